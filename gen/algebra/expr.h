@@ -1,0 +1,102 @@
+/* Immutable expressions in x and the params, owned by a pool.
+ *
+ * Constructors fold rational constants and never return NULL. Past a limit they record a failure
+ * in the pool and return zero, so callers test the pool once, after a whole step. Undefined values
+ * such as 1/0 are kept as they are: an indicator may yet switch them off. */
+#ifndef ALGEBRA_EXPR_H
+#define ALGEBRA_EXPR_H
+
+#include "base/failure.h"
+#include "base/numbers.h"
+
+#include <stdint.h>
+
+typedef enum {
+    EXPR_NUMBER,
+    EXPR_PI,
+    EXPR_PARAM,
+    EXPR_X,
+    EXPR_ADD,
+    EXPR_MUL,
+    EXPR_POW, /* also stands for division and sqrt */
+    EXPR_EXP,
+    EXPR_LOG,
+    EXPR_SIN,
+    EXPR_COS,
+    EXPR_ATAN,
+    EXPR_SINH,
+    EXPR_COSH,
+    EXPR_TANH,
+    EXPR_ABS,
+    EXPR_MIN,
+    EXPR_MAX,
+    EXPR_POSITIVE,    /* I(left > 0) */
+    EXPR_NONNEGATIVE, /* I(left >= 0) */
+    EXPR_QUANTILE,    /* of the data at level `left`; gone once the problem is calibrated */
+    EXPR_ROOT,        /* the one zero of `left` within `number` +- `right`, where it is monotone */
+} expr_kind;
+
+typedef struct expr expr;
+struct expr {
+    expr_kind kind;
+    const expr *left, *right; /* NULL where unused */
+    fmpq_t number;
+    int index; /* of a param */
+    place at;
+    bool has_x, has_param;
+    bool has_switch; /* abs, min, max or I of something that depends on x */
+    int depth;
+    long size;
+    uint64_t hash;
+};
+
+typedef struct expr_block expr_block;
+
+/* All zero is an empty pool. A pool serves one thread, but may refer to the expressions of
+ * another that outlives it. */
+typedef struct {
+    expr_block *blocks;
+    place at; /* given to each new expression */
+    failure failure;
+    bool assumed_zero; /* a constant was taken as 0 on numerical evidence, so nothing is proved */
+} expr_pool;
+
+void expr_pool_clear(expr_pool *pool);
+
+const expr *expr_rational(expr_pool *pool, const fmpq_t value);
+const expr *expr_fraction(expr_pool *pool, long numerator, unsigned long denominator);
+const expr *expr_integer(expr_pool *pool, long value);
+const expr *expr_dyadic(expr_pool *pool, const arf_t value); /* exact; the value must be finite */
+const expr *expr_double(expr_pool *pool, double value);      /* likewise */
+const expr *expr_pi(expr_pool *pool);
+const expr *expr_x(expr_pool *pool);
+const expr *expr_param(expr_pool *pool, int index);
+const expr *expr_root(expr_pool *pool, const expr *function, const fmpq_t middle,
+                      const fmpq_t radius);
+
+/* Any kind from EXPR_ADD to EXPR_QUANTILE; `right` is NULL for those of one argument. */
+const expr *expr_apply(expr_pool *pool, expr_kind kind, const expr *left, const expr *right);
+const expr *expr_call(expr_pool *pool, expr_kind kind, const expr *argument);
+const expr *expr_add(expr_pool *pool, const expr *a, const expr *b);
+const expr *expr_sub(expr_pool *pool, const expr *a, const expr *b);
+const expr *expr_mul(expr_pool *pool, const expr *a, const expr *b);
+const expr *expr_div(expr_pool *pool, const expr *a, const expr *b);
+const expr *expr_pow(expr_pool *pool, const expr *base, const expr *exponent);
+const expr *expr_pow_si(expr_pool *pool, const expr *base, long exponent);
+const expr *expr_neg(expr_pool *pool, const expr *a);
+const expr *expr_sqrt(expr_pool *pool, const expr *a);
+
+/* Replaces x, and each param i by params[i]. NULL, for either or for an entry, keeps what is. */
+const expr *expr_substitute(expr_pool *pool, const expr *e, const expr *x,
+                            const expr *const *params);
+
+/* A total order on structure: 0 means the same tree, wherever it was written. */
+int expr_order(const expr *a, const expr *b);
+bool expr_same(const expr *a, const expr *b);
+
+bool expr_is(const expr *e, long value);
+bool expr_is_integer(const expr *e);
+bool expr_is_constant(const expr *e);                 /* neither x nor a param */
+const expr *expr_find(const expr *e, expr_kind kind); /* the first such node, or NULL */
+
+#endif

@@ -1,0 +1,34 @@
+/* Allocation that never returns NULL: out of memory ends the program with a message. */
+#ifndef BASE_MEMORY_H
+#define BASE_MEMORY_H
+
+#include <stddef.h>
+#include <stdio.h>
+
+__attribute__((returns_nonnull)) void *memory_zeroed(size_t count, size_t size);
+__attribute__((returns_nonnull)) void *memory_resized(void *block, size_t count, size_t size);
+__attribute__((returns_nonnull)) char *memory_string(const char *text);
+__attribute__((returns_nonnull, format(printf, 1, 2))) char *memory_format(const char *format, ...);
+
+/* Makes room for item `count` of an array that only this function has ever sized. */
+__attribute__((returns_nonnull)) void *memory_grown(void *block, size_t count, size_t size);
+
+/* Appends to an array that starts as NULL with a count of 0. */
+#define APPEND(array, count, item)                                                                 \
+    do {                                                                                           \
+        (array) = memory_grown((array), (size_t)(count), sizeof(__typeof__(*(array))));            \
+        (array)[count] = (item);                                                                   \
+        (count)++;                                                                                 \
+    } while (0)
+
+/* A string under construction. The struct must not move between open and close. */
+typedef struct {
+    FILE *stream;
+    char *text;
+    size_t length;
+} builder;
+
+FILE *builder_open(builder *b);
+char *builder_close(builder *b); /* the caller frees the text */
+
+#endif

@@ -1,0 +1,10 @@
+foreach stage : ['base', 'algebra', 'read', 'data', 'reduce', 'lower', 'solve', 'prove', 'emit',
+                 'page', 'cli']
+  subdir(stage)
+endforeach
+
+core = declare_dependency(
+  link_with: static_library('tailgen', sources, include_directories: includes,
+                            dependencies: libraries),
+  include_directories: includes,
+  dependencies: libraries)

@@ -1,0 +1,88 @@
+/* A problem file as read: checked for form, but with no number evaluated. */
+#ifndef READ_PROBLEM_H
+#define READ_PROBLEM_H
+
+#include "algebra/expr.h"
+
+/* Bytes [start, end) of the problem's text. */
+typedef struct {
+    size_t start, end;
+} text_span;
+
+typedef struct {
+    char *name;
+    const expr *value;      /* the default: a constant */
+    const expr *low, *high; /* NULL where unlimited; may use other params */
+    bool low_closed, high_closed;
+    place at;
+} param;
+
+typedef enum { QUANTITY_MEAN, QUANTITY_DENSITY, QUANTITY_VAR, QUANTITY_ES } quantity_kind;
+
+typedef struct {
+    quantity_kind kind;
+    const expr *argument; /* the g of E[g] or P(...), the t of f(t), or the level of VaR and ES */
+    int derivative;       /* the number of primes on f */
+    bool is_probability;  /* written as P(...) */
+    char *text;           /* as written, in plain ASCII */
+    place at;
+} quantity;
+
+typedef struct {
+    char *label; /* unique; "constraint N" where the file gives none */
+    bool labelled;
+    quantity quantity;
+    const expr *low, *high; /* NULL where open; the same pointer for an equality */
+    bool infinite;          /* E[g] = inf */
+    bool from_data;
+    char *text;     /* the statement without its label, in plain ASCII */
+    text_span span; /* the statement with its label */
+    place at;
+} constraint;
+
+typedef struct {
+    const expr *level;
+    text_span span; /* the whole call */
+    place at;
+} quantile_use;
+
+typedef struct {
+    expr_pool pool;
+    char *text; /* UTF-8, with \n ending each line */
+    char *name; /* a C identifier */
+    param *params;
+    const char **param_names; /* for expr_names */
+    int param_count;
+    const expr *threshold;
+    place threshold_at;
+    int order;  /* D */
+    int weight; /* J, or -1 for the default */
+    int sense;  /* 1 to maximize, -1 to minimize */
+    quantity objective;
+    constraint *constraints;
+    int constraint_count;
+    const expr *confidence; /* NULL for the default */
+    quantile_use *quantiles;
+    int quantile_count;
+} problem;
+
+/* Reads a file, in any encoding that people save. Whatever the outcome, clear the problem after
+ * use; after a failure its text, if there is one, serves failure_print. */
+bool problem_read(problem *p, const char *path, failure *f);
+
+/* The same from bytes in memory. `path` only gives the default name. */
+bool problem_parse(problem *p, const char *bytes, size_t length, const char *path, failure *f);
+
+void problem_clear(problem *p);
+
+int problem_find_param(const problem *p, const char *name); /* -1 if there is none */
+bool problem_needs_data(const problem *p);
+
+/* Reads a constant such as "0.1", "-1e7" or "1/3" exactly. NULL on failure. */
+const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f);
+
+/* Reads "name=value" into values[index of that param], allocating in `pool`. */
+bool problem_parse_setting(const problem *p, expr_pool *pool, const char *setting,
+                           const expr **values, failure *f);
+
+#endif
