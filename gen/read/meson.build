@@ -1,1 +1,1 @@
-sources += files()
+sources += files('text.c', 'utf8.c')
