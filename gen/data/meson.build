@@ -1,1 +1,1 @@
-sources += files()
+sources += files('layout.c', 'numeral.c', 'random.c', 'record.c', 'sample.c', 'table.c')
