@@ -1,1 +1,1 @@
-sources += files('expr.c')
+sources += files('expr.c', 'print.c')

@@ -1,1 +1,4 @@
-sources += files('text.c', 'utf8.c')
+sources += files(
+  'chain.c', 'consistency.c', 'constraint.c', 'decimal.c', 'declaration.c', 'expression.c',
+  'functions.c', 'lexer.c', 'mistakes.c', 'names.c', 'parser.c', 'problem.c', 'quantity.c',
+  'setting.c', 'spelling.c', 'statement.c', 'symbols.c', 'text.c', 'utf8.c')

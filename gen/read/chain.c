@@ -1,0 +1,47 @@
+#include "read/chain.h"
+
+enum { RUN_LENGTH = 8 };
+
+void chain_start(chain *c, expr_pool *pool, expr_kind kind, const expr *first)
+{
+    *c = (chain){.pool = pool, .kind = kind, .run = first, .run_length = 1};
+}
+
+static void close_run(chain *c)
+{
+    const expr *carry = c->run;
+    int level = 0;
+    for (; c->merged[level]; level++) {
+        carry = expr_apply(c->pool, c->kind, c->merged[level], carry);
+        c->merged[level] = NULL;
+    }
+    c->merged[level] = carry;
+}
+
+void chain_append(chain *c, const expr *operand, bool inverted, place at)
+{
+    bool is_sum = c->kind == EXPR_ADD;
+    c->pool->at = at;
+    /* A zero stays in the open run, where expr_div can see a later 0/0. */
+    if (c->run_length >= RUN_LENGTH && !expr_is(c->run, 0)) {
+        close_run(c);
+        c->run_length = 0;
+        c->run = is_sum || c->kind == EXPR_MUL ? expr_integer(c->pool, !is_sum) : NULL;
+    }
+    if (!c->run)
+        c->run = operand;
+    else if (inverted)
+        c->run = (is_sum ? expr_sub : expr_div)(c->pool, c->run, operand);
+    else
+        c->run = expr_apply(c->pool, c->kind, c->run, operand);
+    c->run_length++;
+}
+
+const expr *chain_finish(const chain *c)
+{
+    const expr *whole = c->run;
+    for (int level = 0; level < CHAIN_LEVELS; level++)
+        if (c->merged[level])
+            whole = expr_apply(c->pool, c->kind, c->merged[level], whole);
+    return whole;
+}

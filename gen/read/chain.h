@@ -1,0 +1,27 @@
+/* Sums, products, minima and maxima of any length, as trees of logarithmic depth.
+ *
+ * A short chain groups from the left, as it is written. Longer ones are cut into such runs, which
+ * merge like the digits of a binary counter. */
+#ifndef READ_CHAIN_H
+#define READ_CHAIN_H
+
+#include "algebra/expr.h"
+
+enum { CHAIN_LEVELS = 32 };
+
+typedef struct {
+    expr_pool *pool;
+    expr_kind kind;
+    const expr *run;
+    int run_length;
+    const expr *merged[CHAIN_LEVELS]; /* 2^i earlier runs, or NULL */
+} chain;
+
+void chain_start(chain *c, expr_pool *pool, expr_kind kind, const expr *first);
+
+/* An inverted operand is subtracted from a sum, or divides a product. */
+void chain_append(chain *c, const expr *operand, bool inverted, place at);
+
+const expr *chain_finish(const chain *c);
+
+#endif

@@ -1,0 +1,96 @@
+/* The state that the files of the grammar share. Other stages use read/problem.h.
+ *
+ * Faults go to the pool's failure. After the first, no token is accepted and every rule returns
+ * zero or does nothing, so a rule need not test each step. */
+#ifndef READ_PARSER_H
+#define READ_PARSER_H
+
+#include "read/symbols.h"
+
+/* Arithmetic on long numbers is slow, so their total size in one file is limited too. */
+enum { LONG_NUMBER_BITS = 128, LIMIT_LONG_NUMBER_BITS = 1 << 26 };
+
+/* What the expression being read may contain. */
+typedef struct {
+    bool allows_x;
+    bool is_default;      /* of a param, so it may use no param */
+    bool in_quantile;     /* so it may use no quantile */
+    int brackets, powers; /* how many of each are open */
+} scope;
+
+typedef struct {
+    expr_pool *pool;
+    problem *problem; /* NULL for a number on its own */
+    symbol_table symbols;
+    lexer lexer;
+    token previous, token;
+    scope scope;
+    size_t value_end;      /* of the last operand read */
+    bool saw_quantile;     /* in the const being read */
+    long long_number_bits; /* spent so far, of LIMIT_LONG_NUMBER_BITS */
+} parser;
+
+/* A side of a comparison or range. */
+typedef struct {
+    const expr *value; /* NULL where infinite */
+    int infinity;      /* -1, 0 or 1 */
+    place at;
+} endpoint;
+
+#define REFUSE(p, ...) fail(&(p)->pool->failure, __VA_ARGS__)
+
+/* parser.c */
+bool parser_ok(const parser *p);
+void parser_move_to(parser *p, lexer position);
+token parser_take(parser *p);
+token parser_peek(const parser *p); /* the token after the current one */
+bool parser_accept(parser *p, token_kind kind);
+bool parser_accept_word(parser *p, const char *word);
+bool parser_expect(parser *p, token_kind kind, const char *wanted);
+bool parser_check_length(parser *p, token name);
+token parser_expect_name(parser *p, const char *wanted);
+token parser_open(parser *p); /* takes the bracket that is the current token */
+void parser_close(parser *p, token opening);
+char *parser_text_since(const parser *p, token first); /* in plain ASCII */
+
+/* mistakes.c: each records the likeliest cause, and returns false. */
+bool refuse_token(parser *p, const char *wanted);
+bool refuse_unclosed(parser *p, token opening);
+bool refuse_name(parser *p);
+bool refuse_call(parser *p);
+
+/* functions.c */
+typedef struct {
+    const char *name;
+    expr_kind kind; /* EXPR_POW for sqrt, EXPR_POSITIVE for I */
+} builtin;
+
+const builtin *builtin_list(void); /* ends with a NULL name */
+const builtin *builtin_find(token name);
+const expr *parse_call(parser *p, const builtin *function);
+
+/* expression.c */
+const expr *parse_expression(parser *p);
+const expr *parse_condition(parser *p);
+endpoint parse_endpoint(parser *p);
+
+/* declaration.c: the parse rules start after the keyword. */
+void parse_const(parser *p);
+void parse_param(parser *p);
+const expr *const_value(parser *p, symbol *s);
+
+/* quantity.c */
+bool starts_quantity(token name, token next);
+quantity parse_quantity(parser *p);
+
+/* constraint.c */
+void parse_constraint(parser *p);
+
+/* statement.c */
+void parse_statements(parser *p);
+
+/* consistency.c: the checks that need the whole file. */
+void check_derivatives(parser *p);
+void check_data_names(parser *p);
+
+#endif

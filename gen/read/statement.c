@@ -1,0 +1,228 @@
+/* The lines of a problem file. */
+#include "read/parser.h"
+
+#include "base/limits.h"
+#include "read/names.h"
+#include "read/spelling.h"
+
+/* The statements that a file may have only once. */
+typedef enum { NAME, TAIL, SHAPE, WEIGHT, OBJECTIVE, CONFIDENCE, REPEATABLE } slot;
+
+/* name = "name" NAME */
+static void parse_name(parser *p)
+{
+    token name = parser_expect_name(p, "a name, which starts with a letter");
+    p->problem->name = name_for_solver(name.spelling, name.length);
+    if (p->token.kind != TOKEN_END)
+        refuse_token(p, "one word of letters, digits and _ as the name");
+}
+
+/* tail = "tail" "x" ">=" NUM */
+static void parse_tail(parser *p)
+{
+    if (!parser_accept_word(p, "x"))
+        refuse_token(p, "x, as in 'tail x >= 10'");
+    if (p->token.kind == TOKEN_GREATER)
+        REFUSE(p, p->token.at, "the tail includes its threshold; write >= in place of >");
+    parser_expect(p, TOKEN_AT_LEAST, "'>=', as in 'tail x >= 10'");
+    p->problem->threshold_at = p->token.at;
+    p->problem->threshold = parse_expression(p);
+    if (token_is_comparison(p->token))
+        REFUSE(p, p->token.at, "for a right endpoint b, add the constraint P(x > b) = 0");
+}
+
+/* order = NUM, which must be a whole number that no param changes */
+static int parse_order(parser *p, const char *what)
+{
+    place at = p->token.at;
+    const expr *value = parse_expression(p);
+    for (int order = 0; order <= LIMIT_ORDER; order++)
+        if (expr_is(value, order))
+            return order;
+    REFUSE(p, at, "%s must be a %swhole number from 0 to the limit of %d", what,
+           value->has_param ? "fixed " : "", LIMIT_ORDER);
+    return 0;
+}
+
+/* shape = "shape" ("any" | "decreasing" | "convex" | "monotone" order) */
+static void parse_shape(parser *p)
+{
+    enum { MONOTONE = 3 };
+    static const char *const shapes[] = {"any", "decreasing", "convex", "monotone"};
+    token word = p->token;
+    suggestion near = suggestion_for(word.spelling, word.length);
+    for (int i = 0; i <= MONOTONE; i++) {
+        if (parser_accept_word(p, shapes[i])) {
+            p->problem->order = i == MONOTONE ? parse_order(p, "the order") : i;
+            return;
+        }
+        suggestion_offer_word(&near, shapes[i]);
+    }
+    if (near.best)
+        REFUSE(p, word.at, "unknown shape '%.*s'; did you mean '%s'?", SPELLED(word), near.best);
+    refuse_token(p, "any, decreasing, convex or monotone D");
+}
+
+/* weight = "weight" order */
+static void parse_weight(parser *p)
+{
+    p->problem->weight = parse_order(p, "the weight");
+}
+
+/* confidence = "confidence" NUM */
+static void parse_confidence(parser *p)
+{
+    p->problem->confidence = parse_expression(p);
+}
+
+/* objective = ("maximize" | "minimize") quantity */
+static void parse_objective(parser *p, int sense)
+{
+    place at = p->token.at;
+    if (!starts_quantity(p->token, parser_peek(p))) {
+        p->scope.allows_x = true;
+        if (p->token.kind != TOKEN_END)
+            parse_expression(p); /* for a better clue, such as a misspelt or scaled quantity */
+        REFUSE(p, at, "expected E[...], P(...), VaR(p) or ES(p) as the objective");
+        return;
+    }
+    quantity q = p->problem->objective = parse_quantity(p);
+    p->problem->sense = sense;
+    if (q.kind == QUANTITY_DENSITY)
+        REFUSE(p, at, "the density can be bounded, but it cannot be the objective");
+    if (q.kind != QUANTITY_MEAN && sense < 0)
+        REFUSE(p, at, "VaR and ES can only be maximized");
+}
+
+static void parse_maximize(parser *p)
+{
+    parse_objective(p, 1);
+}
+
+static void parse_minimize(parser *p)
+{
+    parse_objective(p, -1);
+}
+
+typedef struct {
+    const char *keyword;
+    void (*parse)(parser *);
+    slot slot;
+} statement;
+
+static const statement statements[] = {
+    {"const", parse_const, REPEATABLE},
+    {"param", parse_param, REPEATABLE},
+    {"name", parse_name, NAME},
+    {"tail", parse_tail, TAIL},
+    {"shape", parse_shape, SHAPE},
+    {"weight", parse_weight, WEIGHT},
+    {"confidence", parse_confidence, CONFIDENCE},
+    {"maximize", parse_maximize, OBJECTIVE},
+    {"maximise", parse_maximize, OBJECTIVE},
+    {"minimize", parse_minimize, OBJECTIVE},
+    {"minimise", parse_minimize, OBJECTIVE},
+    {NULL, NULL, REPEATABLE},
+};
+
+static const statement *find_statement(token word)
+{
+    for (const statement *s = statements; s->keyword; s++)
+        if (token_is(word, s->keyword))
+            return s;
+    return NULL;
+}
+
+static bool line_has_quantity(const parser *p)
+{
+    lexer ahead = p->lexer;
+    for (token t = p->token, next; t.kind != TOKEN_END; t = next) {
+        next = lexer_next(&ahead);
+        if (starts_quantity(t, next))
+            return true;
+    }
+    return false;
+}
+
+/* Refuses a line that starts with a word and that can be no constraint. */
+static void check_first_word(parser *p, token word, token next)
+{
+    bool declared = symbols_find(&p->symbols, word);
+    if (next.kind == TOKEN_EQUAL && !line_has_quantity(p) && !symbols_is_reserved(word))
+        REFUSE(p, word.at, "a value is declared by 'param %.*s = ...' or 'const %.*s = ...'",
+               SPELLED(word), SPELLED(word));
+    bool stands_apart =
+        next.kind == TOKEN_NAME || next.kind == TOKEN_NUMBER || next.kind == TOKEN_END;
+    if (declared || symbols_is_reserved(word) || !stands_apart)
+        return;
+    suggestion near = suggestion_for(word.spelling, word.length);
+    for (const statement *s = statements; s->keyword; s++)
+        suggestion_offer_word(&near, s->keyword);
+    if (token_is(word, "max") || token_is(word, "min"))
+        near.best = token_is(word, "max") ? "maximize" : "minimize";
+    if (near.best)
+        REFUSE(p, word.at, "unknown statement '%.*s'; did you mean '%s'?", SPELLED(word),
+               near.best);
+    REFUSE(p, word.at,
+           "unknown statement '%.*s'; a line starts with param, const, tail, shape, weight, "
+           "maximize, minimize, confidence or name, or is a constraint, whose label is one word "
+           "and a colon",
+           SPELLED(word));
+}
+
+/* A keyword may also be a label, or a declared name that starts a bound. */
+static bool starts_constraint(const parser *p, const statement *s, token next)
+{
+    if (next.kind == TOKEN_COLON)
+        return s->slot != OBJECTIVE && line_has_quantity(p);
+    return (token_is_arithmetic(next) || token_is_comparison(next)) &&
+           symbols_find(&p->symbols, p->token) && line_has_quantity(p);
+}
+
+/* statement = const | param | name | tail | shape | weight | confidence | objective | constraint */
+static void parse_statement(parser *p, place seen[REPEATABLE])
+{
+    token word = p->token, next = parser_peek(p);
+    const statement *s = find_statement(word);
+    if (!s || starts_constraint(p, s, next)) {
+        if (word.kind == TOKEN_NAME)
+            check_first_word(p, word, next);
+        parse_constraint(p);
+        return;
+    }
+    if (next.kind == TOKEN_COLON || next.kind == TOKEN_EQUAL)
+        REFUSE(p, next.at, "remove the '%.*s' after '%s'", SPELLED(next), s->keyword);
+    if (s->slot != REPEATABLE) {
+        if (seen[s->slot].line)
+            REFUSE(p, word.at, "a problem has one %s, and line %d already gives it",
+                   s->slot == OBJECTIVE ? "objective" : s->keyword, seen[s->slot].line);
+        seen[s->slot] = word.at;
+    }
+    if (parser_accept(p, TOKEN_NAME))
+        s->parse(p);
+}
+
+/* file = {[statement] END} */
+void parse_statements(parser *p)
+{
+    place seen[REPEATABLE] = {{0}};
+    place last = {1, 1};
+    do {
+        parser_move_to(p, p->lexer);
+        if (p->token.kind == TOKEN_END)
+            continue;
+        last = p->token.at;
+        parse_statement(p, seen);
+        if (p->token.kind == TOKEN_CLOSE || p->token.kind == TOKEN_CLOSE_SQUARE)
+            REFUSE(p, p->token.at, "this '%.*s' closes no bracket", SPELLED(p->token));
+        parser_expect(p, TOKEN_END, "the end of the line");
+    } while (parser_ok(p) && lexer_next_line(&p->lexer));
+
+    if (!seen[TAIL].line)
+        REFUSE(p, last, "the problem has no threshold; add a line such as 'tail x >= 0'");
+    if (!seen[OBJECTIVE].line)
+        REFUSE(p, last, "the problem has no objective; add a line such as 'maximize P(x >= 10)'");
+    if (p->problem->weight > p->problem->order)
+        REFUSE(p, seen[WEIGHT], "the weight must be from 0 to the order of the shape, which is %d",
+               p->problem->order);
+}
