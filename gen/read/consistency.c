@@ -51,10 +51,14 @@ void check_data_names(parser *p)
         const constraint *c = &whole->constraints[i];
         if (!c->from_data)
             continue;
-        if (c->labelled) {
-            check_bound_name(p, c, c->label, "lo");
-            check_bound_name(p, c, c->label, "hi");
-        }
+        char *label = c->labelled ? memory_string(c->label) : memory_format("constraint_%d", i + 1);
+        check_bound_name(p, c, label, "lo");
+        check_bound_name(p, c, label, "hi");
+        for (int j = 0; j < whole->constraint_count; j++)
+            if (j != i && !strcmp(whole->constraints[j].label, label))
+                REFUSE(p, c->at, "this constraint needs a label, since line %d has taken '%s'",
+                       whole->constraints[j].at.line, label);
+        free(label);
         params += 2;
         if (params > LIMIT_PARAMS)
             REFUSE(p, c->at, "with these two bounds, there are more params than the limit of %d",

@@ -23,7 +23,7 @@ struct text_stream {
     size_t unit;            /* bytes in a code unit; 0 until the encoding is known */
     bool big_endian;
     bool after_return;
-    int line;
+    place at;
     char pending[UTF8_LONGEST]; /* a character may straddle two of the caller's buffers */
     size_t pending_next, pending_end;
     char chunk[CHUNK];
@@ -128,6 +128,14 @@ static bool is_binary(uint32_t character)
     return character < ' ' && (character < '\t' || character > '\r');
 }
 
+static void advance(place *at, uint32_t character)
+{
+    if (character == '\n')
+        *at = (place){at->line + (at->line < INT_MAX), 1};
+    else
+        at->column += at->column < INT_MAX;
+}
+
 /* Leaves the next character in `pending`, or nothing for the second half of a CRLF. */
 static void decode(text_stream *s, failure *f)
 {
@@ -140,19 +148,26 @@ static void decode(text_stream *s, failure *f)
         character = '\n';
     if (is_binary(character)) {
         s->broken = true;
-        fail(f, NOWHERE,
-             "this is binary data, not text: line %d has a %s byte (0x%02X); save it as plain text",
-             s->line, character ? "control" : "NUL", (unsigned)character);
+        fail(f, s->at, "this is binary data, with a %s byte (0x%02X); save the file as plain text",
+             character ? "control" : "NUL", (unsigned)character);
         return;
     }
-    s->line += character == '\n' && s->line < INT_MAX;
+    advance(&s->at, character);
     s->pending_next = 0;
     s->pending_end = utf8_encode(character, s->pending);
 }
 
-static bool next_is_plain(const text_stream *s)
+/* The fast path, for printable ASCII. Returns how many bytes it copied. */
+static size_t copy_plain(text_stream *s, char *buffer, size_t capacity)
 {
-    return s->unit == 1 && !s->after_return && *s->next >= ' ' && *s->next <= '~';
+    if (s->unit != 1 || s->after_return)
+        return 0;
+    size_t count = 0;
+    for (; count < capacity && s->next < s->end && *s->next >= ' ' && *s->next <= '~'; count++) {
+        buffer[count] = *s->next++;
+        advance(&s->at, ' ');
+    }
+    return count;
 }
 
 size_t text_read(text_stream *s, char *buffer, size_t capacity, failure *f)
@@ -161,14 +176,16 @@ size_t text_read(text_stream *s, char *buffer, size_t capacity, failure *f)
         detect_encoding(s);
     size_t count = 0;
     while (count < capacity && !s->broken) {
-        if (s->pending_next < s->pending_end)
+        if (s->pending_next < s->pending_end) {
             buffer[count++] = s->pending[s->pending_next++];
-        else if (!available(s) && (count > 0 || !have(s, 1)))
+            continue;
+        }
+        if (!available(s) && (count > 0 || !have(s, 1)))
             break;
-        else if (next_is_plain(s))
-            buffer[count++] = *s->next++;
-        else
+        size_t copied = copy_plain(s, buffer + count, capacity - count);
+        if (!copied)
             decode(s, f);
+        count += copied;
     }
     if (s->read_error) {
         s->broken = true;
@@ -184,7 +201,7 @@ text_stream *text_open_memory(const char *bytes, size_t length)
     s->drained = true;
     s->next = length ? bytes : s->chunk;
     s->end = s->next + length;
-    s->line = 1;
+    s->at = (place){1, 1};
     return s;
 }
 
