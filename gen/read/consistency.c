@@ -27,9 +27,9 @@ void check_derivatives(parser *p)
     }
 }
 
-static void check_bound_name(parser *p, const constraint *c, const char *label, const char *side)
+static void check_bound_name(parser *p, const constraint *c, const char *side)
 {
-    char *name = memory_format("%s_%s", label, side);
+    char *name = memory_format("%s_%s", c->label, side);
     token t = {.kind = TOKEN_NAME, .spelling = name, .length = (int)strlen(name)};
     const symbol *taken = symbols_find(&p->symbols, t);
     if (taken)
@@ -51,14 +51,11 @@ void check_data_names(parser *p)
         const constraint *c = &whole->constraints[i];
         if (!c->from_data)
             continue;
-        char *label = c->labelled ? memory_string(c->label) : memory_format("constraint_%d", i + 1);
-        check_bound_name(p, c, label, "lo");
-        check_bound_name(p, c, label, "hi");
-        for (int j = 0; j < whole->constraint_count; j++)
-            if (j != i && !strcmp(whole->constraints[j].label, label))
-                REFUSE(p, c->at, "this constraint needs a label, since line %d has taken '%s'",
-                       whole->constraints[j].at.line, label);
-        free(label);
+        /* Where there is no label, calibration picks one that is free. */
+        if (c->labelled) {
+            check_bound_name(p, c, "lo");
+            check_bound_name(p, c, "hi");
+        }
         params += 2;
         if (params > LIMIT_PARAMS)
             REFUSE(p, c->at, "with these two bounds, there are more params than the limit of %d",

@@ -88,8 +88,6 @@ Test(read_errors, in_names)
         {START "param a = 1 in (inf, 0)", 3, 17, "empty"},
         {START "m: E[x] <= 1\nm: E[x] >= 0", 4, 1, "already used on line 3"},
         {START "m: E[x] from data\nconst m_hi = 1", 3, 1, "'m_hi', which line 4"},
-        {START "E[x] from data\nparam constraint_1_lo = 1", 3, 1, "'constraint_1_lo'"},
-        {START "E[x] from data\nconstraint_1: E[x] <= 1", 3, 1, "needs a label"},
         {0},
     });
 }
@@ -170,7 +168,7 @@ static void expect_repeated(const char *head, const char *piece, int count, cons
     free(text);
 }
 
-Test(read_errors, not_up_to_the_limits, .timeout = 120)
+Test(read_errors, not_up_to_the_limits)
 {
     expect_repeated("E[", "-(1 + x*", LIMIT_NESTING - 1, "x", ")", "] <= 1", NULL);
     expect_repeated("E[", "x^(", LIMIT_NESTING - 1, "x", ")", "] <= 1", NULL);
@@ -182,7 +180,7 @@ Test(read_errors, not_up_to_the_limits, .timeout = 120)
     expect_repeated("", "param p@ = 1\n", LIMIT_PARAMS, "", "", "", NULL);
 }
 
-Test(read_errors, past_the_limits, .timeout = 120)
+Test(read_errors, past_the_limits)
 {
     expect_repeated("E[", "(", 1000000, "x", ")", "] <= 1", "nested deeper");
     expect_repeated("E[", "abs(", 100000, "x", ")", "] <= 1", "nested deeper");

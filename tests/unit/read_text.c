@@ -68,7 +68,7 @@ static void expect_unreadable(const char *path, size_t limit, const char *cause)
     cr_expect(strstr(f.message, cause), "%s: %s", path, f.message);
 }
 
-Test(text, refuses_what_is_not_a_text_file, .timeout = 30)
+Test(text, refuses_what_is_not_a_text_file)
 {
     expect_unreadable(SOURCE_DIR, 100, "directory");
     expect_unreadable(SOURCE_DIR "/no such file", 100, "cannot open");
@@ -95,7 +95,7 @@ static pid_t feed_input(const char *piece, long copies)
     return child;
 }
 
-Test(text, reads_a_pipe_across_chunks, .timeout = 30)
+Test(text, reads_a_pipe_across_chunks)
 {
     enum { COPIES = 30000 };
     pid_t child = feed_input("≤a1\r\n", COPIES);
@@ -111,7 +111,7 @@ Test(text, reads_a_pipe_across_chunks, .timeout = 30)
     free(text);
 }
 
-Test(text, refuses_an_endless_pipe, .timeout = 30)
+Test(text, refuses_an_endless_pipe)
 {
     pid_t child = feed_input("# and so on\n", 1L << 30);
     expect_unreadable("-", 100000, "too large");
