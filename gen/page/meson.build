@@ -1,1 +1,1 @@
-sources += files()
+sources += files('axis.c', 'diagnose.c', 'html.c', 'plot.c', 'sample_plots.c')

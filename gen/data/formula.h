@@ -1,0 +1,27 @@
+/* An expression compiled to double arithmetic, to be evaluated at every observation. */
+#ifndef DATA_FORMULA_H
+#define DATA_FORMULA_H
+
+#include "algebra/expr.h"
+
+typedef struct formula_step formula_step;
+
+typedef struct {
+    formula_step *steps;
+    int count;
+} formula;
+
+/* The expression may hold x, but no param and no quantile. */
+void formula_compile(formula *g, const expr *e);
+void formula_clear(formula *g);
+
+/* NaN where it is undefined. Uses the formula as scratch space. */
+double formula_at(formula *g, double x);
+
+/* 1 if it is nowhere negative from `start` on, -1 if nowhere positive, 0 if neither is plain. */
+int formula_sign(formula *g, double start);
+
+/* The value of an expression without x; for a rational, the nearest double. */
+double formula_constant(const expr *e);
+
+#endif
