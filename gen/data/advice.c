@@ -183,8 +183,9 @@ static void write_constraints(FILE *out, const sample *s, const advice *a)
     fputs("mass:    P(x >= a) from data\n", out);
     if (count_above(s, a->threshold) < FEWEST_FOR_MEAN)
         return;
-    if (square_share(s, a->threshold) > 0.5 && a->threshold > 0)
-        fputs("# One observation outweighs the others in the variance of x - a, so use its log.\n"
+    if (estimate_share_is_heavy(square_share(s, a->threshold), a->exceedances, 2) &&
+        a->threshold > 0)
+        fputs("# The variance of x - a may be infinite, so this bounds the mean of a logarithm.\n"
               "excess:  E[log(x / a)] from data\n",
               out);
     else

@@ -156,7 +156,7 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
     result->exceedances = c->sample->count - sample_count_below(c->sample, result->threshold);
     result->confidence = p->confidence ? formula_constant(value_of(c, p->confidence)) : 0.95;
     if (p->confidence && !(result->confidence > 0 && result->confidence < 1))
-        return fail(c->f, p->confidence->at.line ? p->confidence->at : NOWHERE,
+        return fail(c->f, p->confidence->at,
                     "the confidence lies strictly between 0 and 1, as in 0.95");
     int serial = 0;
     for (const constraint *k = p->constraints; k < p->constraints + p->constraint_count; k++) {
@@ -242,26 +242,6 @@ static char *replace_estimates(calibrator *c)
     return rewrite_finish(&edits, p->text);
 }
 
-/* Reads the new text, so that a clash of names is reported at the constraint that brought it. */
-static bool check_text(const calibration *c, const problem *original, failure *f)
-{
-    problem calibrated;
-    failure cause = {0};
-    problem_parse(&calibrated, c->text, strlen(c->text), original->name, &cause);
-    problem_clear(&calibrated);
-    if (!cause.failed)
-        return true;
-    int lines = 0;
-    for (const char *end = c->text; (end = strchr(end, '\n')) != NULL; end++)
-        lines++;
-    int declaration = cause.at.line - 1 - (lines - 2 * c->interval_count);
-    if (declaration < 0 || declaration >= 2 * c->interval_count)
-        return fail(f, cause.at, "%s", cause.message);
-    const calibrated_interval *k = &c->intervals[declaration / 2];
-    return fail(f, k->at, "these bounds become the params %s_lo and %s_hi, but %.400s", k->label,
-                k->label, cause.message);
-}
-
 bool calibrate(calibration *c, const problem *p, const sample *s, calibration_options options,
                failure *f)
 {
@@ -284,7 +264,7 @@ bool calibrate(calibration *c, const problem *p, const sample *s, calibration_op
     free(work.current);
     free(work.used);
     expr_pool_clear(&work.pool);
-    return c->text && !f->failed && check_text(c, p, f);
+    return !f->failed;
 }
 
 void calibration_clear(calibration *c)

@@ -70,16 +70,21 @@ static bool evaluate_terms(double *terms, formula *g, const double *tail, size_t
     return true;
 }
 
-/* The limits allow for the share that the largest of so many terms has even in a light tail. */
-static char *doubt_about_mean(const mean_summary *m, size_t support)
+bool estimate_share_is_heavy(double share, size_t terms, int power)
 {
-    double count = (double)support;
-    if (m->largest[0] > 0.1 + 2 * log(count) / count)
+    /* The second term allows for the share that the largest has even in an exponential tail. */
+    double growth = log((double)terms);
+    return share > 0.1 + growth * (power == 1 ? 2 : growth) / (double)terms;
+}
+
+static char *doubt_about_mean(const mean_summary *m, size_t support, bool unbounded)
+{
+    if (unbounded && estimate_share_is_heavy(m->largest[0], support, 1))
         return memory_format("one observation makes up %.0f%% of the sum (the ratio of maximum to "
                              "sum), so this moment may be infinite; use a function that grows "
                              "more slowly",
                              100 * m->largest[0]);
-    if (m->largest[1] > 0.1 + log(count) * log(count) / count)
+    if (unbounded && estimate_share_is_heavy(m->largest[1], support, 2))
         return memory_format("one observation makes up %.0f%% of the sum of squares (the ratio of "
                              "maximum to sum), so the variance may be infinite and the interval "
                              "too short; a function that grows more slowly is safer",
@@ -92,7 +97,7 @@ static char *doubt_about_mean(const mean_summary *m, size_t support)
 }
 
 static bool estimate_mean(estimate *out, const estimator *e, const quantity *q, const double *terms,
-                          size_t count, int sign, failure *f)
+                          size_t count, range values, failure *f)
 {
     if (out->support < FEWEST_FOR_MEAN)
         return fail(f, q->at,
@@ -107,11 +112,11 @@ static bool estimate_mean(estimate *out, const estimator *e, const quantity *q, 
                     q->text);
     out->method = METHOD_NORMAL;
     out->interval = interval_of_mean(&m, e->alpha);
-    if (sign > 0)
+    if (values.low >= 0)
         out->interval.low = fmax(out->interval.low, 0);
-    if (sign < 0)
+    if (values.high <= 0)
         out->interval.high = fmin(out->interval.high, 0);
-    out->warning = doubt_about_mean(&m, out->support);
+    out->warning = doubt_about_mean(&m, out->support, !isfinite(values.high - values.low));
     return true;
 }
 
@@ -137,7 +142,7 @@ static bool estimate_integral(estimate *out, const estimator *e, const quantity 
         out->method = METHOD_CLOPPER_PEARSON;
         out->interval = interval_of_probability(out->support, s->count, e->alpha);
     } else if (done) {
-        done = estimate_mean(out, e, q, terms, count, formula_sign(&g, e->threshold), f);
+        done = estimate_mean(out, e, q, terms, count, formula_range(&g, e->threshold), f);
     }
     free(terms);
     formula_clear(&g);

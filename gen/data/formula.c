@@ -5,10 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-typedef struct {
-    double low, high;
-} range;
-
 struct formula_step {
     expr_kind kind;
     int left, right; /* earlier steps; both the same for a function of one argument */
@@ -159,7 +155,7 @@ static range range_of(expr_kind kind, range a, range b)
     }
 }
 
-int formula_sign(formula *g, double start)
+range formula_range(formula *g, double start)
 {
     for (formula_step *step = g->steps; step < g->steps + g->count; step++) {
         range r = {step->value, step->value};
@@ -169,8 +165,7 @@ int formula_sign(formula *g, double start)
             r = range_of(step->kind, g->steps[step->left].range, g->steps[step->right].range);
         step->range = (range){isnan(r.low) ? -INFINITY : r.low, isnan(r.high) ? INFINITY : r.high};
     }
-    range whole = g->steps[g->count - 1].range;
-    return whole.low >= 0 ? 1 : whole.high <= 0 ? -1 : 0;
+    return g->steps[g->count - 1].range;
 }
 
 double formula_constant(const expr *e)

@@ -18,8 +18,12 @@ void formula_clear(formula *g);
 /* NaN where it is undefined. Uses the formula as scratch space. */
 double formula_at(formula *g, double x);
 
-/* 1 if it is nowhere negative from `start` on, -1 if nowhere positive, 0 if neither is plain. */
-int formula_sign(formula *g, double start);
+typedef struct {
+    double low, high;
+} range;
+
+/* Encloses, up to rounding, the values that it takes from `start` on. */
+range formula_range(formula *g, double start);
 
 /* The value of an expression without x; for a rational, the nearest double. */
 double formula_constant(const expr *e);

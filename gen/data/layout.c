@@ -160,11 +160,22 @@ static bool has_digit_over_numbers(const grid *g, const row *r)
     return false;
 }
 
-/* "about 12" right below a row of names is more likely a spoilt value than the true header. */
+/* Right below a row of names, "about 12" is more likely a spoilt value than the true header. So
+ * is any text right below a single word, which seldom is a title. */
 static bool continues(const grid *g, const row *names, const row *r)
 {
-    return r->line == names->next_line && has_digit_over_numbers(g, r) &&
-           !has_digit_over_numbers(g, names);
+    if (r->line != names->next_line)
+        return false;
+    return (names->used == 1 && !strchr(names->cells[0], ' ')) ||
+           (has_digit_over_numbers(g, r) && !has_digit_over_numbers(g, names));
+}
+
+static int count_names(const row *r, int width)
+{
+    int names = 0;
+    for (int c = 0; c < r->used && c < width; c++)
+        names += *r->cells[c] && !is_value(r->cells[c]);
+    return names;
 }
 
 /* The row with the most names above the data; of equals, the last. */
@@ -175,7 +186,7 @@ static int find_header(const grid *g)
     for (int i = 0; i < g->first_data; i++) {
         const row *r = &g->rows[i];
         int values = count_values(r);
-        int score = (r->used < g->width ? r->used : g->width) - values;
+        int score = count_names(r, g->width);
         if (header >= 0 && score == best && continues(g, &g->rows[header], r))
             break;
         if (2 * r->used > g->width && 2 * values < r->used && score >= best) {

@@ -39,7 +39,10 @@ static void add_cell(void *bytes, size_t length, void *context)
 static void end_row(int terminator, void *context)
 {
     (void)terminator;
-    ((record *)context)->complete = true;
+    record *r = context;
+    r->complete = true;
+    if (r->used == 1 && strncmp(r->cells[0], "```", 3) == 0)
+        r->used = 0; /* the fence round a table pasted from Markdown */
 }
 
 static int is_line_end(unsigned char c)

@@ -258,6 +258,9 @@ bool table_number(table *t, int column, numeral *out, failure *f)
         numeral_read(text, about->mark, out))
         return true;
     numeral_form form = numeral_classify(text);
+    if (form == FORM_NONE && *text && t->layout.header_line && t->line == t->layout.body_line)
+        return fail(f, at, "\"%.60s\" is not a number (line %ld was taken as the header)", text,
+                    t->layout.header_line);
     if (form == FORM_NONE)
         return *text ? fail(f, at, "\"%.60s\" is not a number", text)
                      : fail(f, at, "this cell is empty");

@@ -102,13 +102,13 @@ static int add_decades(axis_tick *ticks, int count, double least, double most, i
     if (!(most >= least && isfinite(most)))
         return count;
     int stride = (int)fmax(1, ceil(decades_a_tick - 0.3));
-    bool scientific = needs_exponent(least) || needs_exponent(most);
+
     for (int power = (int)floor(log10(least)); power <= (int)ceil(log10(most)); power++) {
         for (int m = 0; m < (decades_a_tick < 0.5 ? 3 : 1) && power % stride == 0; m++) {
             double step = pow(10, power);
             double size = multiples[m] * step;
             if (size >= least * (1 - 1e-9) && size <= most * (1 + 1e-9) && count < AXIS_MOST_TICKS)
-                ticks[count++] = make_tick(sign * size, step, scientific);
+                ticks[count++] = make_tick(sign * size, step, needs_exponent(size));
         }
     }
     return count;

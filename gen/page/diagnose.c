@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FEWEST_FOR_MOMENTS = 100 };
+enum { FEWEST_TO_PLOT_MOMENTS = 20, FEWEST_TO_JUDGE_MOMENTS = 100 };
 
 static void write_overview(FILE *out, const sample *s)
 {
@@ -25,10 +25,18 @@ static void write_overview(FILE *out, const sample *s)
     for (int i = 0; i < COUNT; i++)
         html_element(out, "td", "%.6g", sample_quantile(s, levels[i]));
     fputs("</tr>\n</table>\n", out);
+    if (sample_quantile(s, 0.9) < 0)
+        html_element(out, "p class=\"warning\"",
+                     "Most values are negative. This page is about the upper tail, so if losses "
+                     "are written as negative numbers, change their sign first.");
 }
 
 static void write_moments(FILE *out, const sample *s, uint64_t seed)
 {
+    if (s->count < FEWEST_TO_PLOT_MOMENTS) {
+        html_element(out, "p class=\"warning\"", "There are too few observations to tell.");
+        return;
+    }
     double ratios[PLOTTED_MOMENTS];
     sample_plot_maximum_to_sum(out, s, seed, ratios);
     int doubtful = 0;
@@ -36,7 +44,7 @@ static void write_moments(FILE *out, const sample *s, uint64_t seed)
         doubtful++;
     html_element(out, "p", "The ratios end at %.2g, %.2g, %.2g and %.2g.", ratios[0], ratios[1],
                  ratios[2], ratios[3]);
-    if (s->count < FEWEST_FOR_MOMENTS)
+    if (s->count < FEWEST_TO_JUDGE_MOMENTS)
         html_element(out, "p class=\"warning\"", "The sample is too small to judge by them.");
     else if (doubtful < PLOTTED_MOMENTS)
         html_element(out, "p class=\"warning\"",

@@ -179,7 +179,7 @@ static int place_legend(FILE *out, const plot *p, int left, int right)
             fprintf(out, "M%d %d%s\"/>\n", x, y - 9, shape);
             draw_text(out, x + SWATCH, y - 5, "", s->label);
         }
-        x += width + 14;
+        x += width + 22;
     }
     return y;
 }
@@ -224,7 +224,7 @@ void plot_write(FILE *out, const plot *p)
     canvas c = {.out = out, .x = fitted(p, false), .y = fitted(p, true)};
     axis_tick y_ticks[AXIS_MOST_TICKS];
     int y_count = axis_ticks(&c.y, 6, y_ticks);
-    c.left = (int)fmax(74, fmin(160, 36 + widest_label(y_ticks, y_count)));
+    c.left = (int)fmax(86, fmin(160, 36 + widest_label(y_ticks, y_count)));
     c.width = width - c.left - RIGHT_MARGIN;
     c.top = place_legend(NULL, p, c.left, width) + 8;
     fprintf(out, "<figure>\n<svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"", width,

@@ -173,7 +173,8 @@ static curve mean_excesses(const sample *s)
     double mean = 0; /* Welford's update, in units of the range so that squares stay finite */
     double squares = 0;
     size_t wanted = FEWEST_EXCESSES;
-    for (size_t top = 1; top < s->count && c.count < POINTS; top++) {
+    size_t last = s->count - 1 - s->count / 4; /* from the lower quartile on, as the density */
+    for (size_t top = 1; top <= last && c.count < POINTS; top++) {
         double value = (s->values[s->count - top] - largest) / range;
         double step = value - mean;
         mean += step / (double)top;
@@ -184,7 +185,7 @@ static curve mean_excesses(const sample *s)
         double excess = largest - level + range * mean;
         double error = 1.96 * range * sqrt(squares / (double)top / (double)(top - 1));
         add_point(&c, level, (interval){excess, fmax(0, excess - error), excess + error});
-        wanted = next_count(top, s->count - 1);
+        wanted = next_count(top, last);
     }
     return c;
 }
@@ -221,13 +222,14 @@ static double *shuffled(const sample *s, uint64_t seed)
     return values;
 }
 
-static curve running_ratios(const double *values, size_t count, double scale, int power)
+static curve running_ratios(const double *values, size_t count, double origin, double scale,
+                            int power)
 {
     curve c = {0};
     double largest = 0;
     double sum = 0;
     for (size_t i = 0; i < count; i++) {
-        double term = pow(fabs(values[i]) / scale, power);
+        double term = pow(fmax(0, values[i] - origin) / scale, power);
         largest = fmax(largest, term);
         sum += term;
         if ((i + 1) * POINTS >= ((size_t)c.count + 1) * count)
@@ -241,19 +243,24 @@ void sample_plot_maximum_to_sum(FILE *out, const sample *s, uint64_t seed,
 {
     static const char *const labels[] = {"p = 1 (mean)", "p = 2 (variance)", "p = 3", "p = 4"};
     double *values = shuffled(s, seed);
-    double scale = fmax(fabs(s->values[0]), fabs(s->values[s->count - 1]));
+    double largest = s->values[s->count - 1];
+    /* Only the upper tail matters, so a long lower one must not count. */
+    double median = sample_quantile(s, 0.5);
+    double origin = s->values[0] >= 0 ? 0 : median < largest ? median : s->values[0];
     curve curves[PLOTTED_MOMENTS];
     plot_series series[PLOTTED_MOMENTS];
     for (int i = 0; i < PLOTTED_MOMENTS; i++) {
         const curve *c = &curves[i];
-        curves[i] = running_ratios(values, s->count, scale, i + 1);
+        curves[i] = running_ratios(values, s->count, origin, largest - origin, i + 1);
         series[i] = (plot_series){PLOT_LINE, labels[i], i, i % 2, c->count, c->x, c->y, NULL};
         ratios[i] = c->y[c->count - 1];
     }
     free(values);
-    html_element(out, "p",
-                 "The largest |X|^p as a share of the sum of them all. It sinks to zero as the "
-                 "sample grows if and only if the moment of order p is finite.");
+    html_element(
+        out, "p",
+        "The largest p-th power of an excess over %.6g, as a share of the sum of them all. It "
+        "sinks to zero as the sample grows if and only if the moment of order p is finite.",
+        origin);
     plot_write(out, &(plot){"Ratio of maximum to sum", NULL,
                             (axis){.label = "observations, in random order"},
                             (axis){.label = "maximum / sum", .low = 0, .high = 1.03}, series,
