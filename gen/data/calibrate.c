@@ -159,7 +159,8 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
         return fail(c->f, p->confidence->at,
                     "the confidence lies strictly between 0 and 1, as in 0.95");
     int serial = 0;
-    for (const constraint *k = p->constraints; k < p->constraints + p->constraint_count; k++) {
+    for (int i = 0; i < p->constraint_count; i++) {
+        const constraint *k = &p->constraints[i];
         if (!k->from_data)
             continue;
         /* Bonferroni: the chances of a miss add up to 1 - confidence. */

@@ -130,13 +130,6 @@ static kernel_sum sum_kernel(const window *w, random_source *source)
     return (kernel_sum){sum, sqrt(variance + peak)};
 }
 
-static int compare_doubles(const void *a, const void *b)
-{
-    double left = *(const double *)a;
-    double right = *(const double *)b;
-    return (left > right) - (left < right);
-}
-
 /* The studentized bootstrap interval, or the normal one on a side where that is wider. */
 static interval bootstrap(const window *w, kernel_sum seen, density_request r,
                           random_source *source)
@@ -146,7 +139,7 @@ static interval bootstrap(const window *w, kernel_sum seen, density_request r,
         kernel_sum drawn = sum_kernel(w, source);
         pivots[i] = (drawn.sum - seen.sum) / drawn.error;
     }
-    qsort(pivots, (size_t)r.replicates, sizeof *pivots, compare_doubles);
+    sample_sort(pivots, (size_t)r.replicates);
     int cut = (int)(r.alpha / 2 * r.replicates);
     double z = interval_normal_factor(r.alpha);
     interval result = {.estimate = seen.sum,

@@ -25,6 +25,11 @@ static int compare_doubles(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
+void sample_sort(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare_doubles);
+}
+
 static bool is_total_label(const char *text)
 {
     static const char *const words[] = {"total", "totals", "grand total", "sum", "average", "mean"};
@@ -89,7 +94,7 @@ static bool read_column(sample *s, table *t, const char *name, failure *f)
     if (s->count == 0)
         return fail(f, NOWHERE, "column %d holds no numbers (%ld empty and %ld NA cells)",
                     column + 1, s->empty_cells, s->missing_cells);
-    qsort(s->values, s->count, sizeof *s->values, compare_doubles);
+    sample_sort(s->values, s->count);
     return true;
 }
 
@@ -116,7 +121,7 @@ void sample_from_values(sample *s, const double *values, size_t count)
     *s = (sample){
         .values = memory_resized(NULL, count, sizeof *values), .count = count, .column_number = 1};
     memcpy(s->values, values, count * sizeof *values);
-    qsort(s->values, count, sizeof *values, compare_doubles);
+    sample_sort(s->values, count);
 }
 
 void sample_clear(sample *s)

@@ -31,6 +31,8 @@ bool sample_parse(sample *s, const char *bytes, size_t length, sample_options op
 void sample_from_values(sample *s, const double *values, size_t count);
 void sample_clear(sample *s);
 
+void sample_sort(double *values, size_t count); /* into rising order */
+
 size_t sample_count_below(const sample *s, double x);   /* values < x */
 size_t sample_count_through(const sample *s, double x); /* values <= x */
 

@@ -50,7 +50,8 @@ static axis fitted(const plot *p, bool vertical)
     const double zero = 0;
     double low = INFINITY;
     double high = -INFINITY;
-    for (const plot_series *s = p->series; s < p->series + p->series_count; s++) {
+    for (int i = 0; i < p->series_count; i++) {
+        const plot_series *s = &p->series[i];
         extend(&a, vertical ? s->y : s->x, s->count, &low, &high);
         if (s->kind == (vertical ? PLOT_BAND : PLOT_BARS))
             extend(&a, s->other, s->count, &low, &high);
@@ -162,7 +163,8 @@ static int place_legend(FILE *out, const plot *p, int left, int right)
 {
     int x = right;
     int y = TEXT_LINE;
-    for (const plot_series *s = p->series; s < p->series + p->series_count; s++) {
+    for (int i = 0; i < p->series_count; i++) {
+        const plot_series *s = &p->series[i];
         if (!s->label)
             continue;
         int width = SWATCH + text_width(s->label);

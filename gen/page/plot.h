@@ -19,8 +19,8 @@ typedef enum {
 typedef enum { PLOT_BLUE, PLOT_ORANGE, PLOT_GREEN, PLOT_PURPLE, PLOT_GREY } plot_colour;
 
 typedef struct {
-    plot_kind kind;
     const char *label; /* for the legend, or NULL */
+    plot_kind kind;
     plot_colour colour;
     bool dashed;
     int count;

@@ -47,7 +47,7 @@ static axis with_margin(axis a)
 
 static plot_series threshold_marker(const double *threshold)
 {
-    return (plot_series){PLOT_MARKER, "suggested threshold", PLOT_ORANGE, true, 1, .x = threshold};
+    return (plot_series){"suggested threshold", PLOT_MARKER, PLOT_ORANGE, true, 1, .x = threshold};
 }
 
 static void plot_histogram(FILE *out, const sample *s, axis x, double threshold)
@@ -62,7 +62,7 @@ static void plot_histogram(FILE *out, const sample *s, axis x, double threshold)
         passed = through;
     }
     plot_series series[] = {
-        {PLOT_BARS, NULL, PLOT_BLUE, false, bars.count, bars.x, bars.y, bars.high},
+        {NULL, PLOT_BARS, PLOT_BLUE, false, bars.count, bars.x, bars.y, bars.high},
         threshold_marker(&threshold)};
     axis y = {.label = "density"};
     if (x.scale != AXIS_LINEAR)
@@ -86,7 +86,7 @@ static void plot_survival(FILE *out, const sample *s, axis x, double threshold)
         double share = (double)(s->count - sample_count_below(s, value)) / (double)s->count;
         add_point(&c, value, (interval){.estimate = share});
     }
-    plot_series series[] = {{PLOT_POINTS, NULL, PLOT_BLUE, false, c.count, c.x, c.y, NULL},
+    plot_series series[] = {{NULL, PLOT_POINTS, PLOT_BLUE, false, c.count, c.x, c.y, NULL},
                             threshold_marker(&threshold)};
     axis y = {.label = "share (log scale)", .scale = AXIS_LOG};
     plot_write(out, &(plot){"Share of observations at or above x", NULL, with_margin(x), y, series,
@@ -138,10 +138,10 @@ static void plot_derivative(FILE *out, const sample *s, axis x, int derivative, 
             add_point(&c, at, d.interval);
     }
     plot_series series[] = {
-        {PLOT_BAND, "95% bootstrap band", PLOT_BLUE, false, c.count, c.x, c.low, c.high},
-        {PLOT_LINE, "estimate", PLOT_BLUE, false, c.count, c.x, c.y, NULL},
+        {"95% bootstrap band", PLOT_BAND, PLOT_BLUE, false, c.count, c.x, c.low, c.high},
+        {"estimate", PLOT_LINE, PLOT_BLUE, false, c.count, c.x, c.y, NULL},
         threshold_marker(&threshold),
-        {PLOT_LEVEL, NULL, PLOT_GREY, false, 1, .y = &zero}};
+        {NULL, PLOT_LEVEL, PLOT_GREY, false, 1, .y = &zero}};
     plot_write(out, &(plot){titles[derivative], NULL, with_margin(x), density_axis(&c, derivative),
                             series, 4, false});
 }
@@ -203,8 +203,8 @@ void sample_plot_mean_excess(FILE *out, const sample *s, double threshold)
                  "exponential tail, rises in a straight line for a Pareto tail, and falls for a "
                  "light one. A steady trend beyond the threshold speaks for one kind of tail.");
     plot_series series[] = {
-        {PLOT_BAND, "95% normal band", PLOT_BLUE, false, c.count, c.x, c.low, c.high},
-        {PLOT_LINE, "mean excess", PLOT_BLUE, false, c.count, c.x, c.y, NULL},
+        {"95% normal band", PLOT_BAND, PLOT_BLUE, false, c.count, c.x, c.low, c.high},
+        {"mean excess", PLOT_LINE, PLOT_BLUE, false, c.count, c.x, c.y, NULL},
         threshold_marker(&threshold)};
     plot_write(out, &(plot){"Mean excess over x", NULL, (axis){.label = "x"},
                             (axis){.label = "mean excess"}, series, 3, false});
@@ -252,7 +252,7 @@ void sample_plot_maximum_to_sum(FILE *out, const sample *s, uint64_t seed,
     for (int i = 0; i < PLOTTED_MOMENTS; i++) {
         const curve *c = &curves[i];
         curves[i] = running_ratios(values, s->count, origin, largest - origin, i + 1);
-        series[i] = (plot_series){PLOT_LINE, labels[i], i, i % 2, c->count, c->x, c->y, NULL};
+        series[i] = (plot_series){labels[i], PLOT_LINE, i, i % 2, c->count, c->x, c->y, NULL};
         ratios[i] = c->y[c->count - 1];
     }
     free(values);

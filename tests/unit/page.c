@@ -37,7 +37,7 @@ Test(page_plot, places_points_breaks_lines_and_escapes_text)
 {
     const double x[] = {0, 1, 2, 3, 4};
     const double y[] = {1, 10, NAN, 100, 0};
-    plot_series line = {PLOT_LINE, "a<b", PLOT_BLUE, false, 5, x, y, NULL};
+    plot_series line = {"a<b", PLOT_LINE, PLOT_BLUE, false, 5, x, y, NULL};
     plot p = {"\"T\" & co", NULL, {.low = 0, .high = 4}, {"y", AXIS_LOG, 1, 100, 0}, &line, 1,
               false};
     builder page;
