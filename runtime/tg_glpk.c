@@ -1,0 +1,109 @@
+/* The master that uses GLPK. Unlike the rest of the runtime, it allocates. GLPK chooses the basis,
+ * and tg_simplex.c reads the weights and prices off it to full accuracy. */
+#include "tg_internal.h"
+
+#include <glpk.h>
+#include <setjmp.h>
+
+static void tg_glpk_escape(void *target)
+{
+    longjmp(*(jmp_buf *)target, 1);
+}
+
+static int tg_glpk_silence(void *context, const char *text)
+{
+    (void)context;
+    (void)text;
+    return 1;
+}
+
+static int tg_glpk_row_type(double low, double high)
+{
+    if (low == high)
+        return GLP_FX;
+    if (isfinite(low))
+        return isfinite(high) ? GLP_DB : GLP_LO;
+    return isfinite(high) ? GLP_UP : GLP_FR;
+}
+
+static void tg_glpk_load(tg_workspace *w, glp_prob *lp)
+{
+    double cost_unit = 0;
+    glp_set_obj_dir(lp, GLP_MAX);
+    glp_add_rows(lp, TG_ROWS(w));
+    glp_add_cols(lp, w->state.pool_count);
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        glp_set_row_bnds(lp, j + 1, tg_glpk_row_type(w->low[j], w->high[j]),
+                         isfinite(w->low[j]) ? w->low[j] : 0,
+                         isfinite(w->high[j]) ? w->high[j] : 0);
+        if (w->master_side[j] != 0)
+            glp_set_row_stat(lp, j + 1, w->master_side[j] > 0 ? GLP_NU : GLP_NL);
+    }
+    for (int i = 0; i < w->state.pool_count; i++)
+        cost_unit = tg_larger(cost_unit, fabs(w->column[i * TG_STRIDE(w) + TG_ROWS(w)]));
+    for (int i = 0; i < w->state.pool_count; i++) {
+        const double *column = &w->column[i * TG_STRIDE(w)];
+        int count = 0;
+        for (int j = 0; j < TG_ROWS(w); j++)
+            if (fabs(column[j]) > 1e-30) {
+                w->pivot[++count] = j + 1;
+                w->vector[count] = column[j];
+            }
+        glp_set_mat_col(lp, i + 1, count, w->pivot, w->vector);
+        glp_set_col_bnds(lp, i + 1, GLP_LO, 0, 0);
+        glp_set_obj_coef(lp, i + 1, cost_unit > 0 ? column[TG_ROWS(w)] / cost_unit : 0);
+    }
+    for (int i = 0; i < w->state.basis_size; i++)
+        glp_set_col_stat(lp, w->basic[i] + 1, GLP_BS);
+}
+
+static void tg_glpk_read_basis(tg_workspace *w, glp_prob *lp)
+{
+    int rows = 0;
+    tg_reset_basis(w);
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        int state = glp_get_row_stat(lp, j + 1);
+        if (state == GLP_BS || state == GLP_NF)
+            continue;
+        w->master_side[j] = state == GLP_NL ? -1 : 1;
+        w->active[rows++] = j;
+    }
+    for (int i = 0; i < w->state.pool_count && w->state.basis_size <= rows; i++)
+        if (glp_get_col_stat(lp, i + 1) == GLP_BS)
+            w->basic[w->state.basis_size++] = i;
+    if (w->state.basis_size != rows)
+        tg_reset_basis(w);
+}
+
+static void tg_glpk_run(tg_workspace *w)
+{
+    glp_smcp settings;
+    glp_init_smcp(&settings);
+    settings.msg_lev = GLP_MSG_OFF;
+    settings.tol_bnd = 1e-12;
+    settings.tol_dj = 1e-13;
+    settings.it_lim = 100 + 30 * TG_ROWS(w);
+    glp_prob *lp = glp_create_prob();
+    tg_glpk_load(w, lp);
+    if (glp_simplex(lp, &settings) == 0)
+        tg_glpk_read_basis(w, lp);
+    w->state.work += glp_get_it_cnt(lp);
+    glp_delete_prob(lp);
+}
+
+/* If GLPK fails, the basis stays as it was. */
+TG_SHARED void tg_glpk_basis(tg_workspace *w)
+{
+    jmp_buf target;
+    if (w->state.pool_count == 0)
+        return;
+    if (setjmp(target)) {
+        glp_free_env();
+        return;
+    }
+    glp_term_hook(tg_glpk_silence, NULL);
+    glp_error_hook(tg_glpk_escape, &target);
+    tg_glpk_run(w);
+    glp_error_hook(NULL, NULL);
+    glp_term_hook(NULL, NULL);
+}

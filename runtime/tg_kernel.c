@@ -1,0 +1,214 @@
+/* Integrals and Taylor series of the kernels, each with a bound on its error. */
+#include "tg_internal.h"
+
+#define TG_DEEPEST_LOG (-1e12) /* stands for log 0 where a power ends at its own origin */
+
+static double tg_whole_power(double base, int exponent)
+{
+    double power = 1;
+    for (int i = 0; i < exponent; i++)
+        power *= base;
+    return power;
+}
+
+/* The variable in which the kernel is y^n/n! times an exponential. */
+static double tg_kernel_variable(const tg_kernel *k, double t)
+{
+    if (k->kind == TG_KERNEL_EXP)
+        return t;
+    if (k->kind == TG_KERNEL_SINGULAR)
+        return t > 0 ? log(t) : TG_DEEPEST_LOG;
+    if (k->shift > 0 || t < -0.5 * k->shift)
+        return log1p(t / k->shift);
+    return t < -k->shift ? log((k->shift + t) / k->shift) : TG_DEEPEST_LOG;
+}
+
+static double tg_kernel_rate(const tg_kernel *k)
+{
+    return k->kind == TG_KERNEL_EXP ? k->growth.rate.value : k->growth.power.value;
+}
+
+/* The relative effect on exp(rate y) of the errors in the rate, in y and in the common factor. */
+static double tg_exponent_doubt(const tg_kernel *k, double rate, double y, double log_factor)
+{
+    double reach = fabs(y);
+    if (rate * y < -1 && k->frequency == 0) /* it has died away long before y */
+        reach = tg_smaller(reach, 800 / fabs(rate));
+    return reach * (k->slop + 3 * TG_LIBM_ERROR * (k->kind != TG_KERNEL_EXP) * fabs(rate) +
+                    DBL_EPSILON * (fabs(rate) + k->frequency)) +
+           DBL_EPSILON * fabs(log_factor);
+}
+
+static tg_estimate tg_estimate_of(double re, double im, double error)
+{
+    tg_estimate e;
+    e.value = tg_complex_of(re, im);
+    e.error = error + TG_TINY;
+    return e;
+}
+
+/* The integral solves a linear equation with constant coefficients in y, whose roots are the
+ * nodes: 0 for an exponential and 0, 1, 2... for a power, then the kernel's own rate. */
+static tg_estimate tg_real_integral(const tg_kernel *k, int times, double t, double log_factor)
+{
+    int is_power = k->kind == TG_KERNEL_POWER;
+    double y = tg_kernel_variable(k, t);
+    double rate = tg_kernel_rate(k) + (is_power ? times : 0);
+    double node[TG_MAX_ORDER + TG_MAX_KERNEL_ORDER + 1] = {0};
+    int order = times + k->order;
+    for (int i = 0; i <= order; i++)
+        node[i] = (i < times ? is_power * i : rate) * y;
+    double factor =
+        tg_whole_power(is_power ? k->shift * y : t, times) * tg_whole_power(y, k->order);
+    double error;
+    double value = factor * tg_exp_divided(node, order, log_factor, &error);
+    double doubt = tg_exponent_doubt(k, rate, y, log_factor) +
+                   (order + (is_power && y > 0 ? times * y : 0) + 1) * 2 * TG_LIBM_ERROR;
+    if (times > 0 && rate * y < -1) /* a decayed node matters only through 1/rate */
+        doubt = tg_smaller(doubt, (order + 1 + (is_power && y > 0 ? times * y : 0)) *
+                                          (4 * TG_LIBM_ERROR + 2 * k->slop / fabs(rate)) +
+                                      DBL_EPSILON * fabs(log_factor));
+    return tg_estimate_of(value, 0, fabs(factor) * (error + TG_TINY) + doubt * fabs(value));
+}
+
+/* t^(j+n) times the sum over i of C(n+i, i) (z t)^i/(j+n+i)!, for small z t. */
+static tg_estimate tg_wave_series(const tg_kernel *k, int times, double t, double log_factor)
+{
+    tg_complex zt = tg_complex_of(k->growth.rate.value * t, k->frequency * t);
+    double reach = tg_modulus(zt);
+    double bound = tg_whole_power(t, times + k->order) * tg_inverse_factorial(times + k->order) *
+                   exp(log_factor);
+    tg_complex term = tg_complex_of(bound, 0), sum = term;
+    double size = bound;
+    int i = 1;
+    for (; i < 2 * reach + 1 || bound > 1e-17 * size; i++) {
+        double ratio = (k->order + i) * tg_reciprocal(i) * tg_reciprocal(times + k->order + i);
+        term = tg_scaled(tg_times(term, zt), ratio);
+        sum = tg_plus(sum, term);
+        size += bound *= ratio * reach;
+    }
+    double doubt = (i + 10 * reach + 2 * (times + k->order) + 10) * TG_ROUNDOFF;
+    return tg_estimate_of(
+        sum.re, sum.im, size * (doubt + tg_exponent_doubt(k, k->growth.rate.value, t, log_factor)));
+}
+
+/* By parts: z F(j, n) = F(j-1, n) - F(j, n-1), where F(j, -1) = t^(j-1)/(j-1)!. */
+static tg_estimate tg_wave_integral(const tg_kernel *k, int times, double t, double log_factor)
+{
+    tg_complex z = tg_complex_of(k->growth.rate.value, k->frequency);
+    double speed = tg_modulus(z);
+    if (times > 0 && speed * t < 1 + 0.5 * (times + k->order))
+        return tg_wave_series(k, times, t, log_factor);
+    tg_complex inverse = tg_complex_of(z.re / speed / speed, -z.im / speed / speed);
+    double doubt = 8 * DBL_EPSILON + 2 * k->slop / speed + DBL_EPSILON * fabs(log_factor);
+    tg_estimate f[TG_MAX_ORDER + 1];
+    double power = exp(log_factor);
+    for (int j = 1; j <= times; power *= t * tg_reciprocal(j), j++)
+        f[j] = tg_estimate_of(power, 0, j * doubt * power);
+    double size = exp(z.re * t + log_factor);
+    tg_complex turn = tg_complex_of(cos(z.im * t), sin(z.im * t));
+    double turn_doubt = tg_exponent_doubt(k, z.re, t, log_factor) + (k->order + 1) * doubt;
+    f[0] = tg_estimate_of(0, 0, 0);
+    for (int n = 0; n <= k->order; size *= t * tg_reciprocal(++n)) {
+        f[0] = tg_estimate_of(size * turn.re, size * turn.im, size * turn_doubt);
+        for (int j = 1; j <= times; j++) {
+            f[j].value = tg_times(tg_plus(f[j - 1].value, tg_scaled(f[j].value, -1)), inverse);
+            f[j].error = (f[j - 1].error + f[j].error) / speed +
+                         doubt * (fabs(f[j].value.re) + fabs(f[j].value.im));
+        }
+    }
+    return f[times];
+}
+
+/* The integral of a singular kernel is t^(power + times) times the sum of by_log[i] y^i/i!. The
+ * signs of by_log alternate, so no step cancels. */
+TG_SHARED void tg_singular_integral(const tg_kernel *k, int times, double *by_log)
+{
+    for (int i = 0; i <= k->order; i++)
+        by_log[i] = i == k->order;
+    for (int j = 1; j <= times; j++) {
+        double inverse = 1 / tg_add(k->growth.power, tg_exact(j)).value;
+        for (int i = k->order; i >= 0; i--)
+            by_log[i] = (by_log[i] - (i < k->order ? by_log[i + 1] : 0)) * inverse;
+    }
+}
+
+static tg_estimate tg_singular_value(const tg_kernel *k, int times, double t, double log_factor)
+{
+    double by_log[TG_MAX_KERNEL_ORDER + 1];
+    double y = tg_kernel_variable(k, t);
+    double rate = k->growth.power.value + times;
+    double basis = exp(rate * y + log_factor), sum = 0, size = 0;
+    tg_singular_integral(k, times, by_log);
+    for (int i = 0; i <= k->order; basis *= y * tg_reciprocal(++i)) {
+        sum += by_log[i] * basis;
+        size += fabs(by_log[i] * basis);
+    }
+    double doubt = (times + k->order + 2) *
+                   (2 * TG_LIBM_ERROR + k->growth.power.error / (k->growth.power.value + 1));
+    if (t > 0)
+        doubt += tg_exponent_doubt(k, rate, y, log_factor);
+    return tg_estimate_of(sum, 0, size * doubt);
+}
+
+/* The kernel integrated `times` times from the start of its piece. */
+TG_SHARED tg_estimate tg_kernel_integral(const tg_kernel *k, int times, double t, double log_factor)
+{
+    if (t == 0 &&
+        (times > 0 || (k->kind == TG_KERNEL_SINGULAR ? k->growth.power.value > 0 : k->order > 0)))
+        return tg_estimate_of(0, 0, -TG_TINY);
+    if (k->kind == TG_KERNEL_SINGULAR)
+        return tg_singular_value(k, times, t, log_factor);
+    return k->frequency > 0 ? tg_wave_integral(k, times, t, log_factor)
+                            : tg_real_integral(k, times, t, log_factor);
+}
+
+/* The first `count` Taylor coefficients of kernel(t + step s) in s. Returns a bound on the next
+ * one over 0 <= s <= 1. A derivative maps the coefficients b of y^i/i! to rate b[i] + b[i+1]. */
+TG_SHARED double tg_kernel_series(const tg_kernel *k, double t, double step, double log_factor,
+                                  int count, tg_estimate *terms)
+{
+    int is_power = k->kind != TG_KERNEL_EXP;
+    double y = tg_kernel_variable(k, t), rate = tg_kernel_rate(k);
+    double pace = is_power ? step / (t + k->shift) : step;
+    double size = exp(rate * y + log_factor) + TG_TINY;
+    tg_complex lead =
+        k->frequency > 0 ? tg_complex_of(size * cos(k->frequency * t), size * sin(k->frequency * t))
+                         : tg_complex_of(size, 0);
+    double doubt = tg_exponent_doubt(k, rate, y, log_factor) + (k->order + 2) * 2 * TG_LIBM_ERROR +
+                   (size < 1e-280);
+    tg_complex b[TG_MAX_KERNEL_ORDER + 2];
+    double most[TG_MAX_KERNEL_ORDER + 2];
+    for (int i = 0; i <= k->order + 1; i++)
+        b[i] = tg_complex_of(most[i] = i == k->order, 0);
+    for (int n = 0; n < count; n++) {
+        tg_complex z = tg_complex_of(rate - (is_power ? n : 0), k->frequency);
+        double scale = pace * tg_reciprocal(n + 1);
+        /* Widening the rate lets the rounding allowance absorb the rate's own error too. */
+        double z_most = fabs(z.re) + z.im + k->slop / (8 * DBL_EPSILON);
+        tg_complex sum = tg_complex_of(0, 0);
+        double sum_most = 0, basis = 1;
+        for (int i = 0; i <= k->order; basis *= y * tg_reciprocal(++i)) {
+            sum = tg_plus(sum, tg_scaled(b[i], basis));
+            sum_most += most[i] * fabs(basis);
+            b[i] = tg_scaled(tg_plus(tg_times(z, b[i]), b[i + 1]), scale);
+            most[i] = (z_most * most[i] + most[i + 1]) * fabs(scale);
+        }
+        terms[n].value = tg_times(lead, sum);
+        terms[n].error = size * sum_most * (doubt + n * 16 * DBL_EPSILON);
+    }
+    double y_step = is_power ? log1p(pace) : step;
+    double y_most = tg_larger(fabs(y), fabs(y + y_step));
+    double next = 0, basis = size * exp(tg_larger(0, (rate - (is_power ? count : 0)) * y_step));
+    for (int i = 0; i <= k->order; basis *= y_most * tg_reciprocal(++i))
+        next += (tg_modulus(b[i]) + (count + 1) * 16 * DBL_EPSILON * most[i]) * basis;
+    return (1.001 + 2 * doubt) * next;
+}
+
+/* Roughly the logarithm of the integral, to choose a common factor by. */
+TG_SHARED double tg_kernel_log_size(const tg_kernel *k, int times, double t)
+{
+    double y = tg_kernel_variable(k, t);
+    return tg_larger(0, tg_kernel_rate(k) * y) +
+           (times + (k->kind == TG_KERNEL_EXP ? k->order : 0)) * log(tg_larger(t, 1));
+}

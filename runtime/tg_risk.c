@@ -1,0 +1,280 @@
+/* Worst-case VaR and ES: a search over the cut t, each step a warm solve of the underlying problem
+ * S(t) = sup P(x > t) or sup E[max(x - t, 0)]. Lengths are counted from the threshold.
+ *
+ * VaR is the least t with S(t) <= 1 - p. Any t whose safe bound meets that is safe, and the
+ * quantile of any distribution found lies below it.
+ * ES is the least t + S(t)/(1 - p). Any t is safe, and each distribution found gives a tangent
+ * below that convex function. */
+#include "tg_internal.h"
+
+enum { TG_RISK_STEPS = 200 };
+
+/* One solve. `excess` falls through zero at the answer. */
+typedef struct {
+    double t, excess;
+    double value, slope; /* ES: the tangent at t */
+    tg_atom *atoms;
+    int atom_count;
+} tg_trial;
+
+typedef struct {
+    tg_number chance; /* 1 - p */
+    tg_trial side[2]; /* the nearest below and above the answer; t < 0 until there is one */
+    tg_trial last;
+    double decay; /* of the excess with log t */
+    double lower, upper;
+} tg_search;
+
+/* P(x > t) under the atoms of a solve. */
+static double tg_survival(const tg_workspace *w, const tg_atom *atoms, int count, double t)
+{
+    double sum = 0;
+    (void)w;
+    for (int i = 0; i < count; i++) {
+        double share =
+            atoms[i].length > t || (atoms[i].length == t && atoms[i].kind == TG_JUST_ABOVE);
+        for (int d = 0; d < TG_ORDER(w) && share > 0; d++)
+            share *= 1 - t / atoms[i].length;
+        sum += share * atoms[i].probability;
+    }
+    return sum;
+}
+
+static void tg_keep_trial(const tg_workspace *w, tg_search *search, const tg_trial *trial)
+{
+    int above = !(trial->excess > 0);
+    tg_trial *kept = &search->side[above];
+    tg_atom *atoms = kept->atoms;
+    (void)w;
+    *kept = *trial;
+    kept->atoms = atoms;
+    for (int i = 0; i < trial->atom_count && i < TG_ROWS(w); i++)
+        atoms[i] = trial->atoms[i];
+    double span = search->last.t > 0 && trial->t > 0 ? log(trial->t / search->last.t) : 0;
+    if (fabs(span) > 1e-7)
+        search->decay = (search->last.excess - trial->excess) / span;
+    search->last = *trial;
+}
+
+static void tg_keep_bound(const tg_workspace *w, tg_search *search, const tg_answer *inner,
+                          double bound, tg_answer *answer)
+{
+    (void)w;
+    if (!(bound < search->upper))
+        return;
+    search->upper = bound;
+    answer->cut = inner->cut;
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        answer->dual[j] = inner->dual[j];
+        answer->multipliers[j] = inner->multipliers[j];
+    }
+}
+
+static void tg_judge_var(tg_workspace *w, tg_search *search, const tg_answer *inner,
+                         tg_trial *trial, tg_answer *answer)
+{
+    double chance = search->chance.value, doubt = tg_radius(search->chance);
+    trial->value = inner->bound;
+    trial->excess = log(tg_larger(inner->bound, 1e-300) / (chance - doubt));
+    if (inner->bound <= chance - doubt - DBL_EPSILON * chance) {
+        trial->excess = tg_smaller(trial->excess, 0);
+        tg_keep_bound(w, search, inner, trial->t, answer);
+    } else {
+        trial->excess = tg_larger(trial->excess, DBL_EPSILON);
+    }
+    if (inner->bound - inner->gap > chance + doubt)
+        search->lower = tg_larger(search->lower, trial->t);
+}
+
+static void tg_judge_es(tg_workspace *w, tg_search *search, const tg_answer *inner, tg_trial *trial,
+                        tg_answer *answer)
+{
+    double chance = search->chance.value;
+    double survival = tg_survival(w, trial->atoms, trial->atom_count, trial->t);
+    double share = inner->bound / (chance - tg_radius(search->chance));
+    trial->value = trial->t + (inner->bound - inner->gap) / chance;
+    trial->slope = 1 - survival / chance;
+    trial->excess = log(tg_larger(survival / chance, 1e-3));
+    tg_keep_bound(w, search, inner, (trial->t + share) * (1 + 4 * DBL_EPSILON), answer);
+}
+
+/* Where the two tangents cross. */
+static double tg_crossing(const tg_search *search)
+{
+    const tg_trial *a = &search->side[0], *b = &search->side[1];
+    return a->t + (b->value - a->value - b->slope * (b->t - a->t)) / (a->slope - b->slope);
+}
+
+static void tg_raise_es_lower(tg_search *search)
+{
+    const tg_trial *a = &search->side[0], *b = &search->side[1];
+    if (b->t < 0)
+        return;
+    double lower = b->value - b->slope * b->t;
+    if (a->t >= 0)
+        lower = tg_larger(lower, a->value + a->slope * (tg_crossing(search) - a->t));
+    search->lower = tg_larger(search->lower, lower);
+}
+
+/* The secant rule in log t, since tails are close to powers. It aims a little past the root once
+ * it is close, so that the answer gets bracketed. */
+static double tg_next_cut(const tg_workspace *w, const tg_search *search, int step, double room)
+{
+    const tg_trial *a = &search->last;
+    double low = tg_larger(search->side[0].t, 0), high = search->side[1].t;
+    int is_es = TG_MODEL(w)->goal == TG_GOAL_ES;
+    double decay = search->decay;
+    double t = a->t * exp(tg_larger(-5, tg_smaller(a->excess / decay, 5 + step)));
+    double nudge = is_es ? 0.2 * sqrt(room * t) : 0.3 * room;
+    if (fabs(t - a->t) < 1e3 * (is_es ? 1e-2 * nudge : nudge))
+        t += a->excess > 0 ? nudge : -nudge;
+    if (high < 0)
+        return decay > 0 && t > low ? t : ldexp(low, 2 + step);
+    if (search->side[0].t < 0 && (!(decay > 0.05) || step > 3))
+        return 0;
+    int is_slow = step >= 7 && step % 2 == 1;
+    if (t > low && t < high && !is_slow)
+        return t;
+    t = is_es && search->side[0].t >= 0 && step % 4 != 3 ? tg_crossing(search) : -1;
+    if (t > low && t < high)
+        return t;
+    return low > 0 ? sqrt(low) * sqrt(high) : high / 16;
+}
+
+/* The two sides' distributions, mixed so that their slopes cancel; for VaR, the lower one. */
+static void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answer *answer)
+{
+    const tg_trial *side = search->side;
+    double share = side[0].t >= 0;
+    double rate = 1 / search->chance.value;
+    if (TG_MODEL(w)->goal == TG_GOAL_VAR)
+        rate *= search->decay > 0 ? answer->cut / search->decay : 0;
+    else if (side[0].t >= 0 && side[1].t >= 0)
+        share = side[1].slope / (side[1].slope - side[0].slope);
+    for (int j = 0; j < TG_ROWS(w); j++)
+        answer->multipliers[j] *= rate;
+    for (int s = 0; s < 2; s++, share = 1 - share)
+        for (int i = 0; side[s].t >= 0 && share > 0 && i < side[s].atom_count; i++) {
+            tg_atom *atom = &answer->atoms[answer->atom_count++];
+            *atom = side[s].atoms[i];
+            atom->probability *= share;
+            atom->weight *= share;
+            atom->contribution *= share;
+        }
+}
+
+/* VaR is infinite if more than 1 - p of the probability itself can escape. */
+static int tg_probability_escapes(tg_workspace *w, const tg_search *search, tg_answer *answer)
+{
+    int mass = TG_MODEL(w)->mass_row;
+    double share = w->state.has_limit[TG_FAR_SIDE] ? w->limit[mass] / w->unit[mass] : 0;
+    double enough = search->chance.value * (1 + 1e-9) / share;
+    return share > 0 && tg_most_escaping(w, TG_FAR_SIDE, enough, answer) > enough;
+}
+
+static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_answer *answer)
+{
+    tg_answer inner = *answer;
+    tg_trial trial;
+    inner.atoms = w->risk_atoms;
+    inner.multipliers = w->risk_duals;
+    inner.dual = w->risk_duals + TG_ROWS(w);
+    inner.cut = t;
+    w->input[TG_MODEL(w)->risk_input] = tg_exact(t);
+    tg_status status = tg_maximize(w, &inner);
+    if (status != TG_OPTIMAL && !(status == TG_INEXACT && inner.bound <= DBL_MAX)) {
+        for (int j = 0; status == TG_INFEASIBLE && j < TG_ROWS(w); j++)
+            answer->dual[j] = inner.dual[j];
+        for (int i = 0; status == TG_UNBOUNDED && i < inner.atom_count; i++)
+            answer->atoms[answer->atom_count++] = inner.atoms[i];
+        return status;
+    }
+    trial.t = t;
+    trial.atoms = inner.atoms;
+    trial.atom_count = inner.atom_count;
+    trial.slope = 0;
+    if (TG_MODEL(w)->goal == TG_GOAL_VAR)
+        tg_judge_var(w, search, &inner, &trial, answer);
+    else
+        tg_judge_es(w, search, &inner, &trial, answer);
+    tg_keep_trial(w, search, &trial);
+    if (TG_MODEL(w)->goal == TG_GOAL_ES)
+        tg_raise_es_lower(search);
+    return inner.gap <= DBL_MAX ? TG_OPTIMAL : TG_INEXACT;
+}
+
+/* The cut to start from: the last answer, or a length that the rows suggest. */
+static double tg_first_cut(tg_workspace *w, int in_the_body)
+{
+    if (in_the_body)
+        return 0;
+    if (w->state.warm && w->state.risk_cut > 0)
+        return w->state.risk_cut;
+    w->input[TG_MODEL(w)->risk_input] = tg_exact(0);
+    if (tg_build_pieces(w) != TG_OPTIMAL || tg_read_rows(w) != TG_OPTIMAL)
+        return 0;
+    return tg_typical_length(w);
+}
+
+static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolerance,
+                               tg_answer *answer)
+{
+    const tg_model *model = TG_MODEL(w);
+    double threshold = tg_numbers(w, model->threshold)->value;
+    tg_number mass = *tg_numbers(w, model->rows[model->mass_row].high);
+    int in_the_body = tg_compare(mass, search->chance) <= 0;
+    double t = tg_first_cut(w, in_the_body);
+    for (int step = 0; step < TG_RISK_STEPS && t < 1e150; step++) {
+        tg_status status = tg_try_cut(w, search, t, answer);
+        if (status != TG_OPTIMAL)
+            return status;
+        if (in_the_body && model->goal == TG_GOAL_VAR && search->upper > 0) {
+            /* The mass alone settles it, even in a tie that the check's margin would spoil. */
+            search->upper = answer->cut = 0;
+            for (int j = 0; j < TG_ROWS(w); j++)
+                answer->dual[j] = j == model->mass_row;
+        }
+        double reach = tg_smaller(search->upper, model->goal == TG_GOAL_ES ? INFINITY : t);
+        double room = 0.5 * tolerance * tg_larger(fabs(threshold + reach), 1e-3 * reach);
+        if (search->upper - search->lower <= room)
+            return TG_OPTIMAL;
+        if (model->goal == TG_GOAL_VAR && step == 2 && search->side[1].t < 0 &&
+            tg_probability_escapes(w, search, answer))
+            return TG_UNBOUNDED;
+        answer->atom_count = 0;
+        double span = search->side[1].t - tg_larger(search->side[0].t, 0);
+        if (tg_out_of_work(w) || (span >= 0 && span <= 1e-14 * search->side[1].t))
+            break;
+        t = tg_next_cut(w, search, step, room);
+    }
+    return TG_INEXACT;
+}
+
+TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
+{
+    tg_search search;
+    tg_number level = *tg_numbers(w, TG_MODEL(w)->level);
+    tg_clear_answer(w, answer);
+    if (!tg_is_above(level, tg_exact(0), 0) || !tg_is_above(tg_exact(1), level, 0))
+        return TG_BAD_PARAMETER;
+    memset(&search, 0, sizeof search);
+    search.chance = tg_sub(tg_exact(1), level);
+    search.upper = INFINITY;
+    search.decay = 2;
+    for (int s = 0; s < 2; s++) {
+        search.side[s].t = -1;
+        search.side[s].atoms = &w->risk_atoms[(1 + s) * TG_ROWS(w)];
+    }
+    double tolerance = w->state.tolerance;
+    w->state.tolerance *= 0.05;
+    tg_status status = tg_search_cut(w, &search, tolerance, answer);
+    if (status != TG_OPTIMAL && !(status == TG_INEXACT && search.upper <= DBL_MAX))
+        return status;
+    tg_report_risk(w, &search, answer);
+    tg_number bound = tg_add(*tg_numbers(w, TG_MODEL(w)->threshold), tg_exact(search.upper));
+    answer->bound =
+        bound.rest + bound.error > 0 ? nextafter(bound.value + bound.error, INFINITY) : bound.value;
+    answer->gap = tg_larger(search.upper - search.lower, 0) + (answer->bound - bound.value);
+    w->state.risk_cut = answer->cut;
+    return status;
+}

@@ -1,0 +1,254 @@
+/* The dense master: a bounded simplex on the pool. A basis is some columns and as many active rows.
+ * Only that small square is factored, afresh at every pivot, so no error builds up. While anything
+ * is out of bounds the prices are those of Phase I, which minimizes the total excess. */
+#include "tg_internal.h"
+
+/* What enters or leaves: a column (by its index in the pool, or in the basis), or a row. */
+typedef struct {
+    int column, row;
+    int side; /* the bound at which a leaving row becomes active */
+} tg_variable;
+
+#define TG_SIZE_OF(w, j) ((w)->activity[TG_ROWS(w) + (j)])
+#define TG_DRIFT_OF(w, j) ((w)->activity[2 * TG_ROWS(w) + (j)])
+
+static const double *tg_basic_column(const tg_workspace *w, int i)
+{
+    return &w->column[w->basic[i] * TG_STRIDE(w)];
+}
+
+TG_SHARED void tg_reset_basis(tg_workspace *w)
+{
+    w->state.basis_size = 0;
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        w->master_side[j] = 0;
+        w->master_price[j] = 0;
+    }
+}
+
+static int tg_factor_basis(tg_workspace *w)
+{
+    int n = w->state.basis_size;
+    for (int r = 0; r < n; r++) {
+        int j = w->active[r];
+        for (int i = 0; i < n; i++)
+            w->matrix[r * n + i] = tg_basic_column(w, i)[j];
+        w->amount[r] = w->master_side[j] > 0 ? w->high[j] : w->low[j];
+    }
+    if (!tg_factor(w->matrix, n, w->pivot))
+        return 0;
+    tg_substitute(w->matrix, n, w->pivot, w->amount);
+    for (int j = 0; j < TG_ROWS(w); j++)
+        w->activity[j] = TG_SIZE_OF(w, j) = 0;
+    for (int i = 0; i < n; i++) {
+        const double *column = tg_basic_column(w, i);
+        for (int j = 0; j < TG_ROWS(w); j++) {
+            w->activity[j] += w->amount[i] * column[j];
+            TG_SIZE_OF(w, j) += fabs(w->amount[i] * column[j]);
+        }
+    }
+    return 1;
+}
+
+static double tg_row_slack(const tg_workspace *w, int j)
+{
+    return TG_FEASIBLE * tg_larger(TG_SIZE_OF(w, j), 1e-3);
+}
+
+/* 1 above its upper bound, -1 below its lower one, else 0. */
+static int tg_row_excess(const tg_workspace *w, int j)
+{
+    double slack = tg_row_slack(w, j);
+    if (w->master_side[j] != 0)
+        return 0;
+    return (w->activity[j] > w->high[j] + slack) - (w->activity[j] < w->low[j] - slack);
+}
+
+/* Sets the prices, the phase and the primal value, which in Phase I is minus the excess. */
+static void tg_price_rows(tg_workspace *w)
+{
+    int n = w->state.basis_size, feasible = 1;
+    double value = 0;
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        int excess = tg_row_excess(w, j);
+        w->master_price[j] = excess;
+        if (excess != 0) {
+            feasible = 0;
+            value -= fabs(w->activity[j] - (excess > 0 ? w->high[j] : w->low[j]));
+        }
+    }
+    for (int i = 0; i < n; i++)
+        feasible &= !(w->amount[i] < -TG_FEASIBLE);
+    for (int i = 0; i < n; i++) {
+        const double *column = tg_basic_column(w, i);
+        double cost = feasible ? column[TG_ROWS(w)] : w->amount[i] < -TG_FEASIBLE;
+        value += cost * w->amount[i];
+        w->vector[i] = feasible ? cost : cost - tg_dot(column, w->master_price, TG_ROWS(w));
+    }
+    tg_substitute_transposed(w->matrix, n, w->pivot, w->vector);
+    for (int r = 0; r < n; r++)
+        w->master_price[w->active[r]] = w->vector[r];
+    w->state.with_objective = feasible;
+    w->state.primal = value;
+}
+
+/* A gain below this is not worth a pivot: it is under the tolerance, or under the rounding. */
+TG_SHARED double tg_least_gain(const tg_workspace *w)
+{
+    double size = 0;
+    for (int j = 0; j < TG_ROWS(w); j++)
+        size += fabs(w->master_price[j]);
+    return tg_larger(0.01 * w->state.tolerance * fabs(w->state.primal) / TG_ROWS(w),
+                     4 * DBL_EPSILON * size);
+}
+
+/* The steepest gain, or the first one where degeneracy threatens to make the pivots cycle. */
+static tg_variable tg_choose_entering(const tg_workspace *w, int take_first)
+{
+    tg_variable best = {TG_NONE, TG_NONE, 0};
+    double most = tg_least_gain(w);
+    for (int r = 0; r < w->state.basis_size; r++) {
+        int j = w->active[r];
+        double gain = -w->master_side[j] * w->master_price[j];
+        if (gain > most && w->low[j] < w->high[j]) {
+            best.row = j;
+            most = take_first ? INFINITY : gain;
+        }
+    }
+    for (int i = 0; i < w->state.pool_count; i++) {
+        double gain = tg_gain(w, &w->column[i * TG_STRIDE(w)], w->master_price);
+        if (!(gain > most))
+            continue;
+        int is_basic = 0;
+        for (int b = 0; b < w->state.basis_size; b++)
+            is_basic |= w->basic[b] == i;
+        if (!is_basic) {
+            best.column = i;
+            best.row = TG_NONE;
+            most = take_first ? INFINITY : gain;
+        }
+    }
+    return best;
+}
+
+/* How the weights (in w->vector) and the rows move for each unit of the entering variable. */
+static void tg_find_direction(tg_workspace *w, tg_variable entering)
+{
+    int n = w->state.basis_size;
+    const double *added =
+        entering.row == TG_NONE ? &w->column[entering.column * TG_STRIDE(w)] : NULL;
+    for (int r = 0; r < n; r++) {
+        int j = w->active[r];
+        w->vector[r] = added ? -added[j] : j == entering.row ? -w->master_side[j] : 0;
+    }
+    tg_substitute(w->matrix, n, w->pivot, w->vector);
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        double drift = added ? added[j] : 0, size = fabs(drift);
+        for (int i = 0; i < n; i++) {
+            drift += w->vector[i] * tg_basic_column(w, i)[j];
+            size += fabs(w->vector[i] * tg_basic_column(w, i)[j]);
+        }
+        /* A row that depends on the active ones moves only by rounding. */
+        int moves = (w->master_side[j] == 0 || j == entering.row) && fabs(drift) > 2e-14 * size;
+        TG_DRIFT_OF(w, j) = moves ? drift : 0;
+    }
+}
+
+/* How far candidate `v` (rows first, then basic columns) can go before a bound stops it. */
+static double tg_room(const tg_workspace *w, int v, double *speed, double *slack, int *side)
+{
+    if (v >= TG_ROWS(w)) {
+        double amount = w->amount[v - TG_ROWS(w)], drift = w->vector[v - TG_ROWS(w)];
+        *speed = fabs(drift);
+        *slack = TG_FEASIBLE;
+        if (amount < -TG_FEASIBLE)
+            return drift > 0 ? -amount : INFINITY;
+        return drift < 0 ? amount : INFINITY;
+    }
+    double drift = TG_DRIFT_OF(w, v);
+    int heading = drift > 0 ? 1 : -1, excess = tg_row_excess(w, v);
+    *speed = fabs(drift);
+    *slack = tg_row_slack(w, v);
+    *side = excess != 0 ? excess : heading;
+    if (drift == 0 || excess == heading)
+        return INFINITY;
+    return heading * ((*side > 0 ? w->high[v] : w->low[v]) - w->activity[v]);
+}
+
+/* Harris's two passes: of those that block within the tolerance, the one that moves fastest. */
+static tg_variable tg_choose_leaving(const tg_workspace *w, double *step)
+{
+    tg_variable leaving = {TG_NONE, TG_NONE, 0};
+    int count = TG_ROWS(w) + w->state.basis_size, side = 0;
+    double reach = INFINITY, fastest = 0, speed, slack;
+    for (int v = 0; v < count; v++) {
+        double room = tg_room(w, v, &speed, &slack, &side);
+        room = tg_larger(room + 0.5 * slack, 0);
+        if (room < reach * speed)
+            reach = room / speed;
+    }
+    for (int v = 0; v < count && reach <= DBL_MAX; v++) {
+        double room = tg_room(w, v, &speed, &slack, &side);
+        if (speed > fastest && room <= reach * speed * (1 + 4 * DBL_EPSILON)) {
+            fastest = speed;
+            *step = room / speed;
+            leaving.row = v < TG_ROWS(w) ? v : TG_NONE;
+            leaving.column = v < TG_ROWS(w) ? TG_NONE : v - TG_ROWS(w);
+            leaving.side = side;
+        }
+    }
+    return leaving;
+}
+
+static void tg_pivot(tg_workspace *w, tg_variable entering, tg_variable leaving)
+{
+    int columns = w->state.basis_size, rows = columns;
+    if (leaving.row == TG_NONE)
+        w->basic[leaving.column] = w->basic[--columns];
+    if (entering.row == TG_NONE) {
+        w->basic[columns++] = entering.column;
+    } else {
+        int r = 0;
+        while (w->active[r] != entering.row)
+            r++;
+        w->active[r] = w->active[--rows];
+        w->master_side[entering.row] = 0;
+    }
+    if (leaving.row != TG_NONE) {
+        w->active[rows] = leaving.row;
+        w->master_side[leaving.row] = leaving.side;
+    }
+    w->state.basis_size = columns;
+}
+
+/* Another master may choose the basis first. This one then only confirms or polishes it. */
+TG_SHARED tg_master_status tg_solve_master(tg_workspace *w)
+{
+    int stalled = 0, restarted = 0;
+    if (w->state.find_basis)
+        w->state.find_basis(w);
+    for (int pivots = 0; pivots < 100 + 30 * TG_ROWS(w); pivots++, w->state.work++) {
+        if (!tg_factor_basis(w)) {
+            tg_reset_basis(w);
+            if (restarted++)
+                break;
+            continue;
+        }
+        tg_price_rows(w);
+        tg_variable entering = tg_choose_entering(w, stalled > 2 * TG_ROWS(w) && stalled % 3 != 0);
+        if (entering.column == TG_NONE && entering.row == TG_NONE)
+            return w->state.with_objective ? TG_MASTER_SOLVED : TG_MASTER_INFEASIBLE;
+        double step = 0;
+        tg_find_direction(w, entering);
+        tg_variable leaving = tg_choose_leaving(w, &step);
+        if ((leaving.column == TG_NONE && leaving.row == TG_NONE) || tg_out_of_work(w))
+            return TG_MASTER_STUCK;
+        stalled = step > TG_FEASIBLE ? 0 : stalled + 1;
+        tg_pivot(w, entering, leaving);
+    }
+    if (tg_factor_basis(w))
+        tg_price_rows(w);
+    else
+        w->state.with_objective = 0;
+    return TG_MASTER_STUCK;
+}
