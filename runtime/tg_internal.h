@@ -40,6 +40,12 @@ TG_INLINE tg_number tg_cut(const tg_workspace *w, int cut)
     return *tg_numbers(w, TG_MODEL(w)->cuts[cut]);
 }
 
+TG_INLINE tg_number tg_coefficient(const tg_workspace *w, const tg_term *term, int k)
+{
+    tg_number c = tg_numbers(w, term->coefficients)[k];
+    return term->factor == TG_NONE ? c : tg_mul(c, *tg_numbers(w, term->factor));
+}
+
 TG_INLINE tg_point tg_point_at(int piece, double t)
 {
     tg_point point;

@@ -41,6 +41,7 @@ typedef struct {
     int guards, guard_count; /* the term is on where all of these hold */
     int origin;              /* a cut */
     int coefficients, degree;
+    int factor; /* a number that multiplies the coefficients, or TG_NONE */
     int shape, logs;
 } tg_term;
 

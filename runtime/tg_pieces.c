@@ -88,19 +88,20 @@ static int tg_term_range(const tg_workspace *w, const tg_term *term, int *first,
                 *end = piece < *end ? piece : *end;
         }
     }
-    for (int k = 0; k <= (term->kind == TG_DENSITY ? 0 : term->degree); k++)
+    for (int k = 0; term->coefficients >= TG_FIRST_INPUT && k <= term->degree; k++)
         defined &= tg_is_finite(tg_numbers(w, term->coefficients)[k]);
+    defined &= term->factor == TG_NONE || tg_is_finite(*tg_numbers(w, term->factor));
     return defined || *first >= *end;
 }
 
 /* Leaves C(by + t) in w->shifted, and its errors after it. */
 TG_SHARED void tg_load_polynomial(tg_workspace *w, const tg_term *term, tg_number by)
 {
-    const tg_number *source = tg_numbers(w, term->coefficients);
     double *error = w->shifted + TG_BLOCK(w);
     for (int k = 0; k <= term->degree; k++) {
-        w->shifted[k] = source[k].value;
-        error[k] = tg_radius(source[k]);
+        tg_number c = tg_coefficient(w, term, k);
+        w->shifted[k] = c.value;
+        error[k] = tg_radius(c);
     }
     if (term->degree > 0 && !tg_is_zero(by))
         tg_shift_with_error(w->shifted, error, 1, term->degree, term->degree, by.value,

@@ -155,7 +155,7 @@ static int tg_add_power(tg_workspace *w, const tg_term *term, int p)
     if (base.value < 0 && fmod(floor(shape[1].value + 0.5), 2) != 0)
         factor = tg_neg(factor);
     for (int n = 0; n <= term->degree; n++, factor = tg_mul(factor, reference)) {
-        tg_number c = tg_numbers(w, term->coefficients)[n];
+        tg_number c = tg_coefficient(w, term, n);
         if (tg_is_zero(c))
             continue;
         k.growth.power = tg_add(shape[1], tg_exact(n));
@@ -179,7 +179,7 @@ static int tg_add_power(tg_workspace *w, const tg_term *term, int p)
 static int tg_add_far(tg_workspace *w, const tg_term *term, int p)
 {
     const tg_number *shape = tg_numbers(w, term->shape);
-    tg_number c = tg_mul(*tg_numbers(w, term->coefficients), tg_scaled_exp(w, p, tg_exact(0)));
+    tg_number c = tg_mul(tg_coefficient(w, term, 0), tg_scaled_exp(w, p, tg_exact(0)));
     tg_kernel k = tg_blank_kernel(TG_KERNEL_FAR, term);
     k.growth.stretch_rate = shape[0].value;
     k.growth.stretch = shape[1].value;

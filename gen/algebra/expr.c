@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { BLOCK_NODES = 128, POOL_BLOCKS = 1 << 16 };
+enum { BLOCK_NODES = 128, POOL_BLOCKS = 1 << 15 };
 
 struct expr_block {
     expr_block *older;
@@ -316,17 +316,17 @@ const expr *expr_sqrt(expr_pool *pool, const expr *a)
     return expr_pow(pool, a, expr_fraction(pool, 1, 2));
 }
 
-static bool is_indicator(const expr *e)
+bool expr_is_indicator(const expr *e)
 {
     if (e->kind == EXPR_MUL)
-        return is_indicator(e->left) || is_indicator(e->right);
+        return expr_is_indicator(e->left) || expr_is_indicator(e->right);
     return e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE;
 }
 
 /* Whether a factor that has become zero may hide the other one. */
 static bool hides(const expr *factor, const expr *value, const expr *other)
 {
-    return expr_is(value, 0) && (is_indicator(factor) || other->kind == EXPR_NUMBER);
+    return expr_is(value, 0) && (expr_is_indicator(factor) || other->kind == EXPR_NUMBER);
 }
 
 const expr *expr_substitute(expr_pool *pool, const expr *e, const expr *x,
@@ -397,4 +397,30 @@ const expr *expr_find(const expr *e, expr_kind kind)
         return e;
     const expr *found = expr_find(e->left, kind);
     return found ? found : expr_find(e->right, kind);
+}
+
+static void gather(expr_list *list, const expr *e, expr_kind kind)
+{
+    if (e->kind == kind) {
+        gather(list, e->left, kind);
+        gather(list, e->right, kind);
+    } else {
+        APPEND(list->items, list->count, e);
+    }
+}
+
+expr_list expr_operands(const expr *e, expr_kind kind)
+{
+    expr_list list = {0};
+    gather(&list, e, kind);
+    return list;
+}
+
+const expr *expr_sum(expr_pool *pool, const expr *const *terms, int count)
+{
+    if (count <= 1)
+        return count ? terms[0] : &poison;
+    int half = (count + 1) / 2;
+    const expr *first = expr_sum(pool, terms, half);
+    return expr_add(pool, first, expr_sum(pool, terms + half, count - half));
 }

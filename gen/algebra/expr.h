@@ -45,6 +45,7 @@ struct expr {
     place at;
     bool has_x, has_param;
     bool has_switch; /* abs, min, max or I of something that depends on x */
+    bool canonical;  /* a function whose arguments expr_simplify has already done */
     int depth;
     long size;
     uint64_t hash;
@@ -58,6 +59,7 @@ typedef struct {
     expr_block *blocks;
     place at; /* given to each new expression */
     failure failure;
+    const int *param_signs; /* 1 or -1 where a param's range fixes its sign; may be NULL */
     bool assumed_zero; /* a constant was taken as 0 on numerical evidence, so nothing is proved */
 } expr_pool;
 
@@ -97,6 +99,15 @@ bool expr_same(const expr *a, const expr *b);
 bool expr_is(const expr *e, long value);
 bool expr_is_integer(const expr *e);
 bool expr_is_constant(const expr *e);                 /* neither x nor a param */
+bool expr_is_indicator(const expr *e);                /* has a factor I(...) */
 const expr *expr_find(const expr *e, expr_kind kind); /* the first such node, or NULL */
+
+/* The operands of a chain of one kind, such as the terms of a sum. The caller frees the array. */
+typedef struct {
+    const expr **items;
+    int count;
+} expr_list;
+expr_list expr_operands(const expr *e, expr_kind kind);
+const expr *expr_sum(expr_pool *pool, const expr *const *terms, int count);
 
 #endif

@@ -1,1 +1,2 @@
-sources += files('expr.c', 'print.c')
+sources += files('asymptotic.c', 'ball.c', 'compose.c', 'expand.c', 'expr.c', 'growth.c',
+                 'kernel.c', 'print.c', 'roots.c', 'scalar.c', 'simplify.c')

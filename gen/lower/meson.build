@@ -1,1 +1,1 @@
-sources += files()
+sources += files('builder.c', 'ends.c', 'lowered.c', 'panel.c', 'tabulate.c')

@@ -1,1 +1,2 @@
-sources += files()
+sources += files('cells.c', 'closed_form.c', 'domain.c', 'limits.c', 'partition.c',
+                 'reduction.c', 'signs.c', 'trend.c')

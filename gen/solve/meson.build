@@ -1,1 +1,1 @@
-sources += files()
+sources += files('solution.c', 'solver.c')

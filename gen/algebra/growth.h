@@ -1,0 +1,34 @@
+/* Orders of growth as X -> inf: exp(sum of rate X^stretch) X^power log(X)^logs, with exact
+ * constants. */
+#ifndef ALGEBRA_GROWTH_H
+#define ALGEBRA_GROWTH_H
+
+#include "algebra/expr.h"
+
+enum { GROWTH_PARTS = 4 };
+
+typedef struct {
+    const expr *rate, *stretch; /* rate != 0 and stretch > 0 */
+} growth_part;
+
+typedef struct {
+    growth_part parts[GROWTH_PARTS]; /* the largest stretch first */
+    int part_count;
+    const expr *power, *logs;
+} growth;
+
+growth growth_of(expr_pool *pool, long power, long logs);
+growth growth_product(expr_pool *pool, const growth *a, const growth *b);
+growth growth_raised(expr_pool *pool, const growth *a, const expr *exponent);
+int growth_compare(expr_pool *pool, const growth *a, const growth *b);
+int growth_sign(expr_pool *pool, const growth *a); /* against the constant 1 */
+
+void growth_value(arb_t value, const growth *a, const arb_t x, slong prec);
+
+/* If a/b is proved never to rise on X >= from, where from >= 3, gives its value at `from`. */
+bool growth_ratio_falls(expr_pool *pool, arb_t ratio, const growth *a, const growth *b,
+                        const arb_t from);
+
+const expr *growth_expr(expr_pool *pool, const growth *a, const expr *x);
+
+#endif

@@ -1,0 +1,273 @@
+#include "algebra/roots.h"
+
+#include "algebra/ball.h"
+#include "algebra/expand.h"
+#include "algebra/scalar.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { ROOT_BITS = 256, MODEL_TERMS = 10, MAX_STEPS = 40000, SIGN_TERMS = 6 };
+
+void sign_chart_clear(sign_chart *chart)
+{
+    free(chart->roots.items);
+    free(chart->signs);
+    *chart = (sign_chart){0};
+}
+
+const expr *quadratic_discriminant(expr_pool *pool, const polynomial *p)
+{
+    const expr *const *c = p->coefficients;
+    return expr_simplify(
+        pool, expr_sub(pool, expr_pow_si(pool, c[1], 2),
+                       expr_mul(pool, expr_integer(pool, 4), expr_mul(pool, c[2], c[0]))));
+}
+
+const expr *quadratic_root(expr_pool *pool, const polynomial *p, int sign)
+{
+    const expr *spread = expr_sqrt(pool, quadratic_discriminant(pool, p));
+    const expr *top =
+        expr_sub(pool, expr_mul(pool, expr_integer(pool, sign), spread), p->coefficients[1]);
+    return expr_simplify(
+        pool, expr_div(pool, top, expr_mul(pool, expr_integer(pool, 2), p->coefficients[2])));
+}
+
+static const expr *root_in_ball(expr_pool *pool, const expr *function, const arf_t middle,
+                                const arf_t radius)
+{
+    return expr_root(pool, function, expr_dyadic(pool, middle)->number,
+                     expr_dyadic(pool, radius)->number);
+}
+
+/* Arb's balls each hold one root, and the real ones come with an imaginary part of exactly 0. */
+static void isolate_irreducible(expr_pool *pool, const fmpz_poly_t factor, const polynomial *p,
+                                expr_list *roots)
+{
+    const expr *function = expr_integer(pool, 0);
+    for (int k = p->degree; k >= 0; k--)
+        function = expr_add(pool, function,
+                            expr_mul(pool, p->coefficients[k], expr_pow_si(pool, expr_x(pool), k)));
+    acb_ptr balls = _acb_vec_init(p->degree);
+    arf_t radius;
+    arf_init(radius);
+    arb_fmpz_poly_complex_roots(balls, factor, 0, ROOT_BITS);
+    for (int i = 0; i < p->degree && acb_is_real(balls + i); i++) {
+        arf_set_mag(radius, arb_radref(acb_realref(balls + i)));
+        APPEND(roots->items, roots->count,
+               root_in_ball(pool, function, arb_midref(acb_realref(balls + i)), radius));
+    }
+    arf_clear(radius);
+    _acb_vec_clear(balls, p->degree);
+}
+
+static void add_real_roots(expr_pool *pool, const fmpz_poly_t factor, expr_list *roots)
+{
+    polynomial p = {.degree = (int)fmpz_poly_degree(factor)};
+    fmpq_t c;
+    fmpq_init(c);
+    for (int k = 0; k <= p.degree; k++) {
+        fmpz_set(fmpq_numref(c), factor->coeffs + k);
+        p.coefficients[k] = expr_rational(pool, c);
+    }
+    fmpq_clear(c);
+    if (p.degree == 1)
+        APPEND(roots->items, roots->count,
+               expr_neg(pool, expr_div(pool, p.coefficients[0], p.coefficients[1])));
+    else if (p.degree > 2)
+        isolate_irreducible(pool, factor, &p, roots);
+    else if (p.degree == 2 && scalar_sign(pool, quadratic_discriminant(pool, &p)) > 0)
+        for (int sign = -1; sign <= 1; sign += 2)
+            APPEND(roots->items, roots->count, quadratic_root(pool, &p, sign));
+}
+
+/* Sorts the roots, and turns their multiplicities, held in chart->signs, into signs. */
+static void order_roots(expr_pool *pool, sign_chart *chart, int last_sign)
+{
+    const expr **roots = chart->roots.items;
+    for (int i = 1; i < chart->roots.count; i++)
+        for (int j = i; j > 0 && scalar_compare(pool, roots[j], roots[j - 1]) < 0; j--) {
+            const expr *root = roots[j];
+            int multiplicity = chart->signs[j];
+            roots[j] = roots[j - 1];
+            chart->signs[j] = chart->signs[j - 1];
+            roots[j - 1] = root;
+            chart->signs[j - 1] = multiplicity;
+        }
+    chart->signs[chart->roots.count] = last_sign;
+    for (int i = chart->roots.count - 1; i >= 0; i--)
+        chart->signs[i] = chart->signs[i] % 2 ? -chart->signs[i + 1] : chart->signs[i + 1];
+}
+
+bool roots_of_polynomial(expr_pool *pool, const polynomial *p, sign_chart *chart)
+{
+    for (int k = 0; k <= p->degree; k++)
+        if (p->coefficients[k]->kind != EXPR_NUMBER)
+            return false;
+    fmpq_poly_t rational;
+    fmpz_poly_t whole;
+    fmpz_poly_factor_t factors;
+    fmpq_poly_init(rational);
+    fmpz_poly_init(whole);
+    fmpz_poly_factor_init(factors);
+    for (int k = 0; k <= p->degree; k++)
+        fmpq_poly_set_coeff_fmpq(rational, k, p->coefficients[k]->number);
+    fmpq_poly_get_numerator(whole, rational);
+    if (p->degree > 2 && labs(fmpz_poly_max_bits(whole)) > 8 * ROOT_BITS)
+        fail(&pool->failure, pool->at, "the coefficients here are too long to find the kinks from");
+    else if (p->degree > 0)
+        fmpz_poly_factor(factors, whole);
+    *chart = (sign_chart){.signs = memory_zeroed((size_t)p->degree + 1, sizeof(int))};
+    for (slong i = 0; i < factors->num; i++) {
+        int first = chart->roots.count;
+        add_real_roots(pool, factors->p + i, &chart->roots);
+        while (first < chart->roots.count)
+            chart->signs[first++] = (int)factors->exp[i];
+    }
+    order_roots(pool, chart, fmpq_sgn(p->coefficients[p->degree]->number));
+    fmpq_poly_clear(rational);
+    fmpz_poly_clear(whole);
+    fmpz_poly_factor_clear(factors);
+    return true;
+}
+
+/* Gives the sign of e beside an end, and an exact point up to which that sign holds. */
+static int sign_near_end(expr_pool *pool, const expr *e, const expr *low, const expr *high,
+                         int side, arf_t reach)
+{
+    const expr *end = side > 0 ? low : high;
+    expander x;
+    expander_init(&x, pool, SIGN_TERMS);
+    expander_fit(&x, low, high);
+    while (!end && arf_cmp_d(arb_midref(x.from), 2 * expr_approximate(low) + 1) < 0 &&
+           expander_advance(&x))
+        ;
+    int sign = expand_sign(&x, e, (approach){end, side});
+    arf_set(reach, arb_midref(x.from));
+    if (end) {
+        arb_t point;
+        arb_init(point);
+        slong prec = ROOT_BITS + arf_abs_bound_lt_2exp_si(reach);
+        const expr *inset =
+            expr_div(pool, expr_fraction(pool, 7L * side, 9), expr_dyadic(pool, reach));
+        expr_ball(point, expr_add(pool, end, inset), NULL, prec);
+        arf_set(reach, arb_midref(point));
+        arb_clear(point);
+    }
+    expander_clear(&x);
+    return sign;
+}
+
+typedef struct {
+    expr_pool *pool;
+    const expr *function;
+    sign_chart *chart;
+    int sign; /* at the left end of what is still to be searched */
+} search;
+
+/* A root that is a short fraction is given as one, so that it can meet other cuts exactly. */
+static const expr *named_root(expr_pool *pool, const expr *root)
+{
+    double guess = expr_approximate(root) * 720720;
+    if (!(fabs(guess) < 1e15) || fabs(guess - round(guess)) > 1e-6)
+        return root;
+    const expr *fraction = expr_fraction(pool, (long)round(guess), 720720);
+    const expr *distance =
+        expr_call(pool, EXPR_ABS, expr_sub(pool, fraction, expr_rational(pool, root->number)));
+    bool is_root =
+        scalar_compare(pool, distance, root->right) < 0 &&
+        expr_is(expr_simplify(pool, expr_substitute(pool, root->left, fraction, NULL)), 0);
+    return is_root ? fraction : root;
+}
+
+/* Whether e is proved to have no zero on the interval, or just one, which is then recorded. */
+static bool settle_interval(search *s, const arf_t middle, const arf_t radius)
+{
+    arb_poly_t model;
+    arb_t h, value;
+    arb_poly_init(model);
+    arb_init(h);
+    arb_init(value);
+    bool settled = expr_taylor_model(model, s->function, middle, radius, MODEL_TERMS, ROOT_BITS);
+    arb_add_error_arf(h, radius);
+    arb_poly_evaluate(value, model, h, ROOT_BITS);
+    if (settled && arb_contains_zero(value)) {
+        arb_add_arf(h, h, middle, ARF_PREC_EXACT);
+        expr_series(model, s->function, h, 2, ROOT_BITS);
+        arb_poly_get_coeff_arb(value, model, 1);
+        settled = !arb_contains_zero(value);
+        arb_set_arf(h, middle);
+        arb_add_arf(h, h, radius, ARF_PREC_EXACT);
+        expr_ball(value, s->function, h, ROOT_BITS);
+        settled &= !arb_contains_zero(value);
+        if (settled && arb_sgn_nonzero(value) != s->sign) {
+            const expr *root = root_in_ball(s->pool, s->function, middle, radius);
+            s->chart->signs[s->chart->roots.count] = s->sign;
+            APPEND(s->chart->roots.items, s->chart->roots.count, named_root(s->pool, root));
+            s->sign = -s->sign;
+        }
+    }
+    arb_poly_clear(model);
+    arb_clear(h);
+    arb_clear(value);
+    return settled;
+}
+
+/* Leaves `left` where it gave up, if it did. */
+static bool sweep(search *s, arf_t left, const arf_t right)
+{
+    arf_t radius, room, middle;
+    arf_init(radius);
+    arf_init(room);
+    arf_init(middle);
+    arf_one(radius);
+    for (int steps = 0, failures = 0;
+         steps < MAX_STEPS && failures < 1200 && arf_cmp(left, right) < 0 &&
+         s->chart->roots.count < LIMIT_PIECES;
+         steps++) {
+        arf_sub(room, right, left, ARF_PREC_EXACT, ARF_RND_DOWN);
+        arf_mul_2exp_si(room, room, -1);
+        arf_min(radius, radius, room);
+        arf_add(middle, left, radius, ARF_PREC_EXACT, ARF_RND_DOWN);
+        bool settled = settle_interval(s, middle, radius);
+        if (settled)
+            arf_add(left, middle, radius, ARF_PREC_EXACT, ARF_RND_DOWN);
+        failures += settled ? -(failures > 0) : 1;
+        arf_mul_2exp_si(radius, radius, settled ? 1 : -1);
+        arf_set_round(radius, radius, 30, ARF_RND_DOWN);
+    }
+    bool done = arf_cmp(left, right) >= 0;
+    arf_clear(radius);
+    arf_clear(room);
+    arf_clear(middle);
+    return done;
+}
+
+bool roots_of_function(expr_pool *pool, const expr *e, const expr *low, const expr *high,
+                       sign_chart *chart)
+{
+    place at = pool->at;
+    arf_t left, right;
+    arf_init(left);
+    arf_init(right);
+    *chart = (sign_chart){.signs = memory_zeroed(LIMIT_PIECES + 1, sizeof(int))};
+    search s = {pool, e, chart, sign_near_end(pool, e, low, high, 1, left)};
+    int last_sign = sign_near_end(pool, e, low, high, -1, right);
+    if (s.sign == SIGN_UNKNOWN || (last_sign == SIGN_UNKNOWN && high))
+        fail(&pool->failure, at, "could not decide the sign of this near x = %.10g",
+             expr_approximate(s.sign == SIGN_UNKNOWN ? low : high));
+    else if (last_sign == SIGN_UNKNOWN)
+        fail(&pool->failure, at,
+             "this may change sign again and again as x grows; only finitely many kinks and "
+             "poles can be handled, so confine it with a factor such as I(x <= 100)");
+    else if (s.sign != 0 && !sweep(&s, left, right))
+        fail(&pool->failure, at,
+             "could not isolate the zeros of this near x = %.10g: it may touch zero without "
+             "crossing, or have more than %d zeros",
+             arf_get_d(left, ARF_RND_NEAR), LIMIT_PIECES);
+    chart->signs[chart->roots.count] = s.sign;
+    arf_clear(left);
+    arf_clear(right);
+    return !pool->failure.failed;
+}

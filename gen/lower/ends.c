@@ -1,0 +1,326 @@
+#include "lower/ends.h"
+
+#include "algebra/ball.h"
+#include "algebra/scalar.h"
+#include "lower/panel.h"
+#include "reduce/trend.h"
+
+enum { NEAR_TERMS = 6, FAR_TERMS = 5, END_BITS = 128, MOST_LOGS = 12, NEAREST_EXPONENT = 48 };
+
+static bool is_count(const expr *e, ulong most)
+{
+    return expr_is_integer(e) && fmpq_sgn(e->number) >= 0 && fmpq_cmp_ui(e->number, most) <= 0;
+}
+
+static bool is_power_log(const asymptotic_term *t)
+{
+    return asymptotic_is_steady(t) && t->growth.part_count == 0 && is_count(t->growth.logs, MOST_LOGS);
+}
+
+static bool is_exponential(const growth *g)
+{
+    return (g->part_count == 0 || (g->part_count == 1 && expr_is(g->parts[0].stretch, 1))) &&
+           is_count(g->power, LIMIT_DEGREE) && expr_is(g->logs, 0);
+}
+
+/* log|coefficient * g(x)|. */
+static double log_size(double coefficient_log, const growth *g, double x)
+{
+    arb_t value;
+    arb_init(value);
+    arb_set_d(value, x);
+    growth_value(value, g, value, END_BITS);
+    arb_log(value, value, END_BITS);
+    double size = arb_is_finite(value) ? arf_get_d(arb_midref(value), ARF_RND_NEAR) : NAN;
+    arb_clear(value);
+    return coefficient_log + size;
+}
+
+static double log_of(const expr *constant)
+{
+    arb_t value;
+    arb_init(value);
+    expr_ball(value, constant, NULL, END_BITS);
+    arb_abs(value, value);
+    arb_log(value, value, END_BITS);
+    double result = arf_get_d(arb_midref(value), ARF_RND_NEAR);
+    arb_clear(value);
+    return result;
+}
+
+/* The rest must be small beside the terms, and the terms must not cancel. */
+static bool is_accurate(const asymptotic *a, double x, double floor)
+{
+    double sum = 0, size = 0, first = -INFINITY;
+    for (int i = 0; i < a->count; i++) {
+        const asymptotic_term *t = &a->terms[i];
+        double own = log_size(log_of(t->coefficient), &t->growth, x);
+        first = i == 0 ? own : first;
+        size += exp(own - first);
+        sum += exp(own - first) * (asymptotic_is_steady(t) && expr_approximate(t->coefficient) < 0 ? -1 : 1);
+    }
+    double rest = a->has_rest ? log_size((mag_get_d_log2_approx(&a->rest_size) + 1) * M_LN2, &a->rest, x)
+                              : -INFINITY;
+    return size <= 20 * fabs(sum) &&
+           (rest <= log(floor) || rest <= first + log(0.1 * PANEL_ACCURACY * fabs(sum)));
+}
+
+/* Moves into the rest each term that `keeps` turns down. */
+static void keep_only(expander *x, asymptotic *a, bool (*keeps)(expr_pool *, const asymptotic_term *))
+{
+    int kept = 0;
+    for (int i = 0; i < a->count; i++)
+        if (keeps(x->pool, &a->terms[i]))
+            a->terms[kept++] = a->terms[i];
+        else
+            asymptotic_absorb(x, a, &a->terms[i]);
+    a->count = kept;
+}
+
+/* The least C with rest <= C g from `from` on, or NULL if that cannot be shown. */
+static const expr *rest_against(expander *x, const asymptotic *a, const growth *g, const arb_t from)
+{
+    arb_t ratio;
+    arf_t size;
+    arb_init(ratio);
+    arf_init(size);
+    bool falls = growth_ratio_falls(x->pool, ratio, &a->rest, g, from);
+    arf_set_mag(size, &a->rest_size);
+    arb_mul_arf(ratio, ratio, size, END_BITS);
+    arb_get_abs_ubound_arf(size, ratio, 20);
+    if (arf_cmpabs_2exp_si(size, -1000) < 0)
+        arf_set_si_2exp_si(size, 1, -1000);
+    const expr *factor = falls ? expr_dyadic(x->pool, size) : NULL;
+    arb_clear(ratio);
+    arf_clear(size);
+    return factor;
+}
+
+/* coefficient * X^power log(X)^logs, where X is `base`, or 1/base if `inverted`. */
+static form power_form(expr_pool *pool, const expr *coefficient, const growth *g, const expr *base,
+                       bool inverted)
+{
+    const expr *zero = expr_integer(pool, 0);
+    int logs = (int)*fmpq_numref(g->logs->number);
+    if (logs == 0 && expr_is(g->power, 0))
+        return (form){FORM_POLYNOMIAL, coefficient, zero, zero, NULL, zero, 0};
+    return (form){FORM_POWER, inverted && logs % 2 ? expr_neg(pool, coefficient) : coefficient, zero,
+                  zero, base, inverted ? expr_simplify(pool, expr_neg(pool, g->power)) : g->power, logs};
+}
+
+static bool suits_a_point(expr_pool *pool, const asymptotic_term *t)
+{
+    (void)pool;
+    return is_power_log(t);
+}
+
+/* A pure power that bounds the rest beside a point, and is still integrable. */
+static growth near_envelope(expr_pool *pool, const growth *rest)
+{
+    growth g = growth_of(pool, -8, 0);
+    if (rest->part_count > 0)
+        return g;
+    double room = fmin(1 - expr_approximate(rest->power), 1);
+    if (expr_approximate(rest->power) < 0)
+        room = fmin(-expr_approximate(rest->power), 1);
+    g.power = expr_add(pool, rest->power, expr_double(pool, scalar_sign(pool, rest->logs) > 0 ? room / 2 : 0));
+    return g;
+}
+
+double add_singular_end(builder_state *b, const expr *f, zone interval, int side, double floor)
+{
+    expr_pool *pool = b->pool;
+    approach toward = {side > 0 ? interval.low : interval.high, side};
+    expander x;
+    asymptotic a;
+    growth envelope;
+    const expr *error = NULL;
+    bool found = false;
+    expander_init(&x, pool, NEAR_TERMS);
+    expander_fit(&x, interval.low, interval.high);
+    while (!found && expand_somewhere(&x, &a, f, toward)) {
+        double from = arf_get_d(arb_midref(x.from), ARF_RND_NEAR);
+        keep_only(&x, &a, suits_a_point);
+        if (a.has_rest) {
+            envelope = near_envelope(pool, &a.rest);
+            error = rest_against(&x, &a, &envelope, x.from);
+        }
+        found = x.status == EXPANSION_FINE && (error || !a.has_rest) &&
+                (is_accurate(&a, from, floor) || from >= ldexp(1, NEAREST_EXPONENT));
+        if (!found && !expander_advance(&x))
+            break;
+    }
+    double width = 1 / arf_get_d(arb_midref(x.from), ARF_RND_NEAR);
+    expander_clear(&x);
+    if (!found) {
+        fail(&pool->failure, f->at, "could not bound this near x = %.10g", expr_approximate(toward.point));
+        return width;
+    }
+    const expr *inner = expr_add(pool, toward.point, expr_double(pool, side * width));
+    const expr *base = expr_mul(pool, expr_integer(pool, side), expr_sub(pool, expr_x(pool), toward.point));
+    zone within = side > 0 ? (zone){interval.low, inner} : (zone){inner, interval.high};
+    if (side < 0 && b->cell->high.count > 0 && scalar_compare(pool, b->cell->high.items[0].at, interval.high) == 0)
+        within.high = NULL; /* the cell itself says whether its end belongs to it */
+    for (int i = 0; i < a.count + a.has_rest; i++) {
+        form term = i < a.count ? power_form(pool, a.terms[i].coefficient, &a.terms[i].growth, base, true)
+                                : power_form(pool, error, &envelope, base, true);
+        add_form(b, &term, within, i == a.count);
+    }
+    return width;
+}
+
+static bool grows(expr_pool *pool, const growth *g)
+{
+    return growth_sign(pool, g) > 0;
+}
+
+static bool suits_the_far_end(expr_pool *pool, const asymptotic_term *t)
+{
+    bool is_closed = is_power_log(t) || is_exponential(&t->growth);
+    return is_closed || (asymptotic_is_steady(t) && grows(pool, &t->growth));
+}
+
+bool far_end_init(far_end *e, builder_state *b, const expr *f)
+{
+    expander *x = &e->expander;
+    asymptotic *a = &e->expansion;
+    expander_init(x, b->pool, b->options.tabulate_all ? ASYMPTOTIC_TERMS / 2 : FAR_TERMS);
+    bool found = false;
+    while (!found && expand_somewhere(x, a, f, AT_INFINITY)) {
+        e->has_waves = false;
+        for (int i = 0; i < a->count; i++)
+            e->has_waves |= !asymptotic_is_steady(&a->terms[i]) && !suits_the_far_end(b->pool, &a->terms[i]);
+        keep_only(x, a, suits_the_far_end);
+        found = x->status == EXPANSION_FINE;
+        if (!found && !expander_advance(x))
+            break;
+    }
+    e->from = arf_get_d(arb_midref(x->from), ARF_RND_NEAR);
+    if (!found)
+        return refuse_growth(b->pool, x->at.line ? x->at : f->at);
+    e->opaque = a->has_rest && a->rest.part_count > 0 && grows(b->pool, &a->rest);
+    for (int i = 0; i < a->count; i++)
+        e->opaque |= !is_power_log(&a->terms[i]) && !is_exponential(&a->terms[i].growth);
+    return true;
+}
+
+void far_end_clear(far_end *e)
+{
+    expander_clear(&e->expander);
+}
+
+bool far_end_suffices(const far_end *e, double x, double floor)
+{
+    return x >= e->from && !e->opaque && is_accurate(&e->expansion, x, floor);
+}
+
+static void add_far_term(builder_state *b, const growth *g, tg_number coefficient, const expr *from)
+{
+    const expr *zero = expr_integer(b->pool, 0);
+    const expr *shape[] = {zero, zero, zero, g->power, g->logs};
+    for (int i = 0; i < g->part_count; i++) {
+        bool is_linear = expr_is(g->parts[i].stretch, 1);
+        if (!is_linear && !expr_is(shape[0], 0))
+            refuse_growth(b->pool, b->note.formula->at);
+        shape[is_linear ? 2 : 0] = g->parts[i].rate;
+        shape[1] = is_linear ? shape[1] : g->parts[i].stretch;
+    }
+    tg_term term = {.kind = TG_FAR, .origin = add_cut(b, from), .shape = add_numbers(b, shape, 5)};
+    term.coefficients = add_raw_numbers(b, &coefficient, 1);
+    add_term(b, term, (zone){from, NULL});
+}
+
+/* The coefficient's size joins the exponent, since exp(1000 - x) has no room in a double. */
+static form exponential_form(expr_pool *pool, const asymptotic_term *t)
+{
+    const growth *g = &t->growth;
+    const expr *x = expr_x(pool), *zero = expr_integer(pool, 0);
+    const expr *offset = expr_double(pool, g->part_count && fabs(log_of(t->coefficient)) > 50 ? round(log_of(t->coefficient)) : 0);
+    const expr *rest = expr_mul(pool, t->coefficient, expr_call(pool, EXPR_EXP, expr_neg(pool, offset)));
+    form_kind kind = t->sine                                       ? FORM_EXP_SIN
+                     : g->part_count || !asymptotic_is_steady(t) ? FORM_EXP_COS
+                                                                   : FORM_POLYNOMIAL;
+    return (form){kind,
+                  expr_mul(pool, rest, expr_pow(pool, x, g->power)),
+                  g->part_count ? expr_add(pool, offset, expr_mul(pool, g->parts[0].rate, x)) : zero,
+                  expr_mul(pool, t->frequency, x),
+                  NULL,
+                  zero,
+                  0};
+}
+
+/* Bounds a rest that has an exponential factor and falls, by a plainer function that falls half as
+ * fast at x: exp(-k (x' - x)), or (x'/x)^-k. Failing that, by a constant. */
+static bool bound_falling_rest(far_end *e, const expr *x, const arb_t from, form *bound)
+{
+    expr_pool *pool = e->expander.pool;
+    const asymptotic *a = &e->expansion;
+    double at = expr_approximate(x);
+    double slope = (log_size(0, &a->rest, at) - log_size(0, &a->rest, at * 1.001)) / 0.001;
+    bool is_steep = scalar_compare(pool, a->rest.parts[0].stretch, expr_integer(pool, 1)) >= 0;
+    const expr *zero = expr_integer(pool, 0);
+    for (double k = fmin(slope, is_steep ? 200 : 30) / 2;; k = k > 1 ? k / 4 : 0) {
+        growth g = growth_of(pool, 0, 0);
+        const expr *rate = expr_double(pool, k > 0 ? -(float)(is_steep ? k / at : k) : 0);
+        if (is_steep && k > 0)
+            g.parts[g.part_count++] = (growth_part){rate, expr_integer(pool, 1)};
+        else
+            g.power = rate;
+        const expr *size = rest_against(&e->expander, a, &g, from);
+        if (size && g.part_count)
+            *bound = exponential_form(pool, &(asymptotic_term){g, size, zero, false});
+        else if (size)
+            *bound = (form){FORM_POWER, expr_mul(pool, size, expr_pow(pool, x, rate)), zero, zero,
+                            expr_div(pool, expr_x(pool), x), rate, 0};
+        if (size || !(k > 0))
+            return size != NULL;
+    }
+}
+
+static void add_far_rest(builder_state *b, far_end *e, const expr *x)
+{
+    expr_pool *pool = b->pool;
+    const asymptotic *a = &e->expansion;
+    if (e->opaque && grows(pool, &a->rest)) {
+        add_far_term(b, &a->rest, tg_make(0, 0, mag_get_d(&a->rest_size)), x);
+        return;
+    }
+    arb_t from;
+    form bound;
+    bool found;
+    arb_init(from);
+    arb_set_d(from, fmax(e->from, expr_approximate(x) * (1 - 1e-14)));
+    if (a->rest.part_count > 0) {
+        found = bound_falling_rest(e, x, from, &bound);
+    } else {
+        growth g = a->rest;
+        g.logs = expr_double(pool, fmax(0, ceil(expr_approximate(g.logs))));
+        const expr *size = rest_against(&e->expander, a, &g, from);
+        found = size && is_count(g.logs, MOST_LOGS);
+        if (found)
+            bound = power_form(pool, size, &g, expr_x(pool), false);
+    }
+    if (found)
+        add_form(b, &bound, (zone){x, NULL}, true);
+    else
+        refuse_growth(pool, b->note.formula->at);
+    arb_clear(from);
+}
+
+void add_far_end(builder_state *b, far_end *e, const expr *x)
+{
+    expr_pool *pool = b->pool;
+    const asymptotic *a = &e->expansion;
+    for (int i = 0; i < a->count; i++) {
+        const asymptotic_term *t = &a->terms[i];
+        if (!is_exponential(&t->growth) && !is_power_log(t)) {
+            add_far_term(b, &t->growth, lower_constant(pool, t->coefficient), x);
+            continue;
+        }
+        form f = is_exponential(&t->growth) ? exponential_form(pool, t)
+                                            : power_form(pool, t->coefficient, &t->growth, expr_x(pool), false);
+        add_form(b, &f, (zone){x, NULL}, false);
+    }
+    if (a->has_rest)
+        add_far_rest(b, e, x);
+}

@@ -1,0 +1,30 @@
+/* Proving a solve's answer. This searches for a witness, and then hands it to the same checker
+ * that `verify` uses, so nothing here needs to be trusted. */
+#ifndef PROVE_PROOF_H
+#define PROVE_PROOF_H
+
+#include "solve/solution.h"
+
+#include <jansson.h>
+
+typedef struct {
+    bool proved; /* the status and, for a finite bound, its safe side */
+    /* The true optimum lies in [lower, upper], rounded outward; NaN for a side not proved. */
+    double lower, upper;
+    failure safe_side, other_side; /* where one is not proved: which step failed, and where */
+    json_t *certificate;           /* NULL unless proved and asked for */
+} proof;
+
+/* An inexact solve is never `proved`, since its status is no claim, but its safe side may be. */
+void proof_init(proof *out, const solution *s, bool with_certificate);
+void proof_clear(proof *out);
+
+typedef enum { RESULT_PROVED, RESULT_REFUTED, RESULT_UNDECIDED, RESULT_MALFORMED } result_verdict;
+
+/* Judges the JSON that an emitted solver printed for this problem. `report` gets a line or two for
+ * a person; if the result is malformed or the problem bad at its params, `f` says why. A failure
+ * with a place lies in the problem's text. */
+result_verdict prove_result(const problem *p, const char *bytes, size_t length, FILE *report,
+                            failure *f);
+
+#endif

@@ -1,0 +1,57 @@
+/* A function as cells: intervals of x, each with a formula that has no abs, min, max or I of x.
+ * The function is the sum of its cells. Without params they are disjoint, in order, and cover the
+ * tail; with params, each is on wherever all of its conditions hold at run time. */
+#ifndef REDUCE_CELLS_H
+#define REDUCE_CELLS_H
+
+#include "algebra/expr.h"
+
+enum { CELL_EDGES = 8 };
+
+typedef struct {
+    const expr *at;
+    bool closed;
+} edge;
+
+typedef struct {
+    edge items[CELL_EDGES]; /* more than one only where params decide which binds */
+    int count;
+} edge_set;
+
+typedef struct {
+    edge_set low, high;
+    const expr *enabled; /* 1, or a product of indicators of params */
+    const expr *value;
+} cell;
+
+typedef struct {
+    cell *items;
+    int count;
+} cell_list;
+
+typedef struct {
+    expr_pool *pool;
+    bool keeps_points;        /* single points matter only where there is no shape */
+    bool checks_domain;       /* off where params are symbolic */
+    const char *const *names; /* of the params */
+    const expr *floor;        /* a constant below every threshold that is to be served */
+    bool used_floor;
+} splitter;
+
+cell cell_from(expr_pool *pool, const expr *threshold);
+bool cell_is_point(expr_pool *pool, const cell *c);
+
+/* Narrows the cell to one side of an edge. False if that is certain to leave nothing. */
+bool cell_restrict(splitter *s, cell *c, edge e, bool is_low);
+void cell_append(splitter *s, cell_list *list, cell c, const expr *value);
+
+/* The constant interval that holds the cell whatever the params; *high is NULL if unlimited. */
+void cell_hull(splitter *s, const cell *c, const expr **low, const expr **high);
+
+/* Fails, naming the first param of e and saying to make it a const. */
+bool refuse_param(splitter *s, const expr *e, const char *where);
+
+/* Appends the cells of g within `within`. */
+void cells_of(splitter *s, const expr *g, cell within, cell_list *out);
+
+#endif

@@ -1,0 +1,176 @@
+#include "reduce/domain.h"
+
+#include "algebra/ball.h"
+#include "algebra/expand.h"
+#include "algebra/scalar.h"
+#include "algebra/simplify.h"
+#include "reduce/signs.h"
+
+#include <stdlib.h>
+
+enum { END_TERMS = 4, END_BITS = 512 };
+
+/* Every cell edge here is a constant. */
+static double cell_start(const cell *c)
+{
+    return expr_approximate(c->low.items[0].at);
+}
+
+static void refuse_negative(splitter *s, const expr *node, const cell *c)
+{
+    const char *what = node->kind == EXPR_LOG ? "the argument of this logarithm is not positive"
+                                              : "the base of this root or power is negative";
+    if (c->high.count > 0)
+        fail(&s->pool->failure, node->at,
+             "undefined on the tail: %s for x between %.10g and %.10g; raise the threshold, or "
+             "switch it off there with a factor I(...)",
+             what, cell_start(c), expr_approximate(c->high.items[0].at));
+    else
+        fail(
+            &s->pool->failure, node->at,
+            "undefined on the tail: %s for x above %.10g; switch it off there with a factor I(...)",
+            what, cell_start(c));
+}
+
+/* Splits at the zeros of the argument of a logarithm, a root or a divisor. */
+static void split_at_zeros(splitter *s, const expr *node, cell_list *cells)
+{
+    expr_pool *pool = s->pool;
+    bool allows_negative =
+        node->kind == EXPR_POW && expr_is_integer(expr_simplify(pool, node->right));
+    bool allows_zero = node->kind == EXPR_POW && scalar_sign(pool, node->right) == 1;
+    if (node->kind == EXPR_POW && node->right->has_x)
+        allows_zero = false;
+    if (allows_negative && allows_zero)
+        return;
+    pool->at = node->at;
+    if (!allows_zero && expr_is(expr_simplify(pool, node->left), 0))
+        fail(&pool->failure, node->at, "undefined on the tail: this is taken of zero for every x");
+    cell_list finer = {0};
+    for (int i = 0; i < cells->count; i++)
+        signs_split(s, node->left, false, cells->items[i], &finer);
+    for (int i = 0; i < finer.count; i++)
+        if (!allows_negative && expr_is(finer.items[i].value, 0))
+            refuse_negative(s, node, &finer.items[i]);
+    free(cells->items);
+    *cells = finer;
+}
+
+static void visit(splitter *s, const expr *e, cell_list *cells)
+{
+    if (!e || s->pool->failure.failed)
+        return;
+    if (!e->has_x) {
+        scalar_check(s->pool, e, s->pool->at);
+        return;
+    }
+    visit(s, e->left, cells);
+    visit(s, e->right, cells);
+    if (e->kind == EXPR_LOG || e->kind == EXPR_POW)
+        split_at_zeros(s, e, cells);
+}
+
+void domain_split(splitter *s, cell c, cell_list *out)
+{
+    cell_list cells = {0};
+    cell_append(s, &cells, c, c.value);
+    visit(s, c.value, &cells);
+    for (int i = 0; i < cells.count; i++)
+        cell_append(s, out, cells.items[i], c.value);
+    free(cells.items);
+}
+
+bool domain_is_smooth_at(const expr *e, const expr *point)
+{
+    arb_t x;
+    arb_poly_t series;
+    arb_init(x);
+    arb_poly_init(series);
+    expr_ball(x, point, NULL, END_BITS);
+    expr_series(series, e, x, 2, END_BITS);
+    bool smooth = _arb_vec_is_finite(series->coeffs, series->length);
+    arb_clear(x);
+    arb_poly_clear(series);
+    return smooth;
+}
+
+/* The innermost part of e that is not smooth at the point. */
+static const expr *culprit(const expr *e, const expr *point)
+{
+    if (e->left && e->left->has_x && !domain_is_smooth_at(e->left, point))
+        return culprit(e->left, point);
+    if (e->right && e->right->has_x && !domain_is_smooth_at(e->right, point))
+        return culprit(e->right, point);
+    return e;
+}
+
+/* The limit, if the expansion shows a finite one. */
+static const expr *limit_of(expr_pool *pool, const asymptotic *a)
+{
+    bool has_constant = a->count > 0 && asymptotic_is_steady(&a->terms[0]) &&
+                        growth_sign(pool, &a->terms[0].growth) == 0;
+    if ((a->count > has_constant && growth_sign(pool, &a->terms[has_constant].growth) >= 0) ||
+        (a->has_rest && growth_sign(pool, &a->rest) >= 0))
+        return NULL;
+    return has_constant ? a->terms[0].coefficient : expr_integer(pool, 0);
+}
+
+const expr *domain_value_at(expr_pool *pool, const expr *e, const expr *point, int side)
+{
+    if (domain_is_smooth_at(e, point))
+        return expr_substitute(pool, e, point, NULL);
+    expander x;
+    asymptotic a;
+    expander_init(&x, pool, END_TERMS);
+    bool expanded = expand_somewhere(&x, &a, e, (approach){point, side});
+    expander_clear(&x);
+    return expanded ? limit_of(pool, &a) : NULL;
+}
+
+static void check_end(splitter *s, const expr *e, approach toward, bool needs_limit)
+{
+    expr_pool *pool = s->pool;
+    if (pool->failure.failed || domain_is_smooth_at(e, toward.point))
+        return;
+    place at = culprit(e, toward.point)->at;
+    double point = expr_approximate(toward.point);
+    expander x;
+    asymptotic a;
+    expander_init(&x, pool, END_TERMS);
+    bool expanded = expand_somewhere(&x, &a, e, toward);
+    expander_clear(&x);
+    growth pole = growth_of(pool, 1, 0);
+    const growth *size = !expanded    ? NULL
+                         : a.count    ? &a.terms[0].growth
+                         : a.has_rest ? &a.rest
+                                      : NULL;
+    bool is_mild =
+        !size || (size->part_count > 0 ? growth_sign(pool, size) < 0
+                                       : scalar_compare(pool, size->power, pole.power) < 0);
+    if (expanded && !is_mild && a.count > 0 && growth_compare(pool, size, &pole) >= 0)
+        fail(&pool->failure, at, "not integrable near x = %.10g, which lies in the tail", point);
+    else if (!expanded || !is_mild)
+        fail(&pool->failure, at, "could not decide whether this is integrable near x = %.10g",
+             point);
+    else if (needs_limit && !limit_of(pool, &a))
+        fail(&pool->failure, at,
+             "undefined at x = %.10g, where the tail may have an atom; give a shape such as "
+             "'shape decreasing', or switch it off around that point",
+             point);
+}
+
+void domain_check_ends(splitter *s, const cell *c, const expr *threshold)
+{
+    expr_pool *pool = s->pool;
+    const expr *low = c->low.items[0].at;
+    bool at_threshold = scalar_compare(pool, low, threshold) == 0;
+    if (cell_is_point(pool, c)) {
+        if (!at_threshold && !domain_value_at(pool, c->value, low, 1) &&
+            !domain_value_at(pool, c->value, low, -1))
+            check_end(s, c->value, (approach){low, 1}, true);
+        return;
+    }
+    check_end(s, c->value, (approach){low, 1}, s->keeps_points && !at_threshold);
+    if (c->high.count > 0)
+        check_end(s, c->value, (approach){c->high.items[0].at, -1}, s->keeps_points);
+}

@@ -1,0 +1,21 @@
+/* Where a function without params is defined, and whether it is integrable. */
+#ifndef REDUCE_DOMAIN_H
+#define REDUCE_DOMAIN_H
+
+#include "reduce/cells.h"
+
+/* Appends the cell, split so that its value is smooth inside each part. Fails if it is undefined
+ * anywhere but at single points. */
+void domain_split(splitter *s, cell c, cell_list *out);
+
+/* Fails unless the value is integrable at the ends of the cell. Without a shape it must also be
+ * bounded there, except at the threshold. */
+void domain_check_ends(splitter *s, const cell *c, const expr *threshold);
+
+/* Whether e is smooth across a point. */
+bool domain_is_smooth_at(const expr *e, const expr *point);
+
+/* The value of e at a point, or its limit from `side` if the formula fails there; else NULL. */
+const expr *domain_value_at(expr_pool *pool, const expr *e, const expr *point, int side);
+
+#endif

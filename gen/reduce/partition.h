@@ -1,0 +1,30 @@
+/* The pieces of the tail on which every row of a concrete reduction is one smooth formula. */
+#ifndef REDUCE_PARTITION_H
+#define REDUCE_PARTITION_H
+
+#include "reduce/reduction.h"
+
+typedef struct {
+    const expr *low, *high; /* the same for a point; high is NULL for the last piece */
+    const expr **values;    /* g of each row, the objective last; constants at a point */
+    bool is_point;          /* only where there is no shape */
+    bool closed;            /* no tail may end here */
+} piece;
+
+typedef struct {
+    piece *pieces;
+    int count;
+    bool *forbids; /* by row: it is 0 wherever a tail may end, and closed the rest */
+} partition;
+
+void partition_init(partition *t, reduction *r);
+void partition_clear(partition *t);
+
+/* The index of the first piece with a width, which starts at the threshold. */
+int partition_first(const partition *t);
+
+/* (-1)^k for the density's k-th derivative, whose row is that times (u - t)^n/n!. */
+int density_sign(const row *w);
+int density_power(const reduction *r, const row *w);
+
+#endif

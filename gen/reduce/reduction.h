@@ -1,0 +1,61 @@
+/* The exact form of a problem: rows over the tail, each to be integrated D times. */
+#ifndef REDUCE_REDUCTION_H
+#define REDUCE_REDUCTION_H
+
+#include "read/problem.h"
+#include "reduce/cells.h"
+
+typedef struct {
+    const char *label;
+    const constraint *source; /* NULL for the objective, and for a mass row that the file lacks */
+    const quantity *quantity; /* NULL for that mass row */
+    cell_list cells;          /* of g, for a row that is an expectation */
+    const expr *point;        /* for the density's k-th derivative there; else NULL */
+    int derivative;
+    const expr *low, *high; /* NULL where open */
+    bool infinite;
+    place at;
+} row;
+
+typedef struct {
+    expr_pool pool; /* a failure is recorded here */
+    const problem *problem;
+    const expr **values; /* of the params: NULL entries where they stay symbolic */
+    int *param_signs;
+    splitter splitter;
+    const expr *threshold;
+    int order, weight;
+    row *rows;     /* the constraints, then the objective, negated if it is to be minimized */
+    int row_count; /* of constraints */
+    int mass_row;
+    const expr *mass_bound; /* its upper bound as written; the row's own is at most 1 */
+    const expr *level;      /* of VaR or ES, else NULL */
+} reduction;
+
+/* For VaR and ES the objective is P(x > t) or E[max(x - t, 0)]. Where t is not given it stands as
+ * one more param, after the problem's own, that holds t less the threshold. */
+typedef struct {
+    const expr *const *values; /* NULL, for the array or an entry, means the default */
+    const expr *risk_cut;
+    bool watch_risk_cut; /* adds the unconstrained row P(x > t) last, for a proof of ES */
+} binding;
+
+/* Both return false on failure. Clear the reduction in either case; the problem must outlive it. */
+
+/* With every param set to a constant. All is checked: ranges, domains and integrability. */
+bool reduce_concrete(reduction *r, const problem *p, binding b);
+
+/* With the params left symbolic. `floor` is a constant at or below every threshold to be served;
+ * r->splitter.used_floor tells whether anything relied on it. */
+bool reduce_symbolic(reduction *r, const problem *p, const expr *floor);
+
+void reduction_clear(reduction *r);
+
+/* Fills `values` with settings or defaults, and checks them against the params' ranges. */
+bool bind_params(expr_pool *pool, const problem *p, const expr *const *settings,
+                 const expr **values);
+
+/* Whether the objective, at these params, is not zero somewhere below the threshold. */
+bool objective_reaches_below(const reduction *r);
+
+#endif

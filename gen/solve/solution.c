@@ -1,0 +1,128 @@
+#include "solve/solution.h"
+
+#include "algebra/ball.h"
+#include "algebra/scalar.h"
+
+static bool forward(const reduction *r, failure *f)
+{
+    return !r->pool.failure.failed || fail(f, r->pool.failure.at, "%s", r->pool.failure.message);
+}
+
+/* Well past the last cut, so that params can move it. */
+static double reach_of(const reduction *r)
+{
+    double last = 0;
+    for (int j = 0; j <= r->row_count; j++) {
+        const row *w = &r->rows[j];
+        if (w->point)
+            last = fmax(last, expr_approximate(w->point));
+        if (w->cells.count > 0)
+            last = fmax(last, expr_approximate(w->cells.items[w->cells.count - 1].low.items[0].at));
+    }
+    return 2 * last;
+}
+
+static bool is_sharp(const solver *s, solver_options options)
+{
+    double tolerance = options.runtime.tolerance > 0 ? options.runtime.tolerance : 1e-9;
+    if (s->status == TG_OPTIMAL)
+        return s->answer.gap <= tolerance * fabs(s->answer.bound) || s->answer.gap < 1e-50;
+    return s->status != TG_INEXACT || options.runtime.max_work > 0;
+}
+
+/* Closed forms can cancel in doubles, as (1 - exp(-x/1e9)) * 1e9 does. Tables cannot. */
+static void retry_tabulated(solution *s, solver_options options)
+{
+    lowered tables;
+    solver other = {0};
+    reduction *r = &s->reduction;
+    if (lower(&tables, r, (lowering_options){true, reach_of(r)}) &&
+        tables.table_panels > s->lowered.table_panels) {
+        solver_init(&other, &tables);
+        solver_run(&other, NULL, options);
+    }
+    bool decides = other.status == TG_INFEASIBLE || other.status == TG_UNBOUNDED;
+    bool is_closer = other.answer.gap < s->solver.answer.gap &&
+                     (other.status == TG_OPTIMAL || s->solver.status != TG_OPTIMAL);
+    r->pool.failure = (failure){0};
+    if (other.problem && (is_closer || (decides && s->solver.status == TG_INEXACT))) {
+        solver_clear(&s->solver);
+        lowered_clear(&s->lowered);
+        s->lowered = tables;
+        s->solver = other;
+        s->solver.problem = &s->lowered;
+        s->solver.work.state.model = &s->lowered.model;
+    } else {
+        solver_clear(&other);
+        lowered_clear(&tables);
+    }
+}
+
+bool solution_init(solution *s, const problem *p, const expr *const *settings,
+                   solver_options options, failure *f)
+{
+    *s = (solution){0};
+    reduction *r = &s->reduction;
+    if (!reduce_concrete(r, p, (binding){.values = settings}) ||
+        !lower(&s->lowered, r, (lowering_options){false, reach_of(r)}))
+        return forward(r, f);
+    solver_init(&s->solver, &s->lowered);
+    solver_run(&s->solver, NULL, options);
+    if (!is_sharp(&s->solver, options) || s->solver.status == TG_BAD_PARAMETER)
+        retry_tabulated(s, options);
+    return s->solver.status != TG_BAD_PARAMETER ||
+           fail(f, NOWHERE, "the problem needs numbers beyond the range of a double; change the units");
+}
+
+void solution_clear(solution *s)
+{
+    solver_clear(&s->solver);
+    lowered_clear(&s->lowered);
+    reduction_clear(&s->reduction);
+}
+
+/* Tables are built once, so where the threshold is a param they must start low enough for all its
+ * values: at the end of its range if possible, else at 0, else as near the default as need be. */
+static const expr *floor_candidate(family *m, const problem *p, int attempt)
+{
+    expr_pool *pool = &m->at_defaults.reduction.pool;
+    const expr *usual = m->at_defaults.reduction.threshold;
+    bool positive = scalar_sign(pool, usual) >= 0;
+    const expr *low = p->threshold->kind == EXPR_PARAM ? p->params[p->threshold->index].low : NULL;
+    if (attempt == 0 && low && !low->has_param)
+        return low;
+    if (attempt == 0)
+        return expr_mul(pool, usual, expr_integer(pool, positive ? 0 : 4));
+    return expr_mul(pool, usual, expr_fraction(pool, 1, attempt == 1 && positive ? 4 : 1));
+}
+
+bool family_init(family *m, const problem *p, failure *f)
+{
+    *m = (family){0};
+    if (!solution_init(&m->at_defaults, p, NULL, (solver_options){0}, f))
+        return false;
+    lowering_options options = {m->at_defaults.lowered.tabulated_all, reach_of(&m->at_defaults.reduction)};
+    for (int attempt = 0;; attempt++) {
+        if (reduce_symbolic(&m->reduction, p, floor_candidate(m, p, attempt)) &&
+            lower(&m->lowered, &m->reduction, options))
+            break;
+        if (attempt == 2 || !m->reduction.splitter.used_floor)
+            return forward(&m->reduction, f);
+        lowered_clear(&m->lowered);
+        reduction_clear(&m->reduction);
+    }
+    solver_init(&m->solver, &m->lowered);
+    const tg_workspace *w = &m->solver.work;
+    if (solver_run(&m->solver, m->at_defaults.reduction.values, (solver_options){0}) == TG_OPTIMAL &&
+        w->state.warm && !m->lowered.model.size.risk)
+        m->lowered.model.start = (tg_start){w->state.support_count, w->support, w->side, w->price};
+    return true;
+}
+
+void family_clear(family *m)
+{
+    solver_clear(&m->solver);
+    lowered_clear(&m->lowered);
+    reduction_clear(&m->reduction);
+    solution_clear(&m->at_defaults);
+}

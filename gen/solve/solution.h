@@ -1,0 +1,32 @@
+/* The whole way from a problem to an answer. Neither struct may move once it is filled. */
+#ifndef SOLVE_SOLUTION_H
+#define SOLVE_SOLUTION_H
+
+#include "solve/solver.h"
+
+/* One solve, with the params set before the reduction, so that they may stand anywhere. */
+typedef struct {
+    reduction reduction; /* reduction.values holds every param's value */
+    lowered lowered;
+    solver solver; /* solver.status is never TG_BAD_PARAMETER: that is a failure */
+} solution;
+
+/* `settings` may be NULL, or have NULL entries, for the defaults. Clear the solution in any case. */
+bool solution_init(solution *s, const problem *p, const expr *const *settings,
+                   solver_options options, failure *f);
+void solution_clear(solution *s);
+
+/* A problem lowered once for all values of its params: what `gen` prints, and what a batch without
+ * proofs runs. Its model holds the solution at the defaults as a start. */
+typedef struct {
+    solution at_defaults;
+    reduction reduction;
+    lowered lowered;
+    solver solver; /* has been run at the defaults, and owns that start */
+} family;
+
+/* Fails if the problem is bad at its defaults, or if a param cannot be kept for run time. */
+bool family_init(family *m, const problem *p, failure *f);
+void family_clear(family *m);
+
+#endif
