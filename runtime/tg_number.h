@@ -274,12 +274,12 @@ TG_INLINE tg_number tg_pow(tg_number base, tg_number exponent)
 }
 
 /* A param that is the nearest double of one of the problem's constants counts as that constant. */
-TG_INLINE tg_number tg_snap(double param, const tg_number *constants, int count)
+TG_INLINE tg_number tg_snap(double given, const tg_number *constants, int count)
 {
     for (int i = 0; i < count; i++)
-        if (fabs(param) == constants[i].value)
-            return param < 0 ? tg_neg(constants[i]) : constants[i];
-    return tg_exact(param);
+        if (fabs(given) == constants[i].value)
+            return given < 0 ? tg_neg(constants[i]) : constants[i];
+    return tg_exact(given);
 }
 
 /* Whether `a` lies above `b`, or on it where that is allowed. */

@@ -25,7 +25,8 @@ tg_number number_from_ball(const arb_t ball)
         arb_sub(left, left, part, NUMBER_BITS);
     }
     arb_get_mag(error, left);
-    tg_number n = tg_make(parts[0], parts[1], mag_is_zero(error) ? 0 : fmax(mag_get_d(error), 1e-303));
+    tg_number n =
+        tg_make(parts[0], parts[1], mag_is_zero(error) ? 0 : fmax(mag_get_d(error), 1e-303));
     arb_clear(left);
     arb_clear(part);
     mag_clear(error);
@@ -193,7 +194,8 @@ static const expr *best_origin(builder_state *b, const form *f, zone within, pol
         c = *b->cell;
     for (int i = c.low.count - 1; i >= 0; i--) {
         polynomial p = {0, {f->factor}};
-        long cost = f->factor->has_x || f->kind != FORM_POLYNOMIAL ? 0 : c.low.items[i].at->has_param;
+        long cost =
+            f->factor->has_x || f->kind != FORM_POLYNOMIAL ? 0 : c.low.items[i].at->has_param;
         expr_polynomial(b->pool, f->factor, c.low.items[i].at, &p);
         for (int k = 0; k <= p.degree; k++)
             cost += p.coefficients[k]->has_param ? p.coefficients[k]->size : 0;

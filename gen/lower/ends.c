@@ -14,7 +14,8 @@ static bool is_count(const expr *e, ulong most)
 
 static bool is_power_log(const asymptotic_term *t)
 {
-    return asymptotic_is_steady(t) && t->growth.part_count == 0 && is_count(t->growth.logs, MOST_LOGS);
+    return asymptotic_is_steady(t) && t->growth.part_count == 0 &&
+           is_count(t->growth.logs, MOST_LOGS);
 }
 
 static bool is_exponential(const growth *g)
@@ -57,16 +58,19 @@ static bool is_accurate(const asymptotic *a, double x, double floor)
         double own = log_size(log_of(t->coefficient), &t->growth, x);
         first = i == 0 ? own : first;
         size += exp(own - first);
-        sum += exp(own - first) * (asymptotic_is_steady(t) && expr_approximate(t->coefficient) < 0 ? -1 : 1);
+        sum += exp(own - first) *
+               (asymptotic_is_steady(t) && expr_approximate(t->coefficient) < 0 ? -1 : 1);
     }
-    double rest = a->has_rest ? log_size((mag_get_d_log2_approx(&a->rest_size) + 1) * M_LN2, &a->rest, x)
-                              : -INFINITY;
+    double rest = a->has_rest
+                      ? log_size((mag_get_d_log2_approx(&a->rest_size) + 1) * M_LN2, &a->rest, x)
+                      : -INFINITY;
     return size <= 20 * fabs(sum) &&
            (rest <= log(floor) || rest <= first + log(0.1 * PANEL_ACCURACY * fabs(sum)));
 }
 
 /* Moves into the rest each term that `keeps` turns down. */
-static void keep_only(expander *x, asymptotic *a, bool (*keeps)(expr_pool *, const asymptotic_term *))
+static void keep_only(expander *x, asymptotic *a,
+                      bool (*keeps)(expr_pool *, const asymptotic_term *))
 {
     int kept = 0;
     for (int i = 0; i < a->count; i++)
@@ -104,8 +108,9 @@ static form power_form(expr_pool *pool, const expr *coefficient, const growth *g
     int logs = (int)*fmpq_numref(g->logs->number);
     if (logs == 0 && expr_is(g->power, 0))
         return (form){FORM_POLYNOMIAL, coefficient, zero, zero, NULL, zero, 0};
-    return (form){FORM_POWER, inverted && logs % 2 ? expr_neg(pool, coefficient) : coefficient, zero,
-                  zero, base, inverted ? expr_simplify(pool, expr_neg(pool, g->power)) : g->power, logs};
+    return (form){
+        FORM_POWER, inverted && logs % 2 ? expr_neg(pool, coefficient) : coefficient,    zero, zero,
+        base,       inverted ? expr_simplify(pool, expr_neg(pool, g->power)) : g->power, logs};
 }
 
 static bool suits_a_point(expr_pool *pool, const asymptotic_term *t)
@@ -123,7 +128,8 @@ static growth near_envelope(expr_pool *pool, const growth *rest)
     double room = fmin(1 - expr_approximate(rest->power), 1);
     if (expr_approximate(rest->power) < 0)
         room = fmin(-expr_approximate(rest->power), 1);
-    g.power = expr_add(pool, rest->power, expr_double(pool, scalar_sign(pool, rest->logs) > 0 ? room / 2 : 0));
+    g.power = expr_add(pool, rest->power,
+                       expr_double(pool, scalar_sign(pool, rest->logs) > 0 ? room / 2 : 0));
     return g;
 }
 
@@ -153,17 +159,21 @@ double add_singular_end(builder_state *b, const expr *f, zone interval, int side
     double width = 1 / arf_get_d(arb_midref(x.from), ARF_RND_NEAR);
     expander_clear(&x);
     if (!found) {
-        fail(&pool->failure, f->at, "could not bound this near x = %.10g", expr_approximate(toward.point));
+        fail(&pool->failure, f->at, "could not bound this near x = %.10g",
+             expr_approximate(toward.point));
         return width;
     }
     const expr *inner = expr_add(pool, toward.point, expr_double(pool, side * width));
-    const expr *base = expr_mul(pool, expr_integer(pool, side), expr_sub(pool, expr_x(pool), toward.point));
+    const expr *base =
+        expr_mul(pool, expr_integer(pool, side), expr_sub(pool, expr_x(pool), toward.point));
     zone within = side > 0 ? (zone){interval.low, inner} : (zone){inner, interval.high};
-    if (side < 0 && b->cell->high.count > 0 && scalar_compare(pool, b->cell->high.items[0].at, interval.high) == 0)
+    if (side < 0 && b->cell->high.count > 0 &&
+        scalar_compare(pool, b->cell->high.items[0].at, interval.high) == 0)
         within.high = NULL; /* the cell itself says whether its end belongs to it */
     for (int i = 0; i < a.count + a.has_rest; i++) {
-        form term = i < a.count ? power_form(pool, a.terms[i].coefficient, &a.terms[i].growth, base, true)
-                                : power_form(pool, error, &envelope, base, true);
+        form term = i < a.count
+                        ? power_form(pool, a.terms[i].coefficient, &a.terms[i].growth, base, true)
+                        : power_form(pool, error, &envelope, base, true);
         add_form(b, &term, within, i == a.count);
     }
     return width;
@@ -180,6 +190,14 @@ static bool suits_the_far_end(expr_pool *pool, const asymptotic_term *t)
     return is_closed || (asymptotic_is_steady(t) && grows(pool, &t->growth));
 }
 
+/* A bump such as exp(-(x - 7)^2) is tiny long before it is over. */
+static bool is_past_its_peak(expander *x, const asymptotic *a)
+{
+    growth one = growth_of(x->pool, 0, 0);
+    return !a->has_rest || a->rest.part_count == 0 || grows(x->pool, &a->rest) ||
+           rest_against(x, a, &one, x->from);
+}
+
 bool far_end_init(far_end *e, builder_state *b, const expr *f)
 {
     expander *x = &e->expander;
@@ -189,9 +207,10 @@ bool far_end_init(far_end *e, builder_state *b, const expr *f)
     while (!found && expand_somewhere(x, a, f, AT_INFINITY)) {
         e->has_waves = false;
         for (int i = 0; i < a->count; i++)
-            e->has_waves |= !asymptotic_is_steady(&a->terms[i]) && !suits_the_far_end(b->pool, &a->terms[i]);
+            e->has_waves |=
+                !asymptotic_is_steady(&a->terms[i]) && !suits_the_far_end(b->pool, &a->terms[i]);
         keep_only(x, a, suits_the_far_end);
-        found = x->status == EXPANSION_FINE;
+        found = x->status == EXPANSION_FINE && is_past_its_peak(x, a);
         if (!found && !expander_advance(x))
             break;
     }
@@ -235,14 +254,18 @@ static form exponential_form(expr_pool *pool, const asymptotic_term *t)
 {
     const growth *g = &t->growth;
     const expr *x = expr_x(pool), *zero = expr_integer(pool, 0);
-    const expr *offset = expr_double(pool, g->part_count && fabs(log_of(t->coefficient)) > 50 ? round(log_of(t->coefficient)) : 0);
-    const expr *rest = expr_mul(pool, t->coefficient, expr_call(pool, EXPR_EXP, expr_neg(pool, offset)));
-    form_kind kind = t->sine                                       ? FORM_EXP_SIN
+    const expr *offset = expr_double(pool, g->part_count && fabs(log_of(t->coefficient)) > 50
+                                               ? round(log_of(t->coefficient))
+                                               : 0);
+    const expr *rest =
+        expr_mul(pool, t->coefficient, expr_call(pool, EXPR_EXP, expr_neg(pool, offset)));
+    form_kind kind = t->sine                                     ? FORM_EXP_SIN
                      : g->part_count || !asymptotic_is_steady(t) ? FORM_EXP_COS
-                                                                   : FORM_POLYNOMIAL;
+                                                                 : FORM_POLYNOMIAL;
     return (form){kind,
                   expr_mul(pool, rest, expr_pow(pool, x, g->power)),
-                  g->part_count ? expr_add(pool, offset, expr_mul(pool, g->parts[0].rate, x)) : zero,
+                  g->part_count ? expr_add(pool, offset, expr_mul(pool, g->parts[0].rate, x))
+                                : zero,
                   expr_mul(pool, t->frequency, x),
                   NULL,
                   zero,
@@ -270,8 +293,13 @@ static bool bound_falling_rest(far_end *e, const expr *x, const arb_t from, form
         if (size && g.part_count)
             *bound = exponential_form(pool, &(asymptotic_term){g, size, zero, false});
         else if (size)
-            *bound = (form){FORM_POWER, expr_mul(pool, size, expr_pow(pool, x, rate)), zero, zero,
-                            expr_div(pool, expr_x(pool), x), rate, 0};
+            *bound = (form){FORM_POWER,
+                            expr_mul(pool, size, expr_pow(pool, x, rate)),
+                            zero,
+                            zero,
+                            expr_div(pool, expr_x(pool), x),
+                            rate,
+                            0};
         if (size || !(k > 0))
             return size != NULL;
     }
@@ -317,8 +345,9 @@ void add_far_end(builder_state *b, far_end *e, const expr *x)
             add_far_term(b, &t->growth, lower_constant(pool, t->coefficient), x);
             continue;
         }
-        form f = is_exponential(&t->growth) ? exponential_form(pool, t)
-                                            : power_form(pool, t->coefficient, &t->growth, expr_x(pool), false);
+        form f = is_exponential(&t->growth)
+                     ? exponential_form(pool, t)
+                     : power_form(pool, t->coefficient, &t->growth, expr_x(pool), false);
         add_form(b, &f, (zone){x, NULL}, false);
     }
     if (a->has_rest)

@@ -64,7 +64,8 @@ static void add_by_scale(builder_state *b, const expr *e)
         if (scale && expr_is(closed_forms(pool, sum, &forms), 0))
             closed = expr_add(pool, closed, expr_mul(pool, scale, sum));
         else if (scale && sum->has_param)
-            refuse_param(&b->r->splitter, sum, "inside a function that has no closed-form integral");
+            refuse_param(&b->r->splitter, sum,
+                         "inside a function that has no closed-form integral");
         else if (scale)
             add_scaled_table(b, scale, sum);
         free(forms.items);
@@ -133,7 +134,8 @@ static int pieces_of(const lowered *l, const double *positions, const tg_term *t
     }
     int cuts = 0;
     for (int c = 0; c < l->cut_count; c++)
-        cuts += !(positions[c] < low - 1e-14 * fabs(low) || positions[c] > high + 1e-14 * fabs(high));
+        cuts +=
+            !(positions[c] < low - 1e-14 * fabs(low) || positions[c] > high + 1e-14 * fabs(high));
     return TG_PIECES_FOR(l->model.size.order, cuts);
 }
 
@@ -158,7 +160,8 @@ static void measure(lowered *l)
     size->cuts = l->cut_count;
     size->inputs = l->input_count;
     free(positions);
-    if ((double)size->cuts * (size->degree + 1) * (size->rows + 1) + 20.0 * size->kernels > LIMIT_COEFFICIENTS)
+    if ((double)size->cuts * (size->degree + 1) * (size->rows + 1) + 20.0 * size->kernels >
+        LIMIT_COEFFICIENTS)
         fail(&l->source->pool.failure, NOWHERE,
              "the problem has too many pieces for its number of constraints and its degree");
 }
@@ -176,7 +179,8 @@ static void describe(builder_state *b)
     m->mass_bound = add_number(b, r->mass_bound);
     m->level = add_number(b, r->level);
     m->risk_input =
-        r->level ? add_number(b, expr_param(b->pool, r->problem->param_count)) - TG_FIRST_INPUT : TG_NONE;
+        r->level ? add_number(b, expr_param(b->pool, r->problem->param_count)) - TG_FIRST_INPUT
+                 : TG_NONE;
     m->sense = r->problem->sense;
     m->weight = r->weight;
     m->constants = l->constants;
@@ -192,7 +196,8 @@ static void describe(builder_state *b)
 
 static void lower_once(builder_state *b)
 {
-    *b->out = (lowered){.source = b->r, .rows = memory_zeroed((size_t)b->r->row_count, sizeof(tg_row))};
+    *b->out =
+        (lowered){.source = b->r, .rows = memory_zeroed((size_t)b->r->row_count, sizeof(tg_row))};
     b->note = (term_note){NULL, false};
     b->pool->at = b->r->problem->threshold_at;
     add_cut(b, b->r->threshold);

@@ -27,9 +27,11 @@ static bool interpolate(panel *p, arb_ptr chebyshev, const expr *f, const arb_t 
         arb_add(x, left, half, FIT_BITS);
         arb_addmul(x, node, half, FIT_BITS);
         arb_get_mid_arb(x, x);
-        for (slong prec = FIT_BITS; prec == FIT_BITS || (prec < 2000 && arb_rel_accuracy_bits(value) < 64); prec *= 3)
+        for (slong prec = FIT_BITS;
+             prec == FIT_BITS || (prec < 2000 && arb_rel_accuracy_bits(value) < 64); prec *= 3)
             expr_ball(value, f, x, prec);
-        double size = arb_is_finite(value) ? fabs(arf_get_d(arb_midref(value), ARF_RND_NEAR)) : INFINITY;
+        double size =
+            arb_is_finite(value) ? fabs(arf_get_d(arb_midref(value), ARF_RND_NEAR)) : INFINITY;
         p->largest = fmax(p->largest, size);
         p->last = i == 0 ? size : p->last;
         *smallest = fmin(*smallest, size);
@@ -92,7 +94,8 @@ static bool to_powers(panel *p, arb_poly_t powers, arb_srcptr chebyshev, const a
 }
 
 /* A bound on |f - powers| on [from, to], or infinity. */
-static double distance_on(const expr *f, const arb_poly_t powers, double left, double from, double to)
+static double distance_on(const expr *f, const arb_poly_t powers, double left, double from,
+                          double to)
 {
     arb_poly_t model, own;
     arb_t middle, h, value;
@@ -107,7 +110,8 @@ static double distance_on(const expr *f, const arb_poly_t powers, double left, d
     arb_mul_2exp_si(h, h, -1);
     arb_add(middle, middle, h, ARF_PREC_EXACT);
     double distance = INFINITY;
-    if (expr_taylor_model(model, f, arb_midref(middle), arb_midref(h), MODEL_TERMS, 2L * FIT_BITS)) {
+    if (expr_taylor_model(model, f, arb_midref(middle), arb_midref(h), MODEL_TERMS,
+                          2L * FIT_BITS)) {
         arb_set_d(value, left);
         arb_sub(value, middle, value, ARF_PREC_EXACT);
         arb_poly_taylor_shift_horner(own, powers, value, FIT_BITS);

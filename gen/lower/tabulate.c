@@ -10,8 +10,9 @@
 
 enum { MOST_PANELS = 1000, PANELS_FOR_WAVES = 250, PEAK_BITS = 256 };
 
-#define FARTHEST 1e15 /* past this, a panel's coefficients would underflow */
-#define SMALLEST_SHARE 1e-60 /* of the peak: what is smaller need not keep its relative accuracy */
+#define FARTHEST 1e15        /* past this, a panel's coefficients would underflow */
+#define SMALLEST_SHARE 1e-60 /* of the peak: what is smaller need not keep its relative accuracy   \
+                              */
 #define ENOUGH_GROWTH 1e110  /* a table that ends in a far term stops after this much */
 #define LARGEST_VALUE 1e250
 
@@ -58,7 +59,8 @@ static double rounded_step(double step)
     return unit * floor(step / unit);
 }
 
-/* Adds the next panel. It stops at `limit`, which covers the exact point `end`, if it gets there. */
+/* Adds the next panel. It stops at `limit`, which covers the exact point `end`, if it gets there.
+ */
 static bool add_panel(table *t, double limit, const expr *end)
 {
     builder_state *b = t->b;
@@ -75,7 +77,10 @@ static bool add_panel(table *t, double limit, const expr *end)
         term.origin = add_cut(b, position(t, t->at));
         term.coefficients = add_raw_numbers(b, p.coefficients, p.degree + 1);
         add_term(b, term, (zone){position(t, t->at), right < limit ? position(t, right) : end});
-        t->step = (right - t->at) * (p.degree < PANEL_DEGREE / 2 ? 3 : p.roomy ? 1.8 : tries ? 1 : 1.3);
+        t->step = (right - t->at) * (p.degree < PANEL_DEGREE / 2 ? 3
+                                     : p.roomy                   ? 1.8
+                                     : tries                     ? 1
+                                                                 : 1.3);
         t->at = right;
         t->first_size = t->panels++ ? t->first_size : fmax(p.largest, 1e-30);
         t->last_size = p.last;
@@ -142,13 +147,15 @@ static void tabulate_interval(builder_state *b, const expr *f, zone interval, bo
     t.shifted = expr_substitute(pool, f, expr_add(pool, expr_x(pool), t.start), NULL);
     double limit = interval.high ? distance_to(&t, interval.high) : INFINITY;
     t.floor = SMALLEST_SHARE * fmax(guess_peak(&t, limit), 1e-40);
-    t.forgetful = b->r->order > 0 && b->cell->low.count == 1 && !b->cell->low.items[0].at->has_param;
+    t.forgetful =
+        b->r->order > 0 && b->cell->low.count == 1 && !b->cell->low.items[0].at->has_param;
     t.step = fmin(1, limit);
     if (!domain_is_smooth_at(f, interval.low))
         t.step = t.at = add_singular_end(b, f, interval, 1, t.floor);
     const expr *end = is_last ? NULL : interval.high;
     if (interval.high && !domain_is_smooth_at(f, interval.high)) {
-        end = expr_sub(pool, interval.high, expr_double(pool, add_singular_end(b, f, interval, -1, t.floor)));
+        end = expr_sub(pool, interval.high,
+                       expr_double(pool, add_singular_end(b, f, interval, -1, t.floor)));
         limit = distance_to(&t, end);
     }
     if (!interval.high && !pool->failure.failed)
@@ -180,7 +187,8 @@ void tabulate(builder_state *b, const expr *f)
         zone interval = {part->low.items[0].at, part->high.count ? part->high.items[0].at : NULL};
         if (!b->pool->failure.failed)
             tabulate_interval(b, f, interval,
-                              high && interval.high && scalar_compare(b->pool, interval.high, high) == 0);
+                              high && interval.high &&
+                                  scalar_compare(b->pool, interval.high, high) == 0);
     }
     free(parts.items);
 }

@@ -71,7 +71,8 @@ bool solution_init(solution *s, const problem *p, const expr *const *settings,
     if (!is_sharp(&s->solver, options) || s->solver.status == TG_BAD_PARAMETER)
         retry_tabulated(s, options);
     return s->solver.status != TG_BAD_PARAMETER ||
-           fail(f, NOWHERE, "the problem needs numbers beyond the range of a double; change the units");
+           fail(f, NOWHERE,
+                "the problem needs numbers beyond the range of a double; change the units");
 }
 
 void solution_clear(solution *s)
@@ -101,7 +102,8 @@ bool family_init(family *m, const problem *p, failure *f)
     *m = (family){0};
     if (!solution_init(&m->at_defaults, p, NULL, (solver_options){0}, f))
         return false;
-    lowering_options options = {m->at_defaults.lowered.tabulated_all, reach_of(&m->at_defaults.reduction)};
+    lowering_options options = {m->at_defaults.lowered.tabulated_all,
+                                reach_of(&m->at_defaults.reduction)};
     for (int attempt = 0;; attempt++) {
         if (reduce_symbolic(&m->reduction, p, floor_candidate(m, p, attempt)) &&
             lower(&m->lowered, &m->reduction, options))
@@ -113,7 +115,8 @@ bool family_init(family *m, const problem *p, failure *f)
     }
     solver_init(&m->solver, &m->lowered);
     const tg_workspace *w = &m->solver.work;
-    if (solver_run(&m->solver, m->at_defaults.reduction.values, (solver_options){0}) == TG_OPTIMAL &&
+    if (solver_run(&m->solver, m->at_defaults.reduction.values, (solver_options){0}) ==
+            TG_OPTIMAL &&
         w->state.warm && !m->lowered.model.size.risk)
         m->lowered.model.start = (tg_start){w->state.support_count, w->support, w->side, w->price};
     return true;

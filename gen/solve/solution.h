@@ -11,7 +11,8 @@ typedef struct {
     solver solver; /* solver.status is never TG_BAD_PARAMETER: that is a failure */
 } solution;
 
-/* `settings` may be NULL, or have NULL entries, for the defaults. Clear the solution in any case. */
+/* `settings` may be NULL, or have NULL entries, for the defaults. Clear the solution in any case.
+ */
 bool solution_init(solution *s, const problem *p, const expr *const *settings,
                    solver_options options, failure *f);
 void solution_clear(solution *s);

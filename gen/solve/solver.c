@@ -45,7 +45,8 @@ static bool set_inputs(solver *s, const expr *const *values)
     expr_pool pool = {0};
     for (int i = 0; i < l->input_count; i++)
         if (i != l->model.risk_input)
-            s->work.input[i] = lower_constant(&pool, expr_substitute(&pool, l->inputs[i], NULL, values));
+            s->work.input[i] =
+                lower_constant(&pool, expr_substitute(&pool, l->inputs[i], NULL, values));
     bool fine = !pool.failure.failed;
     if (l->floor) {
         const expr *threshold = expr_substitute(&pool, l->source->threshold, NULL, values);
@@ -60,7 +61,8 @@ tg_status solver_run(solver *s, const expr *const *values, solver_options option
     s->work.state.find_basis = options.use_glpk ? tg_glpk_basis : NULL;
     s->answer.bound = s->answer.gap = NAN;
     s->answer.atom_count = 0;
-    s->status = set_inputs(s, values) ? tg_solve(&s->work, &options.runtime, &s->answer) : TG_BAD_PARAMETER;
+    s->status =
+        set_inputs(s, values) ? tg_solve(&s->work, &options.runtime, &s->answer) : TG_BAD_PARAMETER;
     return s->status;
 }
 
