@@ -29,6 +29,8 @@ sources = []
 subdir('runtime')
 subdir('gen')
 
+executable('tailgen', 'gen/cli/main.c', dependencies: core, install: true)
+
 if get_option('tests')
   subdir('tests')
 endif

@@ -1,0 +1,26 @@
+#include "cli/commands.h"
+
+#include "cli/destination.h"
+#include "page/diagnose.h"
+#include "page/html.h"
+
+#include <stdlib.h>
+
+exit_status command_diagnose(const request *r)
+{
+    const char *path = r->files.items[0];
+    if (!destination_check(r, r->output, PAGE_MARK))
+        return EXIT_BAD_INPUT;
+    sample s;
+    failure f = {0};
+    bool done =
+        (sample_read(&s, path, r->reading, &f) || complain(&f, path, NULL)) &&
+        destination_write(r->output, diagnose_page(&s, path, r->reading, r->seed), PAGE_MARK);
+    if (done) {
+        char *source = sample_describe(&s);
+        printf("Data: %s\nWrote %s\n", source, r->output);
+        free(source);
+    }
+    sample_clear(&s);
+    return done ? EXIT_DONE : EXIT_BAD_INPUT;
+}

@@ -1,0 +1,54 @@
+/* Constraints are left out for as long as the rest stay infeasible. The dual vector would be
+ * quicker to read, but its safety margin touches innocent rows, and it is silent on crossed bounds,
+ * forbidden regions and E[g] = inf. */
+#include "cli/conflict.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+static bool is_infeasible(const solution *whole, conflict part)
+{
+    expr_pool pool = {0};
+    problem trial = *whole->reduction.problem;
+    trial.constraints = part.items;
+    trial.constraint_count = part.count;
+    trial.weight = -1;
+    trial.sense = 1;
+    trial.objective = (quantity){.kind = QUANTITY_MEAN, .argument = expr_integer(&pool, 1)};
+    solution s;
+    bool infeasible =
+        solution_init(&s, &trial, whole->reduction.values, (solver_options){0}, &(failure){0}) &&
+        s.solver.status == TG_INFEASIBLE;
+    solution_clear(&s);
+    expr_pool_clear(&pool);
+    return infeasible;
+}
+
+static conflict without(conflict c, int first, int count)
+{
+    conflict rest = {memory_zeroed((size_t)c.count + 1, sizeof *c.items), 0};
+    for (int i = 0; i < c.count; i++)
+        if (i < first || i >= first + count)
+            rest.items[rest.count++] = c.items[i];
+    return rest;
+}
+
+conflict conflict_find(const solution *s)
+{
+    const problem *p = s->reduction.problem;
+    conflict kept = without((conflict){p->constraints, p->constraint_count}, 0, 0);
+    /* Halving the run keeps the number of solves near k log n, for k culprits among n. */
+    for (int run = kept.count / 2; run > 0; run /= 2)
+        for (int first = 0; first < kept.count;) {
+            conflict rest = without(kept, first, run);
+            if (rest.count > 0 && is_infeasible(s, rest)) {
+                free(kept.items);
+                kept = rest;
+            } else {
+                free(rest.items);
+                first += run;
+            }
+        }
+    return kept;
+}

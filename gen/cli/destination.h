@@ -1,0 +1,13 @@
+/* Files that a command writes. Both functions print their own errors. */
+#ifndef CLI_DESTINATION_H
+#define CLI_DESTINATION_H
+
+#include "cli/request.h"
+
+/* Before the work: whether `path`, unless NULL, is writable, and neither an input nor foreign. */
+bool destination_check(const request *r, const char *path, const char *mark);
+
+/* Frees the text. */
+bool destination_write(const char *path, char *text, const char *mark);
+
+#endif

@@ -1,0 +1,96 @@
+#include "cli/input.h"
+
+#include "base/memory.h"
+#include "cli/outcome.h"
+#include "data/summary.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool calibrated_init(calibrated *c, const input *in, const expr *const *settings, failure *f)
+{
+    *c = (calibrated){0};
+    calibration_options options = {in->request->seed, settings,
+                                   in->request->command == COMMAND_GEN};
+    return calibrate(&c->calibration, &in->as_written, &in->sample, options, f) &&
+           problem_parse(&c->problem, c->calibration.text, strlen(c->calibration.text), in->path,
+                         f);
+}
+
+void calibrated_clear(calibrated *c)
+{
+    problem_clear(&c->problem);
+    calibration_clear(&c->calibration);
+    *c = (calibrated){0};
+}
+
+bool input_complain(const input *in, const failure *f)
+{
+    return complain(f, in->path, in->problem->text);
+}
+
+/* Reads all that it can, and keeps the first failure. */
+static bool read_settings(input *in, failure *f)
+{
+    const word_list *words = &in->request->settings;
+    free(in->settings);
+    in->settings = memory_zeroed((size_t)in->problem->param_count + 1, sizeof(const expr *));
+    for (int i = 0; i < words->count; i++)
+        problem_parse_setting(in->problem, &in->pool, words->items[i], in->settings, f);
+    return !f->failed;
+}
+
+static bool apply_data(input *in)
+{
+    const request *r = in->request;
+    failure f = {0};
+    if (!sample_read(&in->sample, r->data, r->reading, &f))
+        return complain(&f, r->data, NULL);
+    /* A setting may name an interval's param, which does not exist yet. */
+    read_settings(in, &(failure){0});
+    if (!calibrated_init(&in->with_data, in, in->settings, &f))
+        return input_complain(in, &f);
+    in->problem = &in->with_data.problem;
+    in->calibration = &in->with_data.calibration;
+    calibration_print_warnings(stderr, in->calibration, shown_path(in->path));
+    return true;
+}
+
+static bool refuse_without_data(const input *in)
+{
+    const problem *p = in->problem;
+    place at = p->quantile_count ? p->quantiles[0].at : NOWHERE;
+    for (int i = 0; i < p->constraint_count && at.line == 0; i++)
+        if (p->constraints[i].from_data)
+            at = p->constraints[i].at;
+    failure f = {0};
+    fail(&f, at, "this takes numbers from data: give --data FILE");
+    return input_complain(in, &f);
+}
+
+bool input_open(input *in, const request *r)
+{
+    failure f = {0};
+    *in = (input){.request = r, .path = r->files.items[0], .problem = &in->as_written};
+    if (!problem_read(&in->as_written, in->path, &f))
+        return input_complain(in, &f);
+    if (problem_needs_data(in->problem) && !r->data)
+        return refuse_without_data(in);
+    if (r->data && !problem_needs_data(in->problem))
+        fprintf(stderr,
+                "%s: note: the bound does not use the data, since the problem has no `from data` "
+                "and no quantile(p)\n",
+                shown_path(in->path));
+    if (r->data && !apply_data(in))
+        return false;
+    return read_settings(in, &f) || complain(&f, NULL, NULL);
+}
+
+void input_close(input *in)
+{
+    free(in->settings);
+    expr_pool_clear(&in->pool);
+    calibrated_clear(&in->with_data);
+    sample_clear(&in->sample);
+    problem_clear(&in->as_written);
+}

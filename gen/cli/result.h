@@ -1,0 +1,32 @@
+/* One answer with all that is known about it, and the ways to print it. */
+#ifndef CLI_RESULT_H
+#define CLI_RESULT_H
+
+#include "cli/conflict.h"
+#include "data/calibrate.h"
+#include "prove/proof.h"
+
+typedef struct {
+    const reduction *reduction;
+    const solver *solver;
+    const expr *const *values;      /* of every param */
+    const proof *proof;             /* NULL if none was sought */
+    const calibration *calibration; /* NULL without data */
+    conflict conflict;              /* empty unless it was sought */
+} result;
+
+result result_of(const solution *s);
+
+double result_bound(const result *r); /* NaN if there is none */
+double result_gap(const result *r);   /* likewise */
+
+/* Why the safe side, or else the other, is not proved. NULL if nothing is amiss. */
+const failure *result_proof_failure(const result *r);
+
+/* For a person. It needs a result_of a solution. */
+void result_print(FILE *out, const result *r);
+
+/* The members of a JSON object, without its braces. */
+void result_print_members(FILE *out, const result *r);
+
+#endif

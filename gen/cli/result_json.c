@@ -1,0 +1,100 @@
+/* A result as JSON. It is printed directly, since a batch prints millions. */
+#include "cli/result.h"
+
+#include "algebra/ball.h"
+#include "cli/literal.h"
+#include "data/summary.h"
+
+static void print_member(FILE *out, bool first, const char *key, double value)
+{
+    fputs(first ? "" : ", ", out);
+    literal_json_text(out, key);
+    fputs(": ", out);
+    literal_json_number(out, value);
+}
+
+static void print_params(FILE *out, const result *r)
+{
+    const problem *p = r->reduction->problem;
+    fputs(", \"params\": {", out);
+    for (int i = 0; i < p->param_count; i++)
+        print_member(out, i == 0, p->params[i].name, expr_approximate(r->values[i]));
+    fputc('}', out);
+}
+
+static void print_by_row(FILE *out, const char *key, const reduction *r, const double *values)
+{
+    fprintf(out, ", \"%s\": {", key);
+    for (int j = 0; j < r->row_count; j++)
+        print_member(out, j == 0, r->rows[j].label, values[j]);
+    fputc('}', out);
+}
+
+static void print_atoms(FILE *out, const tg_answer *answer)
+{
+    static const char *const kinds[] = {[TG_AT] = "at",
+                                        [TG_JUST_BELOW] = "just below",
+                                        [TG_JUST_ABOVE] = "just above",
+                                        [TG_SPIKE] = "spike",
+                                        [TG_ESCAPING] = "escaping"};
+    fputs(", \"atoms\": [", out);
+    for (int i = 0; i < answer->atom_count; i++) {
+        const tg_atom *atom = &answer->atoms[i];
+        fprintf(out, "%s{\"kind\": \"%s\"", i ? ", " : "", kinds[atom->kind]);
+        print_member(out, false, "x", atom->x);
+        print_member(out, false, "length", atom->length);
+        print_member(out, false, "probability", atom->probability);
+        print_member(out, false, "weight", atom->weight);
+        print_member(out, false, "contribution", atom->contribution);
+        fputc('}', out);
+    }
+    fputc(']', out);
+}
+
+static void print_proof(FILE *out, const result *r)
+{
+    const proof *p = r->proof;
+    fprintf(out, ", \"proved\": %s, \"enclosure\": [", p && p->proved ? "true" : "false");
+    literal_json_number(out, p ? p->lower : NAN);
+    fputs(", ", out);
+    literal_json_number(out, p ? p->upper : NAN);
+    fputc(']', out);
+    const failure *cause = result_proof_failure(r);
+    if (cause) {
+        fputs(", \"proof_failure\": ", out);
+        literal_json_text(out, cause->message);
+    }
+}
+
+static void print_conflict(FILE *out, conflict c)
+{
+    fputs(", \"conflict\": [", out);
+    for (int i = 0; i < c.count; i++) {
+        fputs(i ? ", " : "", out);
+        literal_json_text(out, c.items[i].label);
+    }
+    fputc(']', out);
+}
+
+void result_print_members(FILE *out, const result *r)
+{
+    const tg_answer *answer = &r->solver->answer;
+    fprintf(out, "\"status\": \"%s\"", status_name(r->solver->status));
+    print_member(out, false, "bound", result_bound(r));
+    print_member(out, false, "gap", result_gap(r));
+    print_proof(out, r);
+    print_params(out, r);
+    print_by_row(out, "multipliers", r->reduction, answer->multipliers);
+    print_by_row(out, "dual", r->reduction, answer->dual);
+    if (r->reduction->level)
+        print_member(out, false, "cut", answer->cut);
+    print_atoms(out, answer);
+    if (r->conflict.count)
+        print_conflict(out, r->conflict);
+    if (r->calibration) {
+        json_t *about = calibration_json(r->calibration);
+        fputs(", \"calibration\": ", out);
+        json_dumpf(about, out, 0);
+        json_decref(about);
+    }
+}

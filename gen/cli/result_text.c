@@ -1,0 +1,215 @@
+/* A result for a person. */
+#include "cli/result.h"
+
+#include "algebra/ball.h"
+#include "base/memory.h"
+#include "cli/columns.h"
+#include "data/digits.h"
+#include "data/summary.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { BOUND_DIGITS = 10, ENCLOSURE_DIGITS = 12, LINE_WIDTH = 96 };
+
+static void print_rounded(FILE *out, double value, int digits, int direction)
+{
+    char *text = digits_rounded(value, digits, direction);
+    fputs(text, out);
+    free(text);
+}
+
+static void print_shape(FILE *out, int order)
+{
+    static const char *const shapes[] = {"a tail of any shape", "a decreasing tail",
+                                         "a convex tail"};
+    if (order <= 2)
+        fputs(shapes[order], out);
+    else
+        fprintf(out, "a tail of shape monotone %d", order);
+}
+
+static void print_question(FILE *out, const result *r)
+{
+    const problem *p = r->reduction->problem;
+    fprintf(out, "%s %s for ", p->sense > 0 ? "Maximize" : "Minimize", p->objective.text);
+    print_shape(out, p->order);
+    fprintf(out, " on x >= %.15g\n", expr_approximate(r->reduction->threshold));
+    /* The intervals' params come last, and have been shown with the data. */
+    int own = p->param_count - (r->calibration ? 2 * r->calibration->interval_count : 0);
+    int column = 0;
+    for (int i = 0; i < p->param_count; i++) {
+        if (i >= own && r->values[i] == p->params[i].value)
+            continue;
+        char *setting =
+            memory_format("%s = %.15g", p->params[i].name, expr_approximate(r->values[i]));
+        bool wraps = column + 2 + (int)strlen(setting) > LINE_WIDTH;
+        int length = fprintf(out, "%s%s", !column ? "with " : wraps ? ",\n     " : ", ", setting);
+        column = wraps ? length : column + length;
+        free(setting);
+    }
+    fputs(column ? "\n\n" : "\n", out);
+}
+
+static void print_bound(FILE *out, const result *r)
+{
+    tg_status status = r->solver->status;
+    int sense = r->reduction->problem->sense;
+    if (status == TG_INFEASIBLE) {
+        fputs("  infeasible: no tail meets the constraints\n", out);
+    } else if (status == TG_UNBOUNDED) {
+        fprintf(out, "  unbounded: the constraints put no %s limit on the objective\n",
+                sense > 0 ? "upper" : "lower");
+    } else if (isnan(result_bound(r))) {
+        fputs("  inexact: the solver stopped without a finite bound\n", out);
+    } else {
+        fprintf(out, "  %s bound  ", sense > 0 ? "upper" : "lower");
+        print_rounded(out, result_bound(r), BOUND_DIGITS, sense);
+        if (status == TG_OPTIMAL)
+            fputs("  (optimal)\n", out);
+        else if (isnan(result_gap(r)))
+            fputs("  (inexact: safe, but it may be loose)\n", out);
+        else
+            fprintf(out, "  (inexact: safe, but it may be loose by %.2g)\n", result_gap(r));
+    }
+}
+
+static void print_proof(FILE *out, const result *r)
+{
+    const proof *p = r->proof;
+    if (!p) {
+        fputs("  not proved   (--no-proof)\n", out);
+        return;
+    }
+    double safe = r->reduction->problem->sense > 0 ? p->upper : p->lower;
+    if (!isfinite(safe) || isnan(result_bound(r))) {
+        fputs(p->proved ? "  proved\n" : "  not proved\n", out);
+        return;
+    }
+    fputs(p->proved ? "  proved       " : "  enclosure    ", out);
+    if (isfinite(p->lower)) {
+        print_rounded(out, p->lower, ENCLOSURE_DIGITS, -1);
+        fputs(" <= ", out);
+    }
+    fputs("optimum", out);
+    if (isfinite(p->upper)) {
+        fputs(" <= ", out);
+        print_rounded(out, p->upper, ENCLOSURE_DIGITS, 1);
+    }
+    fputc('\n', out);
+}
+
+static void print_activity(FILE *out, const result *r, int j)
+{
+    const row *w = &r->reduction->rows[j];
+    double multiplier = r->solver->answer.multipliers[j];
+    bool is_upper = r->reduction->problem->sense * multiplier > 0;
+    if (w->infinite)
+        fputs("no\t(infinite-valued)", out);
+    else if (r->solver->work.dropped[j])
+        fputs("no\t(dropped as redundant)", out);
+    else if (isnan(multiplier))
+        fputs("yes\t(forbids a region)", out);
+    else if (multiplier == 0)
+        fputs("no", out);
+    else if (w->source && w->source->low == w->source->high)
+        fprintf(out, "yes\t%.6g", multiplier);
+    else
+        fprintf(out, "%s\t%.6g", is_upper ? "upper" : "lower", multiplier);
+}
+
+static void print_constraints(FILE *out, const result *r)
+{
+    const reduction *reduced = r->reduction;
+    builder table;
+    FILE *cells = builder_open(&table);
+    fputs("constraint\t\tbinds\tmultiplier\n", cells);
+    for (int j = 0; j < reduced->row_count; j++) {
+        const row *w = &reduced->rows[j];
+        if (w->source)
+            fprintf(cells, "%s\t%s\t", w->label, w->source->text);
+        else
+            fprintf(cells, "%s\tP(x >= %.15g) <= 1\t", w->label,
+                    expr_approximate(reduced->threshold));
+        print_activity(cells, r, j);
+        fputc('\n', cells);
+    }
+    fputc('\n', out);
+    columns_print(out, builder_close(&table));
+}
+
+static void print_atom_place(FILE *out, const tg_atom *atom, int order)
+{
+    static const char *const sides[] = {
+        [TG_AT] = "at", [TG_JUST_BELOW] = "just below", [TG_JUST_ABOVE] = "just above"};
+    static const char *const parts[] = {"point mass", "flat density ending",
+                                        "linear density ending"};
+    if (atom->kind == TG_ESCAPING)
+        fputs("mass escaping to infinity", out);
+    else if (atom->kind == TG_SPIKE)
+        fputs("spike at the threshold", out);
+    else if (order <= 2)
+        fprintf(out, "%s %s %.9g", parts[order], sides[atom->kind], atom->x);
+    else
+        fprintf(out, "density of degree %d ending at %.9g", order - 1, atom->x);
+}
+
+static void print_atoms(FILE *out, const result *r)
+{
+    const tg_answer *answer = &r->solver->answer;
+    const reduction *reduced = r->reduction;
+    if (answer->atom_count == 0) {
+        if (r->solver->status == TG_OPTIMAL && !reduced->level)
+            fputs("\n  The worst case has no mass in the tail.\n", out);
+        return;
+    }
+    builder table;
+    FILE *cells = builder_open(&table);
+    fprintf(cells, "%s\tprobability\t",
+            r->solver->status == TG_OPTIMAL ? "worst case, the sum of" : "worst found, the sum of");
+    double cut = expr_approximate(reduced->threshold) + answer->cut;
+    if (!reduced->level)
+        fputs("contribution\n", cells);
+    else if (reduced->problem->objective.kind == QUANTITY_VAR)
+        fprintf(cells, "P(x > %.6g)\n", cut);
+    else
+        fprintf(cells, "E[max(x - %.6g, 0)]\n", cut);
+    for (int i = 0; i < answer->atom_count; i++) {
+        const tg_atom *atom = &answer->atoms[i];
+        print_atom_place(cells, atom, reduced->order);
+        fprintf(cells, "\t%.6g\t%.6g\n", atom->probability, atom->contribution);
+    }
+    fputc('\n', out);
+    columns_print(out, builder_close(&table));
+}
+
+static void print_conflict(FILE *out, const result *r)
+{
+    fprintf(out, "\n%s for ", r->conflict.count > 1 ? "These conflict" : "This cannot hold");
+    print_shape(out, r->reduction->order);
+    fputs(" with total mass at most 1:\n", out);
+    builder table;
+    FILE *cells = builder_open(&table);
+    for (int i = 0; i < r->conflict.count; i++) {
+        const constraint *c = &r->conflict.items[i];
+        fprintf(cells, "%s\t%s\t(line %d)\n", c->label, c->text, c->at.line);
+    }
+    columns_print(out, builder_close(&table));
+}
+
+void result_print(FILE *out, const result *r)
+{
+    if (r->calibration) {
+        calibration_print(out, r->calibration);
+        fputc('\n', out);
+    }
+    print_question(out, r);
+    print_bound(out, r);
+    print_proof(out, r);
+    if (r->conflict.count)
+        print_conflict(out, r);
+    if (!isnan(result_bound(r))) {
+        print_constraints(out, r);
+        print_atoms(out, r);
+    }
+}
