@@ -25,15 +25,13 @@ typedef struct {
     double lower, upper;
 } tg_search;
 
-/* P(x > t) under the atoms of a solve. */
-static double tg_survival(const tg_workspace *w, const tg_atom *atoms, int count, double t)
+TG_SHARED double tg_survival(int order, const tg_atom *atoms, int count, double t)
 {
     double sum = 0;
-    (void)w;
     for (int i = 0; i < count; i++) {
         double share =
             atoms[i].length > t || (atoms[i].length == t && atoms[i].kind == TG_JUST_ABOVE);
-        for (int d = 0; d < TG_ORDER(w) && share > 0; d++)
+        for (int d = 0; d < order && share > 0; d++)
             share *= 1 - t / atoms[i].length;
         sum += share * atoms[i].probability;
     }
@@ -90,7 +88,7 @@ static void tg_judge_es(tg_workspace *w, tg_search *search, const tg_answer *inn
                         tg_answer *answer)
 {
     double chance = search->chance.value;
-    double survival = tg_survival(w, trial->atoms, trial->atom_count, trial->t);
+    double survival = tg_survival(TG_ORDER(w), trial->atoms, trial->atom_count, trial->t);
     double share = inner->bound / (chance - tg_radius(search->chance));
     trial->value = trial->t + (inner->bound - inner->gap) / chance;
     trial->slope = 1 - survival / chance;

@@ -19,6 +19,9 @@ typedef struct {
 /* Whatever the status, the bound is on the safe side; it is infinite or NaN if there is none. */
 TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answer *answer);
 
+/* P(x - a > t) under the atoms of an answer. */
+TG_SHARED double tg_survival(int order, const tg_atom *atoms, int count, double t);
+
 /* The master that uses GLPK, for state.find_basis. It exists only where tg_glpk.c is built. */
 #if !defined(TG_FIXED_ROWS) || defined(TG_WITH_GLPK)
 TG_SHARED void tg_glpk_basis(tg_workspace *w);

@@ -5,6 +5,7 @@
 #include "algebra/simplify.h"
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { SIZE_BITS = 128 };
@@ -89,6 +90,48 @@ void asymptotic_absorb(expander *x, asymptotic *a, const asymptotic_term *term)
 bool asymptotic_is_steady(const asymptotic_term *term)
 {
     return expr_is(term->frequency, 0);
+}
+
+bool asymptotic_is_power_log(const asymptotic_term *term)
+{
+    return asymptotic_is_steady(term) && term->growth.part_count == 0 &&
+           expr_is_count(term->growth.logs, LIMIT_LOG_POWER);
+}
+
+void asymptotic_keep(expander *x, asymptotic *a, bool (*keeps)(expr_pool *, const asymptotic_term *))
+{
+    int kept = 0;
+    for (int i = 0; i < a->count; i++)
+        if (keeps(x->pool, &a->terms[i]))
+            a->terms[kept++] = a->terms[i];
+        else
+            asymptotic_absorb(x, a, &a->terms[i]);
+    a->count = kept;
+}
+
+void asymptotic_plain_rest(expander *x, asymptotic *a)
+{
+    if (!a->has_rest || (a->rest.part_count == 0 && expr_is(a->rest.logs, 0)))
+        return;
+    growth plain = growth_of(x->pool, -8, 0);
+    if (a->rest.part_count == 0) {
+        double power = expr_approximate(a->rest.power);
+        double room = fmin(fabs((power < 0 ? 0 : 1) - power), 1) / 2;
+        bool has_logs = scalar_sign(x->pool, a->rest.logs) > 0;
+        plain.power = expr_add(x->pool, a->rest.power, expr_double(x->pool, has_logs ? (float)room : 0));
+    }
+    arb_t ratio;
+    mag_t size;
+    arb_init(ratio);
+    mag_init(size);
+    if (!growth_ratio_falls(x->pool, ratio, &a->rest, &plain, x->from))
+        expander_stop(x, EXPANSION_TOO_EARLY);
+    arb_get_mag(size, ratio);
+    mag_mul(size, size, &a->rest_size);
+    store_size(x, a, size);
+    a->rest = plain;
+    arb_clear(ratio);
+    mag_clear(size);
 }
 
 static int term_order(expr_pool *pool, const asymptotic_term *a, const asymptotic_term *b)

@@ -62,7 +62,14 @@ void asymptotic_absorb(expander *x, asymptotic *a, const asymptotic_term *term);
 /* The terms from `first` on and the remainder, as a remainder alone. */
 void asymptotic_envelope(expander *x, asymptotic *out, const asymptotic *a, int first);
 
+/* Moves into the remainder each term that `keeps` turns down. */
+void asymptotic_keep(expander *x, asymptotic *a, bool (*keeps)(expr_pool *, const asymptotic_term *));
+
+/* Weakens the remainder to a pure power. One that is o(1), or o(X), stays so. */
+void asymptotic_plain_rest(expander *x, asymptotic *a);
+
 bool asymptotic_is_steady(const asymptotic_term *term);
+bool asymptotic_is_power_log(const asymptotic_term *term); /* c X^r log(X)^n, n a small count */
 
 /* Whether the sum is proved >= 0 for all X >= from, or > 0 if `strictly`. */
 bool asymptotic_stays_positive(expander *x, const asymptotic *a, bool strictly);

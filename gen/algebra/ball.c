@@ -225,14 +225,9 @@ bool expr_taylor_model(arb_poly_t model, const expr *e, const arf_t middle, cons
     arb_init(rest);
     arb_set_arf(x, middle);
     arb_add_error_arf(x, radius);
-    expr_series(model, e, x, length, FLINT_MIN(prec, 64));
+    expr_series(model, e, x, length, arb_rel_accuracy_bits(x) < 24 ? 64 : prec);
     arb_poly_get_coeff_arb(rest, model, length - 1);
     bool finite = _arb_vec_is_finite(model->coeffs, model->length);
-    if (!finite && arb_rel_accuracy_bits(x) > 32) { /* the ball is too narrow for 64 bits */
-        expr_series(model, e, x, length, prec);
-        arb_poly_get_coeff_arb(rest, model, length - 1);
-        finite = _arb_vec_is_finite(model->coeffs, model->length);
-    }
     if (finite) {
         arb_set_arf(x, middle);
         expr_series(model, e, x, length - 1, prec);

@@ -95,6 +95,25 @@ bool expand_somewhere(expander *x, asymptotic *out, const expr *e, approach towa
     }
 }
 
+static bool integrates_plainly(expr_pool *pool, const asymptotic_term *term)
+{
+    (void)pool;
+    return asymptotic_is_power_log(term);
+}
+
+bool expand_integrable(expander *x, asymptotic *out, const expr *e, approach toward)
+{
+    while (expand_somewhere(x, out, e, toward)) {
+        asymptotic_keep(x, out, integrates_plainly);
+        asymptotic_plain_rest(x, out);
+        if (x->status == EXPANSION_FINE)
+            return true;
+        if (!expander_advance(x))
+            break;
+    }
+    return false;
+}
+
 int expand_sign(expander *x, const expr *e, approach toward)
 {
     asymptotic a;

@@ -18,6 +18,9 @@ bool expand_at(expander *x, asymptotic *out, const expr *e, approach toward);
 /* The same, raising `from` and the number of terms until that succeeds with a leading term. */
 bool expand_somewhere(expander *x, asymptotic *out, const expr *e, approach toward);
 
+/* The same beside a point, with only terms c X^r log(X)^n and a remainder that is a pure power. */
+bool expand_integrable(expander *x, asymptotic *out, const expr *e, approach toward);
+
 /* Raises `from` by a step. False once it is absurdly large. */
 bool expander_advance(expander *x);
 

@@ -386,6 +386,11 @@ bool expr_is_integer(const expr *e)
     return e->kind == EXPR_NUMBER && fmpz_is_one(fmpq_denref(e->number));
 }
 
+bool expr_is_count(const expr *e, unsigned long most)
+{
+    return expr_is_integer(e) && fmpq_sgn(e->number) >= 0 && fmpq_cmp_ui(e->number, most) <= 0;
+}
+
 bool expr_is_constant(const expr *e)
 {
     return !e->has_x && !e->has_param;

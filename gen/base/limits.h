@@ -6,6 +6,7 @@ enum {
     LIMIT_FILE_BYTES = 4 << 20,
     LIMIT_ORDER = 12,
     LIMIT_DEGREE = 40,
+    LIMIT_LOG_POWER = 12, /* in a closed form; higher ones are tabulated */
     LIMIT_CONSTRAINTS = 128,
     LIMIT_PARAMS = 512,
     LIMIT_NAME_LENGTH = 100,

@@ -5,23 +5,12 @@
 #include "lower/panel.h"
 #include "reduce/trend.h"
 
-enum { NEAR_TERMS = 6, FAR_TERMS = 5, END_BITS = 128, MOST_LOGS = 12, NEAREST_EXPONENT = 48 };
-
-static bool is_count(const expr *e, ulong most)
-{
-    return expr_is_integer(e) && fmpq_sgn(e->number) >= 0 && fmpq_cmp_ui(e->number, most) <= 0;
-}
-
-static bool is_power_log(const asymptotic_term *t)
-{
-    return asymptotic_is_steady(t) && t->growth.part_count == 0 &&
-           is_count(t->growth.logs, MOST_LOGS);
-}
+enum { NEAR_TERMS = 6, FAR_TERMS = 5, END_BITS = 128, NEAREST_EXPONENT = 48 };
 
 static bool is_exponential(const growth *g)
 {
     return (g->part_count == 0 || (g->part_count == 1 && expr_is(g->parts[0].stretch, 1))) &&
-           is_count(g->power, LIMIT_DEGREE) && expr_is(g->logs, 0);
+           expr_is_count(g->power, LIMIT_DEGREE) && expr_is(g->logs, 0);
 }
 
 /* log|coefficient * g(x)|. */
@@ -68,19 +57,6 @@ static bool is_accurate(const asymptotic *a, double x, double floor)
            (rest <= log(floor) || rest <= first + log(0.1 * PANEL_ACCURACY * fabs(sum)));
 }
 
-/* Moves into the rest each term that `keeps` turns down. */
-static void keep_only(expander *x, asymptotic *a,
-                      bool (*keeps)(expr_pool *, const asymptotic_term *))
-{
-    int kept = 0;
-    for (int i = 0; i < a->count; i++)
-        if (keeps(x->pool, &a->terms[i]))
-            a->terms[kept++] = a->terms[i];
-        else
-            asymptotic_absorb(x, a, &a->terms[i]);
-    a->count = kept;
-}
-
 /* The least C with rest <= C g from `from` on, or NULL if that cannot be shown. */
 static const expr *rest_against(expander *x, const asymptotic *a, const growth *g, const arb_t from)
 {
@@ -113,49 +89,22 @@ static form power_form(expr_pool *pool, const expr *coefficient, const growth *g
         base,       inverted ? expr_simplify(pool, expr_neg(pool, g->power)) : g->power, logs};
 }
 
-static bool suits_a_point(expr_pool *pool, const asymptotic_term *t)
-{
-    (void)pool;
-    return is_power_log(t);
-}
-
-/* A pure power that bounds the rest beside a point, and is still integrable. */
-static growth near_envelope(expr_pool *pool, const growth *rest)
-{
-    growth g = growth_of(pool, -8, 0);
-    if (rest->part_count > 0)
-        return g;
-    double room = fmin(1 - expr_approximate(rest->power), 1);
-    if (expr_approximate(rest->power) < 0)
-        room = fmin(-expr_approximate(rest->power), 1);
-    g.power = expr_add(pool, rest->power,
-                       expr_double(pool, scalar_sign(pool, rest->logs) > 0 ? room / 2 : 0));
-    return g;
-}
-
 double add_singular_end(builder_state *b, const expr *f, zone interval, int side, double floor)
 {
     expr_pool *pool = b->pool;
     approach toward = {side > 0 ? interval.low : interval.high, side};
     expander x;
     asymptotic a;
-    growth envelope;
-    const expr *error = NULL;
     bool found = false;
     expander_init(&x, pool, NEAR_TERMS);
     expander_fit(&x, interval.low, interval.high);
-    while (!found && expand_somewhere(&x, &a, f, toward)) {
+    while (!found && expand_integrable(&x, &a, f, toward)) {
         double from = arf_get_d(arb_midref(x.from), ARF_RND_NEAR);
-        keep_only(&x, &a, suits_a_point);
-        if (a.has_rest) {
-            envelope = near_envelope(pool, &a.rest);
-            error = rest_against(&x, &a, &envelope, x.from);
-        }
-        found = x.status == EXPANSION_FINE && (error || !a.has_rest) &&
-                (is_accurate(&a, from, floor) || from >= ldexp(1, NEAREST_EXPONENT));
+        found = is_accurate(&a, from, floor) || from >= ldexp(1, NEAREST_EXPONENT);
         if (!found && !expander_advance(&x))
             break;
     }
+    const expr *error = found && a.has_rest ? rest_against(&x, &a, &a.rest, x.from) : NULL;
     double width = 1 / arf_get_d(arb_midref(x.from), ARF_RND_NEAR);
     expander_clear(&x);
     if (!found) {
@@ -173,7 +122,7 @@ double add_singular_end(builder_state *b, const expr *f, zone interval, int side
     for (int i = 0; i < a.count + a.has_rest; i++) {
         form term = i < a.count
                         ? power_form(pool, a.terms[i].coefficient, &a.terms[i].growth, base, true)
-                        : power_form(pool, error, &envelope, base, true);
+                        : power_form(pool, error, &a.rest, base, true);
         add_form(b, &term, within, i == a.count);
     }
     return width;
@@ -186,7 +135,7 @@ static bool grows(expr_pool *pool, const growth *g)
 
 static bool suits_the_far_end(expr_pool *pool, const asymptotic_term *t)
 {
-    bool is_closed = is_power_log(t) || is_exponential(&t->growth);
+    bool is_closed = asymptotic_is_power_log(t) || is_exponential(&t->growth);
     return is_closed || (asymptotic_is_steady(t) && grows(pool, &t->growth));
 }
 
@@ -209,7 +158,7 @@ bool far_end_init(far_end *e, builder_state *b, const expr *f)
         for (int i = 0; i < a->count; i++)
             e->has_waves |=
                 !asymptotic_is_steady(&a->terms[i]) && !suits_the_far_end(b->pool, &a->terms[i]);
-        keep_only(x, a, suits_the_far_end);
+        asymptotic_keep(x, a, suits_the_far_end);
         found = x->status == EXPANSION_FINE && is_past_its_peak(x, a);
         if (!found && !expander_advance(x))
             break;
@@ -219,7 +168,7 @@ bool far_end_init(far_end *e, builder_state *b, const expr *f)
         return refuse_growth(b->pool, x->at.line ? x->at : f->at);
     e->opaque = a->has_rest && a->rest.part_count > 0 && grows(b->pool, &a->rest);
     for (int i = 0; i < a->count; i++)
-        e->opaque |= !is_power_log(&a->terms[i]) && !is_exponential(&a->terms[i].growth);
+        e->opaque |= !asymptotic_is_power_log(&a->terms[i]) && !is_exponential(&a->terms[i].growth);
     return true;
 }
 
@@ -324,7 +273,7 @@ static void add_far_rest(builder_state *b, far_end *e, const expr *x)
         growth g = a->rest;
         g.logs = expr_double(pool, fmax(0, ceil(expr_approximate(g.logs))));
         const expr *size = rest_against(&e->expander, a, &g, from);
-        found = size && is_count(g.logs, MOST_LOGS);
+        found = size && expr_is_count(g.logs, LIMIT_LOG_POWER);
         if (found)
             bound = power_form(pool, size, &g, expr_x(pool), false);
     }
@@ -341,7 +290,7 @@ void add_far_end(builder_state *b, far_end *e, const expr *x)
     const asymptotic *a = &e->expansion;
     for (int i = 0; i < a->count; i++) {
         const asymptotic_term *t = &a->terms[i];
-        if (!is_exponential(&t->growth) && !is_power_log(t)) {
+        if (!is_exponential(&t->growth) && !asymptotic_is_power_log(t)) {
             add_far_term(b, &t->growth, lower_constant(pool, t->coefficient), x);
             continue;
         }

@@ -19,6 +19,10 @@ typedef struct {
 void proof_init(proof *out, const solution *s, bool with_certificate);
 void proof_clear(proof *out);
 
+/* The same for an answer from anywhere, with a constant in `values` for every param. */
+void proof_of_answer(proof *out, const problem *p, const expr *const *values, tg_status status,
+                     const tg_answer *answer, bool with_certificate);
+
 typedef enum { RESULT_PROVED, RESULT_REFUTED, RESULT_UNDECIDED, RESULT_MALFORMED } result_verdict;
 
 /* Judges the JSON that an emitted solver printed for this problem. `report` gets a line or two for

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_FORMS_OF_A_TERM = 64, MAX_LOG_POWER = 12 };
+enum { MAX_FORMS_OF_A_TERM = 64 };
 
 static bool is_linear(expr_pool *pool, const expr *e)
 {
@@ -129,7 +129,7 @@ static bool read_factors(expr_pool *pool, const expr_list *factors, form *f, exp
             } else if (!is_linear(pool, e->left) || e->kind == EXPR_ATAN || e->kind == EXPR_TANH) {
                 return false;
             } else if (e->kind == EXPR_LOG) {
-                if (f->base || count > MAX_LOG_POWER)
+                if (f->base || count > LIMIT_LOG_POWER)
                     return false;
                 f->base = e->left;
                 f->logs = (int)count;

@@ -36,7 +36,7 @@ typedef struct {
  * one more param, after the problem's own, that holds t less the threshold. */
 typedef struct {
     const expr *const *values; /* NULL, for the array or an entry, means the default */
-    const expr *risk_cut;
+    const expr *risk_cut; /* t less the threshold */
     bool watch_risk_cut; /* adds the unconstrained row P(x > t) last, for a proof of ES */
 } binding;
 

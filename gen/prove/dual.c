@@ -1,0 +1,96 @@
+#include "prove/dual.h"
+
+#include "algebra/ball.h"
+#include "algebra/scalar.h"
+#include "base/memory.h"
+#include "prove/bernstein.h"
+#include "prove/far.h"
+
+#include <stdlib.h>
+
+static bool segment_holds(walk *w, failure *f)
+{
+    weak_interval weak;
+    if (polynomial_is_nonnegative(w->model, w->reach, w->subject->prec, &weak))
+        return true;
+    w->subject->hopeless |= weak.negative;
+    return fail(f, NOWHERE, "the dual function %s between x = %.15g and x = %.15g",
+                weak.negative ? "is negative somewhere" : "could not be shown to be >= 0",
+                walk_position(w, weak.from), walk_position(w, weak.to));
+}
+
+static bool piece_holds(walk *w, const piece *p, failure *f)
+{
+    if (!walk_enter(w, p, f))
+        return false;
+    if (p->is_point) {
+        int sign = scalar_sign(&w->subject->reduction.pool, w->f);
+        w->subject->hopeless |= sign != 0 && sign != 1;
+        return sign == 0 || sign == 1 ||
+               fail(f, NOWHERE, "the dual function is negative at x = %.15g", walk_position(w, 0));
+    }
+    far_test far;
+    bool needs_far = !p->high && !w->is_polynomial;
+    bool holds = (!needs_far || far_test_init(&far, w, f)) && walk_start(w, NULL, true, f);
+    while (holds && !w->is_last && !(needs_far && far_test_passes(&far, w))) {
+        holds = walk_model(w, f) && segment_holds(w, f);
+        if (holds && (p->high || !w->is_last))
+            walk_advance(w);
+    }
+    if (needs_far)
+        far_test_clear(&far);
+    return holds;
+}
+
+static bool holds_everywhere(subject *s, const expr *const *weights, failure *f)
+{
+    walk w;
+    bool holds = true;
+    walk_init(&w, s, weights);
+    /* With a shape, every piece after a closed one is closed too, so no integral is skipped. */
+    for (int i = 0; holds && i < s->partition.count; i++)
+        holds = s->partition.pieces[i].closed || piece_holds(&w, &s->partition.pieces[i], f);
+    walk_clear(&w);
+    return holds;
+}
+
+static const expr *dual_value(subject *s, const expr **weights, failure *f)
+{
+    reduction *r = &s->reduction;
+    const expr *sum = expr_integer(&r->pool, 0);
+    for (int j = 0; j < r->row_count; j++) {
+        int sign = fmpq_sgn(weights[j]->number);
+        const expr *bound = sign > 0 ? r->rows[j].high : r->rows[j].low;
+        if (sign != 0 && !bound) {
+            fail(f, NOWHERE, "the multiplier of '%s' has the wrong sign: that side has no bound",
+                 r->rows[j].label);
+            return NULL;
+        }
+        if (sign == 0)
+            weights[j] = NULL;
+        else
+            sum = expr_add(&r->pool, sum, expr_mul(&r->pool, weights[j], bound));
+    }
+    return sum;
+}
+
+const expr *dual_bound(subject *s, const expr *const *multipliers, bool with_objective, failure *f)
+{
+    reduction *r = &s->reduction;
+    const expr **weights = memory_zeroed((size_t)r->row_count + 1, sizeof(const expr *));
+    for (int j = 0; j < r->row_count; j++)
+        weights[j] = multipliers[j];
+    weights[r->row_count] = with_objective ? expr_integer(&r->pool, -1) : NULL;
+    const expr *value = dual_value(s, weights, f);
+    bool holds = false;
+    failure why = {0};
+    for (int level = 0; value && !holds && level < EFFORT_LEVELS && !(level > 0 && s->hopeless); level++) {
+        subject_set_effort(s, level);
+        why = (failure){0};
+        holds = holds_everywhere(s, weights, &why);
+    }
+    free(weights);
+    if (!holds)
+        fail(f, NOWHERE, "%s", why.message);
+    return holds ? value : NULL;
+}

@@ -1,0 +1,21 @@
+/* The end of a walk over an unbounded piece: if the first D Taylor coefficients of the integral are
+ * non-negative at some point, and the function is from there on, so is the integral. */
+#ifndef PROVE_FAR_H
+#define PROVE_FAR_H
+
+#include "prove/walk.h"
+
+typedef struct {
+    expander expander;
+    asymptotic rest;   /* of the D-th derivative of the integral less `waves` */
+    const expr *waves; /* in x: >= 0 wherever x > 0, and holds the oscillation that does not die */
+    arf_t from;        /* where the expansion starts to hold */
+} far_test;
+
+bool far_test_init(far_test *t, const walk *w, failure *f); /* clear it in either case */
+void far_test_clear(far_test *t);
+
+/* Whether the walk's integral is proved >= 0 from its present point on. */
+bool far_test_passes(far_test *t, const walk *w);
+
+#endif

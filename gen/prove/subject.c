@@ -1,0 +1,55 @@
+#include "prove/subject.h"
+
+#include "algebra/simplify.h"
+
+static bool all_polynomial(subject *s)
+{
+    polynomial g;
+    for (int i = 0; i < s->partition.count; i++)
+        for (int j = 0; j <= s->reduction.row_count; j++) {
+            const expr *value = s->partition.pieces[i].values[j];
+            if (value->has_x && !expr_polynomial(&s->reduction.pool, value, NULL, &g))
+                return false;
+        }
+    return true;
+}
+
+bool subject_init(subject *s, const problem *p, const expr *const *values, const expr *cut_length,
+                  bool watch_cut, failure *f)
+{
+    *s = (subject){0};
+    reduction *r = &s->reduction;
+    if (reduce_concrete(r, p, (binding){values, cut_length, watch_cut})) {
+        s->cut = cut_length ? expr_add(&r->pool, r->threshold, cut_length) : NULL;
+        partition_init(&s->partition, r);
+        s->is_polynomial = limits_init(&s->limits, r, &s->partition) && all_polynomial(s);
+        subject_set_effort(s, 0);
+    }
+    return !r->pool.failure.failed || fail(f, r->pool.failure.at, "%s", r->pool.failure.message);
+}
+
+void subject_clear(subject *s)
+{
+    limits_clear(&s->limits);
+    partition_clear(&s->partition);
+    reduction_clear(&s->reduction);
+}
+
+void subject_set_effort(subject *s, int level)
+{
+    s->prec = 192L << level;
+    s->accuracy = s->is_polynomial ? s->prec / 2 : 64 + 40L * level;
+    s->terms = 24 + 14L * level;
+    s->hopeless = false;
+}
+
+bool subject_is_sound(const subject *s, failure *f)
+{
+    const expr_pool *pool = &s->reduction.pool;
+    if (pool->failure.failed)
+        return fail(f, NOWHERE, "%s", pool->failure.message);
+    return !pool->assumed_zero ||
+           fail(f, NOWHERE,
+                "two constants agree to 1,000 bits, but could not be proved equal; write them in "
+                "the same way");
+}

@@ -1,0 +1,33 @@
+/* What a proof is about: a problem at given params, reduced exactly, with its limits. */
+#ifndef PROVE_SUBJECT_H
+#define PROVE_SUBJECT_H
+
+#include "reduce/limits.h"
+
+enum { EFFORT_LEVELS = 3 };
+
+typedef struct {
+    reduction reduction;
+    partition partition;
+    limits limits;
+    const expr *cut; /* the t of VaR and ES, as a value of x */
+    bool is_polynomial;
+    slong prec;     /* of the balls */
+    slong accuracy; /* bits asked of each Taylor model */
+    slong terms;    /* of each Taylor model */
+    bool hopeless;  /* the last failure was not for want of precision */
+} subject;
+
+/* `cut_length` is t less the threshold, for VaR and ES. The subject must not move afterwards, and
+ * must be cleared whatever the outcome. */
+bool subject_init(subject *s, const problem *p, const expr *const *values, const expr *cut_length,
+                  bool watch_cut, failure *f);
+void subject_clear(subject *s);
+
+/* Level 0 is the cheapest. */
+void subject_set_effort(subject *s, int level);
+
+/* False if any step so far failed, or took a constant for zero without proof. */
+bool subject_is_sound(const subject *s, failure *f);
+
+#endif
