@@ -98,7 +98,8 @@ bool asymptotic_is_power_log(const asymptotic_term *term)
            expr_is_count(term->growth.logs, LIMIT_LOG_POWER);
 }
 
-void asymptotic_keep(expander *x, asymptotic *a, bool (*keeps)(expr_pool *, const asymptotic_term *))
+void asymptotic_keep(expander *x, asymptotic *a,
+                     bool (*keeps)(expr_pool *, const asymptotic_term *))
 {
     int kept = 0;
     for (int i = 0; i < a->count; i++)
@@ -118,7 +119,8 @@ void asymptotic_plain_rest(expander *x, asymptotic *a)
         double power = expr_approximate(a->rest.power);
         double room = fmin(fabs((power < 0 ? 0 : 1) - power), 1) / 2;
         bool has_logs = scalar_sign(x->pool, a->rest.logs) > 0;
-        plain.power = expr_add(x->pool, a->rest.power, expr_double(x->pool, has_logs ? (float)room : 0));
+        plain.power =
+            expr_add(x->pool, a->rest.power, expr_double(x->pool, has_logs ? (float)room : 0));
     }
     arb_t ratio;
     mag_t size;

@@ -63,7 +63,8 @@ void asymptotic_absorb(expander *x, asymptotic *a, const asymptotic_term *term);
 void asymptotic_envelope(expander *x, asymptotic *out, const asymptotic *a, int first);
 
 /* Moves into the remainder each term that `keeps` turns down. */
-void asymptotic_keep(expander *x, asymptotic *a, bool (*keeps)(expr_pool *, const asymptotic_term *));
+void asymptotic_keep(expander *x, asymptotic *a,
+                     bool (*keeps)(expr_pool *, const asymptotic_term *));
 
 /* Weakens the remainder to a pure power. One that is o(1), or o(X), stays so. */
 void asymptotic_plain_rest(expander *x, asymptotic *a);

@@ -99,9 +99,9 @@ bool expr_same(const expr *a, const expr *b);
 bool expr_is(const expr *e, long value);
 bool expr_is_integer(const expr *e);
 bool expr_is_count(const expr *e, unsigned long most); /* a whole number from 0 to most */
-bool expr_is_constant(const expr *e);                 /* neither x nor a param */
-bool expr_is_indicator(const expr *e);                /* has a factor I(...) */
-const expr *expr_find(const expr *e, expr_kind kind); /* the first such node, or NULL */
+bool expr_is_constant(const expr *e);                  /* neither x nor a param */
+bool expr_is_indicator(const expr *e);                 /* has a factor I(...) */
+const expr *expr_find(const expr *e, expr_kind kind);  /* the first such node, or NULL */
 
 /* The operands of a chain of one kind, such as the terms of a sum. The caller frees the array. */
 typedef struct {

@@ -10,10 +10,11 @@
 
 enum { MOST_PANELS = 1000, PANELS_FOR_WAVES = 250, PEAK_BITS = 256 };
 
-#define FARTHEST 1e15        /* past this, a panel's coefficients would underflow */
-#define SMALLEST_SHARE 1e-60 /* of the peak: what is smaller need not keep its relative accuracy   \
-                              */
-#define ENOUGH_GROWTH 1e110  /* a table that ends in a far term stops after this much */
+#define FARTHEST 1e15 /* past this, a panel's coefficients would underflow */
+#define SMALLEST_SHARE                                                                             \
+    1e-60                   /* of the peak: what is smaller need not keep its relative accuracy    \
+                             */
+#define ENOUGH_GROWTH 1e110 /* a table that ends in a far term stops after this much */
 #define LARGEST_VALUE 1e250
 
 typedef struct {

@@ -88,7 +88,8 @@ static void locate_failure(const subdivision *s, const arb_poly_t p, const arb_t
     arb_clear(value);
 }
 
-bool polynomial_is_nonnegative(const arb_poly_t p, const arf_t reach, slong prec, weak_interval *weak)
+bool polynomial_is_nonnegative(const arb_poly_t p, const arf_t reach, slong prec,
+                               weak_interval *weak)
 {
     if (all_nonnegative(p->coeffs, p->length))
         return true;

@@ -12,6 +12,7 @@ typedef struct {
 } weak_interval;
 
 /* Whether every polynomial in the ball p is >= 0 on [0, reach]; reach may be infinite. */
-bool polynomial_is_nonnegative(const arb_poly_t p, const arf_t reach, slong prec, weak_interval *weak);
+bool polynomial_is_nonnegative(const arb_poly_t p, const arf_t reach, slong prec,
+                               weak_interval *weak);
 
 #endif

@@ -30,7 +30,8 @@ static bool read_problem(reading *c)
     const json_t *params = field(c->root, "params", JSON_OBJECT, f);
     if (!text || !params)
         return false;
-    if (!problem_parse(&c->problem, json_string_value(text), json_string_length(text), "problem", &why))
+    if (!problem_parse(&c->problem, json_string_value(text), json_string_length(text), "problem",
+                       &why))
         return fail(f, NOWHERE, "line %d of its problem is wrong: %s", why.at.line, why.message);
     c->values = memory_zeroed((size_t)c->problem.param_count, sizeof(const expr *));
     for (int i = 0; i < c->problem.param_count && !f->failed; i++)
@@ -72,7 +73,8 @@ static bool open_subject(reading *c, subject *s, const json_t *part, bool watch_
             return fail(&c->false_claim, NOWHERE, "the cut lies below the threshold");
     }
     return subject_init(s, &c->problem, c->values, cut, watch_cut, &why) ||
-           fail(c->malformed, NOWHERE, "line %d of its problem is wrong: %s", why.at.line, why.message);
+           fail(c->malformed, NOWHERE, "line %d of its problem is wrong: %s", why.at.line,
+                why.message);
 }
 
 static bool nearly_equal(expr_pool *pool, const char *a, const char *b)
@@ -118,8 +120,9 @@ static bool check_limits(reading *c, subject *s)
 {
     const json_t *stored = field(c->root, "limits", JSON_OBJECT, c->malformed);
     json_t *derived = limits_json(s);
-    bool same = stored && (same_limits(&c->pool, stored, derived) ||
-                           fail(&c->false_claim, NOWHERE, "its limits differ from those of the problem"));
+    bool same =
+        stored && (same_limits(&c->pool, stored, derived) ||
+                   fail(&c->false_claim, NOWHERE, "its limits differ from those of the problem"));
     json_decref(derived);
     return same;
 }
@@ -183,15 +186,17 @@ static bool check_mixture(reading *c, bool is_optimal)
     const json_t *atoms = field(part, "atoms", JSON_ARRAY, c->malformed);
     subject s = {0};
     measure m = {0};
-    bool ready = atoms && read_atoms(c, atoms, &m) &&
-                 open_subject(c, &s, part, is_optimal && c->problem.objective.kind == QUANTITY_ES) &&
-                 (is_optimal || check_limits(c, &s));
+    bool ready =
+        atoms && read_atoms(c, atoms, &m) &&
+        open_subject(c, &s, part, is_optimal && c->problem.objective.kind == QUANTITY_ES) &&
+        (is_optimal || check_limits(c, &s));
     bool holds = false;
     for (int level = 0; ready && !holds && level < EFFORT_LEVELS && !s.hopeless; level++) {
         subject_set_effort(&s, level);
         c->false_claim = (failure){0};
         const expr *lower = is_optimal ? claim_lower(&s, &m, &c->false_claim) : NULL;
-        holds = is_optimal ? lower && supports(c, &s, lower, -1) : claim_unbounded(&s, &m, &c->false_claim);
+        holds = is_optimal ? lower && supports(c, &s, lower, -1)
+                           : claim_unbounded(&s, &m, &c->false_claim);
     }
     free(m.sites);
     subject_clear(&s);
@@ -202,7 +207,8 @@ static bool both_sides_are(reading *c, int sign)
 {
     const char *text = sign > 0 ? "inf" : "-inf";
     return (strcmp(c->side_text[0], text) == 0 && strcmp(c->side_text[1], text) == 0) ||
-           fail(&c->false_claim, NOWHERE, "with this status, lower and upper must both be \"%s\"", text);
+           fail(&c->false_claim, NOWHERE, "with this status, lower and upper must both be \"%s\"",
+                text);
 }
 
 static bool check(reading *c)
@@ -214,7 +220,8 @@ static bool check(reading *c)
         return both_sides_are(c, sense) && check_mixture(c, false);
     if (strcmp(c->status, "optimal") != 0)
         return fail(&c->false_claim, NOWHERE, "its status is not one that can be proved");
-    if (!c->side[safe] || (!c->side[other] && strcmp(c->side_text[other], other ? "inf" : "-inf") != 0))
+    if (!c->side[safe] ||
+        (!c->side[other] && strcmp(c->side_text[other], other ? "inf" : "-inf") != 0))
         return fail(&c->false_claim, NOWHERE, "the status \"optimal\" needs a finite bound");
     return check_dual(c, true) && (!c->side[other] || check_mixture(c, true));
 }
@@ -222,12 +229,14 @@ static bool check(reading *c)
 /* Another status needs parts that the file never had; that is a false claim, not a broken file. */
 static bool has_parts(reading *c)
 {
-    bool is_optimal = strcmp(c->status, "optimal") == 0, is_unbounded = strcmp(c->status, "unbounded") == 0;
+    bool is_optimal = strcmp(c->status, "optimal") == 0,
+         is_unbounded = strcmp(c->status, "unbounded") == 0;
     bool needs_mixture = is_unbounded || (is_optimal && c->side[0] && c->side[1]);
     const char *missing = needs_mixture && !json_object_get(c->root, "mixture") ? "mixture"
-                          : !is_unbounded && !json_object_get(c->root, "dual") ? "dual"
-                                                                               : NULL;
-    return !missing || fail(&c->false_claim, NOWHERE, "its claim needs a \"%s\", and it has none", missing);
+                          : !is_unbounded && !json_object_get(c->root, "dual")  ? "dual"
+                                                                                : NULL;
+    return !missing ||
+           fail(&c->false_claim, NOWHERE, "its claim needs a \"%s\", and it has none", missing);
 }
 
 static void print_proved(FILE *report, const reading *c)

@@ -91,7 +91,8 @@ static bool bounds_cross(subject *s)
 {
     reduction *r = &s->reduction;
     for (int j = 0; j < r->row_count; j++)
-        if (r->rows[j].low && r->rows[j].high && scalar_compare(&r->pool, r->rows[j].low, r->rows[j].high) == 1)
+        if (r->rows[j].low && r->rows[j].high &&
+            scalar_compare(&r->pool, r->rows[j].low, r->rows[j].high) == 1)
             return true;
     return false;
 }
@@ -102,7 +103,8 @@ bool claim_infeasible(subject *s, const expr *const *multipliers, failure *f)
         return subject_is_sound(s, f);
     const expr *bound = dual_bound(s, multipliers, false, f);
     if (bound && scalar_sign(&s->reduction.pool, bound) != -1)
-        return fail(f, NOWHERE, "the multipliers do not contradict the constraints: B(y) is not negative");
+        return fail(f, NOWHERE,
+                    "the multipliers do not contradict the constraints: B(y) is not negative");
     return bound && subject_is_sound(s, f);
 }
 
@@ -115,8 +117,9 @@ bool claim_unbounded(subject *s, const measure *m, failure *f)
         unbounded = exceeds_chance(s, values + count - 1) ||
                     fail(f, NOWHERE, "no more than 1 - p of the probability escapes");
     else if (unbounded)
-        unbounded = s->limits.outgrown ||
-                    fail(f, NOWHERE, "the objective does not outgrow the constraints at either end");
+        unbounded =
+            s->limits.outgrown ||
+            fail(f, NOWHERE, "the objective does not outgrow the constraints at either end");
     _arb_vec_clear(values, count);
     return unbounded && subject_is_sound(s, f);
 }

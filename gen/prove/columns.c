@@ -22,8 +22,9 @@ static int nearest_cut(subject *s, const expr *x)
     double least = INFINITY;
     for (int i = 0; i < s->partition.count; i++) {
         const piece *p = &s->partition.pieces[i];
-        double distance =
-            p->is_point ? INFINITY : fabs(expr_approximate(expr_sub(&s->reduction.pool, p->low, x)));
+        double distance = p->is_point
+                              ? INFINITY
+                              : fabs(expr_approximate(expr_sub(&s->reduction.pool, p->low, x)));
         if (distance <= least) {
             least = distance;
             nearest = i;
@@ -117,8 +118,8 @@ static const expr *visit_start(walk *w, errand *e, int piece_index, arb_mat_t co
             arb_poly_get_coeff_arb(arb_mat_entry(columns, j, i), w->jets, 0);
             e->pending[i] = false;
             e->left--;
-        } else if (!w->is_polynomial &&
-                   (!nearest || scalar_compare(&w->subject->reduction.pool, where->x, nearest) == -1)) {
+        } else if (!w->is_polynomial && (!nearest || scalar_compare(&w->subject->reduction.pool,
+                                                                    where->x, nearest) == -1)) {
             nearest = where->x;
         }
     }
@@ -164,7 +165,8 @@ bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, fai
 {
     reduction *r = &s->reduction;
     spot *spots = memory_zeroed((size_t)count, sizeof *spots);
-    errand e = {spots, _arb_vec_init(count + 1), memory_zeroed((size_t)count, sizeof(bool)), count, 0};
+    errand e = {spots, _arb_vec_init(count + 1), memory_zeroed((size_t)count, sizeof(bool)), count,
+                0};
     bool fine = true;
     for (int i = 0; i < count && fine; i++) {
         spots[i] = locate(s, &sites[i]);

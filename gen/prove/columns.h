@@ -5,12 +5,12 @@
 #include "prove/subject.h"
 
 typedef enum {
-    SITE_INSIDE,     /* the tail of exactly this length */
-    SITE_CUT,        /* the one that ends at the cut nearest to this length */
-    SITE_BELOW_CUT,  /* the limit of those that end just short of that cut */
-    SITE_ABOVE_CUT,  /* ... or just past it */
-    SITE_SPIKE,      /* the slack column at u -> 0 */
-    SITE_ESCAPING,   /* the slack column at u -> inf */
+    SITE_INSIDE,    /* the tail of exactly this length */
+    SITE_CUT,       /* the one that ends at the cut nearest to this length */
+    SITE_BELOW_CUT, /* the limit of those that end just short of that cut */
+    SITE_ABOVE_CUT, /* ... or just past it */
+    SITE_SPIKE,     /* the slack column at u -> 0 */
+    SITE_ESCAPING,  /* the slack column at u -> inf */
     SITE_KIND_COUNT
 } site_kind;
 

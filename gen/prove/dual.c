@@ -84,7 +84,8 @@ const expr *dual_bound(subject *s, const expr *const *multipliers, bool with_obj
     const expr *value = dual_value(s, weights, f);
     bool holds = false;
     failure why = {0};
-    for (int level = 0; value && !holds && level < EFFORT_LEVELS && !(level > 0 && s->hopeless); level++) {
+    for (int level = 0; value && !holds && level < EFFORT_LEVELS && !(level > 0 && s->hopeless);
+         level++) {
         subject_set_effort(s, level);
         why = (failure){0};
         holds = holds_everywhere(s, weights, &why);

@@ -1,4 +1,5 @@
-/* The safe side: weak duality, with the dual function proved non-negative on the whole half line. */
+/* The safe side: weak duality, with the dual function proved non-negative on the whole half line.
+ */
 #ifndef PROVE_DUAL_H
 #define PROVE_DUAL_H
 

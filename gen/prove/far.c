@@ -19,7 +19,8 @@ static void add_derivative(expander *x, asymptotic *sum, asymptotic_term term, i
             terms[2 * i] = (asymptotic_term){growth_product(pool, &t.growth, &lower),
                                              expr_mul(pool, t.coefficient, t.growth.power),
                                              t.frequency, t.sine};
-            t.coefficient = expr_mul(pool, t.coefficient, t.sine ? t.frequency : expr_neg(pool, t.frequency));
+            t.coefficient =
+                expr_mul(pool, t.coefficient, t.sine ? t.frequency : expr_neg(pool, t.frequency));
             t.sine = !t.sine;
             terms[2 * i + 1] = t;
         }
@@ -49,19 +50,23 @@ static void split_off_wave(far_test *t, asymptotic_term v, int order)
     expr_pool *pool = t->expander.pool;
     const expr *x = expr_x(pool);
     for (int n = 0; n < order; n++) {
-        v.coefficient = expr_div(pool, v.coefficient, v.sine ? expr_neg(pool, v.frequency) : v.frequency);
+        v.coefficient =
+            expr_div(pool, v.coefficient, v.sine ? expr_neg(pool, v.frequency) : v.frequency);
         v.sine = !v.sine;
     }
     v.coefficient = expr_simplify(pool, v.coefficient);
-    const expr *size = expr_mul(pool, expr_integer(pool, scalar_sign(pool, v.coefficient)), v.coefficient);
-    const expr *wave = expr_call(pool, v.sine ? EXPR_SIN : EXPR_COS, expr_mul(pool, v.frequency, x));
+    const expr *size =
+        expr_mul(pool, expr_integer(pool, scalar_sign(pool, v.coefficient)), v.coefficient);
+    const expr *wave =
+        expr_call(pool, v.sine ? EXPR_SIN : EXPR_COS, expr_mul(pool, v.frequency, x));
     t->waves = expr_add(pool, t->waves,
                         expr_mul(pool, expr_pow(pool, x, v.growth.power),
                                  expr_add(pool, size, expr_mul(pool, v.coefficient, wave))));
     v.coefficient = expr_neg(pool, v.coefficient);
     add_derivative(&t->expander, &t->rest, v, order);
     add_derivative(&t->expander, &t->rest,
-                   (asymptotic_term){v.growth, expr_neg(pool, size), expr_integer(pool, 0), false}, order);
+                   (asymptotic_term){v.growth, expr_neg(pool, size), expr_integer(pool, 0), false},
+                   order);
 }
 
 bool far_test_init(far_test *t, const walk *w, failure *f)
@@ -76,7 +81,8 @@ bool far_test_init(far_test *t, const walk *w, failure *f)
         const asymptotic_term *wave;
         t->waves = expr_integer(pool, 0);
         x->max_terms = ASYMPTOTIC_TERMS;
-        for (int n = 0; order > 0 && n < MOST_WAVES && (wave = find_lasting_wave(pool, &t->rest)); n++)
+        for (int n = 0; order > 0 && n < MOST_WAVES && (wave = find_lasting_wave(pool, &t->rest));
+             n++)
             split_off_wave(t, *wave, order);
         x->max_terms = terms;
         arf_set(t->from, arb_midref(x->from));
@@ -86,7 +92,8 @@ bool far_test_init(far_test *t, const walk *w, failure *f)
             break;
     }
     w->subject->hopeless = true;
-    return fail(f, NOWHERE, "could not expand the dual function as x grows past %.10g", walk_position(w, 0));
+    return fail(f, NOWHERE, "could not expand the dual function as x grows past %.10g",
+                walk_position(w, 0));
 }
 
 void far_test_clear(far_test *t)

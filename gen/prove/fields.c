@@ -37,7 +37,8 @@ json_t *field(const json_t *object, const char *key, json_type type, failure *f)
     json_t *member = json_object_get(object, key);
     if (member && json_typeof(member) == type)
         return member;
-    fail(f, NOWHERE, member ? "\"%s\" must be %s" : "\"%s\" is missing; it must be %s", key, names[type]);
+    fail(f, NOWHERE, member ? "\"%s\" must be %s" : "\"%s\" is missing; it must be %s", key,
+         names[type]);
     return NULL;
 }
 

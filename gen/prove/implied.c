@@ -51,7 +51,8 @@ static void eliminate(expr_pool *pool, vector *v, const vector *basis, int count
         fmpq_div(share, share, pivot);
         fmpq_poly_scalar_mul_fmpq(multiple, basis[b].coefficients, share);
         fmpq_poly_sub(v->coefficients, v->coefficients, multiple);
-        v->value = expr_add(pool, v->value, expr_mul(pool, expr_rational(pool, share), basis[b].value));
+        v->value =
+            expr_add(pool, v->value, expr_mul(pool, expr_rational(pool, share), basis[b].value));
     }
     fmpq_clear(share);
     fmpq_clear(pivot);

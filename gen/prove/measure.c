@@ -118,8 +118,8 @@ static bool has_room(subject *s, const row *w, const arb_t value)
     return room;
 }
 
-static bool is_feasible(subject *s, const row_role *roles, const measure *m, const arb_mat_t columns,
-                        arb_ptr out, failure *f)
+static bool is_feasible(subject *s, const row_role *roles, const measure *m,
+                        const arb_mat_t columns, arb_ptr out, failure *f)
 {
     reduction *r = &s->reduction;
     arb_mat_t weights, values;
@@ -140,8 +140,9 @@ static bool is_feasible(subject *s, const row_role *roles, const measure *m, con
     }
     for (int j = 0; feasible && j <= r->row_count; j++) {
         arb_set(out + j, arb_mat_entry(values, j, 0));
-        feasible = j == r->row_count || roles[j] != ROLE_INEQUALITY || has_room(s, &r->rows[j], out + j) ||
-                   fail(f, NOWHERE, "the atoms do not meet '%s' with room to spare", r->rows[j].label);
+        feasible =
+            j == r->row_count || roles[j] != ROLE_INEQUALITY || has_room(s, &r->rows[j], out + j) ||
+            fail(f, NOWHERE, "the atoms do not meet '%s' with room to spare", r->rows[j].label);
     }
     arb_mat_clear(weights);
     arb_mat_clear(values);
@@ -151,7 +152,8 @@ static bool is_feasible(subject *s, const row_role *roles, const measure *m, con
 bool measure_check(subject *s, const measure *m, arb_ptr values, failure *f)
 {
     if (s->limits.contradicted || s->limits.undecided)
-        return fail(f, NOWHERE, "could not show that a constraint E[g] = inf can be met at no cost");
+        return fail(f, NOWHERE,
+                    "could not show that a constraint E[g] = inf can be met at no cost");
     row_role *roles = measure_roles(s);
     arb_mat_t columns;
     arb_mat_init(columns, s->reduction.row_count + 1, m->count);

@@ -41,7 +41,8 @@ static void add_neighbours(subject *s, measure *m, double length, int level)
 {
     static const double shares[] = {1e-6, 1e-3, 1e-9, 3e-2, 3e-5, 3e-8, 1e-12, 0.3};
     for (int i = 0; i < s->partition.count; i++) {
-        double cut = s->partition.pieces[i].is_point ? -1 : length_of(s, s->partition.pieces[i].low);
+        double cut =
+            s->partition.pieces[i].is_point ? -1 : length_of(s, s->partition.pieces[i].low);
         if (fabs(cut - length) <= 1e-8 * length)
             add_cut_sites(s, m, cut);
     }
@@ -55,7 +56,8 @@ static void add_neighbours(subject *s, measure *m, double length, int level)
 /* Tails spread over the whole range give the mixture its room. */
 static void add_spread(subject *s, measure *m, double shortest, double longest, int level)
 {
-    for (int i = 0; i < s->partition.count && (level > 0 || s->partition.count <= FEW_PIECES); i++) {
+    for (int i = 0; i < s->partition.count && (level > 0 || s->partition.count <= FEW_PIECES);
+         i++) {
         const piece *p = &s->partition.pieces[i];
         double start = length_of(s, p->low);
         if (p->is_point || p->closed)
@@ -104,7 +106,8 @@ static int list_sides(subject *s, const mixture_hint *hint, side *sides, bool *i
         bool watched = j == r->row_count - 1 && hint->watched_high > 0;
         const expr *low = watched ? expr_double(&r->pool, hint->watched_low) : r->rows[j].low;
         const expr *high = watched ? expr_double(&r->pool, hint->watched_high) : r->rows[j].high;
-        double unit = fmax(low ? fabs(expr_approximate(low)) : 0, high ? fabs(expr_approximate(high)) : 0);
+        double unit =
+            fmax(low ? fabs(expr_approximate(low)) : 0, high ? fabs(expr_approximate(high)) : 0);
         for (int sign = 1; sign >= (roles[j] == ROLE_EQUALITY ? 1 : -1); sign -= 2)
             if ((watched || roles[j] != ROLE_NONE) && (sign > 0 ? high : low)) {
                 is_inequality[count] = roles[j] != ROLE_EQUALITY;
@@ -122,7 +125,8 @@ static double unit_by_mass(const subject *s, const arb_mat_t columns, int j)
     arb_init(ratio);
     double log_sum = 0, count = 0;
     for (slong i = 0; i < arb_mat_ncols(columns); i++) {
-        arb_div(ratio, arb_mat_entry(columns, j, i), arb_mat_entry(columns, s->reduction.mass_row, i), MAG_BITS);
+        arb_div(ratio, arb_mat_entry(columns, j, i),
+                arb_mat_entry(columns, s->reduction.mass_row, i), MAG_BITS);
         double size = fabs(arf_get_d(arb_midref(ratio), ARF_RND_NEAR));
         if (arb_is_finite(ratio) && !arb_contains_zero(ratio) && size > DBL_MIN && isfinite(size)) {
             log_sum += log(size);
@@ -143,9 +147,11 @@ static void fill_rows(subject *s, arb_mat_t program, const arb_mat_t columns, co
         arb_set_si(factor, sides[e].sign);
         arb_mul_2exp_si(factor, factor, -ilogb(unit));
         for (slong i = 0; i < count; i++)
-            arb_mul(arb_mat_entry(program, e, i), arb_mat_entry(columns, sides[e].row, i), factor, s->prec);
+            arb_mul(arb_mat_entry(program, e, i), arb_mat_entry(columns, sides[e].row, i), factor,
+                    s->prec);
         expr_ball(arb_mat_entry(program, e, count), sides[e].bound, NULL, s->prec);
-        arb_mul(arb_mat_entry(program, e, count), arb_mat_entry(program, e, count), factor, s->prec);
+        arb_mul(arb_mat_entry(program, e, count), arb_mat_entry(program, e, count), factor,
+                s->prec);
     }
     arb_clear(factor);
 }

@@ -87,7 +87,8 @@ static bool prove_by_dual(attempt *a, subject *s, const expr *cut)
             y[j] = decimal_near(&a->pool, a->answer->dual[j] + lift);
         }
         a->out->safe_side = (failure){0};
-        const expr *upper = a->status == TG_INFEASIBLE ? NULL : claim_upper(s, y, &a->out->safe_side);
+        const expr *upper =
+            a->status == TG_INFEASIBLE ? NULL : claim_upper(s, y, &a->out->safe_side);
         proved = a->status == TG_INFEASIBLE ? claim_infeasible(s, y, &a->out->safe_side)
                                             : upper && set_side(a, &s->reduction.pool, upper, 1);
     }
@@ -104,7 +105,8 @@ static bool is_close(const attempt *a, double lower)
     return bound - lower <= 4 * a->answer->gap + 2e-8 * fabs(bound) + 1e-13 * (fabs(bound) < 1e-13);
 }
 
-static bool prove_by_mixture(attempt *a, subject *s, const mixture_hint *hint, const expr *cut, failure *f)
+static bool prove_by_mixture(attempt *a, subject *s, const mixture_hint *hint, const expr *cut,
+                             failure *f)
 {
     bool proved = false;
     s->hopeless = false;
@@ -115,7 +117,8 @@ static bool prove_by_mixture(attempt *a, subject *s, const mixture_hint *hint, c
         bool found = mixture_find(s, hint, level, &m, f);
         const expr *lower = found && a->status != TG_UNBOUNDED ? claim_lower(s, &m, f) : NULL;
         if (lower && !is_close(a, expr_approximate(lower)))
-            fail(f, NOWHERE, "the best distribution that could be proved feasible reaches only %.12g",
+            fail(f, NOWHERE,
+                 "the best distribution that could be proved feasible reaches only %.12g",
                  a->problem->sense * expr_approximate(lower));
         else if (lower)
             proved = set_side(a, &s->reduction.pool, lower, -1);
@@ -134,7 +137,8 @@ static double worst_quantile(const attempt *a, double chance)
     double low = 0, high = 1e200;
     for (int step = 0; step < 1200 && nextafter(low, high) < high; step++) {
         double middle = step == 0 ? 0 : low > 0 ? low + (high - low) / 2 : high / 16;
-        bool is_short = tg_survival(a->problem->order, a->answer->atoms, a->answer->atom_count, middle) > chance;
+        bool is_short = tg_survival(a->problem->order, a->answer->atoms, a->answer->atom_count,
+                                    middle) > chance;
         *(is_short ? &low : &high) = middle;
     }
     return high;
@@ -143,14 +147,17 @@ static double worst_quantile(const attempt *a, double chance)
 static void prove_other_side(attempt *a, subject *s)
 {
     const tg_answer *answer = a->answer;
-    mixture_hint hint = {answer->atoms, answer->atom_count, AIM_OBJECTIVE, fabs(answer->bound), 0, 0};
+    mixture_hint hint = {
+        answer->atoms, answer->atom_count, AIM_OBJECTIVE, fabs(answer->bound), 0, 0};
     if (!is_risk(a)) {
         prove_by_mixture(a, s, &hint, NULL, &a->out->other_side);
         return;
     }
     bool is_es = a->problem->objective.kind == QUANTITY_ES;
-    double chance = expr_approximate(expr_sub(&a->pool, expr_integer(&a->pool, 1), s->reduction.level));
-    double length = is_es ? worst_quantile(a, chance) : fmax(answer->cut - answer->gap - 1e-9 * fabs(answer->bound), 0);
+    double chance =
+        expr_approximate(expr_sub(&a->pool, expr_integer(&a->pool, 1), s->reduction.level));
+    double length = is_es ? worst_quantile(a, chance)
+                          : fmax(answer->cut - answer->gap - 1e-9 * fabs(answer->bound), 0);
     hint.objective_size = chance * (is_es ? fabs(answer->bound) + length : 1);
     if (is_es && length > 0) {
         hint.watched_low = chance * (1 - 1e-10);
@@ -167,9 +174,12 @@ static json_t *certificate_json(attempt *a)
 {
     json_t *params = json_object();
     for (int i = 0; i < a->problem->param_count; i++)
-        json_object_set_new(params, a->problem->params[i].name, constant_json(&a->pool, a->values[i]));
+        json_object_set_new(params, a->problem->params[i].name,
+                            constant_json(&a->pool, a->values[i]));
     for (int i = 0; i < 2; i++) {
-        int sign = a->status == TG_OPTIMAL ? 2 * i - 1 : a->problem->sense * (a->status == TG_UNBOUNDED ? 1 : -1);
+        int sign = a->status == TG_OPTIMAL
+                       ? 2 * i - 1
+                       : a->problem->sense * (a->status == TG_UNBOUNDED ? 1 : -1);
         a->sides[i] = a->sides[i] ? a->sides[i] : json_string(sign > 0 ? "inf" : "-inf");
     }
     return json_pack("{s:s, s:i, s:{s:s, s:O, s:O}, s:s, s:o, s:O, s:O*, s:O*}", "kind",
@@ -183,7 +193,8 @@ static bool prove(attempt *a, subject *s, const expr *cut)
 {
     if (a->status == TG_UNBOUNDED) {
         bool is_var = a->problem->objective.kind == QUANTITY_VAR;
-        mixture_hint hint = {a->answer->atoms, a->answer->atom_count, is_var ? AIM_ESCAPE : AIM_NOTHING, 0, 0, 0};
+        mixture_hint hint = {
+            a->answer->atoms, a->answer->atom_count, is_var ? AIM_ESCAPE : AIM_NOTHING, 0, 0, 0};
         return prove_by_mixture(a, s, &hint, cut, &a->out->safe_side);
     }
     if (a->status != TG_INFEASIBLE && !isfinite(a->answer->bound))
@@ -193,16 +204,22 @@ static bool prove(attempt *a, subject *s, const expr *cut)
     if (a->status != TG_INFEASIBLE && isfinite(a->answer->gap))
         prove_other_side(a, s);
     else if (a->status != TG_INFEASIBLE)
-        fail(&a->out->other_side, NOWHERE, "the solver found no distribution that comes near the bound");
+        fail(&a->out->other_side, NOWHERE,
+             "the solver found no distribution that comes near the bound");
     return a->status != TG_INEXACT ||
-           fail(&a->out->safe_side, NOWHERE, "the bound is proved safe, but not that it is the optimum");
+           fail(&a->out->safe_side, NOWHERE,
+                "the bound is proved safe, but not that it is the optimum");
 }
 
 void proof_of_answer(proof *out, const problem *p, const expr *const *values, tg_status status,
                      const tg_answer *answer, bool with_certificate)
 {
     *out = (proof){.lower = NAN, .upper = NAN};
-    attempt a = {.out = out, .problem = p, .values = values, .answer = answer, .status = status,
+    attempt a = {.out = out,
+                 .problem = p,
+                 .values = values,
+                 .answer = answer,
+                 .status = status,
                  .records = with_certificate};
     subject s;
     const expr *cut = is_risk(&a) ? decimal_near(&a.pool, answer->cut) : NULL;

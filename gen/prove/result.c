@@ -20,7 +20,8 @@ static const expr *find_constant(const expr *e, double size)
 
 /* An emitted solver takes a double as it is, unless it is the nearest to one of the problem's
  * constants. The ends of its range count as such constants too. */
-static const expr *exact_param(expr_pool *pool, const problem *p, const param *declared, double value)
+static const expr *exact_param(expr_pool *pool, const problem *p, const param *declared,
+                               double value)
 {
     const expr *own[] = {declared->low, declared->high, p->threshold, p->objective.argument};
     const expr *found = NULL;
@@ -51,7 +52,8 @@ static double safe_side_by_its_dual(const solution *s, const json_t *root, doubl
 {
     const reduction *r = &s->reduction;
     const json_t *listed = json_object_get(root, "dual");
-    tg_answer answer = {.bound = bound, .gap = INFINITY, .cut = json_number_value(json_object_get(root, "cut"))};
+    tg_answer answer = {
+        .bound = bound, .gap = INFINITY, .cut = json_number_value(json_object_get(root, "cut"))};
     answer.dual = memory_zeroed((size_t)r->row_count, sizeof(double));
     for (int j = 0; j < r->row_count; j++)
         answer.dual[j] = json_number_value(json_object_get(listed, r->rows[j].label));
@@ -66,9 +68,11 @@ static result_verdict judge_bound(const solution *s, const proof *ours, const js
                                   double bound, FILE *report)
 {
     int sense = s->reduction.problem->sense;
-    double safe = sense > 0 ? ours->upper : ours->lower, other = sense > 0 ? ours->lower : ours->upper;
+    double safe = sense > 0 ? ours->upper : ours->lower,
+           other = sense > 0 ? ours->lower : ours->upper;
     if (sense * (other - bound) > 0) {
-        fprintf(report, "Refuted: the bound is %.17g, but a feasible tail reaches %.17g.\n", bound, other);
+        fprintf(report, "Refuted: the bound is %.17g, but a feasible tail reaches %.17g.\n", bound,
+                other);
         return RESULT_REFUTED;
     }
     if (!(sense * (bound - safe) >= 0))
@@ -93,7 +97,8 @@ static result_verdict judge(const solution *s, const proof *ours, const json_t *
 {
     tg_status status = s->solver.status;
     const json_t *bound = json_object_get(root, "bound");
-    bool is_finite = strcmp(claimed, "optimal") == 0 || (strcmp(claimed, "inexact") == 0 && json_is_real(bound));
+    bool is_finite =
+        strcmp(claimed, "optimal") == 0 || (strcmp(claimed, "inexact") == 0 && json_is_real(bound));
     bool knows_feasible = !isnan(ours->lower) && !isnan(ours->upper);
     if (is_finite && !field(root, "bound", JSON_REAL, f))
         return RESULT_MALFORMED;
@@ -104,12 +109,15 @@ static result_verdict judge(const solution *s, const proof *ours, const json_t *
         return RESULT_UNDECIDED;
     }
     bool agrees = strcmp(claimed, status_name(status)) == 0;
-    if (!ours->proved || (status == TG_OPTIMAL && strcmp(claimed, "infeasible") == 0 && !knows_feasible)) {
-        fprintf(report, "Could not decide: %s.\n", (ours->proved ? &ours->other_side : &ours->safe_side)->message);
+    if (!ours->proved ||
+        (status == TG_OPTIMAL && strcmp(claimed, "infeasible") == 0 && !knows_feasible)) {
+        fprintf(report, "Could not decide: %s.\n",
+                (ours->proved ? &ours->other_side : &ours->safe_side)->message);
         return RESULT_UNDECIDED;
     }
     fprintf(report, "%s: the problem %s %s.\n", agrees ? "Proved" : "Refuted",
-            status == TG_OPTIMAL ? "has a finite" : "is", status == TG_OPTIMAL ? "bound" : status_name(status));
+            status == TG_OPTIMAL ? "has a finite" : "is",
+            status == TG_OPTIMAL ? "bound" : status_name(status));
     return agrees ? RESULT_PROVED : RESULT_REFUTED;
 }
 

@@ -17,7 +17,8 @@ static bool integrate_from_zero(expander *x, asymptotic *a)
     asymptotic sum = {.count = 0}, part;
     for (int i = 0; i < a->count + a->has_rest; i++) {
         growth g = growth_product(pool, i < a->count ? &a->terms[i].growth : &a->rest, &distance);
-        if (g.part_count > 0 || !expr_is_count(g.logs, LIMIT_LOG_POWER) || scalar_sign(pool, g.power) != -1)
+        if (g.part_count > 0 || !expr_is_count(g.logs, LIMIT_LOG_POWER) ||
+            scalar_sign(pool, g.power) != -1)
             return false;
         const expr *inverse = expr_div(pool, one, expr_neg(pool, g.power));
         if (i == a->count) {
@@ -164,7 +165,8 @@ bool singular_plan_end(walk *w, failure *f)
     bool bounded = bound_beside_end(w, &x, &a, &constant);
     if (bounded) {
         double decay = a.has_rest ? -expr_approximate(a.rest.power) : INFINITY;
-        arb_mul_2exp_si(x.from, x.from, (slong)fmin((double)w->subject->accuracy / decay, SINGULAR_BITS / 2.0));
+        arb_mul_2exp_si(x.from, x.from,
+                        (slong)fmin((double)w->subject->accuracy / decay, SINGULAR_BITS / 2.0));
         arb_t part;
         arb_init(part);
         value_at_edge(w->end_value, &x, &a, w->subject->prec);

@@ -92,7 +92,8 @@ static slong choose_row(const tableau *t, slong column)
     for (slong i = 0; i < t->rows; i++) {
         double fall = rough(t, i, column);
         int direction = urge(t, i);
-        bool blocks = direction != 0 ? direction * fall < 0 : fall > 0 || must_vanish(t, t->basic[i]);
+        bool blocks =
+            direction != 0 ? direction * fall < 0 : fall > 0 || must_vanish(t, t->basic[i]);
         if (!blocks || fabs(fall) < t->tiny)
             continue;
         arf_div(ratio, entry(t, i, t->columns), entry(t, i, column), t->prec, ARF_RND_DOWN);

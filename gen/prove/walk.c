@@ -89,7 +89,8 @@ bool walk_enter(walk *w, const piece *p, failure *f)
     arf_one(w->step);
     arf_pos_inf(w->stop);
     if (p->high) {
-        expr_ball(w->length, expr_sub(pool, p->high, p->low), NULL, w->subject->prec + SINGULAR_BITS);
+        expr_ball(w->length, expr_sub(pool, p->high, p->low), NULL,
+                  w->subject->prec + SINGULAR_BITS);
         arb_get_ubound_arf(w->stop, w->length, w->subject->prec);
     }
     w->ends_singular = !w->is_polynomial && p->high && !domain_is_smooth_at(w->f, p->high);
@@ -162,7 +163,8 @@ static double try_taylor(walk *w)
         arb_mul(rest, rest, middle, MAG_BITS);
         arb_get_mag(error, rest);
         allowed_error(allowed, w, w->model, radius);
-        margin = mag_is_zero(error) ? 1e3 : mag_get_d_log2_approx(allowed) - mag_get_d_log2_approx(error);
+        margin = mag_is_zero(error) ? 1e3
+                                    : mag_get_d_log2_approx(allowed) - mag_get_d_log2_approx(error);
         arb_set_arf(middle, radius);
         arb_neg(middle, middle);
         if (margin >= 0)
@@ -209,7 +211,8 @@ static bool model_by_taylor(walk *w, failure *f)
     w->is_last &= !w->ends_singular;
     w->growth = fmin(2, exp2((margin - 3) / (double)w->subject->terms));
     w->subject->hopeless |= !(margin >= 0);
-    return margin >= 0 || fail(f, NOWHERE, "no Taylor model fits near x = %.10g", walk_position(w, 0));
+    return margin >= 0 ||
+           fail(f, NOWHERE, "no Taylor model fits near x = %.10g", walk_position(w, 0));
 }
 
 bool walk_model(walk *w, failure *f)

@@ -24,7 +24,7 @@ typedef struct {
     arf_t reach; /* a little more than the step; infinite on a last polynomial piece */
     arf_t step;
     double growth; /* of the next step over this one */
-    bool is_last; /* of the piece */
+    bool is_last;  /* of the piece */
     /* Before a singular right end, Taylor models stop at `stop` and a cruder bound takes over. */
     arf_t stop;
     bool ends_singular;

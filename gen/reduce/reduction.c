@@ -137,9 +137,8 @@ static void set_objective(reduction *r, binding b)
             scalar_compare(pool, expr_integer(pool, 1), r->level) <= 0)
             fail(&pool->failure, q->at,
                  "the level must lie strictly between 0 and 1, as 0.995 does");
-        const expr *cut = b.risk_cut
-                              ? b.risk_cut
-                              : expr_add(pool, r->threshold, expr_param(pool, p->param_count));
+        const expr *cut = expr_add(pool, r->threshold,
+                                   b.risk_cut ? b.risk_cut : expr_param(pool, p->param_count));
         const expr *excess = expr_sub(pool, expr_x(pool), cut);
         g = expr_call(pool, EXPR_POSITIVE, excess);
         if (b.watch_risk_cut) {

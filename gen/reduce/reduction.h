@@ -36,8 +36,8 @@ typedef struct {
  * one more param, after the problem's own, that holds t less the threshold. */
 typedef struct {
     const expr *const *values; /* NULL, for the array or an entry, means the default */
-    const expr *risk_cut; /* t less the threshold */
-    bool watch_risk_cut; /* adds the unconstrained row P(x > t) last, for a proof of ES */
+    const expr *risk_cut;      /* t less the threshold */
+    bool watch_risk_cut;       /* adds the unconstrained row P(x > t) last, for a proof of ES */
 } binding;
 
 /* Both return false on failure. Clear the reduction in either case; the problem must outlive it. */
