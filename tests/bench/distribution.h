@@ -1,0 +1,12 @@
+/* Distributions to draw samples from. Each density is convex past its 80% quantile. */
+#ifndef BENCH_DISTRIBUTION_H
+#define BENCH_DISTRIBUTION_H
+
+typedef struct {
+    const char *name;
+    double (*exceeded_with)(double probability); /* at a uniform probability, a draw */
+} distribution;
+
+extern const distribution LOGNORMAL, PARETO, PAPER;
+
+#endif

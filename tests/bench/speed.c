@@ -1,0 +1,71 @@
+/* The headline figures: emitted solvers beside the grid, as one param moves. */
+#include "comparison.h"
+#include "measure.h"
+
+#include <criterion/criterion.h>
+
+enum { COLD_SOLVES = 200, WARM_SOLVES = 2200 };
+static const double WARM_STEP = 0.01;
+
+#define COLUMNS                                                                                    \
+    "problem | start | solver, µs | grid, µs | its simplex alone | its worst error | "           \
+    "ratio | target"
+
+typedef struct {
+    const char *path;
+    span range;
+    bool tabulated;
+    double cold_target, warm_target; /* 0 for none */
+} trial;
+
+static void print_row(subject *s, const emitted *e, workload w, warmth start, const char *how,
+                      double target)
+{
+    comparison c = compare_with_grid(s, e, &w, start);
+    printf("| %s | %s | %.2f | %.0f | %.0f | %.0e | %.0f |", s->name, how, c.seconds * MICRO,
+           c.grid.seconds * MICRO, c.grid.simplex_seconds * MICRO, c.grid.error, c.ratio);
+    if (target > 0)
+        printf(" %.0f: %s", target, verdict(c.ratio >= target));
+    printf(" |\n");
+    workload_clear(&w);
+}
+
+static void run_trial(trial t)
+{
+    subject s;
+    emitted e;
+    solution at_defaults;
+    char cold[80];
+    subject_read(&s, t.path);
+    setting defaults = setting_of(&s, "");
+    subject_solve(&s, &defaults, &at_defaults);
+    cr_expect_eq(at_defaults.lowered.table_panels > 0, t.tabulated, "%s changed its kind", s.name);
+    solution_clear(&at_defaults);
+    emitted_init(&e, &s);
+    snprintf(cold, sizeof cold, "cold, %s in [%g, %g]", t.range.param, t.range.low, t.range.high);
+    print_row(&s, &e, workload_spread(&s, t.range, COLD_SOLVES), COLD, cold, t.cold_target);
+    print_row(&s, &e, workload_single(defaults), COLD, "cold, at the defaults", 0);
+    print_row(&s, &e, workload_walk(&s, t.range, WARM_STEP, WARM_SOLVES), WARM, "warm",
+              t.warm_target);
+    emitted_clear(&e);
+    subject_clear(&s);
+}
+
+Test(bench, speed)
+{
+    print_heading("The benchmark problem", COLUMNS);
+    run_trial(
+        (trial){SOURCE_DIR "/tests/cases/polynomial/speed.tail", {"c", 0.4, 5.9}, false, 60, 300});
+}
+
+Test(bench, elementary)
+{
+    print_heading("Closed forms", COLUMNS);
+    run_trial(
+        (trial){SOURCE_DIR "/tests/cases/elementary/chernoff.tail", {"c", 2, 20}, false, 10, 0});
+    run_trial((trial){
+        SOURCE_DIR "/tests/cases/elementary/fractional_moment.tail", {"c", 5, 100}, false, 10, 0});
+    print_heading("Tabulated functions", COLUMNS);
+    run_trial((trial){SOURCE_DIR "/tests/bench/problems/trigger.tail", {"m2", 0.2, 2}, true, 5, 0});
+    run_trial((trial){SOURCE_DIR "/tests/bench/problems/weibull.tail", {"c", 10, 60}, true, 5, 0});
+}

@@ -1,0 +1,58 @@
+/* Data files, read as a sample and cell by cell as a batch is. */
+#include "data/sample.h"
+#include "data/table.h"
+#include "fuzz.h"
+
+#include <math.h>
+
+static void read_sample(const char *bytes, size_t length, sample_options options)
+{
+    sample s;
+    failure f = {0};
+    if (sample_parse(&s, bytes, length, options, &f)) {
+        require(s.count > 0, "a sample is not empty");
+        for (size_t i = 0; i < s.count; i++)
+            require(isfinite(s.values[i]) && (i == 0 || s.values[i - 1] <= s.values[i]),
+                    "a sample is finite and sorted");
+        free(sample_describe(&s));
+    } else {
+        check_refusal(&f, NULL);
+    }
+    sample_clear(&s);
+}
+
+static void read_cells(table *t)
+{
+    for (int column = 0; column < table_layout(t)->column_count; column++) {
+        numeral number;
+        failure f = {0};
+        fputs(table_text(t, column), nowhere());
+        if (!table_number(t, column, &number, &f))
+            check_refusal(&f, NULL);
+    }
+}
+
+static void read_table(const char *bytes, size_t length)
+{
+    failure f = {0};
+    table_row row;
+    table *t = table_open_memory(bytes, length, DECIMAL_UNKNOWN, &f);
+    if (!t) {
+        check_refusal(&f, NULL);
+        return;
+    }
+    while (table_next(t, &row, &f))
+        if (!row.fault.failed)
+            read_cells(t);
+    table_close(t);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
+{
+    const char *text = (const char *)bytes;
+    read_sample(text, length, (sample_options){0});
+    read_sample(text, length, (sample_options){"loss", DECIMAL_POINT});
+    read_sample(text, length, (sample_options){"2", DECIMAL_COMMA});
+    read_table(text, length);
+    return 0;
+}
