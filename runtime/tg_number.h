@@ -151,6 +151,12 @@ TG_INLINE tg_number tg_gate(tg_number on, tg_number a)
     return tg_is_zero(on) ? on : tg_mul(on, a);
 }
 
+/* The same where both factors are indicators. */
+TG_INLINE tg_number tg_gate_either(tg_number a, tg_number b)
+{
+    return tg_is_zero(b) ? b : tg_gate(a, b);
+}
+
 TG_INLINE tg_number tg_div(tg_number a, tg_number b)
 {
     double least = fabs(b.value) - tg_radius(b);

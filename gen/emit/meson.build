@@ -1,1 +1,12 @@
-sources += files()
+templates = files(
+  '../../templates/CMakeLists.txt.in', '../../templates/Makefile.in',
+  '../../templates/README.md.in', '../../templates/main.c.in', '../../templates/print.h.in',
+  '../../templates/solver.c.in', '../../templates/solver.h.in')
+
+sources += custom_target('embedded',
+  input: [templates, runtime_headers, runtime_sources, files('../../LICENSE')],
+  output: 'embedded.c',
+  command: [find_program('sh'), files('embed.sh'), '@INPUT@'],
+  capture: true)
+sources += files('c_text.c', 'emit.c', 'folder.c', 'formulas.c', 'members.c', 'model.c',
+                 'params.c', 'template.c')

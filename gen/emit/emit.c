@@ -1,0 +1,133 @@
+#include "emit/emit.h"
+
+#include "emit/c_text.h"
+#include "emit/embedded.h"
+#include "emit/folder.h"
+#include "emit/model.h"
+#include "emit/params.h"
+
+#include <fnmatch.h>
+#include <stdlib.h>
+
+static bool is_named(const embedded_file *file, const char *pattern)
+{
+    return fnmatch(pattern, file->name, 0) == 0;
+}
+
+/* A table of names as arrays of char, since one of pointers would need a writable section. */
+static void print_names(FILE *out, const char *table, const char *const *names, int count)
+{
+    size_t longest = 0;
+    for (int i = 0; i < count; i++)
+        if (strlen(names[i]) > longest)
+            longest = strlen(names[i]);
+    fprintf(out, "static const char %s[][%zu] = {\n", table, longest + 1);
+    for (int i = 0; i <= count; i++) {
+        fputs("    ", out);
+        c_string(out, i < count ? names[i] : "");
+        fputs(",\n", out);
+    }
+    fputs("};\n", out);
+}
+
+static void fill_names(fillings *holes, const reduction *r)
+{
+    const char **labels = memory_zeroed((size_t)r->row_count, sizeof *labels);
+    FILE *out = fillings_add(holes, "constraint_list");
+    for (int j = 0; j < r->row_count; j++) {
+        labels[j] = r->rows[j].label;
+        char *line = memory_format("%3d  %s", j, labels[j]);
+        c_text_lines(out, " * ", line);
+        free(line);
+    }
+    out = fillings_add(holes, "names");
+    print_names(out, "tg_fixed_param_names", r->problem->param_names, r->problem->param_count);
+    print_names(out, "tg_fixed_constraint_names", labels, r->row_count);
+    free(labels);
+}
+
+static void fill_problem(fillings *holes, const lowered *l)
+{
+    const problem *p = l->source->problem;
+    const tg_sizes *size = &l->model.size;
+    fputs(p->name, fillings_add(holes, "name"));
+    fputs(TAILGEN_VERSION, fillings_add(holes, "version"));
+    c_text_lines(fillings_add(holes, "problem_comment"), " *     ", p->text);
+    c_text_lines(fillings_add(holes, "problem_block"), "    ", p->text);
+    c_string(fillings_add(holes, "objective"), p->objective.text);
+    fputs(p->sense > 0 ? "an upper" : "a lower", fillings_add(holes, "side"));
+    fprintf(fillings_add(holes, "sense"), "%d", p->sense);
+    fprintf(fillings_add(holes, "risk"), "%d", size->risk);
+    fprintf(fillings_add(holes, "param_count"), "%d", p->param_count);
+    fprintf(fillings_add(holes, "constraint_count"), "%d", size->rows);
+    fprintf(fillings_add(holes, "atom_capacity"), "%d", TG_ATOMS_FOR(size->rows));
+    fprintf(fillings_add(holes, "workspace_bytes"), "%zu", solver_workspace_bytes(size));
+    print_model_sizes(fillings_add(holes, "sizes"), size);
+    print_model(fillings_add(holes, "model"), l);
+    fill_names(holes, l->source);
+}
+
+static void fill_runtime(fillings *holes)
+{
+    FILE *out = fillings_add(holes, "runtime_includes");
+    for (int i = 0; i < embedded_file_count; i++)
+        if (is_named(&embedded_files[i], "tg_*.c") && !is_named(&embedded_files[i], "tg_glpk.c"))
+            fprintf(out, "#include \"runtime/%s\"\n", embedded_files[i].name);
+}
+
+static void add_templates(folder *d, const char *name, fillings *holes)
+{
+    static const struct {
+        const char *template, *file;
+        bool after_name;
+    } files[] = {
+        {"Makefile.in", "Makefile", false},   {"CMakeLists.txt.in", "CMakeLists.txt", false},
+        {"README.md.in", "README.md", false}, {"solver.h.in", ".h", true},
+        {"solver.c.in", ".c", true},          {"main.c.in", "_main.c", true},
+        {"print.h.in", "_print.h", true}};
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
+        char *file = memory_format("%s%s", files[i].after_name ? name : "", files[i].file);
+        folder_add(d, file, template_fill(files[i].template, holes));
+        free(file);
+    }
+}
+
+static void add_runtime(folder *d)
+{
+    for (int i = 0; i < embedded_file_count; i++) {
+        const embedded_file *file = &embedded_files[i];
+        char *name = memory_format("runtime/%s", file->name);
+        if (is_named(file, "tg_*"))
+            folder_add(d, name,
+                       memory_format("/* " FOLDER_MARK " " TAILGEN_VERSION
+                                     ". The MIT licence in LICENSE applies. */\n%s",
+                                     file->text));
+        else if (is_named(file, "LICENSE"))
+            folder_add(
+                d, name,
+                memory_format(FOLDER_MARK ": the licence of its runtime.\n\n%s", file->text));
+        free(name);
+    }
+}
+
+bool emit_solver(const family *m, const char *directory, failure *f)
+{
+    const char *name = m->reduction.problem->name;
+    char *owner = memory_format(FOLDER_MARK " for the solver %s.", name);
+    expr_pool pool = {0};
+    fillings holes = {0};
+    folder d = {.directory = directory};
+    fputs(owner, fillings_add(&holes, "mark"));
+    fill_problem(&holes, &m->lowered);
+    fill_params(&holes, &m->lowered, &pool);
+    fill_runtime(&holes);
+    add_templates(&d, name, &holes);
+    add_runtime(&d);
+    bool done = pool.failure.failed ? fail(f, pool.failure.at, "%s", pool.failure.message)
+                                    : folder_write(&d, owner, f);
+    folder_clear(&d);
+    fillings_clear(&holes);
+    expr_pool_clear(&pool);
+    free(owner);
+    return done;
+}

@@ -1,0 +1,119 @@
+#include "emit/folder.h"
+
+#include "base/memory.h"
+#include "base/output.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The folders and drafts made so far, to be taken back after a failure. */
+typedef struct {
+    char **paths;
+    int count;
+} trail;
+
+void folder_add(folder *d, const char *name, char *text)
+{
+    size_t length = strlen(d->directory);
+    const char *slash = length > 0 && d->directory[length - 1] == '/' ? "" : "/";
+    folder_file file = {memory_format("%s%s%s", d->directory, slash, name), text};
+    APPEND(d->files, d->count, file);
+}
+
+void folder_clear(folder *d)
+{
+    for (int i = 0; i < d->count; i++) {
+        free(d->files[i].path);
+        free(d->files[i].text);
+    }
+    free(d->files);
+    *d = (folder){0};
+}
+
+static bool may_replace(const folder *d, const folder_file *file, const char *owner, failure *f)
+{
+    struct stat about;
+    if (lstat(file->path, &about) != 0)
+        return true;
+    if (!S_ISREG(about.st_mode) || about.st_size == 0)
+        return fail(f, NOWHERE,
+                    "%s exists and tailgen did not write it; move it or use another folder",
+                    file->path);
+    if (!output_may_write(file->path, FOLDER_MARK, f))
+        return false;
+    return !strstr(file->text, owner) || output_may_write(file->path, owner, &(failure){0}) ||
+           fail(f, NOWHERE, "%s holds another solver; give each solver a folder of its own",
+                d->directory);
+}
+
+static bool make_folder(const char *path, trail *made, failure *f)
+{
+    struct stat about;
+    if (mkdir(path, 0777) == 0) {
+        APPEND(made->paths, made->count, memory_string(path));
+        return true;
+    }
+    int cause = errno;
+    if (stat(path, &about) != 0)
+        return fail(f, NOWHERE, "cannot create the folder %s: %s", path, strerror(cause));
+    return S_ISDIR(about.st_mode) || fail(f, NOWHERE, "%s is not a folder", path);
+}
+
+static bool make_parents(const char *path, trail *made, failure *f)
+{
+    bool fine = true;
+    for (const char *end = strchr(path + 1, '/'); fine && end; end = strchr(end + 1, '/')) {
+        char *parent = memory_format("%.*s", (int)(end - path), path);
+        fine = make_folder(parent, made, f);
+        free(parent);
+    }
+    return fine;
+}
+
+static char *draft_of(const folder_file *file)
+{
+    return memory_format("%s.%ld.draft", file->path, (long)getpid());
+}
+
+static bool write_draft(const folder_file *file, trail *made, failure *f)
+{
+    char *draft = draft_of(file);
+    bool written = output_write(draft, file->text, FOLDER_MARK, f);
+    if (written)
+        APPEND(made->paths, made->count, draft);
+    else
+        free(draft);
+    return written;
+}
+
+static bool publish(const folder_file *file, failure *f)
+{
+    char *draft = draft_of(file);
+    bool moved = rename(draft, file->path) == 0 ||
+                 fail(f, NOWHERE, "cannot write %s: %s", file->path, strerror(errno));
+    free(draft);
+    return moved;
+}
+
+bool folder_write(const folder *d, const char *owner, failure *f)
+{
+    trail made = {0};
+    bool fine = d->directory[0] || fail(f, NOWHERE, "the name of the output folder is empty");
+    for (int i = 0; fine && i < d->count; i++)
+        fine = may_replace(d, &d->files[i], owner, f);
+    /* A full disk shows among the drafts, before any old file is replaced. */
+    for (int i = 0; fine && i < d->count; i++)
+        fine = make_parents(d->files[i].path, &made, f) && write_draft(&d->files[i], &made, f);
+    for (int i = 0; fine && i < d->count; i++)
+        fine = publish(&d->files[i], f);
+    for (int i = made.count - 1; i >= 0; i--) {
+        if (!fine)
+            remove(made.paths[i]);
+        free(made.paths[i]);
+    }
+    free(made.paths);
+    return fine;
+}

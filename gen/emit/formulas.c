@@ -1,0 +1,220 @@
+#include "emit/formulas.h"
+
+#include "base/memory.h"
+#include "emit/c_text.h"
+#include "lower/lowered.h"
+
+#include <stdlib.h>
+
+enum { LONGEST_OPERAND = 32, FIRST_CAPACITY = 64 };
+
+struct formula_part {
+    const expr *e;
+    int uses;
+    int slot; /* in v->shared, or TG_NONE until it is defined */
+};
+
+/* The outermost operation of a formula. */
+typedef struct {
+    const char *function;
+    const expr *first, *second;
+} step;
+
+typedef struct {
+    FILE *out;
+    int temporaries;
+} function_body;
+
+static const expr *negated(const expr *e)
+{
+    if (e->kind != EXPR_MUL)
+        return NULL;
+    return expr_is(e->left, -1) ? e->right : expr_is(e->right, -1) ? e->left : NULL;
+}
+
+static const expr *inverted(const expr *e)
+{
+    return e->kind == EXPR_POW && expr_is(e->right, -1) ? e->left : NULL;
+}
+
+static step product_step(const expr *e)
+{
+    bool left_gates = expr_is_indicator(e->left), right_gates = expr_is_indicator(e->right);
+    if (negated(e))
+        return (step){"tg_neg", negated(e), NULL};
+    if (left_gates)
+        return (step){right_gates ? "tg_gate_either" : "tg_gate", e->left, e->right};
+    if (right_gates)
+        return (step){"tg_gate", e->right, e->left};
+    if (inverted(e->right))
+        return (step){"tg_div", e->left, inverted(e->right)};
+    if (inverted(e->left))
+        return (step){"tg_div", e->right, inverted(e->left)};
+    return (step){"tg_mul", e->left, e->right};
+}
+
+static step step_of(formula_set *set, const expr *e)
+{
+    static const char *const functions[EXPR_ROOT + 1] = {[EXPR_ADD] = "tg_add",
+                                                         [EXPR_POW] = "tg_pow",
+                                                         [EXPR_EXP] = "tg_exp",
+                                                         [EXPR_LOG] = "tg_log",
+                                                         [EXPR_SIN] = "tg_sin",
+                                                         [EXPR_COS] = "tg_cos",
+                                                         [EXPR_ATAN] = "tg_atan",
+                                                         [EXPR_SINH] = "tg_sinh",
+                                                         [EXPR_COSH] = "tg_cosh",
+                                                         [EXPR_TANH] = "tg_tanh",
+                                                         [EXPR_ABS] = "tg_abs",
+                                                         [EXPR_MIN] = "tg_min",
+                                                         [EXPR_MAX] = "tg_max",
+                                                         [EXPR_POSITIVE] = "tg_positive",
+                                                         [EXPR_NONNEGATIVE] = "tg_nonnegative"};
+    if (e->kind == EXPR_MUL)
+        return product_step(e);
+    if (e->kind == EXPR_ADD && negated(e->right))
+        return (step){"tg_sub", e->left, negated(e->right)};
+    if (e->kind == EXPR_ADD && negated(e->left))
+        return (step){"tg_sub", e->right, negated(e->left)};
+    if (inverted(e))
+        return (step){"tg_div", expr_integer(set->pool, 1), e->left};
+    if (functions[e->kind])
+        return (step){functions[e->kind], e->left, e->right};
+    fail(&set->pool->failure, e->at,
+         "an emitted solver cannot compute this from its params; make them const");
+    return (step){"tg_neg", expr_integer(set->pool, 0), NULL};
+}
+
+static bool is_leaf(const expr *e)
+{
+    return !e->has_param || e->kind == EXPR_PARAM;
+}
+
+/* The entry of e, or the empty one where it belongs. */
+static formula_part *find_part(const formula_set *set, const expr *e)
+{
+    size_t i = e->hash % set->capacity;
+    while (set->parts[i].e && !(set->parts[i].e->hash == e->hash && expr_same(set->parts[i].e, e)))
+        i = (i + 1) % set->capacity;
+    return &set->parts[i];
+}
+
+static void grow(formula_set *set)
+{
+    formula_part *old = set->parts;
+    size_t old_capacity = set->capacity;
+    set->capacity = 2 * old_capacity + FIRST_CAPACITY + 1;
+    set->parts = memory_zeroed(set->capacity, sizeof *set->parts);
+    for (size_t i = 0; i < old_capacity; i++)
+        if (old[i].e)
+            *find_part(set, old[i].e) = old[i];
+    free(old);
+}
+
+void formulas_note(formula_set *set, const expr *e)
+{
+    if (!e || is_leaf(e))
+        return;
+    if (2 * set->part_count >= set->capacity)
+        grow(set);
+    formula_part *part = find_part(set, e);
+    if (part->e) {
+        part->uses++;
+        return;
+    }
+    *part = (formula_part){e, 1, TG_NONE};
+    set->part_count++;
+    step s = step_of(set, e);
+    formulas_note(set, s.first);
+    formulas_note(set, s.second);
+}
+
+static char *leaf_text(formula_set *set, const expr *e)
+{
+    if (e->kind == EXPR_PARAM)
+        return memory_format("v->param.%s", set->members[e->index]);
+    tg_number n = lower_constant(set->pool, e);
+    if (n.rest == 0 && n.error == 0)
+        return memory_format("tg_exact(%s)", c_double(n.value).text);
+    return memory_format("tg_make(%s, %s, %s)", c_double(n.value).text, c_double(n.rest).text,
+                         c_double(n.error).text);
+}
+
+static void define_function(formula_set *set, const expr *e, const char *name);
+
+/* The text of a leaf or of a shared part; NULL for anything else. */
+static char *ready_text(formula_set *set, const expr *e)
+{
+    if (is_leaf(e))
+        return leaf_text(set, e);
+    formula_part *part = set->capacity ? find_part(set, e) : NULL;
+    if (!part || part->uses < 2)
+        return NULL;
+    if (part->slot == TG_NONE) {
+        part->slot = set->shared_count++;
+        char *name = memory_format("tg_fixed_shared_%d", part->slot);
+        define_function(set, e, name);
+        c_line(set->statements, NULL, "v->shared[%d] = %s(v);", part->slot, name);
+        free(name);
+    }
+    return memory_format("v->shared[%d]", part->slot);
+}
+
+static char *step_text(formula_set *set, function_body *body, const expr *e);
+
+/* Long operands get a name, which keeps both the lines and the nesting short. */
+static char *operand_text(formula_set *set, function_body *body, const expr *e)
+{
+    char *text = ready_text(set, e);
+    if (!text)
+        text = step_text(set, body, e);
+    if (strlen(text) <= LONGEST_OPERAND)
+        return text;
+    char *note = e->has_param ? NULL : c_formula(set->problem, e);
+    c_line(body->out, note, "tg_number t%d = %s;", ++body->temporaries, text);
+    free(note);
+    free(text);
+    return memory_format("t%d", body->temporaries);
+}
+
+static char *step_text(formula_set *set, function_body *body, const expr *e)
+{
+    step s = step_of(set, e);
+    char *first = operand_text(set, body, s.first);
+    char *second = s.second ? operand_text(set, body, s.second) : NULL;
+    char *text = second ? memory_format("%s(%s, %s)", s.function, first, second)
+                        : memory_format("%s(%s)", s.function, first);
+    free(first);
+    free(second);
+    return text;
+}
+
+static void define_function(formula_set *set, const expr *e, const char *name)
+{
+    builder b;
+    function_body body = {builder_open(&b), 0};
+    char *result = step_text(set, &body, e);
+    c_line(body.out, NULL, "return %s;", result);
+    char *statements = builder_close(&b), *formula = c_formula(set->problem, e);
+    c_comment(set->functions, 0, "%s", formula);
+    fprintf(set->functions, "static tg_number %s(const tg_fixed_values *v)\n{\n%s}\n\n", name,
+            statements);
+    free(formula);
+    free(statements);
+    free(result);
+}
+
+char *formulas_value(formula_set *set, const expr *e, const char *function)
+{
+    char *text = ready_text(set, e);
+    if (text)
+        return text;
+    define_function(set, e, function);
+    return memory_format("%s(v)", function);
+}
+
+void formulas_clear(formula_set *set)
+{
+    free(set->parts);
+    *set = (formula_set){0};
+}

@@ -1,0 +1,246 @@
+#include "emit/params.h"
+
+#include "algebra/ball.h"
+#include "emit/c_text.h"
+#include "emit/formulas.h"
+#include "emit/members.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    fillings *holes;
+    const lowered *lowered;
+    const problem *problem;
+    expr_pool *pool;
+    char **members;
+    tg_number *snaps;
+    int snap_count;
+} param_writer;
+
+/* The param that is blamed for a threshold below the floor of the tables, or TG_NONE. */
+static int floor_param(const lowered *l)
+{
+    const expr *found = l->floor ? expr_find(l->source->threshold, EXPR_PARAM) : NULL;
+    return found ? found->index : TG_NONE;
+}
+
+static void print_formula(FILE *out, const problem *p, const expr *e, const char *otherwise)
+{
+    char *text = e ? c_formula(p, e) : memory_string(otherwise);
+    fputs(text, out);
+    free(text);
+}
+
+/* "limit = 150 in (0, inf)" */
+static char *declaration_of(const param_writer *w, int index)
+{
+    const param *declared = &w->problem->params[index];
+    builder b;
+    FILE *out = builder_open(&b);
+    fprintf(out, "%s = ", declared->name);
+    print_formula(out, w->problem, declared->value, "");
+    if (declared->low || declared->high) {
+        fputs(declared->low && declared->low_closed ? " in [" : " in (", out);
+        print_formula(out, w->problem, declared->low, "-inf");
+        fputs(", ", out);
+        print_formula(out, w->problem, declared->high, "inf");
+        fputs(declared->high && declared->high_closed ? "]" : ")", out);
+    }
+    if (index == floor_param(w->lowered)) {
+        fputs("; this solver needs a threshold of at least ", out);
+        print_formula(out, w->problem, w->lowered->floor, "");
+    }
+    return builder_close(&b);
+}
+
+static void fill_declarations(const param_writer *w)
+{
+    int count = w->problem->param_count;
+    FILE *out = fillings_add(w->holes, "param_members");
+    for (int i = 0; i < count; i++) {
+        char *declaration = declaration_of(w, i);
+        c_line(out, declaration, "double %s;", w->members[i]);
+        free(declaration);
+    }
+    if (count == 0)
+        c_line(out, "the problem has no params, and C has no empty struct", "double unused;");
+
+    out = fillings_add(w->holes, "param_declarations");
+    for (int i = 0; i < count; i++) {
+        char *declaration = declaration_of(w, i);
+        fputs("    ", out);
+        c_string(out, declaration);
+        fputs(",\n", out);
+        free(declaration);
+    }
+
+    out = fillings_add(w->holes, "param_numbers");
+    for (int i = 0; i < (count ? count : 1); i++)
+        fprintf(out, "        tg_number %s;\n", count ? w->members[i] : "unused");
+
+    out = fillings_add(w->holes, "param_cases");
+    for (int i = 0; i < count; i++)
+        fprintf(out, "    case %d:\n        return &params->%s;\n", i, w->members[i]);
+}
+
+static double nearest_double(expr_pool *pool, const expr *e)
+{
+    double value = lower_constant(pool, e).value;
+    return isfinite(value) && value != 0 ? value : expr_approximate(e);
+}
+
+static void fill_defaults(const param_writer *w)
+{
+    FILE *out = fillings_add(w->holes, "defaults");
+    for (int i = 0; i < w->problem->param_count; i++) {
+        const param *declared = &w->problem->params[i];
+        double value = nearest_double(w->pool, declared->value);
+        if (!isfinite(value))
+            fail(&w->pool->failure, declared->at,
+                 "the default of %s is beyond the range of a double; change the units",
+                 declared->name);
+        c_line(out, NULL, "params.%s = %s;", w->members[i], c_double(value).text);
+    }
+    if (w->problem->param_count == 0)
+        c_line(out, NULL, "params.unused = 0;");
+}
+
+static void keep_snap(param_writer *w, tg_number n)
+{
+    for (int i = 0; i < w->snap_count; i++)
+        if (w->snaps[i].value == n.value)
+            return;
+    if (n.rest != 0)
+        APPEND(w->snaps, w->snap_count, n);
+}
+
+static void keep_constant(param_writer *w, const expr *e)
+{
+    if (e && !e->has_param)
+        keep_snap(w, tg_abs(lower_constant(w->pool, e)));
+}
+
+/* All params share one list, so that two which are equal as doubles stay equal. */
+static void fill_snaps(param_writer *w)
+{
+    for (int i = 0; w->problem->param_count > 0 && i < w->lowered->snap_count; i++)
+        keep_snap(w, w->lowered->snaps[i]);
+    for (int i = 0; i < w->problem->param_count; i++) {
+        keep_constant(w, w->problem->params[i].low);
+        keep_constant(w, w->problem->params[i].high);
+        keep_constant(w, w->problem->params[i].value);
+    }
+    if (floor_param(w->lowered) != TG_NONE)
+        keep_constant(w, w->lowered->floor);
+    FILE *out = fillings_add(w->holes, "snaps");
+    if (w->snap_count == 0)
+        return;
+    c_comment(out, 0, "A param that is the nearest double of one of these counts as that number.");
+    fputs("static const tg_number tg_fixed_snaps[] = {\n", out);
+    for (int i = 0; i < w->snap_count; i++)
+        c_line(out, NULL, "%s,", c_number(w->snaps[i]).text);
+    fputs("};\n\n", out);
+}
+
+static void print_reading(FILE *out, const param_writer *w, int index)
+{
+    const char *member = w->members[index];
+    if (w->snap_count > 0)
+        c_line(out, NULL, "v->param.%s = tg_snap(params->%s, tg_fixed_snaps, %d);", member, member,
+               w->snap_count);
+    else
+        c_line(out, NULL, "v->param.%s = tg_exact(params->%s);", member, member);
+    fprintf(out, "    if (!tg_is_finite(v->param.%s))\n        return %d;\n", member, index);
+}
+
+/* Blames the param `index` unless above > below, or above = below where that is allowed. */
+static void print_check(FILE *out, formula_set *set, const char *end, int index, const expr *above,
+                        const expr *below, bool or_equal)
+{
+    if (!above || !below)
+        return;
+    /* An end that no double reaches limits nothing. */
+    if ((!above->has_param && expr_approximate(above) == INFINITY) ||
+        (!below->has_param && expr_approximate(below) == -INFINITY))
+        return;
+    /* Only one side is ever more than a param or a constant, so one name serves both. */
+    char *function = memory_format("tg_fixed_%s_%d", end, index);
+    char *left = formulas_value(set, above, function);
+    char *right = formulas_value(set, below, function);
+    c_line(out, NULL, "if (!tg_is_above(%s, %s, %d))", left, right, or_equal);
+    fprintf(out, "        return %d;\n", index);
+    free(right);
+    free(left);
+    free(function);
+}
+
+static void fill_checks(const param_writer *w, FILE *functions)
+{
+    formula_set set = {
+        .problem = w->problem, .pool = w->pool, .members = w->members, .functions = functions};
+    FILE *out = fillings_add(w->holes, "param_checks");
+    if (w->problem->param_count == 0)
+        c_line(out, NULL, "v->param.unused = tg_exact(0);\n    (void)params;");
+    for (int i = 0; i < w->problem->param_count; i++)
+        print_reading(out, w, i);
+    for (int i = 0; i < w->problem->param_count; i++) {
+        const param *declared = &w->problem->params[i];
+        const expr *value = expr_param(w->pool, i);
+        print_check(out, &set, "low", i, value, declared->low, declared->low_closed);
+        print_check(out, &set, "high", i, declared->high, value, declared->high_closed);
+    }
+    if (floor_param(w->lowered) != TG_NONE) {
+        c_comment(out, 4, "The solver was built for thresholds from here on.");
+        print_check(out, &set, "threshold", floor_param(w->lowered), w->lowered->source->threshold,
+                    w->lowered->floor, true);
+    }
+    formulas_clear(&set);
+}
+
+static void fill_inputs(const param_writer *w, FILE *functions)
+{
+    const lowered *l = w->lowered;
+    FILE *out = fillings_add(w->holes, "inputs");
+    formula_set set = {.problem = w->problem,
+                       .pool = w->pool,
+                       .members = w->members,
+                       .functions = functions,
+                       .statements = out};
+    for (int i = 0; i < l->input_count; i++)
+        if (i != l->model.risk_input)
+            formulas_note(&set, l->inputs[i]);
+    for (int i = 0; i < l->input_count; i++) {
+        if (i == l->model.risk_input)
+            continue;
+        char *function = memory_format("tg_fixed_input_%d", i);
+        char *value = formulas_value(&set, l->inputs[i], function);
+        char *note = l->inputs[i]->has_param ? NULL : c_formula(w->problem, l->inputs[i]);
+        c_line(out, note, "input[%d] = %s;", i, value);
+        free(note);
+        free(value);
+        free(function);
+    }
+    out = fillings_add(w->holes, "shared_parts");
+    if (set.shared_count > 0)
+        c_line(out, "the parts that several formulas have in common", "tg_number shared[%d];",
+               set.shared_count);
+    formulas_clear(&set);
+}
+
+void fill_params(fillings *holes, const lowered *l, expr_pool *pool)
+{
+    const problem *p = l->source->problem;
+    param_writer w = {holes, l, p, pool, members_for(p), NULL, 0};
+    builder b;
+    FILE *functions = builder_open(&b);
+    fill_declarations(&w);
+    fill_defaults(&w);
+    fill_snaps(&w);
+    fill_checks(&w, functions);
+    fill_inputs(&w, functions);
+    char *text = builder_close(&b);
+    fputs(text, fillings_add(holes, "formulas"));
+    free(text);
+    free(w.snaps);
+    members_free(w.members);
+}

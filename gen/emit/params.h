@@ -1,0 +1,11 @@
+/* The params of an emitted solver: their members, defaults and checks, and the model's inputs. */
+#ifndef EMIT_PARAMS_H
+#define EMIT_PARAMS_H
+
+#include "emit/template.h"
+#include "lower/lowered.h"
+
+/* Fills the holes that depend on the params. A failure is recorded in the pool. */
+void fill_params(fillings *holes, const lowered *l, expr_pool *pool);
+
+#endif
