@@ -138,6 +138,11 @@ static tg_verdict tg_march(tg_workspace *w, int p, tg_violation *violation)
 /* A far kernel has no integral, so its piece must pass on the signs at its start. */
 static tg_verdict tg_check_opaque(tg_workspace *w, int p)
 {
+    tg_cell cell;
+    cell.piece = p;
+    cell.start = 0;
+    cell.width = INFINITY;
+    tg_flatten_kernels(w, &cell, w->mix);
     for (int k = 0; k < TG_ORDER(w); k++)
         if (!(w->mix[k] >= 0))
             return TG_UNDECIDED;

@@ -24,7 +24,7 @@ static void tg_add_kernel_values(tg_workspace *w, tg_point point, int derivative
 {
     double length = tg_length(w, point), log_factor = -exponent * TG_LN2;
     TG_EACH_KERNEL (w, point.piece, twin) {
-        if (twin != &w->kernel[twin->twin])
+        if (twin != &w->kernel[twin->twin] || twin->kind == TG_KERNEL_FAR)
             continue;
         tg_estimate series[3];
         tg_complex value[3];

@@ -38,6 +38,8 @@ TG_SHARED void tg_expand_polynomial(tg_workspace *w, int power, double value, do
 static void tg_expand_exponential(tg_workspace *w, const tg_kernel *k, tg_complex coefficient,
                                   double error, double from)
 {
+    if (from > DBL_MAX && k->growth.rate.value < 0)
+        return;
     double offset = tg_far_offset(w);
     tg_number factor = tg_mul(tg_shift_factor(-offset, k->order, from),
                               tg_exp(tg_mul(k->growth.rate, tg_exact(-offset))));

@@ -58,7 +58,8 @@ static double tg_row_length(const tg_workspace *w, int row)
 /* A length in the problem's own units, so that nothing depends on what those are. */
 TG_SHARED double tg_typical_length(const tg_workspace *w)
 {
-    double length = w->piece[w->state.piece_count - 1].start;
+    int count = w->state.piece_count; /* many pieces mean a table, which runs far past the data */
+    double length = w->piece[count > 8 ? count / 3 : count - 1].start;
     for (int j = 0; j < TG_ROWS(w) && !(length > 0); j++)
         length = tg_row_length(w, j);
     for (int i = 0; TG_KERNELS(w) > 0 && i < w->state.kernel_count && !(length > 0); i++) {

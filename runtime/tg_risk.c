@@ -23,6 +23,8 @@ typedef struct {
     tg_trial last;
     double decay; /* of the excess with log t */
     double lower, upper;
+    double tie; /* VaR: a cut so near the answer that its side could not be told; else -1 */
+    int ties;   /* trials made since, to either side of it */
 } tg_search;
 
 TG_SHARED double tg_survival(int order, const tg_atom *atoms, int count, double t)
@@ -68,20 +70,21 @@ static void tg_keep_bound(const tg_workspace *w, tg_search *search, const tg_ans
     }
 }
 
-static void tg_judge_var(tg_workspace *w, tg_search *search, const tg_answer *inner,
-                         tg_trial *trial, tg_answer *answer)
+/* Returns 0 for a tie. */
+static int tg_judge_var(tg_workspace *w, tg_search *search, const tg_answer *inner, tg_trial *trial,
+                        tg_answer *answer)
 {
-    double chance = search->chance.value, doubt = tg_radius(search->chance);
+    double chance = search->chance.value, doubt = tg_radius(search->chance) + DBL_EPSILON * chance;
     trial->value = inner->bound;
-    trial->excess = log(tg_larger(inner->bound, 1e-300) / (chance - doubt));
-    if (inner->bound <= chance - doubt - DBL_EPSILON * chance) {
-        trial->excess = tg_smaller(trial->excess, 0);
-        tg_keep_bound(w, search, inner, trial->t, answer);
-    } else {
-        trial->excess = tg_larger(trial->excess, DBL_EPSILON);
+    trial->excess = log(tg_larger(inner->bound, 1e-300) / chance);
+    if (inner->bound <= chance - doubt) {
+        tg_keep_bound(w, search, inner, trial->t * (1 + 2 * DBL_EPSILON), answer);
+        return 1;
     }
-    if (inner->bound - inner->gap > chance + doubt)
-        search->lower = tg_larger(search->lower, trial->t);
+    if (!(inner->bound - inner->gap > chance + doubt))
+        return 0;
+    search->lower = tg_larger(search->lower, trial->t);
+    return 1;
 }
 
 static void tg_judge_es(tg_workspace *w, tg_search *search, const tg_answer *inner, tg_trial *trial,
@@ -139,6 +142,17 @@ static double tg_next_cut(const tg_workspace *w, const tg_search *search, int st
     return low > 0 ? sqrt(low) * sqrt(high) : high / 16;
 }
 
+/* Steps just past a tie, to whichever side is still too far off; further if that ties too. */
+static double tg_cut_beside_tie(tg_search *search, double room)
+{
+    double step = 0.4 * room * ldexp(1, search->ties < 2 ? 0 : 2 * (search->ties - 1));
+    double above = search->upper - search->tie, below = search->tie - search->lower;
+    search->ties++;
+    if (tg_larger(above, below) <= 1.1 * step)
+        return -1;
+    return above >= below ? search->tie + step : search->tie - step;
+}
+
 /* The two sides' distributions, mixed so that their slopes cancel; for VaR, the lower one. */
 static void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answer *answer)
 {
@@ -191,13 +205,15 @@ static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_ans
     trial.atoms = inner.atoms;
     trial.atom_count = inner.atom_count;
     trial.slope = 0;
-    if (TG_MODEL(w)->goal == TG_GOAL_VAR)
-        tg_judge_var(w, search, &inner, &trial, answer);
-    else
+    if (TG_MODEL(w)->goal == TG_GOAL_ES) {
         tg_judge_es(w, search, &inner, &trial, answer);
-    tg_keep_trial(w, search, &trial);
-    if (TG_MODEL(w)->goal == TG_GOAL_ES)
+        tg_keep_trial(w, search, &trial);
         tg_raise_es_lower(search);
+    } else if (tg_judge_var(w, search, &inner, &trial, answer)) {
+        tg_keep_trial(w, search, &trial);
+    } else {
+        search->tie = t;
+    }
     return inner.gap <= DBL_MAX ? TG_OPTIMAL : TG_INEXACT;
 }
 
@@ -222,7 +238,7 @@ static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolera
     tg_number mass = *tg_numbers(w, model->rows[model->mass_row].high);
     int in_the_body = tg_compare(mass, search->chance) <= 0;
     double t = tg_first_cut(w, in_the_body);
-    for (int step = 0; step < TG_RISK_STEPS && t < 1e150; step++) {
+    for (int step = 0; step < TG_RISK_STEPS && t >= 0 && t < 1e150; step++) {
         tg_status status = tg_try_cut(w, search, t, answer);
         if (status != TG_OPTIMAL)
             return status;
@@ -233,7 +249,7 @@ static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolera
                 answer->dual[j] = j == model->mass_row;
         }
         double reach = tg_smaller(search->upper, model->goal == TG_GOAL_ES ? INFINITY : t);
-        double room = 0.5 * tolerance * tg_larger(fabs(threshold + reach), 1e-3 * reach);
+        double room = 0.9 * tolerance * tg_larger(fabs(threshold + reach), 1e-3 * reach);
         if (search->upper - search->lower <= room)
             return TG_OPTIMAL;
         if (model->goal == TG_GOAL_VAR && step == 2 && search->side[1].t < 0 &&
@@ -243,7 +259,7 @@ static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolera
         double span = search->side[1].t - tg_larger(search->side[0].t, 0);
         if (tg_out_of_work(w) || (span >= 0 && span <= 1e-14 * search->side[1].t))
             break;
-        t = tg_next_cut(w, search, step, room);
+        t = search->tie >= 0 ? tg_cut_beside_tie(search, room) : tg_next_cut(w, search, step, room);
     }
     return TG_INEXACT;
 }
@@ -259,6 +275,7 @@ TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
     search.chance = tg_sub(tg_exact(1), level);
     search.upper = INFINITY;
     search.decay = 2;
+    search.tie = -1;
     for (int s = 0; s < 2; s++) {
         search.side[s].t = -1;
         search.side[s].atoms = &w->risk_atoms[(1 + s) * TG_ROWS(w)];

@@ -97,6 +97,11 @@ TG_SHARED void tg_erase_row(tg_workspace *w, int row)
     for (int i = 0; TG_KERNELS(w) > 0 && i < w->state.kernel_count; i++)
         if (w->kernel[i].row == row)
             w->kernel[i].coefficient.re = w->kernel[i].coefficient.im = w->kernel[i].error = 0;
+    for (int p = w->state.piece_count - 1; TG_KERNELS(w) > 0 && p >= 0 && w->piece[p].opaque; p--) {
+        w->piece[p].opaque = 0;
+        TG_EACH_KERNEL (w, p, k)
+            w->piece[p].opaque |= k->kind == TG_KERNEL_FAR && k->error > 0;
+    }
 }
 
 /* Dropping a constraint can only raise the bound, so it is safe whatever the reason. */

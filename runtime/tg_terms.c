@@ -206,7 +206,7 @@ TG_SHARED void tg_carry_kernels(tg_workspace *w, int piece)
     TG_EACH_KERNEL (w, piece, k) {
         double size = tg_modulus(k->coefficient) + k->error;
         /* The coefficient joins the exponent, since either alone may be out of range. */
-        double moved = size < 1e-100 && size > 0 ? log(size) : 0;
+        double moved = size < 1e-100 && size > 1e-300 && k->growth.rate.value > 0 ? log(size) : 0;
         double rest = moved != 0 ? 1 / size : 1;
         for (int n = 0; n < TG_ORDER(w); n++, rest *= tg_reciprocal(n)) {
             tg_estimate e =

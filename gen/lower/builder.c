@@ -220,6 +220,8 @@ static int add_shape(builder_state *b, const form *f, const expr *origin)
                            linear_slope(pool, f->growth),
                            expr_simplify(pool, expr_substitute(pool, f->phase, origin, NULL)),
                            linear_slope(pool, f->phase)};
+    if (!shape[1]->has_param)
+        b->top_rate = fmax(b->top_rate, expr_approximate(shape[1]));
     add_snap(b, shape[1]);
     add_snap(b, shape[3]);
     return f->kind == FORM_POLYNOMIAL ? TG_NONE : add_numbers(b, shape, 4);

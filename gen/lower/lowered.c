@@ -12,6 +12,7 @@
 
 enum { HARMLESS_DEGREE = 4 };
 #define LIMIT_COEFFICIENTS 2e7
+#define LARGEST_LOG 200.0
 
 /* Adds e if all of it has closed forms. */
 static bool add_closed(builder_state *b, const expr *e)
@@ -209,6 +210,12 @@ bool lower(lowered *l, reduction *r, lowering_options options)
 {
     builder_state b = {.out = l, .r = r, .pool = &r->pool, .options = options};
     lower_once(&b);
+    /* Far terms are compared with exponentials in doubles, so they must start while those fit. */
+    double horizon = ceil(fmax(LARGEST_LOG / b.top_rate, fmax(options.reach, b.latest_from)));
+    if (b.far_end && horizon < expr_approximate(b.far_end)) {
+        b.far_end = expr_double(&r->pool, horizon);
+        b.passed_far_end = true;
+    }
     if (b.far_end && b.passed_far_end && !r->pool.failure.failed) {
         lowered_clear(l);
         b.ends_at_far = true;

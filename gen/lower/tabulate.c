@@ -133,6 +133,7 @@ static void run_to_infinity(table *t)
                     "could not bound this where another function already passes 1e110");
     if (fine) {
         add_far_end(b, &e, end);
+        b->latest_from = fmax(b->latest_from, fmax(e.from, 2 * fabs(expr_approximate(t->start))));
         int order = b->far_end ? scalar_compare(b->pool, end, b->far_end) : -1;
         b->passed_far_end |= b->out->table_panels > t->panels || order > 0;
         if (e.opaque && order < 0)
