@@ -36,7 +36,7 @@ static int tg_try_newton(tg_workspace *w, double *bound)
 }
 
 /* Polishes the master's solution. If that fails, what was learnt goes into the pool. */
-static int tg_try_basis(tg_workspace *w, double *bound)
+static int tg_try_basis(tg_workspace *w, double *bound, int *added)
 {
     double primal = w->state.primal;
     tg_support_from_basis(w);
@@ -46,8 +46,8 @@ static int tg_try_basis(tg_workspace *w, double *bound)
     w->state.primal = primal;
     if (w->state.violation.piece >= 0) {
         for (int i = 0; i < w->state.support_count; i++)
-            tg_add_column(w, w->support[i].point);
-        tg_add_column(w, w->state.violation);
+            *added += tg_offer_column(w, w->support[i].point);
+        *added += tg_offer_column(w, w->state.violation);
     }
     return 0;
 }
@@ -84,9 +84,10 @@ static tg_status tg_generate_columns(tg_workspace *w, tg_answer *answer)
         tg_master_status status = tg_solve_master(w);
         if (tg_out_of_work(w))
             break;
-        if (status == TG_MASTER_SOLVED && tg_try_basis(w, &bound))
+        int added = 0;
+        if (status == TG_MASTER_SOLVED && tg_try_basis(w, &bound, &added))
             return tg_finish(w, answer, bound, TG_CERTIFIED);
-        int added = tg_propose_near_basis(w);
+        added += tg_propose_near_basis(w);
         if (added > 0 && round % TG_LOCAL_ROUNDS != TG_LOCAL_ROUNDS - 1)
             continue;
         tg_support_from_basis(w);

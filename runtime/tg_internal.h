@@ -221,6 +221,7 @@ TG_SHARED void tg_report_support(tg_workspace *w, tg_answer *answer);
 TG_SHARED int tg_newton(tg_workspace *w);
 
 /* tg_propose.c */
+TG_SHARED int tg_offer_column(tg_workspace *w, tg_point point);
 TG_SHARED int tg_propose_near_basis(tg_workspace *w);
 TG_SHARED int tg_propose_from(tg_workspace *w, tg_point point);
 

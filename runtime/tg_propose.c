@@ -54,6 +54,12 @@ static double tg_climb(tg_workspace *w, tg_point *point)
     return gain;
 }
 
+/* Adds the column in any case, and returns whether the master will want it. */
+TG_SHARED int tg_offer_column(tg_workspace *w, tg_point point)
+{
+    return tg_add_column(w, point) && tg_gain(w, w->probe, w->master_price) > tg_least_gain(w);
+}
+
 TG_SHARED int tg_propose_from(tg_workspace *w, tg_point point)
 {
     double gain = tg_climb(w, &point);
