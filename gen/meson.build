@@ -1,5 +1,5 @@
 foreach stage : ['base', 'algebra', 'read', 'data', 'reduce', 'lower', 'solve', 'prove', 'emit',
-                 'page', 'cli']
+                 'explain', 'page', 'cli']
   subdir(stage)
 endforeach
 

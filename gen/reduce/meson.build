@@ -1,2 +1,2 @@
-sources += files('cells.c', 'closed_form.c', 'domain.c', 'limits.c', 'partition.c',
+sources += files('antiderivative.c', 'cells.c', 'closed_form.c', 'domain.c', 'limits.c', 'partition.c',
                  'reduction.c', 'signs.c', 'trend.c')

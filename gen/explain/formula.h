@@ -1,0 +1,10 @@
+/* H and each G_j as formulas in u = x - a. */
+#ifndef EXPLAIN_FORMULA_H
+#define EXPLAIN_FORMULA_H
+
+#include "explain/notation.h"
+
+/* Sets "threshold", "variable", "cuts" and "rows", with H first, and adds to "notes". */
+void explain_formulas(json_t *explanation, const reduction *r);
+
+#endif
