@@ -11,6 +11,7 @@ static const char style[] =
     "margin:2em auto;padding:0 1em;overflow-wrap:anywhere}\n"
     "h1{font-size:1.6em;line-height:1.2}h2{font-size:1.2em;margin:1.6em 0 .3em}\n"
     "p{margin:.5em 0}.note,figcaption{color:#4a5565;font-size:.92em}\n"
+    ".verdict{font-size:1.25em;font-weight:600;color:#005a8e}\n"
     ".warning{border-left:4px solid #d55e00;background:#fdf3ec;padding:.4em .8em}\n"
     "pre{background:#f4f6f8;padding:.8em 1em;white-space:pre-wrap;font-size:.88em}\n"
     "table{border-collapse:collapse;font-variant-numeric:tabular-nums;margin:.6em 0}\n"

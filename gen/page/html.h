@@ -8,7 +8,7 @@
 #define PAGE_MARK "<meta name=\"generator\" content=\"tailgen\">"
 
 /* Writes the head and the title as a heading. The styles cover h2, p, pre, table, the classes
- * "note" and "warning", and plots; those within <div class="grid"> stand two abreast. */
+ * "note", "warning" and "verdict", and plots; those within <div class="grid"> stand two abreast. */
 void html_begin(FILE *out, const char *title);
 void html_end(FILE *out);
 

@@ -1,0 +1,47 @@
+#include "page/report_dual.h"
+
+#include "tg_internal.h"
+
+#define SLACK 1e-12 /* a length is a rounded sum, and may just miss its piece */
+
+/* Each row's size includes the mass at the scale of its bound, so that the share still falls to 0
+ * at an atom where every term vanishes. */
+static double share_at(tg_workspace *w, const solver *solved, tg_point point)
+{
+    double *column = w->probe;
+    if (!(tg_column(w, point, 0, column).norm > 0))
+        return NAN;
+    double objective = solved->status == TG_INFEASIBLE ? 0 : column[TG_ROWS(w)];
+    double sum = -objective, size = fabs(objective), mass = column[TG_MODEL(w)->mass_row];
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        double price = solved->answer.dual[j] / w->unit[j];
+        sum += price * column[j];
+        size += fabs(price) * (fabs(column[j]) + mass);
+    }
+    return size > 0 ? sum / size : 0;
+}
+
+static double least_share(tg_workspace *w, const solver *solved, double length)
+{
+    double least = NAN;
+    for (int p = 0; p < w->state.piece_count; p++) {
+        double t = length - w->piece[p].start, width = w->piece[p].width;
+        if (t >= -SLACK * length && t <= width + SLACK * length)
+            least = fmin(least, share_at(w, solved, tg_point_at(p, fmin(fmax(t, 0), width))));
+    }
+    return least;
+}
+
+void report_dual_values(const solution *s, const double *lengths, int count, double *values)
+{
+    const tg_model *model = &s->lowered.model;
+    solver own;
+    solver_init(&own, &s->lowered);
+    for (int i = 0; i < model->size.inputs; i++)
+        own.work.input[i] =
+            i == model->risk_input ? tg_exact(s->solver.answer.cut) : s->solver.work.input[i];
+    bool ready = tg_build_pieces(&own.work) == TG_OPTIMAL && tg_read_rows(&own.work) == TG_OPTIMAL;
+    for (int i = 0; i < count; i++)
+        values[i] = ready ? least_share(&own.work, &s->solver, lengths[i]) : NAN;
+    solver_clear(&own);
+}

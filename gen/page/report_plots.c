@@ -1,0 +1,322 @@
+#include "page/report_plots.h"
+
+#include "algebra/ball.h"
+#include "base/memory.h"
+#include "page/html.h"
+#include "page/plot.h"
+#include "page/report_dual.h"
+
+#include <stdlib.h>
+
+enum { GRID = 400, MOST_BARS = 16, MOST_DATA_POINTS = 200, MOST_SWEEP_POINTS = 1000 };
+
+#define DEPTH 50.0 /* how far a log axis reaches below the lightest part of the distribution */
+
+/* The stretch of the tail that the figures show, and the points at which curves are drawn. */
+typedef struct {
+    const report_input *in;
+    const tg_answer *answer;
+    int order;
+    double threshold;
+    size_t first_exceedance;
+    axis x;
+    double *lengths, *positions, *values;
+    int count;
+} view;
+
+static bool is_ordinary(const tg_atom *atom)
+{
+    return atom->kind != TG_ESCAPING && atom->kind != TG_SPIKE;
+}
+
+static size_t exceedances(const view *v)
+{
+    return v->in->sample ? v->in->sample->count - v->first_exceedance : 0;
+}
+
+static void include(double length, double *least, double *most)
+{
+    if (length > 0 && length < 1e300) {
+        *least = fmin(*least, length);
+        *most = fmax(*most, length);
+    }
+}
+
+/* Holds the atoms, the cuts of the objective and the data. */
+static axis tail_axis(const view *v)
+{
+    const reduction *r = &v->in->solution->reduction;
+    const cell_list *cells = &r->rows[r->row_count].cells;
+    double a = v->threshold, least = INFINITY, most = 0;
+    for (int i = 0; i < v->answer->atom_count; i++)
+        include(v->answer->atoms[i].length, &least, &most);
+    for (int i = 0; i < cells->count && !r->level; i++)
+        include(expr_approximate(cells->items[i].low.items[0].at) - a, &least, &most);
+    if (r->level)
+        include(v->answer->bound - a, &least, &most);
+    if (exceedances(v) > 0)
+        include(v->in->sample->values[v->in->sample->count - 1] - a, &least, &most);
+    if (most == 0)
+        least = most = fmax(fabs(a), 1);
+    axis x = {.label = "x"};
+    if (a > 0 && most > 10 * a && least > a / 30)
+        x = (axis){.label = "x (log scale)", .scale = AXIS_LOG};
+    else if (most > 30 * least && most > 10 * fabs(a))
+        x = (axis){"x (log scale away from 0)", AXIS_SIGNED_LOG, .unit = fmax(least, most * 1e-30)};
+    axis_fit(&x, a, a + (x.scale == AXIS_LINEAR ? 1.5 : 2) * most, 0.015);
+    return x;
+}
+
+static void view_init(view *v, const report_input *in)
+{
+    const solution *s = in->solution;
+    *v = (view){.in = in, .answer = &s->solver.answer, .order = s->reduction.order};
+    v->threshold = expr_approximate(s->reduction.threshold);
+    v->first_exceedance = in->sample ? sample_count_below(in->sample, v->threshold) : 0;
+    v->x = tail_axis(v);
+    size_t room = GRID + 2 + 3 * (size_t)v->answer->atom_count;
+    v->lengths = memory_zeroed(room, sizeof(double));
+    v->positions = memory_zeroed(room, sizeof(double));
+    v->values = memory_zeroed(room, sizeof(double));
+    v->count = 1;
+    for (int i = 0; i <= GRID; i++) {
+        double length = axis_value(&v->x, (double)i / GRID) - v->threshold;
+        if (length > 0)
+            v->lengths[v->count++] = length;
+    }
+    /* Points on both sides of an atom keep the jumps upright. */
+    for (int i = 0; i < v->answer->atom_count; i++)
+        for (int side = -1; side <= 1 && is_ordinary(&v->answer->atoms[i]); side++)
+            v->lengths[v->count++] = v->answer->atoms[i].length * (1 + side * 1e-9);
+    sample_sort(v->lengths, (size_t)v->count);
+    for (int i = 0; i < v->count; i++)
+        v->positions[i] = v->threshold + v->lengths[i];
+}
+
+static void view_clear(view *v)
+{
+    free(v->lengths);
+    free(v->positions);
+    free(v->values);
+}
+
+static plot_series curve(const view *v, const char *label)
+{
+    return (plot_series){label,    PLOT_LINE,    PLOT_BLUE, false,
+                         v->count, v->positions, v->values, NULL};
+}
+
+static const char *curve_name(const view *v)
+{
+    return v->in->solution->solver.status == TG_OPTIMAL ? "worst case" : "distribution found";
+}
+
+/* Fills in P(X >= x), or the density, and returns a log axis that holds each part of it. */
+static axis evaluate_tail(view *v, bool density, const char *label)
+{
+    double low = INFINITY, high = 0;
+    for (int i = 0; i < v->count; i++)
+        v->values[i] = 0;
+    for (int k = 0; k < v->answer->atom_count; k++) {
+        const tg_atom *atom = &v->answer->atoms[k];
+        if (density && !is_ordinary(atom))
+            continue;
+        double height = atom->probability * (density ? v->order / atom->length : 1);
+        include(height, &low, &high);
+        for (int i = 0; i < v->count && v->lengths[i] <= atom->length; i++) {
+            double left = v->lengths[i] > 0 ? 1 - v->lengths[i] / atom->length : 1;
+            v->values[i] += height * pow(left, v->order - density);
+        }
+    }
+    high = fmax(high, v->values[0]);
+    return (axis){label, AXIS_LOG, high > 0 ? low / (v->order > 0 ? DEPTH : 3) : 0.1,
+                  high > 0 ? high : 1, 0};
+}
+
+static void widen(axis *y, const double *values, int count)
+{
+    for (int i = 0; i < count; i++)
+        include(values[i], &y->low, &y->high);
+    axis_fit(y, y->low, y->high, 0.06);
+}
+
+static void plot_density(FILE *out, view *v)
+{
+    const sample *s = v->in->sample;
+    double left[MOST_BARS], right[MOST_BARS], height[MOST_BARS];
+    bool has_data = exceedances(v) > 0 && s->values[s->count - 1] > v->threshold;
+    int bars = has_data ? (int)fmin(MOST_BARS, ceil(2 * cbrt((double)exceedances(v)))) : 0;
+    size_t passed = v->first_exceedance;
+    for (int i = 0; i < bars; i++) {
+        double start = axis_position(&v->x, v->threshold);
+        double step = (axis_position(&v->x, s->values[s->count - 1]) - start) / bars;
+        left[i] = axis_value(&v->x, start + i * step);
+        right[i] = axis_value(&v->x, start + (i + 1) * step);
+        size_t through = i + 1 < bars ? sample_count_below(s, right[i]) : s->count;
+        height[i] = ((double)through - (double)passed) / (double)s->count / (right[i] - left[i]);
+        passed = through;
+    }
+    axis y = evaluate_tail(v, true, "density (log scale)");
+    widen(&y, height, bars);
+    plot_series series[] = {{"data", PLOT_BARS, PLOT_GREY, false, bars, left, height, right},
+                            curve(v, curve_name(v))};
+    plot_write(out, &(plot){"Density", NULL, v->x, y, series + !has_data, 1 + has_data, true});
+}
+
+static void plot_point_masses(FILE *out, view *v)
+{
+    size_t room = 4 * (size_t)v->answer->atom_count;
+    double *x = memory_zeroed(room, sizeof *x), *height = memory_zeroed(room, sizeof *height);
+    int count = v->answer->atom_count;
+    /* The tips come first, then each stem as its foot, its tip and a break. */
+    for (int i = 0; i < count; i++) {
+        const tg_atom *atom = &v->answer->atoms[i];
+        int stem = count + 3 * i;
+        x[i] = x[stem] = x[stem + 1] = atom->kind == TG_ESCAPING ? NAN : atom->x;
+        height[i] = height[stem + 1] = atom->probability;
+        x[stem + 2] = NAN;
+    }
+    axis y = evaluate_tail(v, false, "probability (log scale)");
+    widen(&y, NULL, 0);
+    plot_series series[] = {
+        {NULL, PLOT_LINE, PLOT_BLUE, false, 3 * count, x + count, height + count, NULL},
+        {curve_name(v), PLOT_POINTS, PLOT_BLUE, false, count, x, height, NULL}};
+    plot_write(out, &(plot){"Point masses", NULL, v->x, y, series, 2, true});
+    free(x);
+    free(height);
+}
+
+/* Takes each of the largest observations, and ever fewer of the rest. */
+static int data_survival(const view *v, double *x, double *share)
+{
+    const sample *s = v->in->sample;
+    double total = (double)exceedances(v);
+    int count = 0;
+    for (size_t top = 1; top <= exceedances(v) && count < MOST_DATA_POINTS; count++) {
+        x[count] = s->values[s->count - top];
+        share[count] = (double)(s->count - sample_count_below(s, x[count])) / (double)s->count;
+        top = (size_t)fmax((double)top + 1, pow(total, (count + 1.0) / (MOST_DATA_POINTS - 1)));
+    }
+    return count;
+}
+
+static void plot_survival(FILE *out, view *v)
+{
+    const reduction *r = &v->in->solution->reduction;
+    double x[MOST_DATA_POINTS], share[MOST_DATA_POINTS];
+    double chance = r->level ? 1 - expr_approximate(r->level) : NAN;
+    int points = data_survival(v, x, share), count = 0;
+    axis y = evaluate_tail(v, false, "P(X \u2265 x), log scale");
+    include(chance, &y.low, &y.high);
+    widen(&y, share, points);
+    plot_series series[4];
+    if (points > 0)
+        series[count++] =
+            (plot_series){"data", PLOT_POINTS, PLOT_GREY, false, points, x, share, NULL};
+    series[count++] = curve(v, curve_name(v));
+    if (r->level)
+        series[count++] =
+            (plot_series){"1 \u2212 level", PLOT_LEVEL, PLOT_GREEN, true, 1, .y = &chance};
+    if (r->level && isfinite(v->answer->bound))
+        series[count++] =
+            (plot_series){"bound", PLOT_MARKER, PLOT_ORANGE, true, 1, .x = &v->answer->bound};
+    plot_write(out, &(plot){"Survival function", NULL, v->x, y, series, count, true});
+}
+
+void report_plot_distribution(FILE *out, const report_input *in)
+{
+    view v;
+    view_init(&v, in);
+    fputs("<div class=\"grid\">\n", out);
+    (v.order > 0 ? plot_density : plot_point_masses)(out, &v);
+    plot_survival(out, &v);
+    fputs("</div>\n", out);
+    view_clear(&v);
+}
+
+void report_plot_dual(FILE *out, const report_input *in)
+{
+    view v;
+    view_init(&v, in);
+    size_t room = (size_t)v.answer->atom_count;
+    double *x = memory_zeroed(room, sizeof *x), *touch = memory_zeroed(room, sizeof *touch);
+    const double zero = 0;
+    int atoms = 0;
+    for (int i = 0; i < v.answer->atom_count; i++)
+        if (is_ordinary(&v.answer->atoms[i]))
+            x[atoms++] = v.answer->atoms[i].length;
+    report_dual_values(in->solution, v.lengths, v.count, v.values);
+    report_dual_values(in->solution, x, atoms, touch);
+    for (int i = 0; i < atoms; i++)
+        x[i] += v.threshold;
+    /* Without a least height, a function that is 0 throughout would show its rounding errors. */
+    double top = 1e-6;
+    for (int i = 0; i < v.count; i++)
+        top = fmax(top, v.values[i]);
+    axis y = {.label = "share of its terms"};
+    axis_fit(&y, 0, top, 0.06);
+    plot_series series[] = {{NULL, PLOT_LEVEL, PLOT_GREY, false, 1, .y = &zero},
+                            curve(&v, "dual function"),
+                            {"atoms", PLOT_POINTS, PLOT_ORANGE, false, atoms, x, touch, NULL}};
+    plot_write(
+        out, &(plot){v.order > 0 ? "Dual function, by where an extreme tail ends" : "Dual function",
+                     NULL, v.x, y, series, atoms > 0 ? 3 : 2, false});
+    free(x);
+    free(touch);
+    view_clear(&v);
+}
+
+static void note_sweep_gaps(FILE *out, const report_input *in, tg_status status)
+{
+    double low = INFINITY, high = -INFINITY;
+    int count = 0;
+    for (int i = 0; i < in->sweep_count; i++)
+        if (in->sweep[i].status == status) {
+            count++;
+            low = fmin(low, in->sweep[i].value);
+            high = fmax(high, in->sweep[i].value);
+        }
+    if (count > 0)
+        html_element(out, "p class=\"warning\"",
+                     "The status is \u201c%s\u201d at %d of %d points, with %s from %.6g to %.6g.",
+                     status_name(status), count, in->sweep_count, in->sweep_param, low, high);
+}
+
+void report_plot_sweep(FILE *out, const report_input *in)
+{
+    int count = in->sweep_count < MOST_SWEEP_POINTS ? in->sweep_count : MOST_SWEEP_POINTS;
+    double x[MOST_SWEEP_POINTS], bound[MOST_SWEEP_POINTS], loose[MOST_SWEEP_POINTS];
+    double low = INFINITY, high = -INFINITY;
+    bool has_loose = false;
+    for (int i = 0; i < count; i++) {
+        const sweep_point *p = &in->sweep[count > 1 ? i * (in->sweep_count - 1L) / (count - 1) : 0];
+        bool has_bound = (p->status == TG_OPTIMAL || p->status == TG_INEXACT) && isfinite(p->bound);
+        x[i] = p->value;
+        bound[i] = has_bound ? p->bound : NAN;
+        loose[i] = p->status == TG_INEXACT ? bound[i] : NAN;
+        has_loose |= !isnan(loose[i]);
+        low = fmin(low, bound[i]);
+        high = fmax(high, bound[i]);
+    }
+    axis y = {.label = "bound"};
+    if (low > 0 && high > 30 * low)
+        y = (axis){.label = "bound (log scale)", .scale = AXIS_LOG};
+    plot_series series[] = {
+        {NULL, PLOT_LINE, PLOT_BLUE, false, count, x, bound, NULL},
+        {NULL, PLOT_POINTS, PLOT_BLUE, false, count <= GRID / 4 ? count : 0, x, bound, NULL},
+        {"inexact: safe, but perhaps loose", PLOT_POINTS, PLOT_ORANGE, false, count, x, loose,
+         NULL}};
+    if (low <= high)
+        plot_write(out, &(plot){in->solution->reduction.problem->objective.text,
+                                NULL,
+                                {.label = in->sweep_param},
+                                y,
+                                series,
+                                2 + has_loose,
+                                false});
+    if (count < in->sweep_count)
+        html_element(out, "p class=\"note\"", "The plot takes %d of the %d points, evenly spaced.",
+                     count, in->sweep_count);
+    for (tg_status status = TG_INFEASIBLE; status <= TG_BAD_PARAMETER; status++)
+        note_sweep_gaps(out, in, status);
+}

@@ -1,0 +1,166 @@
+#include "page/report_tables.h"
+
+#include "algebra/ball.h"
+#include "data/summary.h"
+#include "page/html.h"
+
+#include <stdlib.h>
+
+static void begin_table(FILE *out, const char *const *headings)
+{
+    fputs("<table>\n<tr>", out);
+    for (; *headings; headings++)
+        html_element(out, "th", "%s", *headings);
+    fputs("</tr>\n", out);
+}
+
+static void describe_limit(FILE *out, const solution *s, const tg_atom *atom)
+{
+    const char *what = atom->kind == TG_ESCAPING
+                           ? "Mass escapes to infinity, beyond any plot"
+                           : "Mass gathers in an ever narrower spike at the threshold";
+    if (atom->probability > 0)
+        html_element(out, "p class=\"warning\"",
+                     "%s: a probability of %.6g. The worst case is a limit of distributions.", what,
+                     atom->probability);
+    else
+        html_element(out, "p class=\"warning\"",
+                     "%s. Its probability tends to 0, yet it %s. The worst case is a limit of "
+                     "distributions.",
+                     what,
+                     s->solver.status == TG_UNBOUNDED ? "can carry the objective without limit"
+                                                      : "carries a part of a constrained quantity");
+}
+
+static void write_atom(FILE *out, const solution *s, const tg_atom *atom)
+{
+    static const char *const nearness[] = {"", "just below ", "just above "};
+    fputs("<tr>", out);
+    if (atom->kind == TG_ESCAPING)
+        html_element(out, "td", "escaping to infinity");
+    else if (atom->kind == TG_SPIKE)
+        html_element(out, "td", "spike at the threshold");
+    else
+        html_element(out, "td", "%s%.8g", nearness[atom->kind], atom->x);
+    html_element(out, "td", "%.6g", atom->probability);
+    if (s->solver.status != TG_UNBOUNDED)
+        html_element(out, "td", "%.6g", atom->contribution);
+    fputs("</tr>\n", out);
+}
+
+void report_atoms(FILE *out, const solution *s)
+{
+    const tg_answer *answer = &s->solver.answer;
+    const reduction *r = &s->reduction;
+    /* VaR and ES mix two solves, which may each have the same limit. */
+    for (tg_atom_kind kind = TG_SPIKE; kind <= TG_ESCAPING; kind++) {
+        tg_atom total = {.kind = kind, .probability = NAN};
+        for (int i = 0; i < answer->atom_count; i++)
+            if (answer->atoms[i].kind == kind)
+                total.probability = fmax(total.probability, 0) + answer->atoms[i].probability;
+        if (!isnan(total.probability))
+            describe_limit(out, s, &total);
+    }
+    quantity_kind kind = r->problem->objective.kind;
+    const char *share = kind == QUANTITY_VAR  ? "adds to P(x > t)"
+                        : kind == QUANTITY_ES ? "adds to E[max(x - t, 0)]"
+                                              : "adds to the objective";
+    begin_table(out,
+                (const char *[]){r->order > 0 ? "atom: tail ends at x" : "atom at x", "probability",
+                                 s->solver.status == TG_UNBOUNDED ? NULL : share, NULL});
+    for (int i = 0; i < answer->atom_count; i++)
+        write_atom(out, s, &answer->atoms[i]);
+    fputs("</table>\n", out);
+}
+
+static void begin_constraint(FILE *out, const row *w)
+{
+    fputs("<tr>", out);
+    html_element(out, "td", "%s", w->label);
+    html_element(out, "td", "%.200s", w->quantity ? w->quantity->text : "P(x >= threshold)");
+}
+
+/* Writes the side of the row that a price of this sign leans on, and returns its value. */
+static double write_side(FILE *out, const row *w, double price)
+{
+    const expr *side = price > 0 ? w->high : w->low;
+    double value = side ? expr_approximate(side) : NAN;
+    html_element(out, "td", "%s %.6g",
+                 w->low == w->high ? "="
+                 : price > 0       ? "\u2264"
+                                   : "\u2265",
+                 value);
+    return value;
+}
+
+void report_worth(FILE *out, const solution *s)
+{
+    const reduction *r = &s->reduction;
+    begin_table(out, (const char *[]){"constraint", "quantity", "binds at", "multiplier",
+                                      "effect of 1% more", NULL});
+    for (int j = 0; j < r->row_count; j++) {
+        double multiplier = s->solver.answer.multipliers[j];
+        begin_constraint(out, &r->rows[j]);
+        if (isnan(multiplier) || multiplier == 0) {
+            html_element(out, "td colspan=\"3\"", "%s",
+                         isnan(multiplier)     ? "forbids a region, so has no finite multiplier"
+                         : r->rows[j].infinite ? "infinite value: dropped, which is safe"
+                                               : "does not move the bound");
+        } else {
+            double side = write_side(out, &r->rows[j], r->problem->sense * multiplier);
+            html_element(out, "td", "%.4g", multiplier);
+            html_element(out, "td", "%+.3g", 0.01 * multiplier * fabs(side) + 0.0);
+        }
+        fputs("</tr>\n", out);
+    }
+    fputs("</table>\n", out);
+    html_element(out, "p class=\"note\"",
+                 "A multiplier is the rate at which the bound moves with the side that binds. The "
+                 "last column is the change in the bound, to first order, if that side rises by "
+                 "1%% of its size.");
+}
+
+bool report_conflict(FILE *out, const solution *s)
+{
+    const reduction *r = &s->reduction;
+    bool named = false;
+    for (int j = 0; j < r->row_count; j++) {
+        if (s->solver.answer.dual[j] == 0)
+            continue;
+        if (!named)
+            begin_table(out, (const char *[]){"constraint", "quantity", "side in conflict", NULL});
+        named = true;
+        begin_constraint(out, &r->rows[j]);
+        write_side(out, &r->rows[j], s->solver.answer.dual[j]);
+        fputs("</tr>\n", out);
+    }
+    if (named)
+        fputs("</table>\n", out);
+    return named;
+}
+
+void report_calibration(FILE *out, const calibration *c)
+{
+    html_element(out, "p", "%s Of these, %zu lie in the tail.", c->source, c->exceedances);
+    if (c->interval_count == 0)
+        return;
+    begin_table(out, (const char *[]){"constraint", "quantity", "low", "estimate", "high", NULL});
+    for (int i = 0; i < c->interval_count; i++) {
+        const calibrated_interval *v = &c->intervals[i];
+        fputs("<tr>", out);
+        html_element(out, "td", "%s", v->label);
+        html_element(out, "td", "%.200s", v->quantity);
+        html_element(out, "td", "%s", v->low);
+        html_element(out, "td", "%.6g", v->estimate.interval.estimate);
+        html_element(out, "td", "%s", v->high);
+        fputs("</tr>\n", out);
+    }
+    fputs("</table>\n", out);
+    for (int i = 0; i < c->interval_count; i++)
+        if (c->intervals[i].estimate.warning)
+            html_element(out, "p class=\"warning\"", "%s: %s", c->intervals[i].label,
+                         c->intervals[i].estimate.warning);
+    char *statement = calibration_statement(c);
+    html_element(out, "p class=\"note\"", "%s", statement);
+    free(statement);
+}
