@@ -105,6 +105,7 @@ static int tg_add_exponential(tg_workspace *w, const tg_term *term, int p)
  * Only at the threshold may a function without a shape grow without bound. */
 static int tg_tame_at_zero(const tg_workspace *w, tg_number power, int logs, int at_threshold)
 {
+    (void)w;
     if (TG_ORDER(w) > 0 || at_threshold)
         return tg_compare(power, tg_exact(-1)) > 0;
     return tg_sign(power) > 0 || (tg_sign(power) == 0 && logs == 0);
