@@ -36,9 +36,9 @@ static void print_program(const char *folder, int rows, int runs, const char *na
 
 static void print_batch(const char *title, int rows, int runs)
 {
-    subject s;
+    specimen s;
     emitted e;
-    subject_read(&s, SOURCE_DIR "/tests/cases/polynomial/speed.tail");
+    specimen_read(&s, SOURCE_DIR "/tests/cases/polynomial/speed.tail");
     emitted_init(&e, &s);
     command_measure(e.folder, "make -C out CFLAGS=-O2 solver >log", 1);
     write_rows(e.folder, rows);
@@ -47,7 +47,7 @@ static void print_batch(const char *title, int rows, int runs)
     print_program(e.folder, rows, runs, "`solve --no-proof --jobs 1`", SOLVE " --jobs 1");
     print_program(e.folder, rows, runs, "`solve --no-proof`, all cores", SOLVE);
     emitted_clear(&e);
-    subject_clear(&s);
+    specimen_clear(&s);
 }
 
 Test(bench, batch)

@@ -16,9 +16,9 @@ typedef struct {
 
 static void run_case(const known_case *known, tally *at_defaults, tally *elsewhere)
 {
-    subject s;
+    specimen s;
     emitted e;
-    subject_read(&s, known->path);
+    specimen_read(&s, known->path);
     emitted_init(&e, &s);
     for (int i = 0; i < known->run_count; i++) {
         const expectation *run = &known->runs[i];
@@ -34,7 +34,7 @@ static void run_case(const known_case *known, tally *at_defaults, tally *elsewhe
         workload_clear(&w);
     }
     emitted_clear(&e);
-    subject_clear(&s);
+    specimen_clear(&s);
 }
 
 static void print_tally(const char *name, tally *t)

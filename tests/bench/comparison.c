@@ -6,10 +6,10 @@
 enum { MOST_GRIDS = 50 };
 static const double AGREEMENT = 1e-7, ZERO = 1e-50;
 
-static grid_cost grid_at(subject *s, const emitted *e, const setting *at)
+static grid_cost grid_at(specimen *s, const emitted *e, const setting *at)
 {
     solution exact;
-    subject_solve(s, at, &exact);
+    specimen_solve(s, at, &exact);
     double bound = exact.solver.answer.bound, emitted_value = emitted_bound(e, at);
     cr_expect_eq(exact.solver.status, TG_OPTIMAL, "%s is not optimal at %g", s->name, *at->values);
     cr_expect(fabs(emitted_value - bound) <=
@@ -20,7 +20,7 @@ static grid_cost grid_at(subject *s, const emitted *e, const setting *at)
     return cost;
 }
 
-comparison compare_with_grid(subject *s, const emitted *e, const workload *w, warmth start)
+comparison compare_with_grid(specimen *s, const emitted *e, const workload *w, warmth start)
 {
     comparison c = {.seconds = emitted_seconds(e, w, start), .grid.solved = true};
     int grids = w->count < MOST_GRIDS ? w->count : MOST_GRIDS;

@@ -12,6 +12,6 @@ typedef struct {
 } comparison;
 
 /* The grid is timed on an even share of a long workload. */
-comparison compare_with_grid(subject *s, const emitted *e, const workload *w, warmth start);
+comparison compare_with_grid(specimen *s, const emitted *e, const workload *w, warmth start);
 
 #endif

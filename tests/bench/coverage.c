@@ -3,7 +3,7 @@
 #include "data/calibrate.h"
 #include "distribution.h"
 #include "measure.h"
-#include "subject.h"
+#include "specimen.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
@@ -28,12 +28,12 @@ typedef struct {
 } tally;
 
 /* Intervals that contradict the shape give no bound, which counts as a miss. */
-static void add_bound(tally *t, subject *s, double cut, double truth, bool warned)
+static void add_bound(tally *t, specimen *s, double cut, double truth, bool warned)
 {
     solution solved;
     setting at = setting_of(s, "");
     at.values[problem_find_param(&s->problem, "c")] = cut;
-    subject_solve(s, &at, &solved);
+    specimen_solve(s, &at, &solved);
     bool bounded = solved.solver.status == TG_OPTIMAL;
     cr_expect(bounded || solved.solver.status == TG_INFEASIBLE, "%s at c=%.15g:\n%s",
               status_name(solved.solver.status), cut, s->problem.text);
@@ -52,7 +52,7 @@ static bool add_sample(tally *by_level, const distribution *d, const problem *un
     double values[OBSERVATIONS];
     sample losses;
     calibration c;
-    subject s;
+    specimen s;
     failure f = {0};
     for (int i = 0; i < OBSERVATIONS; i++)
         values[i] = d->exceeded_with(random_uniform(source));
@@ -62,10 +62,10 @@ static bool add_sample(tally *by_level, const distribution *d, const problem *un
     bool warned = false;
     for (int i = 0; i < c.interval_count; i++)
         warned |= c.intervals[i].estimate.warning != NULL;
-    subject_parse(&s, d->name, c.text);
+    specimen_parse(&s, d->name, c.text);
     for (int i = 0; i < LEVELS; i++)
         add_bound(&by_level[i], &s, d->exceeded_with(TRUTHS[i]), TRUTHS[i], warned);
-    subject_clear(&s);
+    specimen_clear(&s);
     calibration_clear(&c);
     sample_clear(&losses);
     return warned;
@@ -73,13 +73,13 @@ static bool add_sample(tally *by_level, const distribution *d, const problem *un
 
 static void print_study(const distribution *d, const model *m)
 {
-    subject s;
+    specimen s;
     tally by_level[LEVELS] = {0};
     random_source source = {2017};
     char *text = memory_format("param c = 10\nconst a = quantile(0.8)\ntail x >= a\nshape convex\n"
                                "maximize P(x >= c)\n%s",
                                m->constraints);
-    subject_parse(&s, d->name, text);
+    specimen_parse(&s, d->name, text);
     int warned = 0;
     for (int i = 0; i < SAMPLES; i++)
         warned += add_sample(by_level, d, &s.problem, &source);
@@ -90,7 +90,7 @@ static void print_study(const distribution *d, const model *m)
                SAMPLES - t->covered, t->warned_misses, SAMPLES - t->bounds, warned,
                100 * CONFIDENCE, verdict(t->covered >= CONFIDENCE * SAMPLES));
     }
-    subject_clear(&s);
+    specimen_clear(&s);
     free(text);
 }
 

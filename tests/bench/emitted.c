@@ -12,14 +12,14 @@
 enum { FEWEST_PASSES = 5, FEWEST_SOLVES = 20 /* in a pass, so that the clock costs nothing */ };
 static const double MEASURING_SECONDS = 0.1;
 
-void emitted_init(emitted *e, const subject *s)
+void emitted_init(emitted *e, const specimen *s)
 {
     *e = (emitted){.name = s->name, .folder = scratch_new()};
     scratch_write(e->folder, "solver.tail", s->problem.text);
     shell_result built = shell_run(
         e->folder,
-        TAILGEN " gen solver.tail -o out && make -C out CFLAGS='-O2 -fPIC' libsolver.a && "
-                "cc -O2 -fPIC -shared -Wl,-Bsymbolic -I out '%s' out/libsolver.a -lm -o adapter.so",
+        TAILGEN " gen solver.tail -o out && make -C out CFLAGS=-O2 shared && "
+                "cc -O2 -fPIC -shared -I out '%s' \"$PWD/out/libsolver.so\" -o adapter.so",
         SOURCE_DIR "/tests/bench/adapter.c");
     cr_assert_eq(built.status, 0, "%s: %s", s->name, built.err);
     shell_clear(&built);
@@ -71,7 +71,7 @@ double emitted_bound(const emitted *e, const setting *at)
 
 long emitted_code_bytes(const emitted *e)
 {
-    shell_result sizes = shell_run(e->folder, "size --totals out/libsolver.a | tail -n 1");
+    shell_result sizes = shell_run(e->folder, "size out/libsolver.so | tail -n 1");
     char *rest;
     long text = strtol(sizes.out, &rest, 10), data = strtol(rest, NULL, 10);
     cr_assert_gt(text, 0, "%s", sizes.err);

@@ -3,7 +3,7 @@
 #define BENCH_EMITTED_H
 
 #include "adapter.h"
-#include "subject.h"
+#include "specimen.h"
 
 typedef struct {
     const char *name;
@@ -12,7 +12,7 @@ typedef struct {
     const adapter *adapter;
 } emitted;
 
-void emitted_init(emitted *e, const subject *s);
+void emitted_init(emitted *e, const specimen *s);
 void emitted_clear(emitted *e);
 
 typedef enum { WARM, COLD } warmth;

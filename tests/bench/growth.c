@@ -38,11 +38,11 @@ static char *family_member(int order, int constraints)
 
 static void print_member(int order, int constraints)
 {
-    subject s;
+    specimen s;
     emitted e;
     char *text = family_member(order, constraints);
     char *name = memory_format("order %d with %d constraints", order, constraints);
-    subject_parse(&s, name, text);
+    specimen_parse(&s, name, text);
     emitted_init(&e, &s);
     workload spread = workload_spread(&s, RANGE, COLD_SOLVES);
     workload walk = workload_walk(&s, (span){RANGE.param, 3.5, 4.5}, 0.01, WARM_SOLVES);
@@ -54,7 +54,7 @@ static void print_member(int order, int constraints)
     workload_clear(&spread);
     workload_clear(&walk);
     emitted_clear(&e);
-    subject_clear(&s);
+    specimen_clear(&s);
     free(name);
     free(text);
 }

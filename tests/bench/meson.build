@@ -1,8 +1,8 @@
 # Each section is a Criterion test, which asserts on answers and never on times.
 executable('bench',
   'batch.c', 'calibration.c', 'cases.c', 'comparison.c', 'coverage.c', 'distribution.c',
-  'emitted.c', 'generation.c', 'grid.c', 'growth.c', 'measure.c', 'risk.c', 'speed.c', 'subject.c',
-  '../unit/support.c',
+  'emitted.c', 'generation.c', 'grid.c', 'growth.c', 'measure.c', 'proofs.c', 'risk.c', 'specimen.c',
+  'speed.c', '../unit/support.c',
   c_args: test_args,
   include_directories: '../unit',
   dependencies: [core, criterion, cc.find_library('dl', required: false)])

@@ -3,7 +3,7 @@
 #include "grid.h"
 #include "measure.h"
 #include "prove/proof.h"
-#include "subject.h"
+#include "specimen.h"
 #include "support.h"
 
 #include <criterion/criterion.h>
@@ -34,13 +34,13 @@ static double proof_seconds(const solution *solved, const char *name)
     return best;
 }
 
-static void add_run(tally *t, subject *s, const expectation *run)
+static void add_run(tally *t, specimen *s, const expectation *run)
 {
     solution solved;
     char name[sizeof t->slowest];
     snprintf(name, sizeof name, "%s%s", s->name, run->settings);
     setting at = setting_of(s, run->settings);
-    subject_solve(s, &at, &solved);
+    specimen_solve(s, &at, &solved);
     cr_expect_str_eq(status_name(solved.solver.status), run->status, "%s", name);
     double seconds = proof_seconds(&solved, name);
     APPEND(t->seconds, t->count, seconds);
@@ -60,11 +60,11 @@ static double print_group(const char *group, double *longest)
     tally t = {0};
     known_cases cases = known_cases_read(group);
     for (int i = 0; i < cases.count; i++) {
-        subject s;
-        subject_read(&s, cases.items[i].path);
+        specimen s;
+        specimen_read(&s, cases.items[i].path);
         for (int k = 0; k < cases.items[i].run_count; k++)
             add_run(&t, &s, &cases.items[i].runs[k]);
-        subject_clear(&s);
+        specimen_clear(&s);
     }
     double grids = rank_value(t.grids, t.grid_count, 0.5);
     printf("| %s | %d | %.2f | %.1f | %.1f | %s | ", group, t.count,

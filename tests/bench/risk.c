@@ -14,26 +14,26 @@ static const double TARGET_SOLVES = 15;
 static const span LEVELS = {"p", 0.98, 0.999};
 
 /* `statements` take the place of the objective's line. */
-static void vary(subject *variant, const subject *original, const char *statements)
+static void vary(specimen *variant, const specimen *original, const char *statements)
 {
     const char *text = original->problem.text, *line = strstr(text, "\nmaximize ");
     cr_assert_not_null(line);
     char *changed =
         memory_format("%.*s\n%s%s", (int)(line - text), text, statements, strchr(line + 1, '\n'));
-    subject_parse(variant, original->name, changed);
+    specimen_parse(variant, original->name, changed);
     free(changed);
 }
 
-static double final_cut(subject *risk, const setting *at)
+static double final_cut(specimen *risk, const setting *at)
 {
     solution solved;
-    subject_solve(risk, at, &solved);
+    specimen_solve(risk, at, &solved);
     double cut = expr_approximate(solved.reduction.threshold) + solved.solver.answer.cut;
     solution_clear(&solved);
     return cut;
 }
 
-static double cold_seconds(const subject *s, const workload *w)
+static double cold_seconds(const specimen *s, const workload *w)
 {
     emitted e;
     emitted_init(&e, s);
@@ -42,9 +42,9 @@ static double cold_seconds(const subject *s, const workload *w)
     return seconds;
 }
 
-static void print_measure(const subject *original, const char *name, const char *repeated)
+static void print_measure(const specimen *original, const char *name, const char *repeated)
 {
-    subject risk, plain;
+    specimen risk, plain;
     char statements[200];
     snprintf(statements, sizeof statements, "maximize %s(p)", name);
     vary(&risk, original, statements);
@@ -64,17 +64,17 @@ static void print_measure(const subject *original, const char *name, const char 
            single * MICRO, search / single, TARGET_SOLVES,
            verdict(search <= TARGET_SOLVES * single));
     workload_clear(&w);
-    subject_clear(&plain);
-    subject_clear(&risk);
+    specimen_clear(&plain);
+    specimen_clear(&risk);
 }
 
 static void print_problem(const char *path)
 {
-    subject original;
-    subject_read(&original, path);
+    specimen original;
+    specimen_read(&original, path);
     print_measure(&original, "VaR", "P(x > t)");
     print_measure(&original, "ES", "E[max(x - t, 0)]");
-    subject_clear(&original);
+    specimen_clear(&original);
 }
 
 Test(bench, risk)

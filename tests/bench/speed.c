@@ -18,7 +18,7 @@ typedef struct {
     double cold_target, warm_target; /* 0 for none */
 } trial;
 
-static void print_row(subject *s, const emitted *e, workload w, warmth start, const char *how,
+static void print_row(specimen *s, const emitted *e, workload w, warmth start, const char *how,
                       double target)
 {
     comparison c = compare_with_grid(s, e, &w, start);
@@ -32,13 +32,13 @@ static void print_row(subject *s, const emitted *e, workload w, warmth start, co
 
 static void run_trial(trial t)
 {
-    subject s;
+    specimen s;
     emitted e;
     solution at_defaults;
     char cold[80];
-    subject_read(&s, t.path);
+    specimen_read(&s, t.path);
     setting defaults = setting_of(&s, "");
-    subject_solve(&s, &defaults, &at_defaults);
+    specimen_solve(&s, &defaults, &at_defaults);
     cr_expect_eq(at_defaults.lowered.table_panels > 0, t.tabulated, "%s changed its kind", s.name);
     solution_clear(&at_defaults);
     emitted_init(&e, &s);
@@ -48,7 +48,7 @@ static void run_trial(trial t)
     print_row(&s, &e, workload_walk(&s, t.range, WARM_STEP, WARM_SOLVES), WARM, "warm",
               t.warm_target);
     emitted_clear(&e);
-    subject_clear(&s);
+    specimen_clear(&s);
 }
 
 Test(bench, speed)

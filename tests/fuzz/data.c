@@ -47,12 +47,15 @@ static void read_table(const char *bytes, size_t length)
     table_close(t);
 }
 
+/* A reader's buffers are slow to map under the sanitizer, so the length picks one way to read. */
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-    const char *text = (const char *)bytes;
-    read_sample(text, length, (sample_options){0});
-    read_sample(text, length, (sample_options){"loss", DECIMAL_POINT});
-    read_sample(text, length, (sample_options){"2", DECIMAL_COMMA});
-    read_table(text, length);
+    static const sample_options ways[] = {
+        {NULL, DECIMAL_UNKNOWN}, {"loss", DECIMAL_POINT}, {"2", DECIMAL_COMMA}};
+    const size_t count = sizeof ways / sizeof *ways, way = length % (count + 1);
+    if (way < count)
+        read_sample((const char *)bytes, length, ways[way]);
+    else
+        read_table((const char *)bytes, length);
     return 0;
 }

@@ -1,17 +1,17 @@
 /* A problem to be timed, and the values of its params to time it at. */
-#ifndef BENCH_SUBJECT_H
-#define BENCH_SUBJECT_H
+#ifndef BENCH_SPECIMEN_H
+#define BENCH_SPECIMEN_H
 
 #include "solve/solution.h"
 
 typedef struct {
     char *name;
     problem problem;
-} subject;
+} specimen;
 
-void subject_read(subject *s, const char *path);
-void subject_parse(subject *s, const char *name, const char *text);
-void subject_clear(subject *s);
+void specimen_read(specimen *s, const char *path);
+void specimen_parse(specimen *s, const char *name, const char *text);
+void specimen_clear(specimen *s);
 
 enum { MOST_PARAMS = 12 };
 
@@ -20,10 +20,10 @@ typedef struct {
 } setting;
 
 /* The defaults, but for `changes` such as "c=1 d=2". */
-setting setting_of(subject *s, const char *changes);
+setting setting_of(specimen *s, const char *changes);
 
 /* In the generator's own process, where the inner state can be seen. */
-void subject_solve(subject *s, const setting *at, solution *out);
+void specimen_solve(specimen *s, const setting *at, solution *out);
 
 typedef struct {
     setting *items;
@@ -37,10 +37,10 @@ typedef struct {
 } span;
 
 /* Evenly over the span, in a shuffled order so that branches are not learnt. */
-workload workload_spread(subject *s, span range, int count);
+workload workload_spread(specimen *s, span range, int count);
 
 /* A seeded walk through the span, each step being at most `step`. */
-workload workload_walk(subject *s, span range, double step, int count);
+workload workload_walk(specimen *s, span range, double step, int count);
 
 workload workload_single(setting only);
 void workload_clear(workload *w);

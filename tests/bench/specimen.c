@@ -1,4 +1,4 @@
-#include "subject.h"
+#include "specimen.h"
 
 #include "algebra/ball.h"
 #include "base/memory.h"
@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-void subject_parse(subject *s, const char *name, const char *text)
+void specimen_parse(specimen *s, const char *name, const char *text)
 {
     failure f = {0};
     s->name = memory_string(name);
@@ -16,7 +16,7 @@ void subject_parse(subject *s, const char *name, const char *text)
     cr_assert_leq(s->problem.param_count, MOST_PARAMS);
 }
 
-void subject_read(subject *s, const char *path)
+void specimen_read(specimen *s, const char *path)
 {
     failure f = {0};
     cr_assert(problem_read(&s->problem, path, &f), "%s: %s", path, f.message);
@@ -24,13 +24,13 @@ void subject_read(subject *s, const char *path)
     s->name = memory_string(s->problem.name);
 }
 
-void subject_clear(subject *s)
+void specimen_clear(specimen *s)
 {
     free(s->name);
     problem_clear(&s->problem);
 }
 
-setting setting_of(subject *s, const char *changes)
+setting setting_of(specimen *s, const char *changes)
 {
     problem *p = &s->problem;
     const expr *values[MOST_PARAMS] = {0};
@@ -45,7 +45,7 @@ setting setting_of(subject *s, const char *changes)
     return result;
 }
 
-void subject_solve(subject *s, const setting *at, solution *out)
+void specimen_solve(specimen *s, const setting *at, solution *out)
 {
     problem *p = &s->problem;
     const expr *values[MOST_PARAMS] = {0};
@@ -67,14 +67,14 @@ static workload repeated(setting each, int count)
     return w;
 }
 
-static int moving_param(const subject *s, span range)
+static int moving_param(const specimen *s, span range)
 {
     int index = problem_find_param(&s->problem, range.param);
     cr_assert_geq(index, 0, "%s has no param %s", s->name, range.param);
     return index;
 }
 
-workload workload_spread(subject *s, span range, int count)
+workload workload_spread(specimen *s, span range, int count)
 {
     workload w = repeated(setting_of(s, ""), count);
     random_source source = {1};
@@ -87,7 +87,7 @@ workload workload_spread(subject *s, span range, int count)
     return w;
 }
 
-workload workload_walk(subject *s, span range, double step, int count)
+workload workload_walk(specimen *s, span range, double step, int count)
 {
     workload w = repeated(setting_of(s, ""), count);
     random_source source = {1};
