@@ -29,6 +29,15 @@ bool input_complain(const input *in, const failure *f)
     return complain(f, in->path, in->problem->text);
 }
 
+void input_note_tail_only(const input *in)
+{
+    place at = in->problem->objective.at;
+    fprintf(stderr,
+            "%s:%d:%d: note: the objective is not zero below the threshold, and only the tail is "
+            "counted\n",
+            shown_path(in->path), at.line, at.column);
+}
+
 /* Reads all that it can, and keeps the first failure. */
 static bool read_settings(input *in, failure *f)
 {

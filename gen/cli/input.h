@@ -32,6 +32,9 @@ void input_close(input *in);
 /* Prints a failure that lies in the problem, and returns false. */
 bool input_complain(const input *in, const failure *f);
 
+/* Tells the user that the objective is not zero below the threshold. */
+void input_note_tail_only(const input *in);
+
 /* Calibrates at other settings. Clear the result whatever the outcome. */
 bool calibrated_init(calibrated *c, const input *in, const expr *const *settings, failure *f);
 void calibrated_clear(calibrated *c);

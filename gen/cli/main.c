@@ -21,7 +21,8 @@ __attribute__((noreturn)) static void stop_for_flint(void)
 static void run(void *context)
 {
     static exit_status (*const commands[])(const request *) = {
-        [COMMAND_SOLVE] = command_solve,
+        [COMMAND_SOLVE] = command_solve,       [COMMAND_GEN] = command_gen,
+        [COMMAND_EXPLAIN] = command_explain,   [COMMAND_VERIFY] = command_verify,
         [COMMAND_DIAGNOSE] = command_diagnose,
     };
     invocation *call = context;

@@ -1,3 +1,4 @@
-sources += files('columns.c', 'command_diagnose.c', 'command_solve.c', 'conflict.c',
-  'destination.c', 'input.c', 'literal.c', 'options.c', 'outcome.c', 'request.c', 'result.c',
-  'result_json.c', 'result_text.c', 'threads.c')
+sources += files('align.c', 'batch.c', 'block.c', 'command_diagnose.c', 'command_explain.c',
+  'command_gen.c', 'command_solve.c', 'command_verify.c', 'conflict.c', 'destination.c', 'header.c',
+  'input.c', 'listing.c', 'literal.c', 'options.c', 'outcome.c', 'progress.c', 'request.c',
+  'result.c', 'result_json.c', 'result_text.c', 'rows.c', 'threads.c')

@@ -3,7 +3,7 @@
 
 #include "algebra/ball.h"
 #include "base/memory.h"
-#include "cli/columns.h"
+#include "cli/align.h"
 #include "data/digits.h"
 #include "data/summary.h"
 
@@ -135,7 +135,7 @@ static void print_constraints(FILE *out, const result *r)
         fputc('\n', cells);
     }
     fputc('\n', out);
-    columns_print(out, builder_close(&table));
+    align_print(out, builder_close(&table));
 }
 
 static void print_atom_place(FILE *out, const tg_atom *atom, int order)
@@ -180,7 +180,7 @@ static void print_atoms(FILE *out, const result *r)
         fprintf(cells, "\t%.6g\t%.6g\n", atom->probability, atom->contribution);
     }
     fputc('\n', out);
-    columns_print(out, builder_close(&table));
+    align_print(out, builder_close(&table));
 }
 
 static void print_conflict(FILE *out, const result *r)
@@ -194,7 +194,7 @@ static void print_conflict(FILE *out, const result *r)
         const constraint *c = &r->conflict.items[i];
         fprintf(cells, "%s\t%s\t(line %d)\n", c->label, c->text, c->at.line);
     }
-    columns_print(out, builder_close(&table));
+    align_print(out, builder_close(&table));
 }
 
 void result_print(FILE *out, const result *r)

@@ -1,10 +1,10 @@
 /* Text in aligned columns. */
-#ifndef CLI_COLUMNS_H
-#define CLI_COLUMNS_H
+#ifndef CLI_ALIGN_H
+#define CLI_ALIGN_H
 
 #include <stdio.h>
 
 /* Prints lines whose cells are parted by tabs, indented, and frees the text. */
-void columns_print(FILE *out, char *lines);
+void align_print(FILE *out, char *lines);
 
 #endif

@@ -1,0 +1,26 @@
+#include "cli/commands.h"
+
+#include "cli/input.h"
+#include "data/summary.h"
+#include "explain/explain.h"
+
+static bool explain(const input *in)
+{
+    failure f = {0};
+    if (!explain_print(stdout, in->problem, in->settings, in->request->json, &f))
+        return input_complain(in, &f);
+    if (in->calibration) {
+        FILE *out = in->request->json ? stderr : stdout;
+        fputc('\n', out);
+        calibration_print(out, in->calibration);
+    }
+    return true;
+}
+
+exit_status command_explain(const request *r)
+{
+    input in;
+    bool done = input_open(&in, r) && explain(&in);
+    input_close(&in);
+    return done ? EXIT_DONE : EXIT_BAD_INPUT;
+}

@@ -1,0 +1,32 @@
+#include "cli/commands.h"
+
+#include "cli/input.h"
+#include "data/summary.h"
+#include "emit/emit.h"
+
+static bool generate(const input *in)
+{
+    const char *folder = in->request->output;
+    family all;
+    failure f = {0};
+    bool done = family_init(&all, in->problem, &f) && emit_solver(&all, folder, &f);
+    if (done) {
+        if (objective_reaches_below(&all.at_defaults.reduction))
+            input_note_tail_only(in);
+        if (in->calibration)
+            calibration_print(stderr, in->calibration);
+        printf("Wrote the solver %s to %s; build it with make.\n", in->problem->name, folder);
+    } else {
+        input_complain(in, &f);
+    }
+    family_clear(&all);
+    return done;
+}
+
+exit_status command_gen(const request *r)
+{
+    input in;
+    bool done = input_open(&in, r) && generate(&in);
+    input_close(&in);
+    return done ? EXIT_DONE : EXIT_BAD_INPUT;
+}

@@ -1,0 +1,58 @@
+#include "cli/commands.h"
+
+#include "prove/certificate.h"
+#include "prove/proof.h"
+#include "read/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static exit_status verify_certificate(const char *path, const char *text)
+{
+    failure f = {0};
+    certificate_verdict verdict = certificate_verify(text, strlen(text), stdout, &f);
+    if (verdict == CERTIFICATE_HOLDS)
+        return EXIT_DONE;
+    if (verdict == CERTIFICATE_FAILS) {
+        printf("The certificate does not hold: %s\n", f.message);
+        return EXIT_NEGATIVE;
+    }
+    complain(&f, path, text);
+    if (text[strspn(text, " \t\n")] != '{' && strstr(path, ".tail"))
+        fputs("To check an emitted solver's answer, run 'tailgen verify FILE RESULT.json'.\n",
+              stderr);
+    return EXIT_BAD_INPUT;
+}
+
+static exit_status verify_result(const char *problem_path, const char *path, const char *text)
+{
+    static const exit_status exits[] = {[RESULT_PROVED] = EXIT_DONE,
+                                        [RESULT_REFUTED] = EXIT_NEGATIVE,
+                                        [RESULT_UNDECIDED] = EXIT_UNDECIDED,
+                                        [RESULT_MALFORMED] = EXIT_BAD_INPUT};
+    problem p;
+    failure f = {0};
+    exit_status status = EXIT_BAD_INPUT;
+    bool read = problem_read(&p, problem_path, &f);
+    if (read)
+        status = exits[prove_result(&p, text, strlen(text), stdout, &f)];
+    if (status == EXIT_BAD_INPUT)
+        complain(&f, !read || f.at.line > 0 ? problem_path : path, p.text);
+    problem_clear(&p);
+    return status;
+}
+
+exit_status command_verify(const request *r)
+{
+    const char *path = r->files.items[r->files.count - 1];
+    failure f = {0};
+    char *text = text_load(path, LIMIT_CERTIFICATE_BYTES, &f);
+    if (!text) {
+        complain(&f, path, NULL);
+        return EXIT_BAD_INPUT;
+    }
+    exit_status status = r->files.count == 1 ? verify_certificate(path, text)
+                                             : verify_result(r->files.items[0], path, text);
+    free(text);
+    return status;
+}

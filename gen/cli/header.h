@@ -1,0 +1,11 @@
+/* Matching the columns of a batch's table to params. */
+#ifndef CLI_HEADER_H
+#define CLI_HEADER_H
+
+#include "cli/rows.h"
+
+/* Fills s->columns from s->table. A column that names no param is copied to the results, but is
+ * refused if it might be a param misspelt, whose default would then stand in silently. */
+bool header_match(row_source *s, const input *in, failure *f);
+
+#endif

@@ -1,0 +1,102 @@
+#include "cli/listing.h"
+
+#include "cli/literal.h"
+
+void listing_print_header(FILE *out, listing l)
+{
+    if (l.json)
+        return;
+    for (int c = 0; c < l.source->column_count; c++) {
+        const batch_column *column = &l.source->columns[c];
+        if (column->param >= 0)
+            fputs(column->name, out);
+        else
+            literal_csv_text(out, column->name);
+        fputc(',', out);
+    }
+    fputs(l.with_proofs ? "status,bound,gap,proved,lower,upper,note\n" : "status,bound,gap,note\n",
+          out);
+}
+
+static void print_cells(FILE *out, const row_source *s, const batch_row *given)
+{
+    for (int c = 0; c < s->column_count; c++) {
+        if (*given->cells[c])
+            literal_csv_text(out, given->cells[c]);
+        fputc(',', out);
+    }
+}
+
+static void end_object(FILE *out, const row_source *s, const batch_row *given)
+{
+    if (s->table)
+        fprintf(out, ", \"line\": %ld", given->number);
+    int copied = 0;
+    for (int c = 0; c < s->column_count; c++) {
+        if (s->columns[c].param >= 0)
+            continue;
+        fputs(copied++ ? ", " : ", \"columns\": {", out);
+        literal_json_text(out, s->columns[c].name);
+        fputs(": ", out);
+        literal_json_text(out, given->cells[c]);
+    }
+    fputs(copied ? "}}\n" : "}\n", out);
+}
+
+static const char *note_of(const result *r)
+{
+    const failure *cause = result_proof_failure(r);
+    if (cause)
+        return cause->message;
+    for (int i = 0; r->calibration && i < r->calibration->interval_count; i++)
+        if (r->calibration->intervals[i].estimate.warning)
+            return r->calibration->intervals[i].estimate.warning;
+    return NULL;
+}
+
+static void print_number_cell(FILE *out, double value)
+{
+    literal_csv_number(out, value);
+    fputc(',', out);
+}
+
+void listing_print_result(FILE *out, listing l, const batch_row *given, const result *r)
+{
+    if (l.json) {
+        fputc('{', out);
+        result_print_members(out, r);
+        end_object(out, l.source, given);
+        return;
+    }
+    print_cells(out, l.source, given);
+    fprintf(out, "%s,", status_name(r->solver->status));
+    print_number_cell(out, result_bound(r));
+    print_number_cell(out, result_gap(r));
+    if (r->proof) {
+        fputs(r->proof->proved ? "true," : "false,", out);
+        print_number_cell(out, r->proof->lower);
+        print_number_cell(out, r->proof->upper);
+    }
+    const char *note = note_of(r);
+    if (note)
+        literal_csv_text(out, note);
+    fputc('\n', out);
+}
+
+void listing_print_fault(FILE *out, listing l, const batch_row *given, const char *message)
+{
+    const char *status = status_name(TG_BAD_PARAMETER);
+    if (l.json) {
+        fprintf(out,
+                "{\"status\": \"%s\", \"bound\": null, \"gap\": null, \"proved\": false, "
+                "\"enclosure\": [null, null], \"error\": ",
+                status);
+        literal_json_text(out, message);
+        end_object(out, l.source, given);
+        return;
+    }
+    print_cells(out, l.source, given);
+    fprintf(out, "%s,,,%s", status, l.with_proofs ? "false,,," : "");
+    literal_csv_text(out, message);
+    fputc('\n', out);
+}
