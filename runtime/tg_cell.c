@@ -2,20 +2,21 @@
  * rounding error on the way is already paid for in w->mix. */
 #include "tg_internal.h"
 
-/* Fills w->cell with the polynomial at t = reach * s, divided by a power of two that keeps it and
+/* Fills q with the polynomial at t = reach * s, divided by a power of two that keeps it and
  * the kernels in range. A negative coefficient stays negative even if it underflows. */
-static void tg_stretch_polynomial(tg_workspace *w, tg_cell *cell, const double *c, double reach)
+TG_HOT void tg_stretch_polynomial(tg_workspace *w, tg_cell *cell, const double *c, int degree,
+                                  double reach, double *q)
 {
     const tg_piece *piece = &w->piece[cell->piece];
     double power = 1;
     cell->exponent = 0;
-    if (reach <= piece->plain && (reach * piece->plain >= 1 || tg_has_kernels(w, cell->piece))) {
-        for (int k = 0; k <= cell->degree; k++, power *= reach)
-            w->cell[k] = c[k] * (power >= DBL_MIN ? power : c[k] < 0 ? DBL_MIN : 0);
+    if (reach <= piece->plain && reach * w->state.plain >= 1) {
+        TG_FOR (int k = 0; k <= degree; k++, power *= reach)
+            q[k] = c[k] * power;
     } else {
         int binary;
         double mantissa = frexp(reach, &binary), size = -1e9;
-        for (int k = 0; k <= cell->degree; k++)
+        for (int k = 0; k <= degree; k++)
             if (c[k] != 0)
                 size = tg_larger(size, logb(c[k]) + k * (double)binary);
         TG_EACH_KERNEL (w, cell->piece, k)
@@ -24,12 +25,14 @@ static void tg_stretch_polynomial(tg_workspace *w, tg_cell *cell, const double *
                                  logb(tg_modulus(k->mixed) + k->mixed_error) +
                                      tg_kernel_log_size(k, TG_ORDER(w), reach) / TG_LN2);
         cell->exponent = (int)tg_smaller(size - 330, 1e9);
-        for (int k = 0; k <= cell->degree; k++, power *= mantissa)
-            w->cell[k] = ldexp(c[k], k * binary - cell->exponent) * power;
+        if (tg_has_kernels(w, cell->piece) && reach < piece->plain)
+            cell->exponent = 0;
+        for (int k = 0; k <= degree; k++, power *= mantissa)
+            q[k] = ldexp(c[k], k * binary - cell->exponent) * power;
     }
-    for (int k = 0; k <= cell->degree; k++)
-        if (fabs(w->cell[k]) < TG_TINY)
-            w->cell[k] = c[k] < 0 ? -TG_TINY : 0;
+    TG_FOR (int k = 0; k <= degree; k++)
+        if (fabs(q[k]) < TG_TINY)
+            q[k] = c[k] < 0 ? -TG_TINY : 0;
 }
 
 TG_SHARED void tg_model_cell(tg_workspace *w, tg_cell *cell)
@@ -42,20 +45,22 @@ TG_SHARED void tg_model_cell(tg_workspace *w, tg_cell *cell)
         tg_flatten_kernels(w, cell, flat);
         c = flat;
     }
-    cell->degree = TG_DEGREE(w);
-    while (cell->degree > 0 && c[cell->degree] == 0)
-        cell->degree--;
+    int degree = TG_DEGREE(w);
+    while (!TG_IS_SMALL(w) && degree > 0 && c[degree] == 0)
+        degree--;
+    cell->degree = degree;
     double reach = cell->start + cell->width;
-    tg_stretch_polynomial(w, cell, c, reach > 0 ? reach : 1);
+    double q[TG_ROOM(TG_DEGREE(w) + 1)];
+    tg_stretch_polynomial(w, cell, c, degree, reach > 0 ? reach : 1, q);
     double inverse = reach > 0 ? 1 / reach : 0;
     if (cell->start > 0)
-        tg_shift(w->cell, 1, cell->degree, cell->degree, cell->start * inverse);
+        tg_shift(q, degree, degree, cell->start * inverse);
     double power = 1, size = 0;
     cell->rest_holds = !has_kernels;
-    for (int k = 0; k <= cell->degree; k++, power *= cell->width * inverse) {
-        cell->rest_holds &= w->cell[k] >= 0;
-        size += fabs(w->cell[k]);
-        w->cell[k] *= power;
+    TG_FOR (int k = 0; k <= degree; k++, power *= cell->width * inverse) {
+        cell->rest_holds &= q[k] >= 0;
+        size += fabs(q[k]);
+        w->cell[k] = q[k] * power;
     }
     cell->holds = 0;
     cell->usable = size <= DBL_MAX;

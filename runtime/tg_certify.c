@@ -23,7 +23,7 @@ static double tg_safe_share(const tg_workspace *w, int row, double direction, in
         if (!column || column[row] * direction >= 0)
             continue;
         double steady = 0;
-        for (int j = 0; j < TG_ROWS(w); j++)
+        TG_FOR (int j = 0; j < TG_ROWS(w); j++)
             steady += w->push[TG_ROWS(w) + j] != 0 ? w->push[j] * column[j] : 0;
         share = tg_smaller(share, 0.5 * steady / (TG_ROWS(w) * fabs(column[row])));
     }
@@ -36,7 +36,7 @@ static void tg_choose_push(tg_workspace *w)
 {
     int samples = 2 + w->state.support_count + w->state.pool_count, unsteady = 0;
     double *most = w->probe, *least = w->probe + TG_STRIDE(w), *sign = w->push + TG_ROWS(w);
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         most[j] = least[j] = 0;
     for (int i = 0; i < samples; i++) {
         const double *column = tg_sample(w, i);
@@ -45,7 +45,7 @@ static void tg_choose_push(tg_workspace *w)
             least[j] = tg_smaller(least[j], column[j]);
         }
     }
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         double direction = most[j] >= -least[j] ? 1 : -1;
         for (int end = 1; end >= 0; end--) {
             double lead = w->state.has_limit[end] ? w->limit[end * TG_STRIDE(w) + j] : 0;
@@ -66,7 +66,7 @@ static void tg_choose_push(tg_workspace *w)
 
 static void tg_push_prices(tg_workspace *w, double eps)
 {
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         double y = w->price[j];
         if (!isfinite(y > 0 ? w->high[j] : w->low[j]) || !isfinite(y))
             y = 0;
@@ -85,9 +85,9 @@ static double tg_eps_to_lift(tg_workspace *w, const tg_violation *violation, dou
     if (!(divisor.norm > 0 && lift > 0))
         return 0;
     double size = 0;
-    for (int k = 0, i = violation->point.piece * TG_BLOCK(w) + TG_ROWS(w); k <= TG_DEGREE(w);
-         k++, i += TG_STRIDE(w))
-        size += fabs(w->coefficient[i]) * w->power[k];
+    const double *c = &w->coefficient[violation->point.piece * TG_BLOCK(w) + TG_ROWS(w)];
+    for (int k = TG_DEGREE(w); k >= 0 && divisor.exponent == 0; k--)
+        size = size * violation->point.t + fabs(c[k * TG_STRIDE(w)]);
     TG_EACH_KERNEL (w, violation->point.piece, k)
         if (k->row == TG_ROWS(w)) {
             tg_estimate e =
@@ -115,7 +115,7 @@ static int tg_is_tight(const tg_workspace *w, double bound, double size, double 
 static double tg_first_eps(const tg_workspace *w)
 {
     double size = 0;
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         size += fabs(w->price[j]);
     double room = w->state.with_objective ? 0.1 * w->state.tolerance : 0.1;
     return (room * fabs(w->state.primal) + 2 * tg_noise(w) * size) / TG_ROWS(w);

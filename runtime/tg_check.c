@@ -14,7 +14,7 @@ static int tg_mix_rows(tg_workspace *w, int p)
     int plain = 1;
     for (int k = 0; k <= TG_DEGREE(w); k++, c += TG_STRIDE(w), error += TG_STRIDE(w)) {
         double sum = 0, size = 0, doubt = 0;
-        for (int j = 0; j < TG_STRIDE(w); j++) {
+        TG_FOR (int j = 0; j < TG_STRIDE(w); j++) {
             double term = w->dual[j] * c[j];
             sum += term;
             size += fabs(term);
@@ -107,8 +107,9 @@ static tg_verdict tg_march(tg_workspace *w, int p, tg_violation *violation)
         tg_model_cell(w, &cell);
         if (cell.rest_holds)
             return TG_HOLDS;
-        int lowest =
-            cell.usable ? tg_lowest_control_point(w->cell, cell.degree, w->cell + TG_CELL(w)) : 0;
+        double scratch[TG_ROOM(TG_CELL(w))];
+        int degree = TG_IS_SMALL(w) && TG_KERNELS(w) == 0 ? TG_DEGREE(w) : cell.degree;
+        int lowest = cell.usable ? tg_lowest_control_point(w->cell, degree, scratch) : 0;
         if (cell.holds || lowest == TG_NONE) {
             if (end >= width)
                 return TG_HOLDS;

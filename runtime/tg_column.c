@@ -2,21 +2,45 @@
  */
 #include "tg_internal.h"
 
-/* Fills w->power with t^k / 2^exponent, for an exponent that keeps every row in range. */
-static int tg_scaled_powers(tg_workspace *w, tg_point point)
+/* Fills w->shifted with each coefficient times t^k / 2^exponent, for an exponent that keeps every
+ * row in range. */
+static int tg_scale_coefficients(tg_workspace *w, tg_point point)
 {
-    int top = TG_DEGREE(w), binary;
+    const double *c = &w->coefficient[point.piece * TG_BLOCK(w)];
+    int binary, top = TG_BLOCK(w) - 1;
     double mantissa = frexp(point.t, &binary), power = 1;
-    for (int i = (point.piece + 1) * TG_BLOCK(w) - 1; top > 0 && w->error[i] == 0; i--)
-        top = (i - 1 - point.piece * TG_BLOCK(w)) / TG_STRIDE(w);
+    while (top > 0 && c[top] == 0)
+        top--;
+    top /= TG_STRIDE(w);
     double size = top * (double)binary;
     TG_EACH_KERNEL (w, point.piece, k)
         if (k->error > 0)
             size = tg_larger(size, tg_kernel_log_size(k, TG_ORDER(w), point.t) / TG_LN2);
     int exponent = (int)tg_smaller(tg_larger(size - 300, 0), 1e9);
     for (int n = 0; n <= TG_DEGREE(w); n++, power *= mantissa)
-        w->power[n] = n <= top ? ldexp(power, n * binary - exponent) : 0;
+        for (int i = n * TG_STRIDE(w); i < (n + 1) * TG_STRIDE(w); i++)
+            w->shifted[i] = ldexp(c[i] * power, n * binary - exponent);
     return exponent;
+}
+
+/* Horner's rule, with the derivatives times `length` and its square. */
+TG_HOT void tg_evaluate_polynomials(const tg_workspace *w, const double *restrict c, double t,
+                                    double length, int derivatives, double *restrict values)
+{
+    (void)w;
+    TG_FOR (int j = 0; j <= TG_ROWS(w); j++) {
+        double value = c[TG_DEGREE(w) * TG_STRIDE(w) + j], slope = 0, bend = 0;
+        TG_FOR (int n = TG_DEGREE(w) - 1; n >= 0; n--) {
+            bend = n >= TG_DEGREE(w) - 2 ? slope : bend * t + slope;
+            slope = n == TG_DEGREE(w) - 1 ? value : slope * t + value;
+            value = value * t + c[n * TG_STRIDE(w) + j];
+        }
+        values[j] = value;
+        if (derivatives > 0) {
+            values[TG_STRIDE(w) + j] = slope * length;
+            values[2 * TG_STRIDE(w) + j] = bend * (2 * length * length);
+        }
+    }
 }
 
 static void tg_add_kernel_values(tg_workspace *w, tg_point point, int derivatives, int exponent,
@@ -53,30 +77,22 @@ TG_SHARED int tg_evaluate(tg_workspace *w, tg_point point, int derivatives, doub
 {
     const tg_piece *piece = &w->piece[point.piece];
     const double *c = &w->coefficient[point.piece * TG_BLOCK(w)];
-    double length = piece->start + point.t;
+    double t = point.t, length = piece->start + t;
     int exponent = 0;
-    if (point.t > piece->plain) {
-        exponent = tg_scaled_powers(w, point);
-    } else {
-        double power = 1;
-        for (int n = 0; n <= TG_DEGREE(w); n++, power *= point.t)
-            w->power[n] = power;
+    if (t > piece->plain) {
+        exponent = tg_scale_coefficients(w, point);
+        c = w->shifted;
+        length /= t;
+        t = 1;
     }
-    double stretch = 1;
-    for (int d = 0; d <= derivatives; d++, stretch *= length) {
-        double *row = &values[d * TG_STRIDE(w)];
-        for (int j = 0; j < TG_STRIDE(w); j++)
-            row[j] = 0;
-        for (int n = d; n <= TG_DEGREE(w); n++) {
-            double factor = (d == 0 ? 1 : d == 1 ? n : n * (n - 1)) * stretch * w->power[n - d];
-            for (int j = 0; j < TG_STRIDE(w); j++)
-                row[j] += factor * c[n * TG_STRIDE(w) + j];
-        }
-    }
+    if (derivatives > 0)
+        tg_evaluate_polynomials(w, c, t, length, 2, values);
+    else
+        tg_evaluate_polynomials(w, c, t, length, 0, values);
     if (tg_has_kernels(w, point.piece))
         tg_add_kernel_values(w, point, derivatives, exponent, values);
     for (int d = 0; d <= derivatives; d++)
-        for (int j = 0; j < TG_STRIDE(w); j++)
+        TG_FOR (int j = 0; j < TG_ROWS(w); j++)
             values[d * TG_STRIDE(w) + j] *= w->unit[j];
     return exponent;
 }
@@ -88,7 +104,7 @@ TG_SHARED tg_divisor tg_column(tg_workspace *w, tg_point point, int derivatives,
     int stride = TG_STRIDE(w), largest = 0;
     if (point.piece < 0) {
         tg_end end = point.piece == TG_FAR_END ? TG_FAR_SIDE : TG_NEAR_SIDE;
-        for (int j = 0; j < stride; j++)
+        TG_FOR (int j = 0; j < stride; j++)
             column[j] = w->limit[end * stride + j];
         divisor.norm = w->state.has_limit[end];
         return divisor;
@@ -97,24 +113,26 @@ TG_SHARED tg_divisor tg_column(tg_workspace *w, tg_point point, int derivatives,
     if (piece->closed || piece->opaque || (point.piece == tg_first_piece(w) && point.t == 0))
         return divisor;
     divisor.exponent = tg_evaluate(w, point, derivatives, column);
-    double total = fabs(column[stride - 1]);
-    for (int j = 0; j < TG_ROWS(w); j++) {
-        total += fabs(column[j]);
-        largest = fabs(column[j]) > fabs(column[largest]) ? j : largest;
+    double total = fabs(column[stride - 1]), norm = 0;
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
+        double size = fabs(column[j]);
+        total += size;
+        largest = size > norm ? j : largest;
+        norm = tg_larger(size, norm);
     }
-    double inverse = 1 / fabs(column[largest]);
+    double inverse = 1 / norm;
     if (!(total * inverse < 1e290))
         return divisor;
-    divisor.norm = fabs(column[largest]);
+    divisor.norm = norm;
     if (derivatives == 0) {
-        for (int j = 0; j < stride; j++)
+        TG_FOR (int j = 0; j < stride; j++)
             column[j] *= inverse;
         return divisor;
     }
     double *slope = column + stride, *bend = slope + stride;
     double sign = column[largest] < 0 ? -inverse : inverse;
     double norm_slope = slope[largest] * sign, norm_bend = bend[largest] * sign;
-    for (int j = 0; j < stride; j++) {
+    TG_FOR (int j = 0; j < stride; j++) {
         column[j] *= inverse;
         slope[j] = slope[j] * inverse - norm_slope * column[j];
         bend[j] = bend[j] * inverse - 2 * norm_slope * slope[j] - norm_bend * column[j];

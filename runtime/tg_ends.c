@@ -13,7 +13,7 @@ static void tg_polynomial_trends(tg_workspace *w, tg_end end)
     tg_trend *trend = &w->trend[end * TG_STRIDE(w)];
     int at = tg_end_piece(w, end) * TG_BLOCK(w);
     int step = end == TG_FAR_SIDE ? -1 : 1;
-    for (int j = 0; j <= TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j <= TG_ROWS(w); j++) {
         int power = end == TG_FAR_SIDE ? TG_DEGREE(w) : 0;
         while (power != TG_ORDER(w) && w->error[at + power * TG_STRIDE(w) + j] == 0)
             power += step;
@@ -36,14 +36,14 @@ static void tg_make_limit_column(tg_workspace *w, tg_end end, double level)
     const tg_trend *trend = &w->trend[end * TG_STRIDE(w)];
     double *column = &w->limit[end * TG_STRIDE(w)];
     double norm = 0;
-    for (int j = 0; j <= TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j <= TG_ROWS(w); j++) {
         int counts = trend[j].level == level && (j == TG_ROWS(w) || !w->dropped[j]);
         column[j] = counts ? trend[j].lead * w->unit[j] : 0;
         if (j < TG_ROWS(w))
             norm = tg_larger(norm, fabs(column[j]));
     }
     double inverse = 1 / norm;
-    for (int j = 0; j <= TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
         column[j] *= inverse;
     w->state.has_limit[end] = norm > 0 && norm <= DBL_MAX && isfinite(column[TG_ROWS(w)]);
 }
@@ -55,10 +55,10 @@ static int tg_settle_level(tg_workspace *w, tg_end end, tg_outlook *outlook)
     const tg_trend *goal = &trend[TG_ROWS(w)];
     double top = -INFINITY;
     int limited = 0, unsure = 0;
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         if (!w->dropped[j])
             top = tg_larger(top, trend[j].level);
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         if (!w->dropped[j] && trend[j].level == top) {
             limited |= tg_limits(w, j, &trend[j]);
             unsure |= !trend[j].sure;
@@ -77,7 +77,7 @@ static int tg_settle_level(tg_workspace *w, tg_end end, tg_outlook *outlook)
         tg_make_limit_column(w, end, top); /* the rows are free, but at a cost */
     if (counts || unsure)
         return 0;
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         if (trend[j].level == top)
             tg_drop_row(w, j);
     return 1;
@@ -94,7 +94,7 @@ static void tg_judge_infinite_row(const tg_workspace *w, int row, tg_outlook *ou
         if (w->piece[tg_end_piece(w, (tg_end)end)].closed)
             continue;
         int held = g->sure && g->lead < 0, hindered = !g->sure;
-        for (int j = 0; j < TG_ROWS(w); j++)
+        TG_FOR (int j = 0; j < TG_ROWS(w); j++)
             if (trend[j].level >= g->level && !TG_MODEL(w)->rows[j].infinite) {
                 held |= tg_limits(w, j, &trend[j]);
                 hindered |= !trend[j].sure;
@@ -118,7 +118,7 @@ TG_SHARED tg_outlook tg_settle_ends(tg_workspace *w)
         else
             tg_polynomial_trends(w, (tg_end)end);
     }
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         if (TG_MODEL(w)->rows[j].infinite) {
             tg_judge_infinite_row(w, j, &outlook);
             tg_drop_row(w, j);

@@ -12,7 +12,7 @@ static int tg_most_rounds(const tg_workspace *w)
 static void tg_keep_dual(const tg_workspace *w, tg_answer *answer, double bound)
 {
     answer->bound = bound;
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         answer->dual[j] = w->dual[j];
 }
 
@@ -134,7 +134,7 @@ TG_SHARED double tg_most_escaping(tg_workspace *w, tg_end end, double enough, tg
     tg_report_support(w, answer);
     for (int i = 0; i < answer->atom_count; i++)
         answer->atoms[i].contribution = 0;
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         answer->multipliers[j] = 0;
     return w->state.primal;
 }
@@ -153,7 +153,7 @@ TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer)
     (void)w;
     answer->bound = answer->gap = INFINITY;
     answer->atom_count = 0;
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         answer->multipliers[j] = answer->dual[j] = 0;
 }
 

@@ -2,6 +2,7 @@
 #ifndef TG_INTERNAL_H
 #define TG_INTERNAL_H
 
+#include "tg_polynomial.h"
 #include "tg_solve.h"
 
 #define TG_STRIDE(w) (TG_ROWS(w) + 1) /* the constraints, then the objective */
@@ -9,6 +10,7 @@
 #define TG_CELL(w) TG_CELL_FOR(TG_ORDER(w), TG_DEGREE(w), TG_KERNELS(w))
 #define TG_BLOCK(w) ((TG_DEGREE(w) + 1) * TG_STRIDE(w))
 #define TG_JET(w, i) (&(w)->jet[3 * (i)*TG_STRIDE(w)]) /* atom i's column and derivatives */
+#define TG_IS_SMALL(w) (TG_DEGREE(w) < 16) /* then trimming zero coefficients does not pay */
 #define TG_LN2 0.69314718055994531
 #define TG_FEASIBLE 2e-13 /* how far a scaled row or a weight may stray */
 
@@ -46,6 +48,19 @@ TG_INLINE tg_number tg_coefficient(const tg_workspace *w, const tg_term *term, i
     return term->factor == TG_NONE ? c : tg_mul(c, *tg_numbers(w, term->factor));
 }
 
+/* Leaves C(by + t) in w->shifted, and its errors after it. */
+TG_HOT void tg_load_polynomial(tg_workspace *w, const tg_term *term, tg_number by)
+{
+    double *error = w->shifted + TG_DEGREE(w) + 1;
+    TG_FOR (int k = 0; k <= term->degree; k++) {
+        tg_number c = tg_coefficient(w, term, k);
+        w->shifted[k] = c.value;
+        error[k] = tg_radius(c);
+    }
+    if (term->degree > 0 && !tg_is_zero(by))
+        tg_shift_with_error(w->shifted, error, term->degree, term->degree, by.value, tg_radius(by));
+}
+
 TG_INLINE tg_point tg_point_at(int piece, double t)
 {
     tg_point point;
@@ -79,7 +94,7 @@ TG_INLINE int tg_out_of_work(const tg_workspace *w)
     return w->state.work >= w->state.max_work;
 }
 
-TG_INLINE double tg_dot(const double *a, const double *b, int count)
+TG_HOT double tg_dot(const double *a, const double *b, int count)
 {
     double sum = 0;
     for (int i = 0; i < count; i++)
@@ -88,9 +103,12 @@ TG_INLINE double tg_dot(const double *a, const double *b, int count)
 }
 
 /* What a unit of the column would add to the objective, net of the rows that it uses up. */
-TG_INLINE double tg_gain(const tg_workspace *w, const double *column, const double *price)
+TG_HOT double tg_gain(const tg_workspace *w, const double *column, const double *price)
 {
-    return (w->state.with_objective ? column[TG_ROWS(w)] : 0) - tg_dot(column, price, TG_ROWS(w));
+    double gain = w->state.with_objective ? column[TG_ROWS(w)] : 0;
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+        gain -= column[j] * price[j];
+    return gain;
 }
 
 TG_INLINE tg_complex tg_complex_of(double re, double im)
@@ -121,20 +139,9 @@ TG_INLINE double tg_modulus(tg_complex a)
     return a.im == 0 ? fabs(a.re) : hypot(a.re, a.im);
 }
 
-/* tg_polynomial.c */
-TG_SHARED double tg_reciprocal(int n);
-TG_SHARED double tg_inverse_factorial(int n);
-TG_SHARED void tg_shift(double *c, int lanes, int degree, int kept, double by);
-TG_SHARED void tg_shift_with_error(double *c, double *error, int lanes, int degree, int kept,
-                                   double by, double doubt);
-TG_SHARED int tg_lowest_control_point(const double *c, int degree, double *scratch);
-TG_SHARED double tg_local_minimum(const double *c, int degree, double start);
-TG_SHARED double tg_horner(const double *c, int degree, double t);
-
 /* tg_pieces.c: TG_OPTIMAL means that the solve may go on. */
 TG_SHARED tg_status tg_build_pieces(tg_workspace *w);
 TG_SHARED tg_point tg_locate(const tg_workspace *w, int piece, double t);
-TG_SHARED void tg_load_polynomial(tg_workspace *w, const tg_term *term, tg_number by);
 
 /* tg_rows.c */
 TG_SHARED tg_status tg_read_rows(tg_workspace *w);

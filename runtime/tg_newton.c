@@ -4,6 +4,11 @@
 
 enum { TG_NEWTON_STEPS = 12, TG_NEWTON_REPAIRS = 3 };
 
+#define TG_TINY_MOVE 1e-5 /* its cube is below the rounding */
+
+/* The gain of atom i at the present prices, and its first two derivatives. */
+#define TG_GAIN(w, i, d) ((w)->gain[3 * (i) + (d)])
+
 typedef struct {
     int rows, atoms, moving;
     int *active;
@@ -14,7 +19,7 @@ static int tg_take_shape(tg_workspace *w, tg_newton_shape *shape)
     shape->active = w->binding;
     shape->rows = shape->moving = 0;
     shape->atoms = w->state.support_count;
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         if (w->side[j] != 0 && !isfinite(w->side[j] > 0 ? w->high[j] : w->low[j]))
             w->side[j] = 0;
         if (w->side[j] != 0)
@@ -27,21 +32,33 @@ static int tg_take_shape(tg_workspace *w, tg_newton_shape *shape)
     return shape->atoms <= shape->rows && shape->rows <= shape->atoms + shape->moving;
 }
 
-/* Fills the jets, the rows' activities and the primal value. */
-static int tg_evaluate_support(tg_workspace *w)
+/* After a tiny move, Taylor's formula gives the jet as well as evaluating it would. */
+static void tg_extrapolate(const tg_workspace *w, double *jet, double move)
+{
+    double *slope = jet + TG_STRIDE(w), *bend = slope + TG_STRIDE(w);
+    (void)w;
+    TG_FOR (int j = 0; j <= TG_ROWS(w); j++) {
+        jet[j] += move * (slope[j] + 0.5 * move * bend[j]);
+        slope[j] = (slope[j] + move * bend[j]) * (1 + move);
+    }
+}
+
+/* Fills the jets that are not current, the gains, the rows' activities and the primal value. */
+static int tg_evaluate_support(tg_workspace *w, int first_time)
 {
     double *sum = w->probe;
-    for (int j = 0; j < TG_STRIDE(w); j++)
+    TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
         sum[j] = 0;
     for (int i = 0; i < w->state.support_count; i++) {
         const tg_support *atom = &w->support[i];
         double *jet = TG_JET(w, i);
-        tg_divisor divisor = atom->freedom == TG_MOVES ? tg_column(w, atom->point, 2, jet)
-                                                       : tg_column(w, atom->point, 0, jet);
-        if (divisor.norm == 0)
+        int moves = atom->freedom == TG_MOVES;
+        if ((first_time || w->stale[i]) && tg_column(w, atom->point, 2 * moves, jet).norm == 0)
             return 0;
-        for (int j = 0; j < TG_STRIDE(w); j++)
+        TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
             sum[j] += atom->weight * jet[j];
+        for (int d = 0; d <= 2 * moves; d++)
+            TG_GAIN(w, i, d) = tg_gain(w, jet + d * TG_STRIDE(w), w->price);
     }
     w->state.primal = sum[TG_ROWS(w)];
     return 1;
@@ -58,18 +75,17 @@ static int tg_has_converged(const tg_workspace *w, const tg_newton_shape *shape)
         if (!(fabs(tg_row_residual(w, shape->active[r])) <= 5 * TG_FEASIBLE))
             return 0;
     double size = 0;
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         size += fabs(w->price[j]);
     double least = tg_larger(0.01 * w->state.tolerance * fabs(w->state.primal) / TG_ROWS(w),
                              tg_noise(w) * size);
     for (int i = 0; i < shape->atoms; i++) {
-        const double *jet = TG_JET(w, i);
-        if (!(fabs(tg_gain(w, jet, w->price)) <= least))
+        if (!(fabs(TG_GAIN(w, i, 0)) <= least))
             return 0;
         if (w->support[i].freedom != TG_MOVES)
             continue;
-        double slope = tg_gain(w, jet + TG_STRIDE(w), w->price);
-        double bend = tg_gain(w, jet + 2 * TG_STRIDE(w), w->price);
+        double slope = TG_GAIN(w, i, 1);
+        double bend = TG_GAIN(w, i, 2);
         if (!(slope * slope <= least * (fabs(bend) + least)))
             return 0;
     }
@@ -93,43 +109,58 @@ static int tg_solve_square(tg_workspace *w, const tg_newton_shape *shape)
         return 0;
     tg_substitute(w->matrix, n, w->pivot, moves);
     for (int i = 0, at = 0; i < shape->atoms; i++) {
-        const double *jet = TG_JET(w, i);
-        prices[at++] = tg_gain(w, jet, w->price);
+        prices[at++] = TG_GAIN(w, i, 0);
         if (w->support[i].freedom != TG_MOVES)
             continue;
-        prices[at] =
-            tg_gain(w, jet + TG_STRIDE(w), w->price) +
-            tg_gain(w, jet + 2 * TG_STRIDE(w), w->price) * moves[at] / w->support[i].weight;
+        prices[at] = TG_GAIN(w, i, 1) + TG_GAIN(w, i, 2) * moves[at] / w->support[i].weight;
         at++;
     }
     tg_substitute_transposed(w->matrix, n, w->pivot, prices);
     return 1;
 }
 
+/* Otherwise each move is eliminated: it is (slope - its row slopes . change in prices) * reach. */
 static int tg_solve_coupled(tg_workspace *w, const tg_newton_shape *shape)
 {
-    int first_price = shape->atoms + shape->moving, n = first_price + shape->rows;
+    int rows = shape->rows, n = rows + shape->atoms;
     /* Prices are counted in units of the objective, to keep the pivots comparable. */
     double unit = w->state.primal != 0 ? fabs(w->state.primal) : 1, inverse = 1 / unit;
-    memset(w->matrix, 0, sizeof(double) * (size_t)(n * n));
-    for (int i = 0, at = 0; i < shape->atoms; i++)
-        for (int d = 0; d <= (w->support[i].freedom == TG_MOVES); d++, at++) {
-            const double *jet = TG_JET(w, i) + d * TG_STRIDE(w);
-            for (int r = 0; r < shape->rows; r++)
-                w->matrix[r * n + at] = w->matrix[(shape->rows + at) * n + first_price + r] =
-                    jet[shape->active[r]];
-            w->vector[shape->rows + at] = inverse * tg_gain(w, jet, w->price);
-            if (d == 1)
-                w->matrix[(shape->rows + at) * n + at] =
-                    -inverse * tg_gain(w, jet + TG_STRIDE(w), w->price) / w->support[i].weight;
+    double *a = w->matrix, *b = w->activity, *reach = w->activity + 2 * TG_ROWS(w);
+    for (int r = 0; r < rows; r++) {
+        b[r] = tg_row_residual(w, shape->active[r]);
+        for (int c = 0; c < rows; c++)
+            a[r * n + c] = 0;
+    }
+    for (int i = 0; i < shape->atoms; i++) {
+        const double *jet = TG_JET(w, i), *slopes = jet + TG_STRIDE(w);
+        b[rows + i] = inverse * TG_GAIN(w, i, 0);
+        for (int c = 0; c < n; c++)
+            a[(rows + i) * n + c] = a[c * n + rows + i] = c < rows ? jet[shape->active[c]] : 0;
+        if (w->support[i].freedom != TG_MOVES)
+            continue;
+        reach[i] = -w->support[i].weight * unit / TG_GAIN(w, i, 2);
+        for (int r = 0; r < rows; r++) {
+            double pull = reach[i] * slopes[shape->active[r]];
+            b[r] -= pull * inverse * TG_GAIN(w, i, 1);
+            for (int c = 0; c < rows; c++)
+                a[r * n + c] -= pull * slopes[shape->active[c]];
         }
-    for (int r = 0; r < shape->rows; r++)
-        w->vector[r] = tg_row_residual(w, shape->active[r]);
-    if (!tg_factor(w->matrix, n, w->pivot))
+    }
+    if (!tg_factor(a, n, w->pivot))
         return 0;
-    tg_substitute(w->matrix, n, w->pivot, w->vector);
-    for (int r = 0; r < shape->rows; r++)
-        w->vector[first_price + r] *= unit;
+    tg_substitute(a, n, w->pivot, b);
+    int at = 0;
+    for (int i = 0; i < shape->atoms; i++) {
+        w->vector[at++] = b[rows + i];
+        if (w->support[i].freedom != TG_MOVES)
+            continue;
+        double slope = inverse * TG_GAIN(w, i, 1);
+        for (int r = 0; r < rows; r++)
+            slope -= b[r] * TG_JET(w, i)[TG_STRIDE(w) + shape->active[r]];
+        w->vector[at++] = reach[i] * slope;
+    }
+    for (int r = 0; r < rows; r++)
+        w->vector[at++] = b[r] * unit;
     return 1;
 }
 
@@ -150,10 +181,15 @@ static int tg_take_step(tg_workspace *w, const tg_newton_shape *shape)
     for (int i = 0; i < shape->atoms; i++) {
         tg_support *atom = &w->support[i];
         atom->weight += share * w->vector[at++];
-        if (atom->freedom == TG_MOVES)
-            atom->point =
-                tg_locate(w, atom->point.piece,
-                          atom->point.t + share * w->vector[at++] * tg_length(w, atom->point));
+        w->stale[i] = 0;
+        if (atom->freedom != TG_MOVES)
+            continue;
+        double move = share * w->vector[at++], distance = move * tg_length(w, atom->point);
+        tg_point from = atom->point;
+        atom->point = tg_locate(w, from.piece, from.t + distance);
+        w->stale[i] = atom->point.piece != from.piece || !(fabs(distance) < TG_TINY_MOVE * from.t);
+        if (!w->stale[i])
+            tg_extrapolate(w, TG_JET(w, i), move);
     }
     for (int r = 0; r < shape->rows; r++)
         w->price[shape->active[r]] += share * w->vector[at++];
@@ -169,7 +205,7 @@ static int tg_repair(tg_workspace *w)
                 w->support[i] = w->support[i + 1];
             return 1;
         }
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         int excess = (w->probe[j] > w->high[j] + 5 * TG_FEASIBLE) -
                      (w->probe[j] < w->low[j] - 5 * TG_FEASIBLE);
         int wrong_sign =
@@ -191,14 +227,14 @@ TG_SHARED int tg_newton(tg_workspace *w)
         return 0;
     for (int steps = 0, repairs = 0; steps < TG_NEWTON_STEPS && !tg_out_of_work(w); steps++) {
         w->state.work++;
-        if (!tg_evaluate_support(w))
+        if (!tg_evaluate_support(w, steps == 0))
             return 0;
         if (tg_has_converged(w, &shape)) {
             if (!tg_repair(w))
                 return 1;
             if (++repairs > TG_NEWTON_REPAIRS || !tg_take_shape(w, &shape))
                 return 0;
-            steps = 0;
+            steps = -1;
             continue;
         }
         int solved = shape.rows == shape.atoms + shape.moving ? tg_solve_square(w, &shape)

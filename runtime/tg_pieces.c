@@ -34,7 +34,7 @@ static int tg_order_cuts(tg_workspace *w)
 static void tg_lay_out_pieces(tg_workspace *w, int places)
 {
     int per_place = TG_ORDER(w) == 0 ? 2 : 1;
-    double plain = ldexp(1, 330 / (TG_DEGREE(w) + 1));
+    w->state.plain = ldexp(1, 330 / (TG_DEGREE(w) + 1));
     w->state.piece_count = per_place * places;
     w->state.kernel_count = 0;
     for (int p = 0; p < w->state.piece_count; p++) {
@@ -49,7 +49,7 @@ static void tg_lay_out_pieces(tg_workspace *w, int places)
             piece->width = width.value;
             piece->doubt = tg_radius(width) / width.value;
         }
-        piece->plain = plain;
+        piece->plain = w->state.plain;
         piece->exponent = piece->closed = piece->opaque = 0;
         piece->kernels = TG_NONE;
         piece->kink = TG_ORDER(w) <= 1;
@@ -67,7 +67,7 @@ static int tg_piece_after(const tg_workspace *w, int cut, int inclusive)
 }
 
 /* The pieces [first, end) on which a term is on. Returns 0 if that is undefined. */
-static int tg_term_range(const tg_workspace *w, const tg_term *term, int *first, int *end)
+TG_HOT int tg_term_range(const tg_workspace *w, const tg_term *term, int *first, int *end)
 {
     int defined = w->cut_place[term->origin] != TG_UNDEFINED_CUT;
     *first = 0;
@@ -94,22 +94,8 @@ static int tg_term_range(const tg_workspace *w, const tg_term *term, int *first,
     return defined || *first >= *end;
 }
 
-/* Leaves C(by + t) in w->shifted, and its errors after it. */
-TG_SHARED void tg_load_polynomial(tg_workspace *w, const tg_term *term, tg_number by)
-{
-    double *error = w->shifted + TG_BLOCK(w);
-    for (int k = 0; k <= term->degree; k++) {
-        tg_number c = tg_coefficient(w, term, k);
-        w->shifted[k] = c.value;
-        error[k] = tg_radius(c);
-    }
-    if (term->degree > 0 && !tg_is_zero(by))
-        tg_shift_with_error(w->shifted, error, 1, term->degree, term->degree, by.value,
-                            tg_radius(by));
-}
-
 /* Adds value +- error to a coefficient, in the piece's own scale. */
-static void tg_accumulate(tg_workspace *w, int p, int at, double value, double error)
+TG_HOT void tg_accumulate(tg_workspace *w, int p, int at, double value, double error)
 {
     if (TG_KERNELS(w) > 0 && w->piece[p].exponent != 0 && (value != 0 || error != 0)) {
         value = ldexp(value, -w->piece[p].exponent);
@@ -121,16 +107,16 @@ static void tg_accumulate(tg_workspace *w, int p, int at, double value, double e
 }
 
 /* The D-fold integral of t^k is t^(k+D) k!/(k+D)!. */
-static void tg_add_polynomial(tg_workspace *w, const tg_term *term, int p)
+TG_HOT void tg_add_polynomial(tg_workspace *w, const tg_term *term, int p)
 {
     int order = TG_ORDER(w);
     int same = term->degree == 0 || w->cut_place[term->origin] == w->cut_place[w->piece[p].cut];
     tg_load_polynomial(
         w, term, same ? tg_exact(0) : tg_sub(tg_cut(w, w->piece[p].cut), tg_cut(w, term->origin)));
     double lift = tg_inverse_factorial(order);
-    for (int k = 0; k <= term->degree; k++) {
+    TG_FOR (int k = 0; k <= term->degree; k++) {
         double value = lift * w->shifted[k];
-        double error = w->shifted[TG_BLOCK(w) + k];
+        double error = w->shifted[TG_DEGREE(w) + 1 + k];
         if (w->shifted[k] != 0 || error != 0)
             tg_accumulate(w, p, (k + order) * TG_STRIDE(w) + term->row, value,
                           1.001 * lift * error + (3 * k + 3) * TG_ROUNDOFF * fabs(value) +
@@ -139,14 +125,14 @@ static void tg_add_polynomial(tg_workspace *w, const tg_term *term, int p)
     }
 }
 
-static void tg_add_density(tg_workspace *w, const tg_term *term, int p)
+TG_HOT void tg_add_density(tg_workspace *w, const tg_term *term, int p)
 {
     double value = tg_numbers(w, term->coefficients)->value * tg_inverse_factorial(term->degree);
     tg_accumulate(w, p, term->degree * TG_STRIDE(w) + term->row, value, TG_ROUNDOFF * fabs(value));
     w->piece[p].kink |= term->degree <= 1;
 }
 
-static tg_status tg_add_term(tg_workspace *w, const tg_term *term)
+TG_HOT tg_status tg_add_term(tg_workspace *w, const tg_term *term)
 {
     int first, end;
     if (!tg_term_range(w, term, &first, &end))
@@ -191,22 +177,28 @@ static void tg_choose_exponents(tg_workspace *w)
 /* The first D Taylor coefficients at the end of a piece go on into the next. */
 static void tg_carry(tg_workspace *w, int p)
 {
-    double *value = w->shifted, *error = w->shifted + TG_BLOCK(w);
-    double width = w->piece[p].width;
-    memcpy(value, &w->coefficient[p * TG_BLOCK(w)], sizeof(double) * (size_t)TG_BLOCK(w));
-    memcpy(error, &w->error[p * TG_BLOCK(w)], sizeof(double) * (size_t)TG_BLOCK(w));
-    tg_shift_with_error(value, error, TG_STRIDE(w), TG_DEGREE(w), TG_ORDER(w), width,
-                        width * w->piece[p].doubt);
+    double width = w->piece[p].width, doubt = width * w->piece[p].doubt;
     int step = TG_KERNELS(w) > 0 ? w->piece[p].exponent - w->piece[p + 1].exponent : 0;
-    double *next = &w->coefficient[(p + 1) * TG_BLOCK(w)];
-    double *next_error = &w->error[(p + 1) * TG_BLOCK(w)];
-    for (int i = 0; i < TG_ORDER(w) * TG_STRIDE(w); i++) {
-        if (step != 0 && error[i] > 0) {
-            value[i] = ldexp(value[i], step);
-            error[i] = ldexp(error[i], step) + TG_TINY;
+    for (int j = 0; j <= TG_ROWS(w); j++) {
+        double *c = &w->coefficient[p * TG_BLOCK(w) + j], *c_error = &w->error[p * TG_BLOCK(w) + j];
+        double value[TG_ROOM(TG_DEGREE(w) + 1)], error[TG_ROOM(TG_DEGREE(w) + 1)];
+        int degree = TG_DEGREE(w);
+        while (!TG_IS_SMALL(w) && degree > TG_ORDER(w) && c_error[degree * TG_STRIDE(w)] == 0)
+            degree--;
+        TG_FOR (int k = 0; k <= degree; k++) {
+            value[k] = c[k * TG_STRIDE(w)];
+            error[k] = c_error[k * TG_STRIDE(w)];
         }
-        next[i] += value[i];
-        next_error[i] += error[i] + TG_ROUNDOFF * fabs(next[i]);
+        tg_shift_with_error(value, error, degree, TG_ORDER(w), width, doubt);
+        TG_FOR (int k = 0; k < TG_ORDER(w); k++) {
+            int next = TG_BLOCK(w) + k * TG_STRIDE(w);
+            if (step != 0 && error[k] > 0) {
+                value[k] = ldexp(value[k], step);
+                error[k] = ldexp(error[k], step) + TG_TINY;
+            }
+            c[next] += value[k];
+            c_error[next] += error[k] + TG_ROUNDOFF * fabs(c[next]);
+        }
     }
     if (tg_has_kernels(w, p))
         tg_carry_kernels(w, p);
@@ -217,7 +209,7 @@ TG_SHARED tg_status tg_build_pieces(tg_workspace *w)
     tg_lay_out_pieces(w, tg_order_cuts(w));
     if (TG_KERNELS(w) > 0)
         tg_choose_exponents(w);
-    for (int i = 0; i < TG_MODEL(w)->term_count; i++)
+    TG_FOR (int i = 0; i < TG_MODEL(w)->term_count; i++)
         if (tg_add_term(w, &TG_MODEL(w)->terms[i]) != TG_OPTIMAL)
             return TG_BAD_PARAMETER;
     for (int p = 0; p + 1 < w->state.piece_count; p++) {

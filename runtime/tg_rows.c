@@ -38,7 +38,7 @@ static void tg_measure_unitless_rows(tg_workspace *w)
 {
     double length = tg_typical_length(w);
     int mass = TG_MODEL(w)->mass_row;
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         int has_unit =
             (isfinite(w->low[j]) && w->low[j] != 0) || (isfinite(w->high[j]) && w->high[j] != 0);
         if (has_unit || w->forbids[j])
@@ -62,7 +62,7 @@ TG_SHARED tg_status tg_read_rows(tg_workspace *w)
     tg_status status = TG_OPTIMAL;
     int has_zero = 0, has_unitless = 0;
     w->unit[TG_ROWS(w)] = 1;
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         const tg_row *row = &TG_MODEL(w)->rows[j];
         tg_number low = row->low == TG_NONE ? tg_exact(0) : *tg_numbers(w, row->low);
         tg_number high = row->high == TG_NONE ? tg_exact(0) : *tg_numbers(w, row->high);
@@ -81,7 +81,7 @@ TG_SHARED tg_status tg_read_rows(tg_workspace *w)
     }
     while (has_zero) {
         has_zero = 0;
-        for (int j = 0; j < TG_ROWS(w); j++)
+        TG_FOR (int j = 0; j < TG_ROWS(w); j++)
             has_zero |= tg_close_forbidden(w, j, TG_MODEL(w)->rows[j].high, 1) ||
                         tg_close_forbidden(w, j, TG_MODEL(w)->rows[j].low, -1);
     }
@@ -118,7 +118,7 @@ TG_SHARED double tg_dual_value(const tg_workspace *w, double *size)
 {
     double sum = 0, error = 0;
     *size = 0;
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         double y = w->dual[j];
         int name = y > 0 ? TG_MODEL(w)->rows[j].high : TG_MODEL(w)->rows[j].low;
         if (y == 0)

@@ -20,7 +20,7 @@ static const double *tg_basic_column(const tg_workspace *w, int i)
 TG_SHARED void tg_reset_basis(tg_workspace *w)
 {
     w->state.basis_size = 0;
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         w->master_side[j] = 0;
         w->master_price[j] = 0;
     }
@@ -38,11 +38,11 @@ static int tg_factor_basis(tg_workspace *w)
     if (!tg_factor(w->matrix, n, w->pivot))
         return 0;
     tg_substitute(w->matrix, n, w->pivot, w->amount);
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         w->activity[j] = TG_SIZE_OF(w, j) = 0;
     for (int i = 0; i < n; i++) {
         const double *column = tg_basic_column(w, i);
-        for (int j = 0; j < TG_ROWS(w); j++) {
+        TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
             w->activity[j] += w->amount[i] * column[j];
             TG_SIZE_OF(w, j) += fabs(w->amount[i] * column[j]);
         }
@@ -69,7 +69,7 @@ static void tg_price_rows(tg_workspace *w)
 {
     int n = w->state.basis_size, feasible = 1;
     double value = 0;
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         int excess = tg_row_excess(w, j);
         w->master_price[j] = excess;
         if (excess != 0) {
@@ -96,7 +96,7 @@ static void tg_price_rows(tg_workspace *w)
 TG_SHARED double tg_least_gain(const tg_workspace *w)
 {
     double size = 0;
-    for (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         size += fabs(w->master_price[j]);
     return tg_larger(0.01 * w->state.tolerance * fabs(w->state.primal) / TG_ROWS(w),
                      4 * DBL_EPSILON * size);
@@ -142,7 +142,7 @@ static void tg_find_direction(tg_workspace *w, tg_variable entering)
         w->vector[r] = added ? -added[j] : j == entering.row ? -w->master_side[j] : 0;
     }
     tg_substitute(w->matrix, n, w->pivot, w->vector);
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         double drift = added ? added[j] : 0, size = fabs(drift);
         for (int i = 0; i < n; i++) {
             drift += w->vector[i] * tg_basic_column(w, i)[j];

@@ -57,7 +57,7 @@ TG_SHARED void tg_support_from_basis(tg_workspace *w)
     }
     for (int i = 0; i < w->state.support_count; i++)
         tg_column(w, w->support[i].point, 0, TG_JET(w, i));
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         w->side[j] = w->master_side[j];
         w->price[j] = w->master_price[j];
     }
@@ -138,7 +138,7 @@ TG_SHARED void tg_report_support(tg_workspace *w, tg_answer *answer)
         atom->contribution = model->sense * source->weight * column[TG_ROWS(w)] + 0.0;
         atom->weight = tg_paper_weight(w, atom, source->weight, column);
     }
-    for (int j = 0; j < TG_ROWS(w); j++) {
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         int binds = w->price[j] * w->side[j] > 0 || w->low[j] == w->high[j];
         answer->multipliers[j] = binds ? model->sense * w->price[j] * w->unit[j] + 0.0 : 0;
         if (w->forbids[j])

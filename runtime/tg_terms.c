@@ -92,7 +92,7 @@ static int tg_add_exponential(tg_workspace *w, const tg_term *term, int p)
     double factorial = 1;
     for (k.order = 0; k.order <= term->degree; factorial *= ++k.order) {
         double c = factorial * w->shifted[k.order];
-        double c_error = factorial * w->shifted[TG_BLOCK(w) + k.order];
+        double c_error = factorial * w->shifted[TG_DEGREE(w) + 1 + k.order];
         double error = c_error * size.value +
                        (fabs(c) + c_error) * (tg_radius(size) + size.value * tg_radius(phase));
         k.growth.power = tg_exact(k.order);

@@ -80,7 +80,7 @@ enum { TG_TAYLOR_TERMS = 12, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40 };
     X(tg_piece, piece, TG_PIECES_FOR(order, cuts))                                                 \
     X(double, coefficient, TG_PIECES_FOR(order, cuts) * ((degree) + 1) * ((rows) + 1))             \
     X(double, error, TG_PIECES_FOR(order, cuts) * ((degree) + 1) * ((rows) + 1))                   \
-    X(double, shifted, 2 * ((degree) + 1) * ((rows) + 1))                                          \
+    X(double, shifted, ((degree) + 1) * ((rows) + 1))                                              \
     X(tg_kernel, kernel, (kernels) + 1)                                                            \
     X(tg_monomial, monomial, (monomials) + 1)                                                      \
     X(tg_monomial, leader, (kernels) > 0 ? (rows) + 1 : 1)                                         \
@@ -101,12 +101,14 @@ enum { TG_TAYLOR_TERMS = 12, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40 };
     X(double, master_price, rows)                                                                  \
     X(double, amount, (rows) + 1)                                                                  \
     X(double, activity, 3 * (rows))                                                                \
-    X(double, matrix, 9 * (rows) * (rows))                                                         \
-    X(int, pivot, 3 * (rows))                                                                      \
+    X(double, matrix, 4 * (rows) * (rows))                                                         \
+    X(int, pivot, 2 * (rows))                                                                      \
     X(double, vector, 3 * (rows))                                                                  \
     /* The candidate solution, which is also the next warm start. */                               \
     X(tg_support, support, rows)                                                                   \
     X(double, jet, 3 * ((rows) + 1) * (rows))                                                      \
+    X(double, gain, 3 * (rows))                                                                    \
+    X(int, stale, rows)                                                                            \
     X(int, side, rows)                                                                             \
     X(int, binding, rows)                                                                          \
     X(double, price, rows)                                                                         \
@@ -117,9 +119,8 @@ enum { TG_TAYLOR_TERMS = 12, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40 };
     X(double, push, 2 * (rows))                                                                    \
     X(double, dual, (rows) + 1)                                                                    \
     X(double, probe, 3 * ((rows) + 1))                                                             \
-    X(double, power, 3 * ((degree) + 1))                                                           \
     X(double, mix, 2 * ((degree) + 1))                                                             \
-    X(double, cell, 2 * TG_CELL_FOR(order, degree, kernels))
+    X(double, cell, TG_CELL_FOR(order, degree, kernels))
 
 typedef struct tg_workspace tg_workspace;
 
@@ -130,6 +131,7 @@ typedef struct {
     const tg_model *model;      /* unused where the sizes are fixed */
     tg_basis_finder find_basis; /* NULL for the dense simplex alone */
     double tolerance;
+    double plain; /* powers of t stay in range between this and its inverse */
     long work, max_work;
     int piece_count, kernel_count, monomial_count;
     int has_limit[2]; /* by tg_end */
@@ -149,6 +151,7 @@ typedef struct {
 #define TG_DEGREE(w) TG_FIXED_DEGREE
 #define TG_KERNELS(w) TG_FIXED_KERNELS
 #define TG_RISK(w) TG_FIXED_RISK
+#define TG_ROOM(count) (count) /* for a local array of that many coefficients */
 #define TG_MODEL(w) ((void)(w), &tg_fixed_model)
 #define TG_SHARED static TG_MAYBE_UNUSED /* so that several solvers link into one program */
 #else
@@ -160,6 +163,7 @@ typedef struct {
 #define TG_DEGREE(w) (TG_MODEL(w)->size.degree)
 #define TG_KERNELS(w) (TG_MODEL(w)->size.kernels)
 #define TG_RISK(w) (TG_MODEL(w)->size.risk)
+#define TG_ROOM(count) (TG_MAX_ORDER + TG_MAX_KERNEL_ORDER + 1)
 #define TG_SHARED
 #endif
 

@@ -1,9 +1,31 @@
 /* Polynomials as arrays of doubles, lowest power first. */
-#include "tg_internal.h"
+#ifndef TG_POLYNOMIAL_H
+#define TG_POLYNOMIAL_H
+
+#include "tg_model.h"
+
+/* In a small emitted solver, loops over the rows and the powers are written out in full, unless the
+ * build asks for small code. */
+#if defined(TG_FIXED_ROWS) && defined(__GNUC__) && defined(__OPTIMIZE__) &&                        \
+    !defined(__OPTIMIZE_SIZE__)
+#if TG_FIXED_ROWS <= 12
+#define TG_UNROLLS
+#endif
+#endif
+#ifdef TG_UNROLLS
+#define TG_HOT static inline __attribute__((always_inline, unused))
+#else
+#define TG_HOT TG_INLINE
+#endif
+#if defined(TG_UNROLLS) && !defined(__clang__)
+#define TG_FOR _Pragma("GCC unroll 16") for
+#else
+#define TG_FOR for
+#endif
 
 #define TG_FOUR_RECIPROCALS(n) 1.0 / (n), 1.0 / ((n) + 1), 1.0 / ((n) + 2), 1.0 / ((n) + 3)
 
-TG_SHARED double tg_reciprocal(int n)
+TG_HOT double tg_reciprocal(int n)
 {
     static const double table[] = {TG_FOUR_RECIPROCALS(1),  TG_FOUR_RECIPROCALS(5),
                                    TG_FOUR_RECIPROCALS(9),  TG_FOUR_RECIPROCALS(13),
@@ -12,7 +34,7 @@ TG_SHARED double tg_reciprocal(int n)
     return n >= 1 && n <= 32 ? table[n - 1] : 1.0 / n;
 }
 
-TG_SHARED double tg_inverse_factorial(int n)
+TG_HOT double tg_inverse_factorial(int n)
 {
     double factorial = 1;
     for (int i = 2; i <= n; i++)
@@ -20,7 +42,7 @@ TG_SHARED double tg_inverse_factorial(int n)
     return 1 / factorial;
 }
 
-TG_SHARED double tg_horner(const double *c, int degree, double t)
+TG_INLINE double tg_horner(const double *c, int degree, double t)
 {
     double value = 0;
     for (int k = degree; k >= 0; k--)
@@ -28,55 +50,53 @@ TG_SHARED double tg_horner(const double *c, int degree, double t)
     return value;
 }
 
-/* Rewrites c(t) as c(by + t), for `lanes` interleaved polynomials. Only the lowest `kept`
- * coefficients come out right. */
-TG_SHARED void tg_shift(double *c, int lanes, int degree, int kept, double by)
+/* Rewrites c(t) as c(by + t). Only the lowest `kept` coefficients come out right. */
+TG_HOT void tg_shift(double *c, int degree, int kept, double by)
 {
-    for (int done = 0; done < kept; done++)
-        for (int k = degree - 1; k >= done; k--)
-            for (int lane = 0; lane < lanes; lane++)
-                c[k * lanes + lane] += by * c[(k + 1) * lanes + lane];
+    TG_FOR (int done = 0; done < kept; done++) {
+        double carried = c[degree];
+        TG_FOR (int k = degree - 1; k >= done; k--)
+            c[k] = carried = c[k] + by * carried;
+    }
 }
 
 /* The same where the coefficients have errors and `by` is known to within `doubt`. */
-TG_SHARED void tg_shift_with_error(double *c, double *error, int lanes, int degree, int kept,
-                                   double by, double doubt)
+TG_HOT void tg_shift_with_error(double *c, double *error, int degree, int kept, double by,
+                                double doubt)
 {
     double rounding = (2 * degree + 2) * TG_ROUNDOFF;
-    for (int k = 0; k <= degree; k++)
-        for (int i = k * lanes; i < (k + 1) * lanes; i++)
-            error[i] +=
-                rounding * fabs(c[i]) + (k < degree ? (k + 1) * doubt * fabs(c[i + lanes]) : 0);
-    tg_shift(c, lanes, degree, kept, by);
-    tg_shift(error, lanes, degree, kept, (fabs(by) + doubt) * (1 + rounding));
+    TG_FOR (int k = 0; k <= degree; k++)
+        error[k] += rounding * fabs(c[k]) + (k < degree ? (k + 1) * doubt * fabs(c[k + 1]) : 0);
+    tg_shift(c, degree, kept, by);
+    tg_shift(error, degree, kept, (fabs(by) + doubt) * (1 + rounding));
 }
 
 /* TG_NONE if c >= 0 on [0, 1] by its partial sums or its Bernstein coefficients; otherwise the
  * index of the lowest Bernstein coefficient. */
-TG_SHARED int tg_lowest_control_point(const double *c, int degree, double *scratch)
+TG_HOT int tg_lowest_control_point(const double *c, int degree, double *scratch)
 {
     double sum = 0;
     int plainly = 1;
-    for (int k = 0; k <= degree; k++) {
+    TG_FOR (int k = 0; k <= degree; k++) {
         sum += c[k];
         plainly &= sum >= 0;
     }
     if (plainly)
         return TG_NONE;
     double inverse_binomial = 1;
-    for (int k = 0; k <= degree; k++) {
+    TG_FOR (int k = 0; k <= degree; k++) {
         scratch[k] = c[k] * inverse_binomial;
         if (k < degree)
             inverse_binomial *= (k + 1) * tg_reciprocal(degree - k);
     }
     int lowest = TG_NONE;
     double least = 0;
-    for (int i = 0; i <= degree; i++) {
+    TG_FOR (int i = 0; i <= degree; i++) {
         if (!(scratch[0] >= least)) {
             least = scratch[0];
             lowest = i;
         }
-        for (int k = 0; k < degree - i; k++)
+        TG_FOR (int k = 0; k < degree - i; k++)
             scratch[k] += scratch[k + 1];
     }
     return lowest;
@@ -84,7 +104,7 @@ TG_SHARED int tg_lowest_control_point(const double *c, int degree, double *scrat
 
 /* A local minimum on [0, 1], by Newton's method kept inside a bracket. It only steers the check,
  * which does not rely on it. */
-TG_SHARED double tg_local_minimum(const double *c, int degree, double start)
+TG_INLINE double tg_local_minimum(const double *c, int degree, double start)
 {
     double left = 0, right = 1, t = start;
     for (int step = 0; step < 30; step++) {
@@ -111,3 +131,5 @@ TG_SHARED double tg_local_minimum(const double *c, int degree, double start)
     }
     return t;
 }
+
+#endif
