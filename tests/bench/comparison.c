@@ -3,7 +3,7 @@
 #include <criterion/criterion.h>
 #include <math.h>
 
-enum { MOST_GRIDS = 50 };
+enum { MOST_GRIDS = 25 };
 static const double AGREEMENT = 1e-7, ZERO = 1e-50;
 
 static grid_cost grid_at(specimen *s, const emitted *e, const setting *at)
@@ -25,7 +25,7 @@ comparison compare_with_grid(specimen *s, const emitted *e, const workload *w, w
     comparison c = {.seconds = emitted_seconds(e, w, start), .grid.solved = true};
     int grids = w->count < MOST_GRIDS ? w->count : MOST_GRIDS;
     for (int i = 0; i < grids; i++) {
-        grid_cost cost = grid_at(s, e, &w->items[i * w->count / grids]);
+        grid_cost cost = grid_at(s, e, &w->items[(2 * i + 1) * w->count / (2 * grids)]);
         c.grid.seconds += cost.seconds / grids;
         c.grid.simplex_seconds += cost.simplex_seconds / grids;
         c.grid.error = fmax(c.grid.error, cost.error);

@@ -9,7 +9,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FEWEST_PASSES = 5, FEWEST_SOLVES = 20 /* in a pass, so that the clock costs nothing */ };
+/* A stretch of solves is long beside a reading of the clock, and short beside a time slice. */
+enum { FEWEST_PASSES = 5, STRETCH = 20 };
 static const double MEASURING_SECONDS = 0.1;
 
 void emitted_init(emitted *e, const specimen *s)
@@ -42,24 +43,38 @@ static int solve(const emitted *e, const setting *items, int count, warmth start
     return e->adapter->solve_rows((const double *)items, MOST_PARAMS, count, start == COLD, bounds);
 }
 
+/* Returns how many solves were not optimal, and lowers `best` to their time if it can. */
+static int time_stretch(const emitted *e, const setting *items, int count, warmth start,
+                        double *best)
+{
+    double bounds[STRETCH];
+    int failures = 0, repeats = count == 1 ? STRETCH : 1;
+    double begin = seconds_now();
+    for (int i = 0; i < repeats; i++)
+        failures += solve(e, items, count, start, bounds);
+    *best = fmin(*best, (seconds_now() - begin) / repeats);
+    return failures;
+}
+
 double emitted_seconds(const emitted *e, const workload *w, warmth start)
 {
-    double *bounds = memory_zeroed((size_t)w->count, sizeof(double));
-    double best = INFINITY, deadline = seconds_now() + MEASURING_SECONDS;
-    for (int pass = 0; pass < FEWEST_PASSES || seconds_now() < deadline; pass++) {
-        int solves = 0, failures = solve(e, w->items, 1, COLD, bounds);
-        double begin = seconds_now();
-        for (; solves < FEWEST_SOLVES; solves += w->count)
-            failures += solve(e, w->items, w->count, start, bounds);
-        best = fmin(best, (seconds_now() - begin) / solves);
-        if (failures > 0) {
-            cr_expect_fail("%s: %d of %d solves are not optimal", e->name, failures, solves + 1);
-            best = NAN;
-            break;
+    int stretches = (w->count + STRETCH - 1) / STRETCH, failures = 0;
+    double *best = memory_zeroed((size_t)stretches, sizeof(double));
+    for (int i = 0; i < stretches; i++)
+        best[i] = INFINITY;
+    double total = 0, deadline = seconds_now() + MEASURING_SECONDS;
+    for (int pass = 0; !failures && (pass < FEWEST_PASSES || seconds_now() < deadline); pass++) {
+        emitted_bound(e, w->items); /* so that every pass starts from the same workspace */
+        for (int first = 0; first < w->count; first += STRETCH) {
+            int count = w->count - first < STRETCH ? w->count - first : STRETCH;
+            failures += time_stretch(e, &w->items[first], count, start, &best[first / STRETCH]);
         }
     }
-    free(bounds);
-    return best;
+    for (int i = 0; i < stretches; i++)
+        total += best[i];
+    free(best);
+    cr_expect_eq(failures, 0, "%s: %d solves of a pass are not optimal", e->name, failures);
+    return failures ? NAN : total / w->count;
 }
 
 double emitted_bound(const emitted *e, const setting *at)

@@ -17,7 +17,7 @@ void emitted_clear(emitted *e);
 
 typedef enum { WARM, COLD } warmth;
 
-/* The mean time of a solve in the quickest of several passes. Every solve must be optimal. */
+/* The mean time of a solve, at the best of several passes. Every solve must be optimal. */
 double emitted_seconds(const emitted *e, const workload *w, warmth start);
 
 double emitted_bound(const emitted *e, const setting *at);
