@@ -171,7 +171,7 @@ static void integrate_power(integral *in, power_sum *p, const expr *slope)
 {
     expr_pool *pool = in->pool;
     p->exponent = expr_simplify(pool, expr_add(pool, p->exponent, expr_integer(pool, 1)));
-    if (scalar_sign(pool, p->exponent) == 0) {
+    if (scalar_sign(pool, p->exponent) == 0 && !pool->failure.failed) {
         for (int m = ++p->logs; m > 0; m--)
             p->by_log[m] = expr_div(pool, p->by_log[m - 1], expr_integer(pool, m));
         p->by_log[0] = expr_integer(pool, 0);
@@ -199,7 +199,7 @@ static const expr *power_at(expr_pool *pool, const power_sum *p, const expr *x)
     for (int m = p->logs; m >= 0; m--)
         add_product(pool, &sum, p->by_log[m],
                     expr_pow_si(pool, expr_call(pool, EXPR_LOG, size), m));
-    return expr_mul(pool, sum, expr_pow(pool, base, p->exponent));
+    return expr_is(base, 1) ? sum : expr_mul(pool, sum, expr_pow(pool, base, p->exponent));
 }
 
 /* False if the integral diverges at an end, so that only its sum with other forms exists. */
