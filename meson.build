@@ -30,6 +30,9 @@ subdir('runtime')
 subdir('gen')
 
 executable('tailgen', 'gen/cli/main.c', dependencies: core, install: true)
+install_man('docs/tailgen.1')
+install_data('packaging/tailgen.bash', rename: 'tailgen',
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions')
 
 if get_option('tests')
   subdir('tests')

@@ -9,6 +9,11 @@ static bool explain(const input *in)
     failure f = {0};
     if (!explain_print(stdout, in->problem, in->settings, in->request->json, &f))
         return input_complain(in, &f);
+    reduction r;
+    if (reduce_concrete(&r, in->problem, (binding){.values = in->settings}) &&
+        objective_reaches_below(&r))
+        input_note_tail_only(in);
+    reduction_clear(&r);
     if (in->calibration) {
         FILE *out = in->request->json ? stderr : stdout;
         fputc('\n', out);

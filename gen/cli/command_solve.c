@@ -51,10 +51,12 @@ static void note_proof_failure(const input *in, const result *r)
     fputs(shown_path(in->path), stderr);
     if (cause->at.line > 0)
         fprintf(stderr, ":%d:%d", cause->at.line, cause->at.column);
-    fprintf(stderr, ": note: %s: %s\n",
-            cause == &r->proof->safe_side ? "no proof was found"
-                                          : "the other side of the enclosure is not proved",
-            cause->message);
+    const char *lack = "no proof was found: ";
+    if (cause == &r->proof->other_side)
+        lack = "the other side of the enclosure is not proved: ";
+    else if (!isnan(result_proved_bound(r)))
+        lack = "";
+    fprintf(stderr, ": note: %s%s\n", lack, cause->message);
 }
 
 static exit_status write_certificate(const char *path, const proof *p)

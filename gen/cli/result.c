@@ -18,6 +18,14 @@ double result_gap(const result *r)
     return isnan(result_bound(r)) || isinf(r->solver->answer.gap) ? NAN : r->solver->answer.gap;
 }
 
+double result_proved_bound(const result *r)
+{
+    if (!r->proof)
+        return NAN;
+    double safe = r->reduction->problem->sense > 0 ? r->proof->upper : r->proof->lower;
+    return isfinite(safe) ? safe : NAN;
+}
+
 const failure *result_proof_failure(const result *r)
 {
     if (!r->proof)

@@ -17,8 +17,9 @@ typedef struct {
 
 result result_of(const solution *s);
 
-double result_bound(const result *r); /* NaN if there is none */
-double result_gap(const result *r);   /* likewise */
+double result_bound(const result *r);        /* NaN if there is none */
+double result_gap(const result *r);          /* likewise */
+double result_proved_bound(const result *r); /* the safe side of the enclosure, or NaN */
 
 /* Why the safe side, or else the other, is not proved. NULL if nothing is amiss. */
 const failure *result_proof_failure(const result *r);

@@ -70,7 +70,7 @@ static void print_bound(FILE *out, const result *r)
         else if (isnan(result_gap(r)))
             fputs("  (inexact: safe, but it may be loose)\n", out);
         else
-            fprintf(out, "  (inexact: safe, but it may be loose by %.2g)\n", result_gap(r));
+            fprintf(out, "  (inexact: safe, but it may be loose by about %.2g)\n", result_gap(r));
     }
 }
 
@@ -81,12 +81,11 @@ static void print_proof(FILE *out, const result *r)
         fputs("  not proved   (--no-proof)\n", out);
         return;
     }
-    double safe = r->reduction->problem->sense > 0 ? p->upper : p->lower;
-    if (!isfinite(safe) || isnan(result_bound(r))) {
+    if (isnan(result_proved_bound(r)) || isnan(result_bound(r))) {
         fputs(p->proved ? "  proved\n" : "  not proved\n", out);
         return;
     }
-    fputs(p->proved ? "  proved       " : "  enclosure    ", out);
+    fputs(p->proved ? "  proved       " : "  proved safe  ", out);
     if (isfinite(p->lower)) {
         print_rounded(out, p->lower, ENCLOSURE_DIGITS, -1);
         fputs(" <= ", out);
@@ -110,10 +109,10 @@ static void print_activity(FILE *out, const result *r, int j)
         fputs("no\t(dropped as redundant)", out);
     else if (isnan(multiplier))
         fputs("yes\t(forbids a region)", out);
-    else if (multiplier == 0)
-        fputs("no", out);
     else if (w->source && w->source->low == w->source->high)
         fprintf(out, "yes\t%.6g", multiplier);
+    else if (multiplier == 0)
+        fputs("no", out);
     else
         fprintf(out, "%s\t%.6g", is_upper ? "upper" : "lower", multiplier);
 }
@@ -147,7 +146,7 @@ static void print_atom_place(FILE *out, const tg_atom *atom, int order)
     if (atom->kind == TG_ESCAPING)
         fputs("mass escaping to infinity", out);
     else if (atom->kind == TG_SPIKE)
-        fputs("spike at the threshold", out);
+        fputs(order ? "spike at the threshold" : "point mass at the threshold", out);
     else if (order <= 2)
         fprintf(out, "%s %s %.9g", parts[order], sides[atom->kind], atom->x);
     else
@@ -208,8 +207,8 @@ void result_print(FILE *out, const result *r)
     print_proof(out, r);
     if (r->conflict.count)
         print_conflict(out, r);
-    if (!isnan(result_bound(r))) {
+    if (r->solver->status == TG_OPTIMAL)
         print_constraints(out, r);
+    if (!isnan(result_bound(r)))
         print_atoms(out, r);
-    }
 }
