@@ -113,7 +113,7 @@ static void trace_item(const canvas *c, const plot_series *s, int i)
     if (s->kind == PLOT_BARS)
         fprintf(c->out, "M%.1f %.1fV%.1fH%.1fV%.1fZ", x, down(c, 0), y, across(c, s->other[i]),
                 down(c, 0));
-    else if (s->kind == PLOT_POINTS)
+    else if (s->kind == PLOT_POINTS || s->kind == PLOT_DOTS)
         fprintf(c->out, "M%.1f %.1fh0", x, y);
     else if (s->kind == PLOT_MARKER)
         fprintf(c->out, "M%.1f 0V%d", x, AREA_HEIGHT);
@@ -132,6 +132,7 @@ static void begin_path(FILE *out, const plot_series *s)
     else
         fprintf(out, "<path fill=\"none\" stroke=\"%s\" stroke-linejoin=\"round\" %s%s", colour,
                 s->kind == PLOT_POINTS ? "stroke-width=\"5\" stroke-linecap=\"round\""
+                : s->kind == PLOT_DOTS ? "stroke-width=\"9\" stroke-linecap=\"round\""
                 : s->kind == PLOT_LINE ? "stroke-width=\"2\""
                                        : "stroke-width=\"1.3\"",
                 s->dashed ? " stroke-dasharray=\"6 4\"" : "");
@@ -174,9 +175,9 @@ static int place_legend(FILE *out, const plot *p, int left, int right)
         }
         if (out) {
             const char *shape = s->kind == PLOT_BAND || s->kind == PLOT_BARS ? "m0 -5h18v10h-18z"
-                                : s->kind == PLOT_POINTS                     ? "m12 0h0"
-                                : s->kind == PLOT_MARKER                     ? "m12 -8v16"
-                                                                             : "h18";
+                                : s->kind == PLOT_POINTS || s->kind == PLOT_DOTS ? "m12 0h0"
+                                : s->kind == PLOT_MARKER                         ? "m12 -8v16"
+                                                                                 : "h18";
             begin_path(out, s);
             fprintf(out, "M%d %d%s\"/>\n", x, y - 9, shape);
             draw_text(out, x + SWATCH, y - 5, "", s->label);

@@ -11,6 +11,7 @@ typedef enum {
     PLOT_BAND,   /* between y and other */
     PLOT_BARS,   /* from x to other, of height y */
     PLOT_POINTS, /* at (x, y) */
+    PLOT_DOTS,   /* the same but larger, for a few that matter */
     PLOT_MARKER, /* a vertical line at each x */
     PLOT_LEVEL   /* a horizontal line at each y */
 } plot_kind;

@@ -81,20 +81,48 @@ static void write_proof(FILE *out, const report_input *in)
                      p->safe_side.message);
 }
 
-static void write_params(FILE *out, const reduction *r)
+/* Calibration declares its params last, and its own table shows them unless they were set. */
+static int params_to_show(const report_input *in)
+{
+    const reduction *r = &in->solution->reduction;
+    int count = r->problem->param_count;
+    int own = in->calibration ? count - 2 * in->calibration->interval_count : count;
+    while (count > own && count > 0 && r->values[count - 1] == r->problem->params[count - 1].value)
+        count--;
+    return count;
+}
+
+static void write_params(FILE *out, const reduction *r, int count)
 {
     const problem *p = r->problem;
-    if (p->param_count == 0)
+    if (count == 0)
         return;
     fputs("<p class=\"note\">At ", out);
-    for (int i = 0; i < p->param_count && i < MOST_PARAMS; i++) {
+    for (int i = 0; i < count && i < MOST_PARAMS; i++) {
         fputs(i ? ", " : "", out);
         html_escape(out, p->param_names[i]);
         fprintf(out, "&nbsp;=&nbsp;%.15g", expr_approximate(r->values[i]));
     }
-    if (p->param_count > MOST_PARAMS)
-        fprintf(out, " and %d more params", p->param_count - MOST_PARAMS);
+    if (count > MOST_PARAMS)
+        fprintf(out, " and %d more params", count - MOST_PARAMS);
     fputs(".</p>\n", out);
+}
+
+static void write_figures(FILE *out, const report_input *in)
+{
+    const solution *s = in->solution;
+    report_plot_distribution(out, in);
+    if (s->reduction.order > 0)
+        html_element(out, "p class=\"note\"",
+                     "It mixes extreme tails, the atoms, each with a density %s from the threshold "
+                     "to its end.",
+                     s->reduction.order == 1   ? "that is flat"
+                     : s->reduction.order == 2 ? "that falls linearly"
+                                               : "that falls like a power of the distance left,");
+    if (in->sample)
+        html_element(
+            out, "p class=\"note\"",
+            "It is extreme for this objective alone, so the data may lie above it in places.");
 }
 
 static void write_distribution(FILE *out, const report_input *in)
@@ -104,14 +132,11 @@ static void write_distribution(FILE *out, const report_input *in)
                  s->solver.status == TG_OPTIMAL     ? "The worst-case distribution"
                  : s->solver.status == TG_UNBOUNDED ? "A distribution that meets the constraints"
                                                     : "The best distribution found");
-    report_plot_distribution(out, in);
-    if (s->reduction.order > 0)
-        html_element(out, "p class=\"note\"",
-                     "It is a mixture of extreme tails, the atoms. Each has a density %s from the "
-                     "threshold to the point where it ends.",
-                     s->reduction.order == 1   ? "that is flat"
-                     : s->reduction.order == 2 ? "that falls linearly"
-                                               : "that falls like a power of the distance left,");
+    double probability = 0;
+    for (int i = 0; i < s->solver.answer.atom_count; i++)
+        probability += s->solver.answer.atoms[i].probability;
+    if (probability > 0)
+        write_figures(out, in);
     if (s->reduction.level && has_bound(&s->solver))
         html_element(out, "p class=\"note\"", "The search over the cut t ended at t = %.8g.",
                      expr_approximate(s->reduction.threshold) + s->solver.answer.cut);
@@ -131,7 +156,7 @@ static void write_dual(FILE *out, const report_input *in)
                  "objective that is maximized; it is drawn as a share of the size of those terms. "
                  "Since it is nowhere negative, no distribution passes the bound. A worst case can "
                  "have atoms only where it touches zero.%s",
-                 escapes ? " It also tends to zero far to the right, where mass escapes." : "");
+                 escapes ? " Escaping mass lies beyond this plot too." : "");
 }
 
 static void write_conflict(FILE *out, const report_input *in)
@@ -171,7 +196,7 @@ char *report_page(const report_input *in)
     free(title);
     write_verdict(out, in);
     write_proof(out, in);
-    write_params(out, &s->reduction);
+    write_params(out, &s->reduction, params_to_show(in));
     if (objective_reaches_below(&s->reduction))
         html_element(out, "p class=\"warning\"",
                      "The objective is not zero below the threshold; only the tail is counted.");

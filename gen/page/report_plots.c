@@ -63,7 +63,8 @@ static axis tail_axis(const view *v)
         x = (axis){.label = "x (log scale)", .scale = AXIS_LOG};
     else if (most > 30 * least && most > 10 * fabs(a))
         x = (axis){"x (log scale away from 0)", AXIS_SIGNED_LOG, .unit = fmax(least, most * 1e-30)};
-    axis_fit(&x, a, a + (x.scale == AXIS_LINEAR ? 1.5 : 2) * most, 0.015);
+    axis_fit(&x, a, a + (x.scale == AXIS_LINEAR ? 1.5 : 2) * most, 0);
+    x.low = axis_value(&x, -0.025); /* room for an atom at the threshold */
     return x;
 }
 
@@ -74,11 +75,12 @@ static void view_init(view *v, const report_input *in)
     v->threshold = expr_approximate(s->reduction.threshold);
     v->first_exceedance = in->sample ? sample_count_below(in->sample, v->threshold) : 0;
     v->x = tail_axis(v);
-    size_t room = GRID + 2 + 3 * (size_t)v->answer->atom_count;
+    size_t room = GRID + 3 + 3 * (size_t)v->answer->atom_count;
     v->lengths = memory_zeroed(room, sizeof(double));
     v->positions = memory_zeroed(room, sizeof(double));
     v->values = memory_zeroed(room, sizeof(double));
-    v->count = 1;
+    v->lengths[1] = 1e-9 * (v->x.high - v->threshold);
+    v->count = 2;
     for (int i = 0; i <= GRID; i++) {
         double length = axis_value(&v->x, (double)i / GRID) - v->threshold;
         if (length > 0)
@@ -180,7 +182,7 @@ static void plot_point_masses(FILE *out, view *v)
     widen(&y, NULL, 0);
     plot_series series[] = {
         {NULL, PLOT_LINE, PLOT_BLUE, false, 3 * count, x + count, height + count, NULL},
-        {curve_name(v), PLOT_POINTS, PLOT_BLUE, false, count, x, height, NULL}};
+        {curve_name(v), PLOT_DOTS, PLOT_BLUE, false, count, x, height, NULL}};
     plot_write(out, &(plot){"Point masses", NULL, v->x, y, series, 2, true});
     free(x);
     free(height);
@@ -218,8 +220,12 @@ static void plot_survival(FILE *out, view *v)
         series[count++] =
             (plot_series){"1 \u2212 level", PLOT_LEVEL, PLOT_GREEN, true, 1, .y = &chance};
     if (r->level && isfinite(v->answer->bound))
-        series[count++] =
-            (plot_series){"bound", PLOT_MARKER, PLOT_ORANGE, true, 1, .x = &v->answer->bound};
+        series[count++] = (plot_series){r->problem->objective.kind == QUANTITY_VAR ? "VaR" : "ES",
+                                        PLOT_MARKER,
+                                        PLOT_ORANGE,
+                                        true,
+                                        1,
+                                        .x = &v->answer->bound};
     plot_write(out, &(plot){"Survival function", NULL, v->x, y, series, count, true});
 }
 
@@ -242,9 +248,13 @@ void report_plot_dual(FILE *out, const report_input *in)
     double *x = memory_zeroed(room, sizeof *x), *touch = memory_zeroed(room, sizeof *touch);
     const double zero = 0;
     int atoms = 0;
-    for (int i = 0; i < v.answer->atom_count; i++)
-        if (is_ordinary(&v.answer->atoms[i]))
-            x[atoms++] = v.answer->atoms[i].length;
+    for (int i = 0; i < v.answer->atom_count; i++) {
+        const tg_atom *atom = &v.answer->atoms[i];
+        if (is_ordinary(atom))
+            x[atoms++] = atom->length;
+        else if (atom->kind == TG_SPIKE && atom->probability > 0)
+            x[atoms++] = 1e-9 * v.lengths[v.count - 1];
+    }
     report_dual_values(in->solution, v.lengths, v.count, v.values);
     report_dual_values(in->solution, x, atoms, touch);
     for (int i = 0; i < atoms; i++)
@@ -253,11 +263,10 @@ void report_plot_dual(FILE *out, const report_input *in)
     double top = 1e-6;
     for (int i = 0; i < v.count; i++)
         top = fmax(top, v.values[i]);
-    axis y = {.label = "share of its terms"};
-    axis_fit(&y, 0, top, 0.06);
+    axis y = {.label = "share of its terms", .low = -0.06 * top, .high = 1.06 * top};
     plot_series series[] = {{NULL, PLOT_LEVEL, PLOT_GREY, false, 1, .y = &zero},
                             curve(&v, "dual function"),
-                            {"atoms", PLOT_POINTS, PLOT_ORANGE, false, atoms, x, touch, NULL}};
+                            {"atoms", PLOT_DOTS, PLOT_ORANGE, false, atoms, x, touch, NULL}};
     plot_write(
         out, &(plot){v.order > 0 ? "Dual function, by where an extreme tail ends" : "Dual function",
                      NULL, v.x, y, series, atoms > 0 ? 3 : 2, false});

@@ -6,6 +6,11 @@
 
 #include <stdlib.h>
 
+static const char *quantity_text(const row *w)
+{
+    return w->quantity ? w->quantity->text : "P(x >= threshold)";
+}
+
 static void begin_table(FILE *out, const char *const *headings)
 {
     fputs("<table>\n<tr>", out);
@@ -14,22 +19,38 @@ static void begin_table(FILE *out, const char *const *headings)
     fputs("</tr>\n", out);
 }
 
+/* The weight of a limit is what it carries of the largest row in its column. */
+static void write_load(FILE *out, const solution *s, const tg_atom *atom)
+{
+    const reduction *r = &s->reduction;
+    const double *column = &s->solver.work.limit[atom->kind == TG_SPIKE ? r->row_count + 1 : 0];
+    int largest = 0;
+    for (int j = 1; j < r->row_count; j++)
+        largest = fabs(column[j]) > fabs(column[largest]) ? j : largest;
+    fprintf(out, "Its probability tends to 0, yet it carries %.6g of ",
+            copysign(atom->weight, column[largest]));
+    html_escape(out, quantity_text(&r->rows[largest]));
+    fputc('.', out);
+}
+
 static void describe_limit(FILE *out, const solution *s, const tg_atom *atom)
 {
-    const char *what = atom->kind == TG_ESCAPING
-                           ? "Mass escapes to infinity, beyond any plot"
-                           : "Mass gathers in an ever narrower spike at the threshold";
+    fprintf(out, "<p class=\"warning\">%s ",
+            atom->kind == TG_ESCAPING ? "Mass escapes to infinity, beyond any plot."
+                                      : "Mass gathers in an ever narrower spike at the threshold.");
     if (atom->probability > 0)
-        html_element(out, "p class=\"warning\"",
-                     "%s: a probability of %.6g. The worst case is a limit of distributions.", what,
-                     atom->probability);
+        fprintf(out, "Its probability is %.6g.", atom->probability);
     else
-        html_element(out, "p class=\"warning\"",
-                     "%s. Its probability tends to 0, yet it %s. The worst case is a limit of "
-                     "distributions.",
-                     what,
-                     s->solver.status == TG_UNBOUNDED ? "can carry the objective without limit"
-                                                      : "carries a part of a constrained quantity");
+        write_load(out, s, atom);
+    fputs(s->solver.status == TG_UNBOUNDED ? "</p>\n"
+                                           : " So this is a limit of distributions.</p>\n",
+          out);
+}
+
+/* Without a shape, a spike that has a probability is just a point mass. */
+static bool is_point_mass(const solution *s, const tg_atom *atom)
+{
+    return atom->kind == TG_SPIKE && s->reduction.order == 0 && atom->probability > 0;
 }
 
 static void write_atom(FILE *out, const solution *s, const tg_atom *atom)
@@ -38,10 +59,12 @@ static void write_atom(FILE *out, const solution *s, const tg_atom *atom)
     fputs("<tr>", out);
     if (atom->kind == TG_ESCAPING)
         html_element(out, "td", "escaping to infinity");
+    else if (is_point_mass(s, atom))
+        html_element(out, "td", "just above %.10g", atom->x);
     else if (atom->kind == TG_SPIKE)
         html_element(out, "td", "spike at the threshold");
     else
-        html_element(out, "td", "%s%.8g", nearness[atom->kind], atom->x);
+        html_element(out, "td", "%s%.10g", nearness[atom->kind], atom->x);
     html_element(out, "td", "%.6g", atom->probability);
     if (s->solver.status != TG_UNBOUNDED)
         html_element(out, "td", "%.6g", atom->contribution);
@@ -54,11 +77,13 @@ void report_atoms(FILE *out, const solution *s)
     const reduction *r = &s->reduction;
     /* VaR and ES mix two solves, which may each have the same limit. */
     for (tg_atom_kind kind = TG_SPIKE; kind <= TG_ESCAPING; kind++) {
-        tg_atom total = {.kind = kind, .probability = NAN};
+        tg_atom total = {.kind = kind};
         for (int i = 0; i < answer->atom_count; i++)
-            if (answer->atoms[i].kind == kind)
-                total.probability = fmax(total.probability, 0) + answer->atoms[i].probability;
-        if (!isnan(total.probability))
+            if (answer->atoms[i].kind == kind) {
+                total.probability += answer->atoms[i].probability;
+                total.weight += answer->atoms[i].weight;
+            }
+        if (total.weight > 0 && !is_point_mass(s, &total))
             describe_limit(out, s, &total);
     }
     quantity_kind kind = r->problem->objective.kind;
@@ -77,7 +102,7 @@ static void begin_constraint(FILE *out, const row *w)
 {
     fputs("<tr>", out);
     html_element(out, "td", "%s", w->label);
-    html_element(out, "td", "%.200s", w->quantity ? w->quantity->text : "P(x >= threshold)");
+    html_element(out, "td", "%.200s", quantity_text(w));
 }
 
 /* Writes the side of the row that a price of this sign leans on, and returns its value. */

@@ -53,7 +53,7 @@ static void expect_phrases(const char *text, report_input in, const char *const 
 Test(report, rounds_to_the_safe_side_and_states_escaping_mass)
 {
     EXPECT_SHOWS(TWO_MOMENTS "maximize P(x >= 1.5)\n", BARE, "\u2264 0.666666667",
-                 "escapes to infinity", "Point masses", "Not proved");
+                 "escapes to infinity", "carries 0.5 of E[x^2]", "Point masses", "Not proved");
     EXPECT_SHOWS("tail x >= 0\nE[x] <= 1\nmaximize P(x >= 3)\n", BARE, "\u2264 0.333333334");
     EXPECT_SHOWS("tail x >= 0\nE[x] >= 2\nP(x > 3) = 0\nminimize P(x > 0)\n", BARE,
                  "\u2265 0.666666666", "forbids a region", "<td>\u2265 2</td>\n<td>0.3333</td>");
