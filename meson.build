@@ -29,11 +29,14 @@ sources = []
 subdir('runtime')
 subdir('gen')
 
-executable('tailgen', 'gen/cli/main.c', dependencies: core, install: true)
+tailgen = executable('tailgen', 'gen/cli/main.c', dependencies: core, install: true)
 install_man('docs/tailgen.1')
 install_data('packaging/tailgen.bash', rename: 'tailgen',
   install_dir: get_option('datadir') / 'bash-completion' / 'completions')
 
 if get_option('tests')
+  generate_solver = [tailgen, 'gen', '@INPUT@', '-o', '@OUTDIR@']
+  subdir('examples/firmware')
+  subdir('examples/risk_tool')
   subdir('tests')
 endif

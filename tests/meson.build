@@ -8,4 +8,5 @@ unit = executable('unit', unit_sources, c_args: test_args, dependencies: [core, 
 test('unit', unit, timeout: 3000)
 
 subdir('bench')
+subdir('firmware')
 subdir('fuzz')
