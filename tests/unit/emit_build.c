@@ -73,6 +73,14 @@ Test(emit_build, refuses_unsafe_arithmetic)
                 "64-bit IEEE double");
 }
 
+Test(emit_build, undoes_the_unsafe_flags_that_clang_does_not_announce)
+{
+    generate_case("polynomial", "speed");
+    run_for(0, "clang -funsafe-math-optimizations -S -emit-llvm speed/speed.c");
+    run_for(0, "grep -q ' = fadd ' speed.ll");
+    run_for(1, "grep -E ' = f(add|sub|mul|div) [a-z ]*(reassoc|arcp)' speed.ll");
+}
+
 Test(emit_build, make_honours_its_variables_and_compiles_once)
 {
     scratch_write(playground(), "log", "#!/bin/sh\necho \"$@\" >> ../commands\nexec \"$@\"\n");
