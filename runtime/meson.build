@@ -1,5 +1,5 @@
 runtime_headers = files('tg_api.h', 'tg_internal.h', 'tg_model.h', 'tg_number.h', 'tg_polynomial.h',
-                        'tg_solve.h',
+                        'tg_solve.h', 'tg_unroll.h',
                         'tg_workspace.h')
 runtime_sources = files(
   'tg_cell.c', 'tg_cell_kernels.c', 'tg_certify.c', 'tg_check.c', 'tg_column.c', 'tg_divided.c',

@@ -49,9 +49,8 @@ static double tg_next_atom(const tg_workspace *w, int p, double t)
 {
     double next = INFINITY;
     for (int i = 0; i < w->state.support_count; i++) {
-        tg_point point = w->support[i].point;
-        if (point.piece == p && point.t > t)
-            next = tg_smaller(next, point.t);
+        if (w->support[i].point.piece == p && w->dip[i] > t)
+            next = tg_smaller(next, w->dip[i]);
     }
     return next;
 }

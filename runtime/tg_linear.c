@@ -1,46 +1,64 @@
 /* Small dense linear systems, stored by rows. */
 #include "tg_internal.h"
 
-/* LU with partial pivoting, in place, with the diagonal inverted. Returns 0 if singular. */
-TG_SHARED int tg_factor(double *a, int n, int *pivot)
+TG_HOT void tg_exchange(double *a, double *b)
 {
-    for (int k = 0; k < n; k++) {
+    double kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+TG_HOT int tg_factor_sized(double *restrict a, int *restrict pivot, int n)
+{
+    TG_FOR_FEW (int k = 0; k < n; k++) {
         int best = k;
-        for (int i = k + 1; i < n; i++)
-            best = fabs(a[i * n + k]) > fabs(a[best * n + k]) ? i : best;
-        pivot[k] = best;
-        if (!(fabs(a[best * n + k]) > 1e-300))
-            return 0;
-        for (int j = 0; best != k && j < n; j++) {
-            double kept = a[k * n + j];
-            a[k * n + j] = a[best * n + j];
-            a[best * n + j] = kept;
+        double largest = fabs(a[k * n + k]);
+        TG_FOR_FEW (int i = k + 1; i < n; i++) {
+            best = fabs(a[i * n + k]) > largest ? i : best;
+            largest = tg_larger(fabs(a[i * n + k]), largest);
         }
+        pivot[k] = best;
+        if (!(largest > 1e-300))
+            return 0;
+        if (best != k)
+            TG_FOR_FEW (int j = 0; j < n; j++)
+                tg_exchange(&a[k * n + j], &a[best * n + j]);
         double inverse = a[k * n + k] = 1 / a[k * n + k];
-        for (int i = k + 1; i < n; i++) {
+        TG_FOR_FEW (int i = k + 1; i < n; i++) {
             double factor = a[i * n + k] *= inverse;
-            for (int j = k + 1; factor != 0 && j < n; j++)
-                a[i * n + j] -= factor * a[k * n + j];
+            if (n <= TG_FEW || factor != 0)
+                TG_FOR_FEW (int j = k + 1; j < n; j++)
+                    a[i * n + j] -= factor * a[k * n + j];
         }
     }
     return 1;
 }
 
-static void tg_exchange(double *b, int i, int j)
+TG_HOT int tg_substitute_sized(const double *restrict a, const int *pivot, double *restrict b,
+                               int n)
 {
-    double kept = b[i];
-    b[i] = b[j];
-    b[j] = kept;
+    TG_FOR_FEW (int k = 0; k < n; k++)
+        tg_exchange(&b[k], &b[pivot[k]]);
+    TG_FOR_FEW (int k = 1; k < n; k++)
+        TG_FOR_FEW (int j = 0; j < k; j++)
+            b[k] -= a[k * n + j] * b[j];
+    TG_FOR_FEW (int k = n - 1; k >= 0; k--) {
+        TG_FOR_FEW (int j = n - 1; j > k; j--)
+            b[k] -= a[k * n + j] * b[j];
+        b[k] *= a[k * n + k];
+    }
+    return 1;
+}
+
+/* LU with partial pivoting, in place, with the diagonal inverted. Returns 0 if singular. */
+TG_SHARED int tg_factor(double *a, int n, int *pivot)
+{
+    return TG_BY_SIZE(n, 2 * TG_FIXED_ROWS, tg_factor_sized, a, pivot);
 }
 
 TG_SHARED void tg_substitute(const double *a, int n, const int *pivot, double *b)
 {
-    for (int k = 0; k < n; k++)
-        tg_exchange(b, k, pivot[k]);
-    for (int k = 1; k < n; k++)
-        b[k] -= tg_dot(&a[k * n], b, k);
-    for (int k = n - 1; k >= 0; k--)
-        b[k] = (b[k] - tg_dot(&a[k * n + k + 1], &b[k + 1], n - k - 1)) * a[k * n + k];
+    (void)TG_BY_SIZE(n, 2 * TG_FIXED_ROWS, tg_substitute_sized, a, pivot, b);
 }
 
 TG_SHARED void tg_substitute_transposed(const double *a, int n, const int *pivot, double *b)
@@ -54,5 +72,5 @@ TG_SHARED void tg_substitute_transposed(const double *a, int n, const int *pivot
         for (int j = 0; j < k; j++)
             b[j] -= a[k * n + j] * b[k];
     for (int k = n - 1; k >= 0; k--)
-        tg_exchange(b, k, pivot[k]);
+        tg_exchange(&b[k], &b[pivot[k]]);
 }

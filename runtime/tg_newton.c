@@ -4,7 +4,7 @@
 
 enum { TG_NEWTON_STEPS = 12, TG_NEWTON_REPAIRS = 3 };
 
-#define TG_TINY_MOVE 1e-5 /* its cube is below the rounding */
+#define TG_TINY_MOVE 2e-5 /* its cube is below the rounding */
 
 /* The gain of atom i at the present prices, and its first two derivatives. */
 #define TG_GAIN(w, i, d) ((w)->gain[3 * (i) + (d)])
@@ -69,17 +69,19 @@ static double tg_row_residual(const tg_workspace *w, int j)
     return (w->side[j] > 0 ? w->high[j] : w->low[j]) - w->probe[j];
 }
 
-static int tg_has_converged(const tg_workspace *w, const tg_newton_shape *shape)
+static int tg_has_converged(tg_workspace *w, const tg_newton_shape *shape)
 {
+    double stray = tg_larger(5 * TG_FEASIBLE, tg_smaller(0.05 * w->state.tolerance, 1e-10));
     for (int r = 0; r < shape->rows; r++)
-        if (!(fabs(tg_row_residual(w, shape->active[r])) <= 5 * TG_FEASIBLE))
+        if (!(fabs(tg_row_residual(w, shape->active[r])) <= stray))
             return 0;
     double size = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         size += fabs(w->price[j]);
-    double least = tg_larger(0.01 * w->state.tolerance * fabs(w->state.primal) / TG_ROWS(w),
+    double least = tg_larger(0.06 * w->state.tolerance * fabs(w->state.primal) / TG_ROWS(w),
                              tg_noise(w) * size);
     for (int i = 0; i < shape->atoms; i++) {
+        w->dip[i] = w->support[i].point.t;
         if (!(fabs(TG_GAIN(w, i, 0)) <= least))
             return 0;
         if (w->support[i].freedom != TG_MOVES)
@@ -88,6 +90,8 @@ static int tg_has_converged(const tg_workspace *w, const tg_newton_shape *shape)
         double bend = TG_GAIN(w, i, 2);
         if (!(slope * slope <= least * (fabs(bend) + least)))
             return 0;
+        if (fabs(slope) < -1e-4 * bend)
+            w->dip[i] -= slope / bend * tg_length(w, w->support[i].point);
     }
     return 1;
 }
@@ -120,30 +124,35 @@ static int tg_solve_square(tg_workspace *w, const tg_newton_shape *shape)
 }
 
 /* Otherwise each move is eliminated: it is (slope - its row slopes . change in prices) * reach. */
-static int tg_solve_coupled(tg_workspace *w, const tg_newton_shape *shape)
+TG_HOT int tg_solve_coupled(tg_workspace *w, const tg_newton_shape *shape, int rows)
 {
-    int rows = shape->rows, n = rows + shape->atoms;
+    int n = rows + shape->atoms;
     /* Prices are counted in units of the objective, to keep the pivots comparable. */
     double unit = w->state.primal != 0 ? fabs(w->state.primal) : 1, inverse = 1 / unit;
-    double *a = w->matrix, *b = w->activity, *reach = w->activity + 2 * TG_ROWS(w);
-    for (int r = 0; r < rows; r++) {
+    double *restrict a = w->matrix, *restrict b = w->activity;
+    double *restrict reach = w->activity + 2 * TG_ROWS(w), *restrict slopes = w->push;
+    TG_FOR_FEW (int r = 0; r < rows; r++) {
         b[r] = tg_row_residual(w, shape->active[r]);
-        for (int c = 0; c < rows; c++)
+        TG_FOR_FEW (int c = 0; c < rows; c++)
             a[r * n + c] = 0;
     }
     for (int i = 0; i < shape->atoms; i++) {
-        const double *jet = TG_JET(w, i), *slopes = jet + TG_STRIDE(w);
+        const double *jet = TG_JET(w, i);
         b[rows + i] = inverse * TG_GAIN(w, i, 0);
-        for (int c = 0; c < n; c++)
-            a[(rows + i) * n + c] = a[c * n + rows + i] = c < rows ? jet[shape->active[c]] : 0;
+        TG_FOR_FEW (int r = 0; r < rows; r++) {
+            a[(rows + i) * n + r] = a[r * n + rows + i] = jet[shape->active[r]];
+            slopes[r] = jet[TG_STRIDE(w) + shape->active[r]];
+        }
+        for (int c = 0; c <= i; c++)
+            a[(rows + i) * n + rows + c] = a[(rows + c) * n + rows + i] = 0;
         if (w->support[i].freedom != TG_MOVES)
             continue;
         reach[i] = -w->support[i].weight * unit / TG_GAIN(w, i, 2);
-        for (int r = 0; r < rows; r++) {
-            double pull = reach[i] * slopes[shape->active[r]];
+        TG_FOR_FEW (int r = 0; r < rows; r++) {
+            double pull = reach[i] * slopes[r];
             b[r] -= pull * inverse * TG_GAIN(w, i, 1);
-            for (int c = 0; c < rows; c++)
-                a[r * n + c] -= pull * slopes[shape->active[c]];
+            TG_FOR_FEW (int c = 0; c < rows; c++)
+                a[r * n + c] -= pull * slopes[c];
         }
     }
     if (!tg_factor(a, n, w->pivot))
@@ -155,11 +164,11 @@ static int tg_solve_coupled(tg_workspace *w, const tg_newton_shape *shape)
         if (w->support[i].freedom != TG_MOVES)
             continue;
         double slope = inverse * TG_GAIN(w, i, 1);
-        for (int r = 0; r < rows; r++)
+        TG_FOR_FEW (int r = 0; r < rows; r++)
             slope -= b[r] * TG_JET(w, i)[TG_STRIDE(w) + shape->active[r]];
         w->vector[at++] = reach[i] * slope;
     }
-    for (int r = 0; r < rows; r++)
+    TG_FOR_FEW (int r = 0; r < rows; r++)
         w->vector[at++] = b[r] * unit;
     return 1;
 }
@@ -237,8 +246,9 @@ TG_SHARED int tg_newton(tg_workspace *w)
             steps = -1;
             continue;
         }
-        int solved = shape.rows == shape.atoms + shape.moving ? tg_solve_square(w, &shape)
-                                                              : tg_solve_coupled(w, &shape);
+        int solved = shape.rows == shape.atoms + shape.moving
+                         ? tg_solve_square(w, &shape)
+                         : TG_BY_SIZE(shape.rows, TG_ROWS(w), tg_solve_coupled, w, &shape);
         if (!solved || !tg_take_step(w, &shape))
             return 0;
     }

@@ -3,25 +3,7 @@
 #define TG_POLYNOMIAL_H
 
 #include "tg_model.h"
-
-/* In a small emitted solver, loops over the rows and the powers are written out in full, unless the
- * build asks for small code. */
-#if defined(TG_FIXED_ROWS) && defined(__GNUC__) && defined(__OPTIMIZE__) &&                        \
-    !defined(__OPTIMIZE_SIZE__)
-#if TG_FIXED_ROWS <= 12
-#define TG_UNROLLS
-#endif
-#endif
-#ifdef TG_UNROLLS
-#define TG_HOT static inline __attribute__((always_inline, unused))
-#else
-#define TG_HOT TG_INLINE
-#endif
-#if defined(TG_UNROLLS) && !defined(__clang__)
-#define TG_FOR _Pragma("GCC unroll 16") for
-#else
-#define TG_FOR for
-#endif
+#include "tg_unroll.h"
 
 #define TG_FOUR_RECIPROCALS(n) 1.0 / (n), 1.0 / ((n) + 1), 1.0 / ((n) + 2), 1.0 / ((n) + 3)
 

@@ -55,8 +55,10 @@ TG_SHARED void tg_support_from_basis(tg_workspace *w)
         w->support[at].weight = tg_larger(w->amount[i], 0);
         w->support[at].freedom = tg_freedom_at(w, point);
     }
-    for (int i = 0; i < w->state.support_count; i++)
+    for (int i = 0; i < w->state.support_count; i++) {
+        w->dip[i] = w->support[i].point.t;
         tg_column(w, w->support[i].point, 0, TG_JET(w, i));
+    }
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         w->side[j] = w->master_side[j];
         w->price[j] = w->master_price[j];

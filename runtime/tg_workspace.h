@@ -108,6 +108,7 @@ enum { TG_TAYLOR_TERMS = 12, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40 };
     X(tg_support, support, rows)                                                                   \
     X(double, jet, 3 * ((rows) + 1) * (rows))                                                      \
     X(double, gain, 3 * (rows))                                                                    \
+    X(double, dip, rows) /* the t near each atom at which the dual function is least */            \
     X(int, stale, rows)                                                                            \
     X(int, side, rows)                                                                             \
     X(int, binding, rows)                                                                          \

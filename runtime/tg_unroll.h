@@ -1,0 +1,40 @@
+/* In a small emitted solver, loops whose length is known are written out in full, unless the build
+ * asks for small code. None of this changes what is computed. */
+#ifndef TG_UNROLL_H
+#define TG_UNROLL_H
+
+#include "tg_number.h"
+
+#if defined(TG_FIXED_ROWS) && defined(__GNUC__) && defined(__OPTIMIZE__) &&                        \
+    !defined(__OPTIMIZE_SIZE__)
+#if TG_FIXED_ROWS <= 12
+#define TG_UNROLLS
+#endif
+#endif
+
+enum { TG_FEW = 5 };
+
+#ifdef TG_UNROLLS
+#define TG_HOT static inline __attribute__((always_inline, unused))
+/* Calls f(..., n), with n as a constant if it is small. It is never above `most`. */
+#define TG_BY_SIZE(n, most, f, ...)                                                                \
+    ((n) == 2 && (most) >= 2   ? f(__VA_ARGS__, 2)                                                 \
+     : (n) == 3 && (most) >= 3 ? f(__VA_ARGS__, 3)                                                 \
+     : (n) == 4 && (most) >= 4 ? f(__VA_ARGS__, 4)                                                 \
+     : (n) == 5 && (most) >= 5 ? f(__VA_ARGS__, 5)                                                 \
+                               : f(__VA_ARGS__, n))
+#else
+#define TG_HOT TG_INLINE
+#define TG_BY_SIZE(n, most, f, ...) f(__VA_ARGS__, n)
+#endif
+
+/* Clang unrolls such loops unasked. */
+#if defined(TG_UNROLLS) && !defined(__clang__)
+#define TG_FOR _Pragma("GCC unroll 16") for
+#define TG_FOR_FEW _Pragma("GCC unroll 5") for
+#else
+#define TG_FOR for
+#define TG_FOR_FEW for
+#endif
+
+#endif
