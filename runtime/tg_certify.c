@@ -117,7 +117,7 @@ static double tg_first_eps(const tg_workspace *w)
     double size = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         size += fabs(w->price[j]);
-    double room = w->state.with_objective ? 0.1 * w->state.tolerance : 0.1;
+    double room = w->state.with_objective ? 0.25 * w->state.tolerance : 0.1;
     return (room * fabs(w->state.primal) + 2 * tg_noise(w) * size) / TG_ROWS(w);
 }
 

@@ -8,7 +8,7 @@ enum { TG_MAX_NODES = TG_MAX_ORDER + TG_MAX_KERNEL_ORDER + 1 };
 /* The recurrence subtracts neighbours, which is harmless only if the nodes lie this far apart. */
 static int tg_far_apart(const double *node, int first, int order)
 {
-    return node[first + order] - node[first] > 1.5 * order;
+    return node[first + order] - node[first] > (order <= 3 ? 0.5 : order <= 6 ? 1 : 1.5) * order;
 }
 
 /* The Taylor series about the lowest node, whose terms are all positive. */

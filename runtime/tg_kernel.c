@@ -54,7 +54,8 @@ static tg_estimate tg_real_integral(const tg_kernel *k, int times, double t, dou
     int is_power = k->kind == TG_KERNEL_POWER;
     double y = tg_kernel_variable(k, t);
     double rate = tg_kernel_rate(k) + (is_power ? times : 0);
-    double node[TG_MAX_ORDER + TG_MAX_KERNEL_ORDER + 1] = {0};
+    double node[TG_MAX_ORDER + TG_MAX_KERNEL_ORDER + 1];
+    node[0] = 0;
     int order = times + k->order;
     for (int i = 0; i <= order; i++)
         node[i] = (i < times ? is_power * i : rate) * y;

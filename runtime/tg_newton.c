@@ -2,7 +2,7 @@
  * every atom, and flat at those that are free to move. It only proposes a solution. */
 #include "tg_internal.h"
 
-enum { TG_NEWTON_STEPS = 12, TG_NEWTON_REPAIRS = 3 };
+enum { TG_NEWTON_STEPS = 12, TG_NEWTON_REPAIRS = 2 };
 
 #define TG_TINY_MOVE 2e-5 /* its cube is below the rounding */
 
@@ -69,16 +69,15 @@ static double tg_row_residual(const tg_workspace *w, int j)
     return (w->side[j] > 0 ? w->high[j] : w->low[j]) - w->probe[j];
 }
 
-static int tg_has_converged(tg_workspace *w, const tg_newton_shape *shape)
+static int tg_has_converged(tg_workspace *w, const tg_newton_shape *shape, double residual)
 {
-    double stray = tg_larger(5 * TG_FEASIBLE, tg_smaller(0.05 * w->state.tolerance, 1e-10));
-    for (int r = 0; r < shape->rows; r++)
-        if (!(fabs(tg_row_residual(w, shape->active[r])) <= stray))
-            return 0;
+    if (!(residual <=
+          tg_larger(5 * TG_FEASIBLE * TG_ROWS(w), tg_smaller(0.1 * w->state.tolerance, 1e-10))))
+        return 0;
     double size = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         size += fabs(w->price[j]);
-    double least = tg_larger(0.06 * w->state.tolerance * fabs(w->state.primal) / TG_ROWS(w),
+    double least = tg_larger(0.04 * w->state.tolerance * fabs(w->state.primal) / TG_ROWS(w),
                              tg_noise(w) * size);
     for (int i = 0; i < shape->atoms; i++) {
         w->dip[i] = w->support[i].point.t;
@@ -99,18 +98,22 @@ static int tg_has_converged(tg_workspace *w, const tg_newton_shape *shape)
 /* The unknowns are each atom's weight and, if it moves, its weight times its relative move; then
  * the prices. Where the rows alone determine the atoms, the two halves are solved one after the
  * other with the same factors. */
-static int tg_solve_square(tg_workspace *w, const tg_newton_shape *shape)
+static int tg_factor_square(tg_workspace *w, const tg_newton_shape *shape)
 {
     int n = shape->rows;
-    double *moves = w->vector, *prices = w->vector + n;
     for (int i = 0, at = 0; i < shape->atoms; i++)
         for (int d = 0; d <= (w->support[i].freedom == TG_MOVES); d++, at++)
             for (int r = 0; r < n; r++)
                 w->matrix[r * n + at] = TG_JET(w, i)[d * TG_STRIDE(w) + shape->active[r]];
+    return tg_factor(w->matrix, n, w->pivot);
+}
+
+static void tg_solve_square(tg_workspace *w, const tg_newton_shape *shape)
+{
+    int n = shape->rows;
+    double *moves = w->vector, *prices = w->vector + n;
     for (int r = 0; r < n; r++)
         moves[r] = tg_row_residual(w, shape->active[r]);
-    if (!tg_factor(w->matrix, n, w->pivot))
-        return 0;
     tg_substitute(w->matrix, n, w->pivot, moves);
     for (int i = 0, at = 0; i < shape->atoms; i++) {
         prices[at++] = TG_GAIN(w, i, 0);
@@ -120,25 +123,20 @@ static int tg_solve_square(tg_workspace *w, const tg_newton_shape *shape)
         at++;
     }
     tg_substitute_transposed(w->matrix, n, w->pivot, prices);
-    return 1;
 }
 
-/* Otherwise each move is eliminated: it is (slope - its row slopes . change in prices) * reach. */
-TG_HOT int tg_solve_coupled(tg_workspace *w, const tg_newton_shape *shape, int rows)
+/* Otherwise each move is eliminated: it is reach * (slope - row slopes . change in prices). Prices
+ * are counted in units of the objective, to keep the pivots comparable. */
+TG_HOT int tg_factor_coupled(tg_workspace *w, const tg_newton_shape *shape, int rows)
 {
     int n = rows + shape->atoms;
-    /* Prices are counted in units of the objective, to keep the pivots comparable. */
-    double unit = w->state.primal != 0 ? fabs(w->state.primal) : 1, inverse = 1 / unit;
-    double *restrict a = w->matrix, *restrict b = w->activity;
-    double *restrict reach = w->activity + 2 * TG_ROWS(w), *restrict slopes = w->push;
-    TG_FOR_FEW (int r = 0; r < rows; r++) {
-        b[r] = tg_row_residual(w, shape->active[r]);
+    double *restrict a = w->matrix, *restrict slopes = w->vector;
+    w->state.price_unit = w->state.primal != 0 ? fabs(w->state.primal) : 1;
+    TG_FOR_FEW (int r = 0; r < rows; r++)
         TG_FOR_FEW (int c = 0; c < rows; c++)
             a[r * n + c] = 0;
-    }
     for (int i = 0; i < shape->atoms; i++) {
         const double *jet = TG_JET(w, i);
-        b[rows + i] = inverse * TG_GAIN(w, i, 0);
         TG_FOR_FEW (int r = 0; r < rows; r++) {
             a[(rows + i) * n + r] = a[r * n + rows + i] = jet[shape->active[r]];
             slopes[r] = jet[TG_STRIDE(w) + shape->active[r]];
@@ -147,17 +145,27 @@ TG_HOT int tg_solve_coupled(tg_workspace *w, const tg_newton_shape *shape, int r
             a[(rows + i) * n + rows + c] = a[(rows + c) * n + rows + i] = 0;
         if (w->support[i].freedom != TG_MOVES)
             continue;
-        reach[i] = -w->support[i].weight * unit / TG_GAIN(w, i, 2);
-        TG_FOR_FEW (int r = 0; r < rows; r++) {
-            double pull = reach[i] * slopes[r];
-            b[r] -= pull * inverse * TG_GAIN(w, i, 1);
+        double reach = w->reach[i] = -w->support[i].weight * w->state.price_unit / TG_GAIN(w, i, 2);
+        TG_FOR_FEW (int r = 0; r < rows; r++)
             TG_FOR_FEW (int c = 0; c < rows; c++)
-                a[r * n + c] -= pull * slopes[c];
-        }
+                a[r * n + c] -= reach * slopes[r] * slopes[c];
     }
-    if (!tg_factor(a, n, w->pivot))
-        return 0;
-    tg_substitute(a, n, w->pivot, b);
+    return tg_factor(a, n, w->pivot);
+}
+
+TG_HOT int tg_solve_coupled(tg_workspace *w, const tg_newton_shape *shape, int rows)
+{
+    double *restrict b = w->activity, inverse = 1 / w->state.price_unit;
+    TG_FOR_FEW (int r = 0; r < rows; r++)
+        b[r] = tg_row_residual(w, shape->active[r]);
+    for (int i = 0; i < shape->atoms; i++) {
+        b[rows + i] = inverse * TG_GAIN(w, i, 0);
+        if (w->support[i].freedom == TG_MOVES)
+            TG_FOR_FEW (int r = 0; r < rows; r++)
+                b[r] -= w->reach[i] * inverse * TG_GAIN(w, i, 1) *
+                        TG_JET(w, i)[TG_STRIDE(w) + shape->active[r]];
+    }
+    tg_substitute(w->matrix, rows + shape->atoms, w->pivot, b);
     int at = 0;
     for (int i = 0; i < shape->atoms; i++) {
         w->vector[at++] = b[rows + i];
@@ -166,11 +174,27 @@ TG_HOT int tg_solve_coupled(tg_workspace *w, const tg_newton_shape *shape, int r
         double slope = inverse * TG_GAIN(w, i, 1);
         TG_FOR_FEW (int r = 0; r < rows; r++)
             slope -= b[r] * TG_JET(w, i)[TG_STRIDE(w) + shape->active[r]];
-        w->vector[at++] = reach[i] * slope;
+        w->vector[at++] = w->reach[i] * slope;
     }
     TG_FOR_FEW (int r = 0; r < rows; r++)
-        w->vector[at++] = b[r] * unit;
+        w->vector[at++] = b[r] * w->state.price_unit;
     return 1;
+}
+
+/* Leaves the step in w->vector. Factors from a point nearby serve as well as fresh ones. */
+static int tg_find_step(tg_workspace *w, const tg_newton_shape *shape, int is_nearby)
+{
+    int is_square = shape->rows == shape->atoms + shape->moving;
+    if (!is_nearby || w->state.factored != shape->rows + 1) {
+        int regular = is_square ? tg_factor_square(w, shape)
+                                : TG_BY_SIZE(shape->rows, TG_ROWS(w), tg_factor_coupled, w, shape);
+        w->state.factored = regular ? shape->rows + 1 : 0;
+    }
+    if (w->state.factored && is_square)
+        tg_solve_square(w, shape);
+    else if (w->state.factored)
+        (void)TG_BY_SIZE(shape->rows, TG_ROWS(w), tg_solve_coupled, w, shape);
+    return w->state.factored;
 }
 
 /* Shortens the step so that no atom moves by more than a modest factor. */
@@ -205,29 +229,59 @@ static int tg_take_step(tg_workspace *w, const tg_newton_shape *shape)
     return 1;
 }
 
-/* Changes the active set by one row or atom if the solution breaks a sign or a bound. */
-static int tg_repair(tg_workspace *w)
+/* A row that joins a full active set needs one more unknown. A slack column may supply it. */
+static void tg_enlist_limit(tg_workspace *w, int row)
+{
+    for (int end = 0; end < 2; end++) {
+        int piece = end == TG_FAR_SIDE ? TG_FAR_END : TG_NEAR_END;
+        int helps =
+            w->state.has_limit[end] && w->limit[end * TG_STRIDE(w) + row] * w->side[row] < 0;
+        for (int i = 0; i < w->state.support_count; i++)
+            helps &= w->support[i].point.piece != piece;
+        if (helps && w->state.support_count < TG_ROWS(w)) {
+            tg_support *atom = &w->support[w->state.support_count++];
+            atom->point = tg_point_at(piece, 0);
+            atom->weight = 0;
+            atom->freedom = TG_PINNED;
+            return;
+        }
+    }
+}
+
+/* Changes the active set by one row or atom if a sign or a bound is broken by more than `doubt`. */
+static int tg_repair(tg_workspace *w, const tg_newton_shape *shape, double doubt)
 {
     for (int i = 0; i < w->state.support_count; i++)
-        if (w->support[i].weight < -TG_FEASIBLE) {
+        if (w->support[i].weight < -doubt) {
             for (w->state.support_count--; i < w->state.support_count; i++)
                 w->support[i] = w->support[i + 1];
             return 1;
         }
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        int excess = (w->probe[j] > w->high[j] + 5 * TG_FEASIBLE) -
-                     (w->probe[j] < w->low[j] - 5 * TG_FEASIBLE);
+        int excess = (w->probe[j] > w->high[j] + doubt) - (w->probe[j] < w->low[j] - doubt);
         int wrong_sign =
-            w->low[j] < w->high[j] && w->side[j] * w->price[j] < -1e-13 * fabs(w->state.primal);
+            w->low[j] < w->high[j] && w->side[j] * w->price[j] < -doubt * fabs(w->state.primal);
         if (wrong_sign || (w->side[j] == 0 && excess != 0)) {
             w->side[j] = wrong_sign ? 0 : excess;
+            if (!wrong_sign && shape->rows == shape->atoms + shape->moving)
+                tg_enlist_limit(w, j);
             return 1;
         }
     }
     return 0;
 }
 
-/* Returns 1 if the support is then feasible, and stationary with prices of the right signs. */
+/* An atom at which the dual function has a maximum will not become a solution. */
+static int tg_is_astray(const tg_workspace *w)
+{
+    for (int i = 0; i < w->state.support_count; i++)
+        if (w->support[i].freedom == TG_MOVES && TG_GAIN(w, i, 2) > 1e-6 * fabs(w->state.primal))
+            return 1;
+    return 0;
+}
+
+/* Returns 1 if the support is then feasible, and stationary with prices of the right signs. A wrong
+ * active set is mended as soon as it shows, since polishing it first would be wasted. */
 TG_SHARED int tg_newton(tg_workspace *w)
 {
     tg_newton_shape shape;
@@ -238,18 +292,27 @@ TG_SHARED int tg_newton(tg_workspace *w)
         w->state.work++;
         if (!tg_evaluate_support(w, steps == 0))
             return 0;
-        if (tg_has_converged(w, &shape)) {
-            if (!tg_repair(w))
-                return 1;
+        double residual = 0;
+        for (int r = 0; r < shape.rows; r++)
+            residual += fabs(tg_row_residual(w, shape.active[r]));
+        int converged = tg_has_converged(w, &shape, residual);
+        if (!converged && steps + repairs > 0 && tg_is_astray(w))
+            return 0;
+        if ((converged || (steps > 1 && residual > 1e-9)) &&
+            tg_repair(w, &shape, converged ? 5 * TG_FEASIBLE : 0.01 + 5 * residual)) {
             if (++repairs > TG_NEWTON_REPAIRS || !tg_take_shape(w, &shape))
                 return 0;
+            w->state.factored = 0;
             steps = -1;
             continue;
         }
-        int solved = shape.rows == shape.atoms + shape.moving
-                         ? tg_solve_square(w, &shape)
-                         : TG_BY_SIZE(shape.rows, TG_ROWS(w), tg_solve_coupled, w, &shape);
-        if (!solved || !tg_take_step(w, &shape))
+        if (converged)
+            return 1;
+        if (!tg_find_step(w, &shape,
+                          residual < (steps == 0  ? 3e-2
+                                      : steps % 2 ? 0
+                                                  : 1e-7)) ||
+            !tg_take_step(w, &shape))
             return 0;
     }
     return 0;

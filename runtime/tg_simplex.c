@@ -225,6 +225,7 @@ static void tg_pivot(tg_workspace *w, tg_variable entering, tg_variable leaving)
 TG_SHARED tg_master_status tg_solve_master(tg_workspace *w)
 {
     int stalled = 0, restarted = 0;
+    w->state.factored = 0;
     if (w->state.find_basis)
         w->state.find_basis(w);
     for (int pivots = 0; pivots < 100 + 30 * TG_ROWS(w); pivots++, w->state.work++) {

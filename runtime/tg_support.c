@@ -8,6 +8,7 @@ TG_SHARED int tg_recall_support(tg_workspace *w)
     const tg_start *start = &TG_MODEL(w)->start;
     if (!w->state.warm) {
         w->state.support_count = start->count;
+        w->state.factored = 0;
         for (int i = 0; i < start->count; i++)
             w->support[i] = start->support[i];
         for (int j = 0; j < TG_ROWS(w) && start->count > 0; j++) {

@@ -109,6 +109,7 @@ enum { TG_TAYLOR_TERMS = 12, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40 };
     X(double, jet, 3 * ((rows) + 1) * (rows))                                                      \
     X(double, gain, 3 * (rows))                                                                    \
     X(double, dip, rows) /* the t near each atom at which the dual function is least */            \
+    X(double, reach, rows)                                                                         \
     X(int, stale, rows)                                                                            \
     X(int, side, rows)                                                                             \
     X(int, binding, rows)                                                                          \
@@ -132,7 +133,9 @@ typedef struct {
     const tg_model *model;      /* unused where the sizes are fixed */
     tg_basis_finder find_basis; /* NULL for the dense simplex alone */
     double tolerance;
-    double plain; /* powers of t stay in range between this and its inverse */
+    int factored; /* one more than the active rows while `matrix` holds Newton's factors, else 0 */
+    double price_unit; /* of those factors */
+    double plain;      /* powers of t stay in range between this and its inverse */
     long work, max_work;
     int piece_count, kernel_count, monomial_count;
     int has_limit[2]; /* by tg_end */
