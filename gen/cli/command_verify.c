@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 
 #include "prove/certificate.h"
+#include "prove/fields.h"
 #include "prove/proof.h"
 #include "read/text.h"
 
@@ -24,12 +25,22 @@ static exit_status verify_certificate(const char *path, const char *text)
     return EXIT_BAD_INPUT;
 }
 
+/* Checked first, so that any later failure with a place lies in the problem. */
+static bool is_json(const char *path, const char *text)
+{
+    failure f = {0};
+    json_decref(fields_load(text, strlen(text), JSON_DECODE_INT_AS_REAL, &f));
+    return !f.failed || complain(&f, path, text);
+}
+
 static exit_status verify_result(const char *problem_path, const char *path, const char *text)
 {
     static const exit_status exits[] = {[RESULT_PROVED] = EXIT_DONE,
                                         [RESULT_REFUTED] = EXIT_NEGATIVE,
                                         [RESULT_UNDECIDED] = EXIT_UNDECIDED,
                                         [RESULT_MALFORMED] = EXIT_BAD_INPUT};
+    if (!is_json(path, text))
+        return EXIT_BAD_INPUT;
     problem p;
     failure f = {0};
     exit_status status = EXIT_BAD_INPUT;

@@ -10,12 +10,18 @@ double result_bound(const result *r)
 {
     const solver *s = r->solver;
     bool has_bound = s->status == TG_OPTIMAL || s->status == TG_INEXACT;
-    return has_bound && isfinite(s->answer.bound) ? s->answer.bound : NAN;
+    if (!has_bound || !isfinite(s->answer.bound))
+        return NAN;
+    /* A bound that is called proved must not lie inside the enclosure. */
+    double proved = result_proved_bound(r);
+    return r->reduction->problem->sense * (proved - s->answer.bound) > 0 ? proved : s->answer.bound;
 }
 
 double result_gap(const result *r)
 {
-    return isnan(result_bound(r)) || isinf(r->solver->answer.gap) ? NAN : r->solver->answer.gap;
+    const tg_answer *answer = &r->solver->answer;
+    double gap = answer->gap + fabs(result_bound(r) - answer->bound);
+    return isfinite(gap) ? gap : NAN;
 }
 
 double result_proved_bound(const result *r)

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "cli/result.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
@@ -60,6 +61,21 @@ Test(cli_solve, prints_json_whose_atoms_give_the_bound)
                "\"multipliers\": {\"constraint 1\": null", NULL);
     cli_expect("/", "tailgen solve --json " CASE("polynomial/unbounded"), 1, "\"bound\": null", "");
     scratch_remove(folder);
+}
+
+Test(cli_solve, never_shows_a_bound_inside_the_enclosure)
+{
+    problem p = {.sense = 1};
+    solver s = {.status = TG_OPTIMAL, .answer = {.bound = 2, .gap = 0.25}};
+    result r = {.reduction = &(reduction){.problem = &p},
+                .solver = &s,
+                .proof = &(proof){.proved = true, .lower = 1.5, .upper = 3}};
+    cr_expect_eq(result_bound(&r), 3);
+    cr_expect_eq(result_gap(&r), 1.25);
+    p.sense = -1;
+    cr_expect_eq(result_bound(&r), 1.5);
+    r.proof = NULL;
+    cr_expect_eq(result_bound(&r), 2);
 }
 
 Test(cli_solve, says_when_only_the_tail_is_counted)
