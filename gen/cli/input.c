@@ -9,12 +9,12 @@
 
 bool calibrated_init(calibrated *c, const input *in, const expr *const *settings, failure *f)
 {
-    *c = (calibrated){0};
     calibration_options options = {in->request->seed, settings,
                                    in->request->command == COMMAND_GEN};
-    return calibrate(&c->calibration, &in->as_written, &in->sample, options, f) &&
-           problem_parse(&c->problem, c->calibration.text, strlen(c->calibration.text), in->path,
-                         f);
+    calibration found;
+    bool estimated = calibrate(&found, &in->as_written, &in->sample, options, f);
+    *c = (calibrated){.calibration = found};
+    return estimated && problem_parse(&c->problem, found.text, strlen(found.text), in->path, f);
 }
 
 void calibrated_clear(calibrated *c)

@@ -118,12 +118,12 @@ bool rows_next(row_source *s, batch_row *out)
     return true;
 }
 
-void rows_release(const row_source *s, batch_row *done)
+void rows_release(const row_source *s, batch_row *given)
 {
     for (int c = 0; c < s->column_count; c++)
-        free(done->cells[c]);
-    free(done->cells);
-    free(done->fault);
+        free(given->cells[c]);
+    free(given->cells);
+    free(given->fault);
 }
 
 static const expr *sweep_value(const row_source *s, long number, expr_pool *pool)

@@ -30,7 +30,7 @@ typedef struct {
 bool rows_open(row_source *s, input *in);
 void rows_close(row_source *s);
 
-bool rows_next(row_source *s, batch_row *given); /* false at the end */
+bool rows_next(row_source *s, batch_row *out); /* false at the end */
 void rows_release(const row_source *s, batch_row *given);
 
 /* Sets the params of a sound row. Any thread may call it. */
