@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { ROOT_BITS = 256, MODEL_TERMS = 10, MAX_STEPS = 40000, SIGN_TERMS = 6 };
+enum { ROOT_BITS = 256, MODEL_TERMS = 10, MAX_STEPS = 40000, SIGN_TERMS = 6, MAX_TOUCHES = 32 };
 
 void sign_chart_clear(sign_chart *chart)
 {
@@ -166,19 +166,31 @@ typedef struct {
     int sign; /* at the left end of what is still to be searched */
 } search;
 
-/* A root that is a short fraction is given as one, so that it can meet other cuts exactly. */
+/* A short fraction, or one times pi, that lies at about x and is exactly a zero of e; else NULL. */
+static const expr *exact_zero_near(expr_pool *pool, const expr *e, double x)
+{
+    const long denominator = 720720;
+    for (int of_pi = 0; of_pi < 2; of_pi++) {
+        double guess = x * (double)denominator / (of_pi ? M_PI : 1);
+        if (!(fabs(guess) < 1e15) || fabs(guess - round(guess)) > 1e-6)
+            continue;
+        const expr *point = expr_mul(pool, expr_fraction(pool, (long)round(guess), denominator),
+                                     of_pi ? expr_pi(pool) : expr_integer(pool, 1));
+        if (expr_is(expr_simplify(pool, expr_substitute(pool, e, point, NULL)), 0))
+            return point;
+    }
+    return NULL;
+}
+
+/* A root that has a short name is given by it, so that it can meet other cuts exactly. */
 static const expr *named_root(expr_pool *pool, const expr *root)
 {
-    double guess = expr_approximate(root) * 720720;
-    if (!(fabs(guess) < 1e15) || fabs(guess - round(guess)) > 1e-6)
+    const expr *name = exact_zero_near(pool, root->left, expr_approximate(root));
+    if (!name)
         return root;
-    const expr *fraction = expr_fraction(pool, (long)round(guess), 720720);
     const expr *distance =
-        expr_call(pool, EXPR_ABS, expr_sub(pool, fraction, expr_rational(pool, root->number)));
-    bool is_root =
-        scalar_compare(pool, distance, root->right) < 0 &&
-        expr_is(expr_simplify(pool, expr_substitute(pool, root->left, fraction, NULL)), 0);
-    return is_root ? fraction : root;
+        expr_call(pool, EXPR_ABS, expr_sub(pool, name, expr_rational(pool, root->number)));
+    return scalar_compare(pool, distance, root->right) < 0 ? name : root;
 }
 
 /* Whether e is proved to have no zero on the interval, or just one, which is then recorded. */
@@ -244,30 +256,64 @@ static bool sweep(search *s, arf_t left, const arf_t right)
     return done;
 }
 
-bool roots_of_function(expr_pool *pool, const expr *e, const expr *low, const expr *high,
-                       sign_chart *chart)
+/* A zero where e is flat stops the sweep. If it has a name, the search can go on past it. */
+static const expr *flat_zero(const search *s, const arf_t stop, const expr *low, const expr *high)
 {
+    const expr *zero = exact_zero_near(s->pool, s->function, arf_get_d(stop, ARF_RND_NEAR));
+    bool is_inside = zero && scalar_compare(s->pool, zero, low) == 1 &&
+                     (!high || scalar_compare(s->pool, zero, high) == -1);
+    return is_inside && s->chart->roots.count < LIMIT_PIECES ? zero : NULL;
+}
+
+/* Appends the zeros between `low` and `high`, stepping over at most `touches` flat ones. */
+static void search_between(search *s, const expr *low, const expr *high, int touches)
+{
+    expr_pool *pool = s->pool;
+    expr_list *roots = &s->chart->roots;
     place at = pool->at;
+    int known = roots->count;
+    const expr *flat = NULL;
     arf_t left, right;
     arf_init(left);
     arf_init(right);
-    *chart = (sign_chart){.signs = memory_zeroed(LIMIT_PIECES + 1, sizeof(int))};
-    search s = {pool, e, chart, sign_near_end(pool, e, low, high, 1, left)};
-    int last_sign = sign_near_end(pool, e, low, high, -1, right);
-    if (s.sign == SIGN_UNKNOWN || (last_sign == SIGN_UNKNOWN && high))
+    s->sign = sign_near_end(pool, s->function, low, high, 1, left);
+    int last_sign = sign_near_end(pool, s->function, low, high, -1, right);
+    if (s->sign == SIGN_UNKNOWN || (last_sign == SIGN_UNKNOWN && high)) {
         fail(&pool->failure, at, "could not decide the sign of this near x = %.10g",
-             expr_approximate(s.sign == SIGN_UNKNOWN ? low : high));
-    else if (last_sign == SIGN_UNKNOWN)
+             expr_approximate(s->sign == SIGN_UNKNOWN ? low : high));
+    } else if (last_sign == SIGN_UNKNOWN) {
         fail(&pool->failure, at,
              "this may change sign again and again as x grows; only finitely many kinks and "
              "poles can be handled, so confine it with a factor such as I(x <= 100)");
-    else if (s.sign != 0 && !sweep(&s, left, right))
-        fail(&pool->failure, at,
-             "could not isolate the zeros of this near x = %.10g: it may touch zero without "
-             "crossing, or have more than %d zeros",
-             arf_get_d(left, ARF_RND_NEAR), LIMIT_PIECES);
-    chart->signs[chart->roots.count] = s.sign;
+    } else if (s->sign != 0 && !sweep(s, left, right)) {
+        flat = touches > 0 ? flat_zero(s, left, low, high) : NULL;
+        if (!flat)
+            fail(&pool->failure, at,
+                 "could not isolate the zeros of this near x = %.10g: it may touch zero without "
+                 "crossing, or have more than %d zeros",
+                 arf_get_d(left, ARF_RND_NEAR), LIMIT_PIECES);
+    }
     arf_clear(left);
     arf_clear(right);
+    if (!flat)
+        return;
+    roots->count = known;
+    search_between(s, low, flat, 0);
+    if (roots->count == LIMIT_PIECES)
+        fail(&pool->failure, at, "this has more than the limit of %d zeros", LIMIT_PIECES);
+    if (pool->failure.failed)
+        return;
+    s->chart->signs[roots->count] = s->sign;
+    APPEND(roots->items, roots->count, flat);
+    search_between(s, flat, high, touches - 1);
+}
+
+bool roots_of_function(expr_pool *pool, const expr *e, const expr *low, const expr *high,
+                       sign_chart *chart)
+{
+    *chart = (sign_chart){.signs = memory_zeroed(LIMIT_PIECES + 1, sizeof(int))};
+    search s = {pool, e, chart, 0};
+    search_between(&s, low, high, MAX_TOUCHES);
+    chart->signs[chart->roots.count] = s.sign;
     return !pool->failure.failed;
 }

@@ -136,18 +136,29 @@ static void combine(splitter *s, const expr *e, const expr *left, const expr *ri
         cell_append(s, out, within, expr_apply(s->pool, e->kind, left, right));
 }
 
-static int precedence(const expr *factor)
+/* Whether e is written as a polynomial in x, and so is defined everywhere and has few zeros. */
+static bool is_plain(const expr *e)
 {
-    return expr_is_indicator(factor) ? 2 : factor->has_switch;
+    if (!e->has_x || e->kind == EXPR_X)
+        return true;
+    if (e->kind == EXPR_POW)
+        return is_plain(e->left) && expr_is_count(e->right, LIMIT_DEGREE);
+    return e->kind < EXPR_POW && is_plain(e->left) && is_plain(e->right);
 }
 
-/* Indicators go first, so that the factors they switch off are never looked at. */
+static int precedence(const expr *factor)
+{
+    return expr_is_indicator(factor) ? 2 + is_plain(factor->left) : factor->has_switch;
+}
+
+/* Indicators go first, the plain ones before the others, so that the factors they switch off are
+ * never looked at. */
 static void split_product(splitter *s, const expr *e, cell within, cell_list *out)
 {
     expr_list factors = expr_operands(e, EXPR_MUL);
     cell_list done = {0};
     cell_append(s, &done, within, expr_integer(s->pool, 1));
-    for (int rank = 2; rank >= 0; rank--)
+    for (int rank = 3; rank >= 0; rank--)
         for (int f = 0; f < factors.count; f++) {
             if (precedence(factors.items[f]) != rank)
                 continue;
