@@ -108,8 +108,25 @@ static const expr *inverse_cancelled(expr_pool *pool, expr_kind kind, const expr
     return kind == EXPR_SIN || kind == EXPR_COS ? quarter_turn(pool, kind, a) : NULL;
 }
 
+/* A divisor is taken apart before it is multiplied out, so that 1/(x + 1)^2 stays a power of
+ * x + 1. NULL if e is no such divisor. */
+static const expr *split_divisor(expr_pool *pool, const expr *e)
+{
+    const expr *base = e->left;
+    if (e->kind != EXPR_POW || !base->has_x || !expr_is(e->right, -1))
+        return NULL;
+    if (base->kind == EXPR_POW)
+        return expr_pow(pool, base->left, expr_neg(pool, base->right));
+    return base->kind == EXPR_MUL
+               ? expr_div(pool, expr_pow(pool, base->left, e->right), base->right)
+               : NULL;
+}
+
 const expr *kernel_canonical(expr_pool *pool, const expr *e)
 {
+    const expr *parts = split_divisor(pool, e);
+    if (parts)
+        return parts;
     const expr *left = expr_simplify(pool, e->left);
     const expr *right = e->right ? expr_simplify(pool, e->right) : NULL;
     if (e->kind == EXPR_POW && right)
