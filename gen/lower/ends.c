@@ -89,6 +89,15 @@ static form power_form(expr_pool *pool, const expr *coefficient, const growth *g
         base,       inverted ? expr_simplify(pool, expr_neg(pool, g->power)) : g->power, logs};
 }
 
+/* A whole power needs no kernel at run time. */
+static form as_polynomial(expr_pool *pool, form power)
+{
+    if (power.kind == FORM_POWER)
+        power.factor = expr_mul(pool, power.factor, expr_pow(pool, power.base, power.exponent));
+    power.kind = FORM_POLYNOMIAL;
+    return power;
+}
+
 double add_singular_end(builder_state *b, const expr *f, zone interval, int side, double floor)
 {
     expr_pool *pool = b->pool;
@@ -123,6 +132,8 @@ double add_singular_end(builder_state *b, const expr *f, zone interval, int side
         form term = i < a.count
                         ? power_form(pool, a.terms[i].coefficient, &a.terms[i].growth, base, true)
                         : power_form(pool, error, &a.rest, base, true);
+        if (side > 0 && term.logs == 0 && expr_is_count(term.exponent, PANEL_DEGREE))
+            term = as_polynomial(pool, term);
         add_form(b, &term, within, i == a.count);
     }
     return width;

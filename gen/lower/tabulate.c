@@ -2,6 +2,7 @@
 
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
+#include "algebra/simplify.h"
 #include "lower/ends.h"
 #include "lower/panel.h"
 #include "reduce/domain.h"
@@ -10,11 +11,9 @@
 
 enum { MOST_PANELS = 1000, PANELS_FOR_WAVES = 250, PEAK_BITS = 256 };
 
-#define FARTHEST 1e15 /* past this, a panel's coefficients would underflow */
-#define SMALLEST_SHARE                                                                             \
-    1e-60                   /* of the peak: what is smaller need not keep its relative accuracy    \
-                             */
-#define ENOUGH_GROWTH 1e110 /* a table that ends in a far term stops after this much */
+#define FARTHEST 1e15        /* past this, a panel's coefficients would underflow */
+#define SMALLEST_SHARE 1e-60 /* of the peak, that must keep its relative accuracy */
+#define ENOUGH_GROWTH 1e110  /* a table that ends in a far term stops after this much */
 #define LARGEST_VALUE 1e250
 
 typedef struct {
@@ -142,6 +141,12 @@ static void run_to_infinity(table *t)
     far_end_clear(&e);
 }
 
+/* A panel's error is absolute, so beside a zero only an expansion keeps the relative accuracy. */
+static bool vanishes_at(expr_pool *pool, const expr *f, const expr *point)
+{
+    return expr_is(expr_simplify(pool, expr_substitute(pool, f, point, NULL)), 0);
+}
+
 static void tabulate_interval(builder_state *b, const expr *f, zone interval, bool is_last)
 {
     expr_pool *pool = b->pool;
@@ -152,7 +157,9 @@ static void tabulate_interval(builder_state *b, const expr *f, zone interval, bo
     t.forgetful =
         b->r->order > 0 && b->cell->low.count == 1 && !b->cell->low.items[0].at->has_param;
     t.step = fmin(1, limit);
-    if (!domain_is_smooth_at(f, interval.low))
+    if (b->row == b->r->row_count)
+        b->out->model.resolution += 4 * t.floor;
+    if (!domain_is_smooth_at(f, interval.low) || vanishes_at(pool, f, interval.low))
         t.step = t.at = add_singular_end(b, f, interval, 1, t.floor);
     const expr *end = is_last ? NULL : interval.high;
     if (interval.high && !domain_is_smooth_at(f, interval.high)) {
@@ -164,8 +171,6 @@ static void tabulate_interval(builder_state *b, const expr *f, zone interval, bo
         run_to_infinity(&t);
     while (interval.high && t.at < limit && add_panel(&t, limit, end))
         ;
-    if (b->row == b->r->row_count)
-        b->out->model.resolution += 4 * fmin(t.floor, 1e-17);
 }
 
 void tabulate(builder_state *b, const expr *f)
