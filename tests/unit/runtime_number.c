@@ -1,0 +1,127 @@
+#include "base/numbers.h"
+#include "formulas.h"
+#include "tg_number.h"
+
+#include <criterion/criterion.h>
+
+enum { TRUE_BITS = 2500, DRAWS = 3000 };
+
+/* A number with or without a rest and an error, and an exact value that it stands for. */
+static tg_number draw_number(random_source *source, double largest, arb_t truth)
+{
+    double value = draw_scale(source, 1 / largest, largest) * (draw_below(source, 2) ? 1 : -1);
+    value = draw_below(source, 4) ? value : round(value);
+    double rest = draw_below(source, 2) * value * TG_ROUNDOFF * draw_between(source, -0.5, 0.5);
+    double error = draw_below(source, 2) * fabs(value) * draw_scale(source, 1e-32, 1e-12);
+    const double parts[] = {value, rest, error * (draw_below(source, 3) - 1)};
+    arb_t part;
+    arb_init(part);
+    arb_zero(truth);
+    for (int i = 0; i < 3; i++) {
+        arb_set_d(part, parts[i]);
+        arb_add(truth, truth, part, TRUE_BITS);
+    }
+    arb_clear(part);
+    return tg_make(value, rest, error);
+}
+
+/* The error is itself a rounded double, which users of a number allow for. */
+static bool encloses(tg_number n, const arb_t truth)
+{
+    arb_t miss, part;
+    arb_init(miss);
+    arb_init(part);
+    arb_set_d(part, n.value);
+    arb_sub(miss, truth, part, TRUE_BITS);
+    arb_set_d(part, n.rest);
+    arb_sub(miss, miss, part, TRUE_BITS);
+    arb_abs(miss, miss);
+    arb_set_d(part, n.error * (1 + 4 * DBL_EPSILON));
+    bool within = arb_is_finite(miss) && !arb_gt(miss, part);
+    arb_clear(miss);
+    arb_clear(part);
+    return within;
+}
+
+Test(number, functions_contain_the_true_value)
+{
+    static const struct {
+        const char *name;
+        tg_number (*rounded)(tg_number);
+        void (*exact)(arb_t, const arb_t, slong);
+        double largest;
+    } functions[] = {{"exp", tg_exp, arb_exp, 1e3},     {"log", tg_log, arb_log, 1e200},
+                     {"sin", tg_sin, arb_sin, 1e12},    {"cos", tg_cos, arb_cos, 1e12},
+                     {"atan", tg_atan, arb_atan, 1e20}, {"sinh", tg_sinh, arb_sinh, 1e3},
+                     {"cosh", tg_cosh, arb_cosh, 1e3},  {"tanh", tg_tanh, arb_tanh, 1e3}};
+    random_source source = {41};
+    arb_t truth;
+    arb_init(truth);
+    for (int k = 0; k < LENGTH_OF(functions); k++) {
+        int finite = 0;
+        for (int i = 0; i < DRAWS; i++) {
+            tg_number a = draw_number(&source, functions[k].largest, truth);
+            tg_number result = functions[k].rounded(a);
+            functions[k].exact(truth, truth, 300);
+            finite += tg_is_finite(result);
+            if (tg_is_finite(result) && !encloses(result, truth))
+                cr_assert_fail("%s of %a + %a +- %a", functions[k].name, a.value, a.rest, a.error);
+        }
+        cr_expect_gt(finite, DRAWS / 3, "%s", functions[k].name);
+    }
+    arb_clear(truth);
+}
+
+Test(number, operations_contain_the_true_value)
+{
+    static const struct {
+        const char *name;
+        tg_number (*rounded)(tg_number, tg_number);
+        void (*exact)(arb_t, const arb_t, const arb_t, slong);
+        double largest;
+    } operations[] = {{"add", tg_add, arb_add, 1e9},   {"sub", tg_sub, arb_sub, 1.001},
+                      {"mul", tg_mul, arb_mul, 1e170}, {"div", tg_div, arb_div, 1e130},
+                      {"pow", tg_pow, arb_pow, 100},   {"min", tg_min, arb_min, 1.001},
+                      {"max", tg_max, arb_max, 1.001}};
+    random_source source = {42};
+    arb_t truth, other;
+    arb_init(truth);
+    arb_init(other);
+    for (int k = 0; k < LENGTH_OF(operations); k++) {
+        int finite = 0;
+        for (int i = 0; i < DRAWS; i++) {
+            tg_number a = draw_number(&source, operations[k].largest, truth);
+            tg_number b = draw_number(&source, operations[k].largest, other);
+            if (operations[k].rounded == tg_pow && tg_is_whole(b))
+                arb_set_d(other, round(b.value)); /* what cannot be told apart counts as equal */
+            tg_number result = operations[k].rounded(a, b);
+            operations[k].exact(truth, truth, other, 700);
+            finite += tg_is_finite(result);
+            if (tg_is_finite(result) && arb_is_finite(truth) && !encloses(result, truth)) {
+                cr_expect_fail("%s of %a + %a +- %a and %a + %a +- %a", operations[k].name, a.value,
+                               a.rest, a.error, b.value, b.rest, b.error);
+                finite = DRAWS;
+                break;
+            }
+        }
+        cr_expect_gt(finite, DRAWS / 3, "%s", operations[k].name);
+    }
+    arb_clear(truth);
+    arb_clear(other);
+}
+
+Test(number, tells_ties_from_near_ties)
+{
+    tg_number tenth = tg_div(tg_exact(1), tg_exact(10));
+    cr_expect_eq(tg_compare(tg_mul(tenth, tg_exact(30)), tg_exact(3)), 0);
+    cr_expect_eq(tg_compare(tg_exact(0.1), tenth), 1);
+    cr_expect_eq(tg_compare(tg_snap(-0.1, &tenth, 1), tg_neg(tenth)), 0);
+}
+
+Test(number, is_undefined_where_the_function_is)
+{
+    cr_expect_not(tg_is_finite(tg_div(tg_exact(1), tg_make(1e-20, 0, 1e-19))));
+    cr_expect_not(tg_is_finite(tg_log(tg_exact(0))));
+    cr_expect_not(tg_is_finite(tg_pow(tg_exact(-2), tg_exact(0.5))));
+    cr_expect(tg_is_zero(tg_gate(tg_exact(0), tg_exact(NAN))));
+}
