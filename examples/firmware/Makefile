@@ -12,7 +12,7 @@ CC = arm-none-eabi-gcc
 AR = arm-none-eabi-ar
 CFLAGS = -Os -mthumb -mfloat-abi=hard -mcpu=$(CPU) -mfpu=$(FPU) --specs=picolibc.specs \
 	-ffunction-sections -fdata-sections
-LDFLAGS = --oslib=semihost --crt0=hosted -DPICOLIBC_INTEGER_PRINTF_SCANF \
+LDFLAGS = --oslib=semihost --crt0=semihost -DPICOLIBC_INTEGER_PRINTF_SCANF \
 	-Wl,--defsym=__flash=0,--defsym=__flash_size=0x400000 \
 	-Wl,--defsym=__ram=0x20000000,--defsym=__ram_size=0x400000,--defsym=__stack_size=0x1000
 OUT = build/$(CPU)

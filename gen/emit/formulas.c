@@ -25,31 +25,34 @@ typedef struct {
     int temporaries;
 } function_body;
 
-static const expr *negated(const expr *e)
+static bool is_negation(const expr *e)
 {
-    if (e->kind != EXPR_MUL)
-        return NULL;
-    return expr_is(e->left, -1) ? e->right : expr_is(e->right, -1) ? e->left : NULL;
+    return e->kind == EXPR_MUL && (expr_is(e->left, -1) || expr_is(e->right, -1));
 }
 
-static const expr *inverted(const expr *e)
+static const expr *negated(const expr *negation)
 {
-    return e->kind == EXPR_POW && expr_is(e->right, -1) ? e->left : NULL;
+    return expr_is(negation->left, -1) ? negation->right : negation->left;
+}
+
+static bool is_inverse(const expr *e)
+{
+    return e->kind == EXPR_POW && expr_is(e->right, -1);
 }
 
 static step product_step(const expr *e)
 {
     bool left_gates = expr_is_indicator(e->left), right_gates = expr_is_indicator(e->right);
-    if (negated(e))
+    if (is_negation(e))
         return (step){"tg_neg", negated(e), NULL};
     if (left_gates)
         return (step){right_gates ? "tg_gate_either" : "tg_gate", e->left, e->right};
     if (right_gates)
         return (step){"tg_gate", e->right, e->left};
-    if (inverted(e->right))
-        return (step){"tg_div", e->left, inverted(e->right)};
-    if (inverted(e->left))
-        return (step){"tg_div", e->right, inverted(e->left)};
+    if (is_inverse(e->right))
+        return (step){"tg_div", e->left, e->right->left};
+    if (is_inverse(e->left))
+        return (step){"tg_div", e->right, e->left->left};
     return (step){"tg_mul", e->left, e->right};
 }
 
@@ -72,11 +75,11 @@ static step step_of(formula_set *set, const expr *e)
                                                          [EXPR_NONNEGATIVE] = "tg_nonnegative"};
     if (e->kind == EXPR_MUL)
         return product_step(e);
-    if (e->kind == EXPR_ADD && negated(e->right))
+    if (e->kind == EXPR_ADD && is_negation(e->right))
         return (step){"tg_sub", e->left, negated(e->right)};
-    if (e->kind == EXPR_ADD && negated(e->left))
+    if (e->kind == EXPR_ADD && is_negation(e->left))
         return (step){"tg_sub", e->right, negated(e->left)};
-    if (inverted(e))
+    if (is_inverse(e))
         return (step){"tg_div", expr_integer(set->pool, 1), e->left};
     if (functions[e->kind])
         return (step){functions[e->kind], e->left, e->right};
@@ -113,7 +116,7 @@ static void grow(formula_set *set)
 
 void formulas_note(formula_set *set, const expr *e)
 {
-    if (!e || is_leaf(e))
+    if (is_leaf(e))
         return;
     if (2 * set->part_count >= set->capacity)
         grow(set);
@@ -126,7 +129,8 @@ void formulas_note(formula_set *set, const expr *e)
     set->part_count++;
     step s = step_of(set, e);
     formulas_note(set, s.first);
-    formulas_note(set, s.second);
+    if (s.second)
+        formulas_note(set, s.second);
 }
 
 static char *leaf_text(formula_set *set, const expr *e)
