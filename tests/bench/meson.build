@@ -6,3 +6,7 @@ executable('bench',
   c_args: test_args,
   include_directories: '../unit',
   dependencies: [core, criterion, cc.find_library('dl', required: false)])
+
+# The benchmark compiles this at run time. Here it meets the project's warnings and linters.
+static_library('adapter', 'adapter.c',
+  custom_target(input: '../firmware/tabulated.tail', output: 'solver.h', command: generate_solver))
