@@ -97,7 +97,12 @@ static double tg_eps_to_lift(tg_workspace *w, const tg_violation *violation, dou
     double eps = ldexp(violation->depth, violation->exponent - divisor.exponent) / lift;
     if (!(eps >= 0 && eps <= DBL_MAX))
         return 0;
-    *rounding = tg_larger(*rounding, tg_smaller(eps, 8 * tg_noise(w) * size / lift));
+    /* Cancellation that swamps the objective's own values is a failure, not rounding. */
+    double typical = 0;
+    for (int i = 0; i < w->state.pool_count; i++)
+        typical = tg_larger(typical, fabs(w->column[i * TG_STRIDE(w) + TG_ROWS(w)]));
+    *rounding = tg_larger(
+        *rounding, tg_smaller(tg_smaller(eps, 8 * tg_noise(w) * size / lift), 1e-12 * typical));
     return eps;
 }
 

@@ -34,9 +34,10 @@ static double tg_exponent_doubt(const tg_kernel *k, double rate, double y, doubl
     double reach = fabs(y);
     if (rate * y < -1 && k->frequency == 0) /* it has died away long before y */
         reach = tg_smaller(reach, 800 / fabs(rate));
-    return reach * (k->slop + 3 * TG_LIBM_ERROR * (k->kind != TG_KERNEL_EXP) * fabs(rate) +
-                    DBL_EPSILON * (fabs(rate) + k->frequency)) +
-           DBL_EPSILON * fabs(log_factor);
+    double doubt = reach * (k->slop + 3 * TG_LIBM_ERROR * (k->kind != TG_KERNEL_EXP) * fabs(rate) +
+                            DBL_EPSILON * (fabs(rate) + k->frequency)) +
+                   DBL_EPSILON * fabs(log_factor);
+    return doubt < 1e-3 ? 1.001 * doubt : expm1(doubt);
 }
 
 static tg_estimate tg_estimate_of(double re, double im, double error)

@@ -180,8 +180,8 @@ TG_INLINE tg_number tg_computed(double value, double slope, tg_number argument)
 
 TG_INLINE tg_number tg_exp(tg_number a)
 {
-    if (tg_is_zero(a))
-        return tg_exact(1);
+    if (fabs(a.value) + a.error < 0.25) /* so that exp(a) - 1 keeps its digits */
+        return tg_add(tg_exact(1), tg_computed(expm1(a.value), 1.3, a));
     tg_number result = tg_computed(exp(a.value), exp(a.value + tg_radius(a)), a);
     result.error += TG_TINY;
     return result;
@@ -204,7 +204,12 @@ TG_INLINE tg_number tg_sin(tg_number a)
 
 TG_INLINE tg_number tg_cos(tg_number a)
 {
-    return tg_computed(cos(a.value), 1, a);
+    double half = sin(0.5 * a.value);
+    if (!(fabs(a.value) < 0.25))
+        return tg_computed(cos(a.value), 1, a);
+    tg_number drop = tg_computed(2 * half * half, fabs(a.value) + tg_radius(a), a);
+    drop.error *= 3;
+    return tg_sub(tg_exact(1), drop);
 }
 
 TG_INLINE tg_number tg_atan(tg_number a)

@@ -195,7 +195,7 @@ const expr *expr_factored(expr_pool *pool, const expr *e)
         fmpq_mpoly_total_degree_si(x.value, x.context) <= LIMIT_DEGREE + LIMIT_ORDER &&
         fmpq_mpoly_factor(factors, x.value, x.context) &&
         (factors->num > 1 || (factors->num == 1 && factors->exp[0] > 1))) {
-        bool merged;
+        bool merged = false;
         e = expr_rational(pool, factors->constant);
         for (slong i = 0; i < factors->num; i++)
             e = expr_mul(

@@ -17,8 +17,10 @@ typedef struct {
     const expr *far_end; /* the first x at which a far term starts, or NULL */
     bool ends_at_far;    /* no table may pass far_end */
     bool passed_far_end;
-    double top_rate;    /* of any exponential term, among those without params */
-    double latest_from; /* the least x at which every table could end */
+    double top_rate;     /* of any exponential term, among those without params */
+    double horizon;      /* past this x, that term leaves the range of a double */
+    double farthest_cut; /* among those that only serve accuracy */
+    double latest_from;  /* the least x at which every table could end */
 } builder_state;
 
 /* A part of the builder's cell: from `low` on and before `high`, either of which may be NULL. */

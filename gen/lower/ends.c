@@ -47,8 +47,9 @@ static bool is_accurate(const asymptotic *a, double x, double floor)
         double own = log_size(log_of(t->coefficient), &t->growth, x);
         first = i == 0 ? own : first;
         size += exp(own - first);
-        sum += exp(own - first) *
-               (asymptotic_is_steady(t) && expr_approximate(t->coefficient) < 0 ? -1 : 1);
+        double phase = expr_approximate(t->frequency) * x;
+        sum += exp(own - first) * copysign(1, expr_approximate(t->coefficient)) *
+               (t->sine ? sin(phase) : cos(phase));
     }
     double rest = a->has_rest
                       ? log_size((mag_get_d_log2_approx(&a->rest_size) + 1) * M_LN2, &a->rest, x)

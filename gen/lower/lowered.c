@@ -3,6 +3,7 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
+#include "lower/small_rate.h"
 #include "lower/tabulate.h"
 #include "reduce/domain.h"
 #include "reduce/partition.h"
@@ -20,8 +21,10 @@ static bool add_closed(builder_state *b, const expr *e)
     form_list forms = {0};
     bool closed = expr_is(closed_forms(b->pool, e, &forms), 0);
     b->note = (term_note){e, false};
+    zone past_small_rates = {closed ? add_small_rate_zone(b, &forms) : NULL, NULL};
     for (int i = 0; closed && i < forms.count; i++)
-        add_form(b, &forms.items[i], WHOLE_CELL, false);
+        add_form(b, &forms.items[i],
+                 forms.items[i].kind == FORM_POWER ? WHOLE_CELL : past_small_rates, false);
     free(forms.items);
     return closed;
 }
@@ -208,17 +211,16 @@ static void lower_once(builder_state *b)
 
 bool lower(lowered *l, reduction *r, lowering_options options)
 {
-    builder_state b = {.out = l, .r = r, .pool = &r->pool, .options = options};
+    builder_state b = {.out = l, .r = r, .pool = &r->pool, .options = options, .horizon = INFINITY};
     lower_once(&b);
-    /* Far terms are compared with exponentials in doubles, so they must start while those fit. */
-    double horizon = ceil(fmax(LARGEST_LOG / b.top_rate, fmax(options.reach, b.latest_from)));
-    if (b.far_end && horizon < expr_approximate(b.far_end)) {
-        b.far_end = expr_double(&r->pool, horizon);
-        b.passed_far_end = true;
-    }
-    if (b.far_end && b.passed_far_end && !r->pool.failure.failed) {
+    /* Cuts that only serve accuracy must not lie where a growing exponential is out of range. */
+    b.horizon = ceil(fmax(LARGEST_LOG / b.top_rate, fmax(options.reach, b.latest_from)));
+    if (b.far_end && b.horizon < expr_approximate(b.far_end))
+        b.far_end = expr_double(&r->pool, b.horizon);
+    b.ends_at_far = b.far_end != NULL;
+    if (((b.far_end && b.passed_far_end) || b.farthest_cut > b.horizon) &&
+        !r->pool.failure.failed) {
         lowered_clear(l);
-        b.ends_at_far = true;
         lower_once(&b);
     }
     b.note.tabulated = false;

@@ -1,1 +1,2 @@
-sources += files('builder.c', 'ends.c', 'lowered.c', 'panel.c', 'tabulate.c')
+sources += files('builder.c', 'ends.c', 'lowered.c', 'panel.c', 'small_rate.c',
+                 'tabulate.c')

@@ -107,7 +107,8 @@ static bool may_stop(const table *t, const far_end *e, double x)
 {
     if (x < e->from * (1 + 1e-12))
         return false;
-    if (x > FARTHEST || t->last_size > LARGEST_VALUE || t->panels >= MOST_PANELS * 3 / 4)
+    if (x > FARTHEST || x >= t->b->horizon || t->last_size > LARGEST_VALUE ||
+        t->panels >= MOST_PANELS * 3 / 4)
         return true;
     if (e->opaque)
         return x > t->b->options.reach && t->last_size > ENOUGH_GROWTH * t->first_size;
@@ -132,6 +133,7 @@ static void run_to_infinity(table *t)
                     "could not bound this where another function already passes 1e110");
     if (fine) {
         add_far_end(b, &e, end);
+        b->farthest_cut = fmax(b->farthest_cut, expr_approximate(end));
         b->latest_from = fmax(b->latest_from, fmax(e.from, 2 * fabs(expr_approximate(t->start))));
         int order = b->far_end ? scalar_compare(b->pool, end, b->far_end) : -1;
         b->passed_far_end |= b->out->table_panels > t->panels || order > 0;
