@@ -113,7 +113,7 @@ void expr_ball(arb_t value, const expr *e, const arb_t x, slong prec)
             arb_abs(value, value);
         else if (e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE)
             ball_indicator(value, e->kind == EXPR_POSITIVE);
-        else if (arb_is_finite(value))
+        else if (arb_is_finite(value) && function[e->kind])
             function[e->kind](value, value, prec);
         else
             arb_indeterminate(value);

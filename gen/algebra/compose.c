@@ -143,10 +143,12 @@ static void apply_series(expander *x, asymptotic *d, expr_kind kind, const expr 
 /* Writes a = lead (1 + d) and leaves d in a. */
 static bool factor_out_lead(expander *x, asymptotic *a, asymptotic_term *lead)
 {
-    if (a->count == 0)
-        return expander_stop(x, a->has_rest ? EXPANSION_CANCELLED : EXPANSION_UNDEFINED);
-    if (!asymptotic_is_steady(&a->terms[0]))
-        return expander_stop(x, EXPANSION_BEYOND);
+    if (a->count == 0 || !asymptotic_is_steady(&a->terms[0])) {
+        expander_stop(x, a->count > 0  ? EXPANSION_BEYOND
+                         : a->has_rest ? EXPANSION_CANCELLED
+                                       : EXPANSION_UNDEFINED);
+        return false;
+    }
     *lead = a->terms[0];
     asymptotic inverse;
     growth g = growth_raised(x->pool, &lead->growth, expr_integer(x->pool, -1));
@@ -239,16 +241,15 @@ static bool take_growing_part(expr_pool *pool, asymptotic *a, growth *scale, con
         const growth *g = &term->growth;
         int trend = growth_sign(pool, g);
         growth factor = growth_of(pool, 0, 0);
+        bool fits =
+            asymptotic_is_steady(term) && g->part_count == 0 && scale->part_count < GROWTH_PARTS;
         if (trend < 0 || (trend == 0 && !asymptotic_is_steady(term)))
             rest.terms[rest.count++] = *term;
         else if (trend == 0)
             *constant = term->coefficient;
-        else if (!asymptotic_is_steady(term) || g->part_count > 0 ||
-                 scale->part_count == GROWTH_PARTS)
-            return false;
-        else if (expr_is(g->logs, 0))
+        else if (fits && expr_is(g->logs, 0))
             factor.parts[factor.part_count++] = (growth_part){term->coefficient, g->power};
-        else if (expr_is(g->logs, 1) && expr_is(g->power, 0))
+        else if (fits && expr_is(g->logs, 1) && expr_is(g->power, 0))
             factor.power = term->coefficient;
         else
             return false;
