@@ -6,14 +6,13 @@
 enum { QUICK_BITS = 128, LAST_BITS = 4096 };
 
 /* 0 if the ball is finite and holds zero. */
-static int ball_sign(const expr *e, slong prec)
+static int ball_sign(const expr *e, slong prec, bool *is_wide)
 {
     arb_t value;
     arb_init(value);
     expr_ball(value, e, NULL, prec);
     int sign = arb_is_finite(value) ? arb_sgn_nonzero(value) : SIGN_UNKNOWN;
-    if (sign == 0 && prec == LAST_BITS && mag_cmp_2exp_si(arb_radref(value), -LAST_BITS / 4) > 0)
-        sign = SIGN_UNKNOWN;
+    *is_wide = mag_cmp_2exp_si(arb_radref(value), -LAST_BITS / 4) > 0;
     arb_clear(value);
     return sign;
 }
@@ -54,7 +53,8 @@ int scalar_sign(expr_pool *pool, const expr *e)
 {
     if (e->kind == EXPR_NUMBER)
         return fmpq_sgn(e->number);
-    int sign = e->has_param ? 0 : ball_sign(e, QUICK_BITS);
+    bool is_wide;
+    int sign = e->has_param ? 0 : ball_sign(e, QUICK_BITS, &is_wide);
     if (sign == 1 || sign == -1)
         return sign;
     e = expr_simplify(pool, e);
@@ -64,9 +64,9 @@ int scalar_sign(expr_pool *pool, const expr *e)
         return structural_sign(pool, e);
     if (vanishes_by_definition(pool, e))
         return 0;
-    sign = ball_sign(e, LAST_BITS);
-    pool->assumed_zero |= sign == 0;
-    return sign;
+    sign = ball_sign(e, LAST_BITS, &is_wide);
+    pool->assumed_zero |= sign == 0; /* a wide ball too: callers may take SIGN_UNKNOWN for a sign */
+    return sign == 0 && is_wide ? SIGN_UNKNOWN : sign;
 }
 
 /* Two brackets of one function that overlap hold the same root if it is monotone on both. */

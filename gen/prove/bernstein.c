@@ -91,9 +91,9 @@ static void locate_failure(const subdivision *s, const arb_poly_t p, const arb_t
 bool polynomial_is_nonnegative(const arb_poly_t p, const arf_t reach, slong prec,
                                weak_interval *weak)
 {
+    *weak = (weak_interval){.to = arf_get_d(reach, ARF_RND_NEAR)};
     if (all_nonnegative(p->coeffs, p->length))
         return true;
-    *weak = (weak_interval){0, arf_get_d(reach, ARF_RND_NEAR), false};
     if (!_arb_vec_is_finite(p->coeffs, p->length))
         return false;
     arb_poly_t least;
@@ -110,7 +110,7 @@ bool polynomial_is_nonnegative(const arb_poly_t p, const arf_t reach, slong prec
         mag_init(bound);
         arb_poly_root_bound_fujiwara(bound, least);
         arf_set_mag(arb_midref(end), bound);
-        if (mag_is_zero(bound))
+        if (mag_is_special(bound)) /* no roots but 0, or none at all */
             arb_one(end);
         arb_mul_2exp_si(end, end, 1);
         mag_clear(bound);
@@ -121,6 +121,7 @@ bool polynomial_is_nonnegative(const arb_poly_t p, const arf_t reach, slong prec
     arb_ptr b = _arb_vec_init(s.length);
     to_bernstein(b, least, end, prec);
     bool holds = subdivide(&s, b, 0);
+    weak->splits = s.splits;
     if (!holds)
         locate_failure(&s, p, end, weak);
     _arb_vec_clear(b, s.length);

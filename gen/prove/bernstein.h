@@ -9,6 +9,7 @@
 typedef struct {
     double from, to;
     bool negative; /* it is certainly negative somewhere there, not merely in doubt */
+    int splits;    /* how many halvings the attempt took, whatever its outcome */
 } weak_interval;
 
 /* Whether every polynomial in the ball p is >= 0 on [0, reach]; reach may be infinite. */

@@ -82,7 +82,7 @@ static bool nearly_equal(expr_pool *pool, const char *a, const char *b)
     failure why = {0};
     const expr *first = strlen(a) < 50000 ? problem_parse_number(pool, a, &why) : NULL;
     const expr *second = problem_parse_number(pool, b, &why);
-    if (!first || !second)
+    if (!first || !second || !scalar_check(pool, first, NOWHERE))
         return false;
     arb_t x, y;
     arb_init(x);
@@ -241,11 +241,20 @@ static bool has_parts(reading *c)
 
 static void print_proved(FILE *report, const reading *c)
 {
-    if (strcmp(c->status, "optimal") == 0)
+    bool is_optimal = strcmp(c->status, "optimal") == 0;
+    if (is_optimal)
         fprintf(report, "The certificate holds: the optimum lies in [%s, %s].\n", c->side_text[0],
                 c->side_text[1]);
     else
         fprintf(report, "The certificate holds: the problem is %s.\n", c->status);
+    if (is_optimal && !(c->side[0] && c->side[1]))
+        fputs("Only the safe side is proved: the bound may be loose, or the problem infeasible.\n",
+              report);
+    /* These override the defaults that a reader of the problem's text would assume. */
+    const json_t *params = json_object_get(c->root, "params");
+    for (int i = 0; i < c->problem.param_count; i++)
+        fprintf(report, "  with %s = %s\n", c->problem.params[i].name,
+                json_string_value(json_object_get(params, c->problem.params[i].name)));
 }
 
 certificate_verdict certificate_verify(const char *bytes, size_t length, FILE *report, failure *f)

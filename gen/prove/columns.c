@@ -18,13 +18,13 @@ typedef struct {
 /* Any cut would give a valid column, so the choice need not be exact. */
 static int nearest_cut(subject *s, const expr *x)
 {
-    int nearest = 0;
+    int nearest = partition_first(&s->partition);
     double least = INFINITY;
     for (int i = 0; i < s->partition.count; i++) {
         const piece *p = &s->partition.pieces[i];
-        double distance = p->is_point
-                              ? INFINITY
-                              : fabs(expr_approximate(expr_sub(&s->reduction.pool, p->low, x)));
+        if (p->is_point)
+            continue;
+        double distance = fabs(expr_approximate(expr_sub(&s->reduction.pool, p->low, x)));
         if (distance <= least) {
             least = distance;
             nearest = i;
@@ -43,7 +43,8 @@ static spot locate(subject *s, const site *at)
     const expr *x = expr_add(&r->pool, r->threshold, at->length);
     int i = at->kind == SITE_INSIDE ? s->partition.count - 1 : nearest_cut(s, x);
     int order = 0, step = r->order == 0 ? 2 : 1;
-    while (at->kind == SITE_INSIDE && (order = scalar_compare(&r->pool, x, pieces[i].low)) == -1)
+    while (at->kind == SITE_INSIDE && (order = scalar_compare(&r->pool, x, pieces[i].low)) == -1 &&
+           i >= step)
         i -= step;
     if (order != 0)
         return order == 1 ? (spot){i, x, 0} : nowhere;
@@ -67,15 +68,17 @@ bool site_is_allowed(subject *s, const site *at)
     return where.piece >= 0 && !s->partition.pieces[where.piece].closed;
 }
 
-static void value_without_shape(subject *s, arb_t value, const spot *where, int j)
+static bool value_without_shape(subject *s, arb_t value, const spot *where, int j, failure *f)
 {
     const expr *g = s->partition.pieces[where->piece].values[j];
+    double cost = (double)g->size;
     g = where->side ? domain_value_at(&s->reduction.pool, g, where->x, where->side)
                     : expr_substitute(&s->reduction.pool, g, where->x, NULL);
     if (g)
         expr_ball(value, g, NULL, s->prec);
     else
         arb_indeterminate(value);
+    return subject_spend(s, cost, f);
 }
 
 typedef struct {
@@ -85,18 +88,24 @@ typedef struct {
     int count, left;
 } errand;
 
-/* Evaluates each spot that the walk's segment covers. Segments overlap, so none is missed. */
-static void visit_segment(walk *w, errand *e, int piece_index, arb_mat_t columns, int j)
+/* Evaluates each spot that the walk's segment covers. Segments overlap, so only a spot within a
+ * singular zone, or with a wide ball, can be left behind; the model says nothing of those. */
+static bool visit_segment(walk *w, errand *e, int piece_index, arb_mat_t columns, int j, failure *f)
 {
+    int left = e->left;
+    bool fine = true;
     arb_t h, reach;
     arb_init(h);
     arb_init(reach);
     arb_set_arf(reach, w->reach);
-    for (int i = 0; i < e->count; i++) {
+    for (int i = 0; fine && i < e->count; i++) {
         if (!e->pending[i] || e->spots[i].piece != piece_index)
             continue;
         arb_sub_arf(h, e->distances + i, w->at, w->subject->prec);
         if (w->is_last || arb_le(h, reach)) {
+            fine = arf_is_zero(w->at) || e->spots[i].side == -1 || arb_is_nonnegative(h) ||
+                   fail(f, NOWHERE, "atom %d is too near to x = %.10g to be evaluated", i + 1,
+                        walk_position(w, 0));
             arb_poly_evaluate_horner(arb_mat_entry(columns, j, i), w->model, h, w->subject->prec);
             e->pending[i] = false;
             e->left--;
@@ -104,6 +113,7 @@ static void visit_segment(walk *w, errand *e, int piece_index, arb_mat_t columns
     }
     arb_clear(h);
     arb_clear(reach);
+    return fine && subject_spend(w->subject, left + (left - e->left) * (double)w->model->length, f);
 }
 
 /* Evaluates the spots at the very start of the piece, and returns the nearest of the others. */
@@ -140,7 +150,7 @@ static bool integrate_row(subject *s, errand *e, arb_mat_t columns, int j, failu
         fine = walk_enter(&w, &s->partition.pieces[p], f) &&
                walk_start(&w, visit_start(&w, e, p, columns, j), false, f);
         while (fine && e->left > 0 && !w.is_last && (fine = walk_model(&w, f))) {
-            visit_segment(&w, e, p, columns, j);
+            fine = visit_segment(&w, e, p, columns, j, f);
             if (e->left > 0)
                 walk_advance(&w);
         }
@@ -150,15 +160,18 @@ static bool integrate_row(subject *s, errand *e, arb_mat_t columns, int j, failu
     return fine;
 }
 
-static void fill_direct(subject *s, arb_mat_t columns, const site *sites, const errand *e, int j)
+static bool fill_direct(subject *s, arb_mat_t columns, const site *sites, const errand *e, int j,
+                        failure *f)
 {
-    for (int i = 0; i < e->count; i++) {
+    bool fine = true;
+    for (int i = 0; fine && i < e->count; i++) {
         const expr *lambda = sites[i].kind >= SITE_SPIKE ? end_of(s, &sites[i])->lambda[j] : NULL;
         if (lambda)
             expr_ball(arb_mat_entry(columns, j, i), lambda, NULL, s->prec);
         else if (e->spots[i].piece >= 0 && s->reduction.order == 0)
-            value_without_shape(s, arb_mat_entry(columns, j, i), &e->spots[i], j);
+            fine = value_without_shape(s, arb_mat_entry(columns, j, i), &e->spots[i], j, f);
     }
+    return fine;
 }
 
 bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, failure *f)
@@ -171,8 +184,9 @@ bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, fai
     for (int i = 0; i < count && fine; i++) {
         spots[i] = locate(s, &sites[i]);
         const piece *p = spots[i].piece >= 0 ? &s->partition.pieces[spots[i].piece] : NULL;
-        fine = (p ? !p->closed : site_is_allowed(s, &sites[i])) ||
-               fail(f, NOWHERE, "atom %d lies where no tail may end", i + 1);
+        fine = subject_spend(s, 4.0 * s->partition.count, f) &&
+               ((p ? !p->closed : site_is_allowed(s, &sites[i])) ||
+                fail(f, NOWHERE, "atom %d lies where no tail may end", i + 1));
         if (p)
             expr_ball(e.distances + i, expr_sub(&r->pool, spots[i].x, p->low), NULL, s->prec);
     }
@@ -180,8 +194,8 @@ bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, fai
     for (int j = 0; fine && j <= r->row_count; j++) {
         if (j < r->row_count && s->limits.fates[j].dropped)
             continue;
-        fill_direct(s, columns, sites, &e, j);
-        fine = r->order == 0 || integrate_row(s, &e, columns, j, f);
+        fine = fill_direct(s, columns, sites, &e, j, f) &&
+               (r->order == 0 || integrate_row(s, &e, columns, j, f));
     }
     free(spots);
     free(e.pending);

@@ -8,15 +8,45 @@
 
 #include <stdlib.h>
 
+enum { STEPS_BEFORE_LOCAL_TEST = 60 };
+
 static bool segment_holds(walk *w, failure *f)
 {
     weak_interval weak;
+    double length = (double)w->model->length;
     if (polynomial_is_nonnegative(w->model, w->reach, w->subject->prec, &weak))
-        return true;
+        return subject_spend(w->subject, (1 + weak.splits) * length * length, f);
     w->subject->hopeless |= weak.negative;
     return fail(f, NOWHERE, "the dual function %s between x = %.15g and x = %.15g",
                 weak.negative ? "is negative somewhere" : "could not be shown to be >= 0",
                 walk_position(w, weak.from), walk_position(w, weak.to));
+}
+
+/* An expansion in x starts at 4 at the least, and past the threshold's own size. In small units, or
+ * behind a large threshold, that is too far to walk, so a second one joins in after a while. */
+static bool far_piece_holds(walk *w, failure *f)
+{
+    far_test tests[2];
+    int count = 1;
+    bool holds = true;
+    far_test_init(&tests[0], w, false);
+    for (int steps = 0;
+         holds && !far_test_passes(&tests[0], w) && !(count == 2 && far_test_passes(&tests[1], w));
+         steps++) {
+        if (steps == STEPS_BEFORE_LOCAL_TEST)
+            far_test_init(&tests[count++], w, true);
+        if (count == 2 && !tests[0].is_ready && !tests[1].is_ready) {
+            w->subject->hopeless = true;
+            holds = fail(f, NOWHERE, "could not expand the dual function as x grows past %.10g",
+                         expr_approximate(w->piece->low));
+        }
+        holds = holds && walk_model(w, f) && segment_holds(w, f);
+        if (holds)
+            walk_advance(w);
+    }
+    while (count > 0)
+        far_test_clear(&tests[--count]);
+    return holds;
 }
 
 static bool piece_holds(walk *w, const piece *p, failure *f)
@@ -29,17 +59,17 @@ static bool piece_holds(walk *w, const piece *p, failure *f)
         return sign == 0 || sign == 1 ||
                fail(f, NOWHERE, "the dual function is negative at x = %.15g", walk_position(w, 0));
     }
-    far_test far;
-    bool needs_far = !p->high && !w->is_polynomial;
-    bool holds = (!needs_far || far_test_init(&far, w, f)) && walk_start(w, NULL, true, f);
-    while (holds && !w->is_last && !(needs_far && far_test_passes(&far, w))) {
-        holds = walk_model(w, f) && segment_holds(w, f);
-        if (holds && (p->high || !w->is_last))
+    if (!walk_start(w, NULL, true, f))
+        return false;
+    if (!p->high && !w->is_polynomial)
+        return far_piece_holds(w, f);
+    while (!w->is_last) {
+        if (!walk_model(w, f) || !segment_holds(w, f))
+            return false;
+        if (p->high)
             walk_advance(w);
     }
-    if (needs_far)
-        far_test_clear(&far);
-    return holds;
+    return true;
 }
 
 static bool holds_everywhere(subject *s, const expr *const *weights, failure *f)

@@ -3,7 +3,7 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 
-enum { FAR_TERMS = 8, MOST_WAVES = 60 };
+enum { FAR_TERMS = 8, MOST_WAVES = 60, LOCAL_BITS = 6 };
 
 /* Adds the `times`-th derivative of c x^r, or of that times a wave. */
 static void add_derivative(expander *x, asymptotic *sum, asymptotic_term term, int times)
@@ -69,14 +69,29 @@ static void split_off_wave(far_test *t, asymptotic_term v, int order)
                    order);
 }
 
-bool far_test_init(far_test *t, const walk *w, failure *f)
+/* The D-th derivative of the integral, in X. */
+static const expr *choose_variable(far_test *t, const walk *w, bool is_local)
+{
+    expr_pool *pool = &w->subject->reduction.pool;
+    t->start = is_local ? expr_integer(pool, 0) : w->piece->low;
+    t->zoom = is_local ? LOCAL_BITS - arf_abs_bound_lt_2exp_si(w->at) : 0;
+    if (!is_local)
+        return w->f;
+    const expr *unit = expr_pow_si(pool, expr_integer(pool, 2), -t->zoom);
+    return expr_mul(pool, expr_pow_si(pool, unit, w->subject->reduction.order),
+                    expr_substitute(pool, w->shifted, expr_mul(pool, unit, expr_x(pool)), NULL));
+}
+
+void far_test_init(far_test *t, const walk *w, bool is_local)
 {
     expr_pool *pool = &w->subject->reduction.pool;
     int order = w->subject->reduction.order;
     expander *x = &t->expander;
+    const expr *derivative = choose_variable(t, w, is_local);
+    t->is_ready = false;
     arf_init(t->from);
     expander_init(x, pool, FAR_TERMS + (int)(w->subject->terms - 24) / 4);
-    while (expand_somewhere(x, &t->rest, w->f, AT_INFINITY)) {
+    while (expand_somewhere(x, &t->rest, derivative, AT_INFINITY)) {
         int terms = x->max_terms;
         const asymptotic_term *wave;
         t->waves = expr_integer(pool, 0);
@@ -86,14 +101,10 @@ bool far_test_init(far_test *t, const walk *w, failure *f)
             split_off_wave(t, *wave, order);
         x->max_terms = terms;
         arf_set(t->from, arb_midref(x->from));
-        if (x->status == EXPANSION_FINE)
-            return true;
-        if (!expander_advance(x))
+        t->is_ready = x->status == EXPANSION_FINE;
+        if (t->is_ready || !expander_advance(x))
             break;
     }
-    w->subject->hopeless = true;
-    return fail(f, NOWHERE, "could not expand the dual function as x grows past %.10g",
-                walk_position(w, 0));
 }
 
 void far_test_clear(far_test *t)
@@ -104,23 +115,30 @@ void far_test_clear(far_test *t)
 
 bool far_test_passes(far_test *t, const walk *w)
 {
+    if (!t->is_ready)
+        return false;
     slong prec = w->subject->prec, order = w->subject->reduction.order;
-    arb_t x;
+    arb_t x, term;
     arb_poly_t jets;
     arb_init(x);
+    arb_init(term);
     arb_poly_init(jets);
-    expr_ball(x, w->piece->low, NULL, prec);
-    arb_add_arf(x, x, w->at, prec);
+    expr_ball(x, t->start, NULL, prec);
+    arb_set_arf(term, w->at);
+    arb_mul_2exp_si(term, term, t->zoom);
+    arb_add(x, x, term, prec);
     arb_get_lbound_arf(arb_midref(t->expander.from), x, prec);
-    bool passes = arf_cmp(arb_midref(t->expander.from), t->from) >= 0;
-    if (passes && order > 0) {
+    bool passes = arb_is_finite(x) && arf_cmp(arb_midref(t->expander.from), t->from) >= 0;
+    if (passes && order > 0)
         expr_series(jets, t->waves, x, order, prec);
-        arb_poly_sub(jets, w->jets, jets, prec);
+    for (slong k = 0; passes && k < order; k++) {
+        arb_poly_get_coeff_arb(term, w->jets, k);
+        arb_mul_2exp_si(term, term, -k * t->zoom);
+        passes = k < jets->length ? arb_ge(term, jets->coeffs + k) : arb_is_nonnegative(term);
     }
-    for (slong k = 0; passes && k < jets->length; k++)
-        passes = arb_is_nonnegative(jets->coeffs + k);
     passes = passes && asymptotic_stays_positive(&t->expander, &t->rest, false);
     arb_clear(x);
+    arb_clear(term);
     arb_poly_clear(jets);
     return passes;
 }

@@ -154,10 +154,16 @@ bool measure_check(subject *s, const measure *m, arb_ptr values, failure *f)
     if (s->limits.contradicted || s->limits.undecided)
         return fail(f, NOWHERE,
                     "could not show that a constraint E[g] = inf can be met at no cost");
+    double rows = s->reduction.row_count, equalities = 0;
+    if (!subject_spend(s, rows * rows * s->partition.count, f))
+        return false;
     row_role *roles = measure_roles(s);
+    for (int j = 0; j < s->reduction.row_count; j++)
+        equalities += roles[j] == ROLE_EQUALITY;
     arb_mat_t columns;
     arb_mat_init(columns, s->reduction.row_count + 1, m->count);
-    bool feasible = columns_at(s, columns, m->sites, m->count, f) &&
+    bool feasible = subject_spend(s, (1 + 5 * equalities) * rows * m->count, f) &&
+                    columns_at(s, columns, m->sites, m->count, f) &&
                     is_feasible(s, roles, m, columns, values, f);
     arb_mat_clear(columns);
     free(roles);

@@ -206,6 +206,11 @@ static bool prove(attempt *a, subject *s, const expr *cut)
     else if (a->status != TG_INFEASIBLE)
         fail(&a->out->other_side, NOWHERE,
              "the solver found no distribution that comes near the bound");
+    double safe = a->problem->sense > 0 ? a->out->upper : a->out->lower;
+    if (a->status != TG_INFEASIBLE && a->problem->sense * (a->answer->bound - safe) < 0)
+        return fail(&a->out->safe_side, NOWHERE,
+                    "the solver's bound is %.17g, but its multipliers prove only %.17g",
+                    a->answer->bound, safe);
     return a->status != TG_INEXACT ||
            fail(&a->out->safe_side, NOWHERE,
                 "the bound is proved safe, but not that it is the optimum");

@@ -2,6 +2,8 @@
 
 #include "algebra/simplify.h"
 
+enum { LEAST_BITS = 192 };
+
 static bool all_polynomial(subject *s)
 {
     polynomial g;
@@ -37,10 +39,23 @@ void subject_clear(subject *s)
 
 void subject_set_effort(subject *s, int level)
 {
-    s->prec = 192L << level;
+    s->prec = (slong)LEAST_BITS << level;
     s->accuracy = s->is_polynomial ? s->prec / 2 : 64 + 40L * level;
     s->terms = 24 + 14L * level;
     s->hopeless = false;
+}
+
+bool subject_spend(subject *s, double operations, failure *f)
+{
+    const failure *algebra = &s->reduction.pool.failure;
+    s->work += operations * (double)s->prec / LEAST_BITS;
+    if (s->work <= WORK_BUDGET && !algebra->failed)
+        return true;
+    s->hopeless = true;
+    return algebra->failed
+               ? fail(f, NOWHERE, "%s", algebra->message)
+               : fail(f, NOWHERE, "the check needs more than its budget of %d operations",
+                      WORK_BUDGET);
 }
 
 bool subject_is_sound(const subject *s, failure *f)
@@ -50,6 +65,6 @@ bool subject_is_sound(const subject *s, failure *f)
         return fail(f, NOWHERE, "%s", pool->failure.message);
     return !pool->assumed_zero ||
            fail(f, NOWHERE,
-                "two constants agree to 1,000 bits, but could not be proved equal; write them in "
-                "the same way");
+                "two constants could be neither told apart with 4,096 bits nor proved equal; if "
+                "they are equal, write them in the same way");
 }

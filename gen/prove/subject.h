@@ -4,7 +4,7 @@
 
 #include "reduce/limits.h"
 
-enum { EFFORT_LEVELS = 3 };
+enum { EFFORT_LEVELS = 3, WORK_BUDGET = 200000000 };
 
 typedef struct {
     reduction reduction;
@@ -16,6 +16,7 @@ typedef struct {
     slong accuracy; /* bits asked of each Taylor model */
     slong terms;    /* of each Taylor model */
     bool hopeless;  /* the last failure was not for want of precision */
+    double work;    /* spent so far, in ball operations at the lowest precision */
 } subject;
 
 /* `cut_length` is t less the threshold, for VaR and ES. The subject must not move afterwards, and
@@ -27,7 +28,10 @@ void subject_clear(subject *s);
 /* Level 0 is the cheapest. */
 void subject_set_effort(subject *s, int level);
 
-/* False if any step so far failed, or took a constant for zero without proof. */
+/* Counts a step's ball operations. Fails for good past the budget, or once the algebra has. */
+bool subject_spend(subject *s, double operations, failure *f);
+
+/* False if any step so far failed, or could not tell a constant from zero. */
 bool subject_is_sound(const subject *s, failure *f);
 
 #endif

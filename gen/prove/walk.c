@@ -67,6 +67,26 @@ static void switch_on_density(walk *w, const row *density, const expr *weight)
     arb_clear(factorial);
 }
 
+static bool refuse_cut(const walk *w, failure *f)
+{
+    return fail(f, NOWHERE, "the cut at the end of the piece from x = %.10g could not be placed",
+                expr_approximate(w->piece->low));
+}
+
+/* No model holds to the left of its start, so the walk must never pass the end of its piece. A
+ * singular zone may be wider than the piece, and the ball of a cut wider than a step. */
+static bool is_within_piece(const walk *w)
+{
+    if (!w->piece->high || arf_is_zero(w->at))
+        return true;
+    arb_t room;
+    arb_init(room);
+    arb_sub_arf(room, w->length, w->at, w->subject->prec);
+    bool within = arb_is_positive(room);
+    arb_clear(room);
+    return within;
+}
+
 bool walk_enter(walk *w, const piece *p, failure *f)
 {
     reduction *r = &w->subject->reduction;
@@ -92,6 +112,8 @@ bool walk_enter(walk *w, const piece *p, failure *f)
         expr_ball(w->length, expr_sub(pool, p->high, p->low), NULL,
                   w->subject->prec + SINGULAR_BITS);
         arb_get_ubound_arf(w->stop, w->length, w->subject->prec);
+        if (!arb_is_finite(w->length))
+            return refuse_cut(w, f);
     }
     w->ends_singular = !w->is_polynomial && p->high && !domain_is_smooth_at(w->f, p->high);
     return !w->ends_singular || singular_plan_end(w, f);
@@ -196,7 +218,9 @@ static bool model_by_taylor(walk *w, failure *f)
     arf_init(room);
     arf_sub(room, w->stop, w->at, ARF_PREC_EXACT, ARF_RND_UP);
     double margin = -INFINITY;
-    for (int tries = 0; !(margin >= 0) && tries < MOST_HALVINGS; tries++) {
+    double cost = 4.0 * (double)w->shifted->size * (double)w->subject->terms;
+    for (int tries = 0;
+         !(margin >= 0) && tries < MOST_HALVINGS && subject_spend(w->subject, cost, f); tries++) {
         if (tries > 0)
             scale_step(w->step, w->step, fmax(0.3, 0.9 * exp2(margin / (double)w->subject->terms)));
         w->is_last = arf_cmp(w->step, room) >= 0;
@@ -223,6 +247,10 @@ bool walk_model(walk *w, failure *f)
         return fail(f, NOWHERE, "the budget of %d intervals ran out at x = %.10g", MOST_SEGMENTS,
                     walk_position(w, 0));
     }
+    if (!is_within_piece(w))
+        return refuse_cut(w, f);
+    if (!subject_spend(w->subject, (double)w->subject->reduction.row_count, f))
+        return false;
     if (!w->is_polynomial && arf_cmp(w->at, w->stop) < 0) {
         if (!model_by_taylor(w, f))
             return false;

@@ -1,0 +1,35 @@
+/* Certificates of format 1 that were written earlier must go on holding, and only as they are. */
+#include "prove_support.h"
+
+#include <criterion/criterion.h>
+
+static const char *const TWO_SIDED[] = {"polynomial", "closed_form",   "tabulated",
+                                        "singular",   "escaping_mass", "dropped_row",
+                                        "minimize",   "var",           "es"};
+
+Test(prove_kept, every_kind_still_holds)
+{
+    for (size_t i = 0; i < sizeof TWO_SIDED / sizeof *TWO_SIDED; i++)
+        expect_verdict(certificate_kept(TWO_SIDED[i]), CERTIFICATE_HOLDS, "the optimum lies in");
+    expect_verdict(certificate_kept("polynomial"), CERTIFICATE_HOLDS, "with c = 3");
+    expect_verdict(certificate_kept("one_sided"), CERTIFICATE_HOLDS, "Only the safe side");
+    expect_verdict(certificate_kept("infeasible"), CERTIFICATE_HOLDS, "is infeasible");
+    expect_verdict(certificate_kept("infinite_contradicted"), CERTIFICATE_HOLDS, "is infeasible");
+    expect_verdict(certificate_kept("unbounded"), CERTIFICATE_HOLDS, "is unbounded");
+    expect_verdict(certificate_kept("var_unbounded"), CERTIFICATE_HOLDS, "is unbounded");
+}
+
+Test(prove_kept, a_claim_may_move_outward_but_not_inward)
+{
+    for (size_t i = 0; i < sizeof TWO_SIDED / sizeof *TWO_SIDED; i++)
+        for (int move = 0; move < 4; move++) {
+            bool is_upper = move & 1, rises = move & 2;
+            const char *path = is_upper ? "claim/upper" : "claim/lower";
+            json_t *c = certificate_kept(TWO_SIDED[i]);
+            member_set(c, path,
+                       json_sprintf("%s*%s", json_string_value(member_at(c, path)),
+                                    rises ? "1.000001" : "0.999999"));
+            expect_verdict(c, is_upper == rises ? CERTIFICATE_HOLDS : CERTIFICATE_FAILS,
+                           is_upper == rises ? "holds" : "proves only");
+        }
+}
