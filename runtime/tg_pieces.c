@@ -31,10 +31,19 @@ static int tg_order_cuts(tg_workspace *w)
     return last + 1;
 }
 
+/* In extreme units the powers of a length would leave the range of a double. */
+static double tg_choose_yard(const tg_workspace *w, int places)
+{
+    double last = tg_cut(w, w->sorted_cuts[places - 1]).value;
+    int is_ordinary = last == 0 || (last < w->state.plain && last * w->state.plain > 1);
+    return is_ordinary || TG_KERNELS(w) > 0 || last < 1e-300 ? 1 : ldexp(1, ilogb(last));
+}
+
 static void tg_lay_out_pieces(tg_workspace *w, int places)
 {
     int per_place = TG_ORDER(w) == 0 ? 2 : 1;
     w->state.plain = ldexp(1, 330 / (TG_DEGREE(w) + 1));
+    w->state.yard = tg_choose_yard(w, places);
     w->state.piece_count = per_place * places;
     w->state.kernel_count = 0;
     for (int p = 0; p < w->state.piece_count; p++) {
@@ -48,6 +57,10 @@ static void tg_lay_out_pieces(tg_workspace *w, int places)
             tg_number width = tg_sub(tg_cut(w, w->sorted_cuts[place + 1]), tg_cut(w, piece->cut));
             piece->width = width.value;
             piece->doubt = tg_radius(width) / width.value;
+        }
+        if (w->state.yard != 1) {
+            piece->start /= w->state.yard;
+            piece->width /= w->state.yard;
         }
         piece->plain = w->state.plain;
         piece->exponent = piece->closed = piece->opaque = 0;
@@ -115,20 +128,25 @@ TG_HOT void tg_add_polynomial(tg_workspace *w, const tg_term *term, int p)
         w, term, same ? tg_exact(0) : tg_sub(tg_cut(w, w->piece[p].cut), tg_cut(w, term->origin)));
     double lift = tg_inverse_factorial(order);
     TG_FOR (int k = 0; k <= term->degree; k++) {
-        double value = lift * w->shifted[k];
+        double value = lift * w->shifted[k]; /* the factor yard^D is common to all rows */
         double error = w->shifted[TG_DEGREE(w) + 1 + k];
         if (w->shifted[k] != 0 || error != 0)
             tg_accumulate(w, p, (k + order) * TG_STRIDE(w) + term->row, value,
                           1.001 * lift * error + (3 * k + 3) * TG_ROUNDOFF * fabs(value) +
-                              (fabs(value) < TG_TINY ? TG_TINY : 0));
-        lift *= (k + 1) * tg_reciprocal(k + 1 + order);
+                              (fabs(value) < TG_TINY || lift < TG_TINY
+                                   ? TG_TINY * (1 + fabs(w->shifted[k]) + error)
+                                   : 0));
+        lift *= (k + 1) * tg_reciprocal(k + 1 + order) * w->state.yard;
     }
 }
 
 TG_HOT void tg_add_density(tg_workspace *w, const tg_term *term, int p)
 {
     double value = tg_numbers(w, term->coefficients)->value * tg_inverse_factorial(term->degree);
-    tg_accumulate(w, p, term->degree * TG_STRIDE(w) + term->row, value, TG_ROUNDOFF * fabs(value));
+    for (int n = term->degree; n < TG_ORDER(w) && w->state.yard != 1; n++)
+        value /= w->state.yard;
+    tg_accumulate(w, p, term->degree * TG_STRIDE(w) + term->row, value,
+                  TG_ROUNDOFF * fabs(value) + TG_TINY);
     w->piece[p].kink |= term->degree <= 1;
 }
 
@@ -189,9 +207,14 @@ static void tg_carry(tg_workspace *w, int p)
             value[k] = c[k * TG_STRIDE(w)];
             error[k] = c_error[k * TG_STRIDE(w)];
         }
+        double source = 0;
+        TG_FOR (int k = TG_ORDER(w); k <= degree; k++)
+            source += error[k];
         tg_shift_with_error(value, error, degree, TG_ORDER(w), width, doubt);
         TG_FOR (int k = 0; k < TG_ORDER(w); k++) {
             int next = TG_BLOCK(w) + k * TG_STRIDE(w);
+            if (error[k] < TG_TINY && (source > 0 || c_error[k * TG_STRIDE(w)] > 0))
+                error[k] = TG_TINY; /* it underflowed */
             if (step != 0 && error[k] > 0) {
                 value[k] = ldexp(value[k], step);
                 error[k] = ldexp(error[k], step) + TG_TINY;

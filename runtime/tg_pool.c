@@ -52,7 +52,7 @@ static double tg_row_length(const tg_workspace *w, int row)
                    fabs(c[power * TG_STRIDE(w) + row] * w->unit[row]);
     int lead = power - TG_ORDER(w);
     double length = lead == 1 ? ratio : lead == -1 ? 1 / ratio : lead ? pow(ratio, 1.0 / lead) : 0;
-    return length < 1e100 ? length : 0;
+    return length < 1e200 ? length : 0;
 }
 
 /* A length in the problem's own units, so that nothing depends on what those are. */

@@ -227,7 +227,7 @@ static double tg_first_cut(tg_workspace *w, int in_the_body)
     w->input[TG_MODEL(w)->risk_input] = tg_exact(0);
     if (tg_build_pieces(w) != TG_OPTIMAL || tg_read_rows(w) != TG_OPTIMAL)
         return 0;
-    return tg_typical_length(w);
+    return tg_typical_length(w) * w->state.yard;
 }
 
 static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolerance,

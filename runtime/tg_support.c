@@ -135,7 +135,7 @@ TG_SHARED void tg_report_support(tg_workspace *w, tg_answer *answer)
             continue;
         tg_atom *atom = &answer->atoms[answer->atom_count++];
         atom->kind = tg_atom_kind_at(w, source->point);
-        atom->length = tg_length(w, source->point);
+        atom->length = tg_length(w, source->point) * w->state.yard;
         atom->x = tg_numbers(w, model->threshold)->value + atom->length;
         atom->probability = source->weight * column[model->mass_row] / w->unit[model->mass_row];
         atom->contribution = model->sense * source->weight * column[TG_ROWS(w)] + 0.0;

@@ -133,6 +133,8 @@ typedef struct {
     const tg_model *model;      /* unused where the sizes are fixed */
     tg_basis_finder find_basis; /* NULL for the dense simplex alone */
     double tolerance;
+    double
+        yard; /* the power of two in which pieces measure length; 1 unless the units are extreme */
     int factored; /* one more than the active rows while `matrix` holds Newton's factors, else 0 */
     double price_unit; /* of those factors */
     double plain;      /* powers of t stay in range between this and its inverse */

@@ -25,7 +25,7 @@ static double least_share(tg_workspace *w, const solver *solved, double length)
 {
     double least = NAN;
     for (int p = 0; p < w->state.piece_count; p++) {
-        double t = length - w->piece[p].start, width = w->piece[p].width;
+        double t = length / w->state.yard - w->piece[p].start, width = w->piece[p].width;
         if (t >= -SLACK * length && t <= width + SLACK * length)
             least = fmin(least, share_at(w, solved, tg_point_at(p, fmin(fmax(t, 0), width))));
     }
