@@ -153,8 +153,7 @@ TG_SHARED int tg_kernel_tail_holds(tg_workspace *w, int piece, const double *pol
     if (!(from > 0) || (tg_far_offset(w) != 0 && !w->piece[piece].opaque))
         return 0;
     w->state.monomial_count = 0;
-    for (int n = TG_ORDER(w); n <= TG_DEGREE(w); n++)
-        tg_expand_polynomial(w, n, polynomial[n], 0, from);
+    tg_expand_polynomial(w, polynomial, NULL, 1);
     TG_EACH_KERNEL (w, piece, k)
         if (!k->flattened)
             tg_expand_far(w, k, k->mixed, k->mixed_error, from);

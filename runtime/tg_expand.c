@@ -19,20 +19,28 @@ static tg_number tg_shift_factor(double shift, double power, double from)
     return tg_make(1 + 0.5 * change, 0, 0.5000001 * fabs(change) + DBL_EPSILON);
 }
 
-/* Adds the D-th derivative of value * t^power. */
-TG_SHARED void tg_expand_polynomial(tg_workspace *w, int power, double value, double error,
-                                    double from)
+/* Adds the D-th derivative of a polynomial in t, whose entries lie `stride` apart. `errors` may be
+ * NULL. */
+TG_SHARED void tg_expand_polynomial(tg_workspace *w, const double *c, const double *errors,
+                                    int stride)
 {
-    if (power < TG_ORDER(w) || (value == 0 && error == 0))
-        return;
-    double falling = 1;
-    for (int i = 0; i < TG_ORDER(w); i++)
-        falling *= power - i;
-    tg_number factor = tg_shift_factor(-tg_far_offset(w), power - TG_ORDER(w), from);
-    tg_growth growth = tg_power_growth(tg_exact(power - TG_ORDER(w)), 0);
-    double spread = tg_radius(factor) + TG_ORDER(w) * TG_ROUNDOFF;
-    tg_add_monomial(w, &growth, falling * value * factor.value,
-                    falling * (error * (1 + spread) + fabs(value) * spread));
+    int order = TG_ORDER(w), degree = TG_DEGREE(w) - order;
+    double *value = w->shifted, *error = value + degree + 1, offset = tg_far_offset(w);
+    for (int k = 0, i = order * stride; k <= degree; k++, i += stride) {
+        double falling = 1;
+        for (int n = 1; n <= order; n++)
+            falling *= k + n;
+        value[k] = falling * c[i];
+        error[k] =
+            (errors ? 1.001 * falling * errors[i] : 0) + order * TG_ROUNDOFF * fabs(value[k]);
+    }
+    if (offset != 0)
+        tg_shift_with_error(value, error, degree, degree, -offset, 2 * DBL_EPSILON * fabs(offset));
+    for (int k = 0; k <= degree; k++) {
+        tg_growth growth = tg_power_growth(tg_exact(k), 0);
+        if (value[k] != 0 || error[k] != 0)
+            tg_add_monomial(w, &growth, value[k], error[k]);
+    }
 }
 
 static void tg_expand_exponential(tg_workspace *w, const tg_kernel *k, tg_complex coefficient,
@@ -121,13 +129,14 @@ TG_SHARED void tg_expand_near(tg_workspace *w, const tg_kernel *k, double coeffi
 static void tg_expand_row(tg_workspace *w, tg_end end, int p, int row)
 {
     w->state.monomial_count = 0;
-    for (int n = 0, i = p * TG_BLOCK(w) + row; n <= TG_DEGREE(w); n++, i += TG_STRIDE(w)) {
-        if (end == TG_FAR_SIDE) {
-            tg_expand_polynomial(w, n, w->coefficient[i], w->error[i], INFINITY);
-        } else if (n <= TG_ORDER(w) && w->error[i] > 0) {
-            tg_growth growth = tg_power_growth(tg_exact(-n), 0);
-            tg_add_monomial(w, &growth, w->coefficient[i], w->error[i]);
-        }
+    const double *c = &w->coefficient[p * TG_BLOCK(w) + row],
+                 *error = &w->error[p * TG_BLOCK(w) + row];
+    if (end == TG_FAR_SIDE)
+        tg_expand_polynomial(w, c, error, TG_STRIDE(w));
+    for (int n = 0; end == TG_NEAR_SIDE && n <= TG_ORDER(w); n++) {
+        tg_growth growth = tg_power_growth(tg_exact(-n), 0);
+        if (error[n * TG_STRIDE(w)] > 0)
+            tg_add_monomial(w, &growth, c[n * TG_STRIDE(w)], error[n * TG_STRIDE(w)]);
     }
     TG_EACH_KERNEL (w, p, k) {
         if (k->row != row)

@@ -99,7 +99,7 @@ static double tg_log_lead(const tg_growth *a, const tg_growth *b, double from)
 
 /* Abel's summation: if each monomial gains on the next from `from` on, and every partial sum is
  * non-negative at `from`, then the whole sum is non-negative for all X >= from. */
-TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from)
+static int tg_partial_sums_hold(const tg_workspace *w, double from)
 {
     const tg_growth *last = NULL;
     double credit = 0; /* the partial sum, as a multiple of the last monomial */
@@ -122,4 +122,25 @@ TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from)
         last = &m->growth;
     }
     return 1;
+}
+
+/* The first monomial pays for every negative one. This needs no order among those, which matters
+ * where one, such as X exp(-X/1e9), falls behind the next only very late. */
+static int tg_lead_pays_all(const tg_workspace *w, double from)
+{
+    const tg_monomial *lead = &w->monomial[0];
+    double credit = lead->value - lead->error - lead->swing;
+    for (int i = 1; i < w->state.monomial_count && credit > 0; i++) {
+        const tg_monomial *m = &w->monomial[i];
+        double least = m->value - m->error - m->swing;
+        if (!(least >= 0))
+            credit -=
+                1.001 * exp(log(-least) - tg_log_lead(&lead->growth, &m->growth, from)) + TG_TINY;
+    }
+    return credit > 0 && credit <= DBL_MAX;
+}
+
+TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from)
+{
+    return tg_partial_sums_hold(w, from) || tg_lead_pays_all(w, from);
 }

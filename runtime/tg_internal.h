@@ -177,8 +177,8 @@ TG_SHARED tg_monomial *tg_add_monomial(tg_workspace *w, const tg_growth *growth,
 TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from);
 
 /* tg_expand.c */
-TG_SHARED void tg_expand_polynomial(tg_workspace *w, int power, double value, double error,
-                                    double from);
+TG_SHARED void tg_expand_polynomial(tg_workspace *w, const double *c, const double *errors,
+                                    int stride);
 TG_SHARED void tg_expand_far(tg_workspace *w, const tg_kernel *k, tg_complex coefficient,
                              double error, double from);
 TG_SHARED void tg_expand_near(tg_workspace *w, const tg_kernel *k, double coefficient,

@@ -167,7 +167,8 @@ TG_INLINE tg_number tg_div(tg_number a, tg_number b)
     double rest = left.value / b.value;
     return tg_split_sum(quotient, rest,
                         1.001 * (tg_radius(left) + fabs(rest) * tg_radius(b)) / least +
-                            DBL_EPSILON * fabs(rest));
+                            DBL_EPSILON * fabs(rest) +
+                            (fabs(quotient) < 1e-270 && !tg_is_zero(a) ? TG_TINY : 0));
 }
 
 /* A result of libm, given a bound on the function's slope across the argument's radius. */

@@ -66,7 +66,7 @@ typedef struct {
 enum { TG_TAYLOR_TERMS = 12, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40 };
 
 #define TG_PIECES_FOR(order, cuts) ((order) == 0 ? 2 * (cuts) : (cuts))
-#define TG_POOL_FOR(order, rows, cuts) (5 * (rows) + 2 * TG_PIECES_FOR(order, cuts) + 10)
+#define TG_POOL_FOR(order, rows, cuts) (4 * (rows) + 2 * TG_PIECES_FOR(order, cuts) + 9)
 #define TG_CELL_FOR(order, degree, kernels)                                                        \
     (1 + ((kernels) > 0 && (degree) < (order) + TG_TAYLOR_TERMS ? (order) + TG_TAYLOR_TERMS        \
                                                                 : (degree)))

@@ -320,14 +320,14 @@ static int least_coefficient(expr_pool *pool, arb_t least, const asymptotic *a, 
 }
 
 /* Abel's summation: each term's growth gains on the next one's from `from` on, so it is enough
- * that every partial sum is positive there. */
+ * that every partial sum is positive there. A negative term that is not yet falling behind the one
+ * before it is charged to the first instead, which lowers every partial sum. */
 bool asymptotic_stays_positive(expander *x, const asymptotic *a, bool strictly)
 {
-    arb_t sum, unit, least, ratio;
-    arb_init(sum);
-    arb_init(unit);
-    arb_init(least);
-    arb_init(ratio);
+    arb_t sum, lowest, charged, unit, least, ratio;
+    arb_ptr const all[] = {sum, lowest, charged, unit, least, ratio};
+    for (size_t i = 0; i < sizeof all / sizeof(arb_ptr); i++)
+        arb_init(all[i]);
     arb_one(unit);
     const growth *last = NULL;
     bool positive = x->status == EXPANSION_FINE && (a->count > 0 || !strictly);
@@ -341,19 +341,20 @@ bool asymptotic_stays_positive(expander *x, const asymptotic *a, bool strictly)
             arb_neg(least, least);
             i++;
         }
-        if (last && !growth_ratio_falls(x->pool, ratio, g, last, x->from)) {
-            positive = arb_is_nonnegative(least);
-            continue;
+        if (!last || growth_ratio_falls(x->pool, ratio, g, last, x->from)) {
+            if (last)
+                arb_mul(unit, unit, ratio, 2 * SIZE_BITS);
+            arb_addmul(sum, least, unit, 2 * SIZE_BITS);
+            arb_min(lowest, last ? lowest : sum, sum, 2 * SIZE_BITS);
+            last = g;
+        } else if (!arb_is_nonnegative(least)) {
+            positive = growth_ratio_falls(x->pool, ratio, g, &a->terms[0].growth, x->from);
+            arb_abs(least, least);
+            arb_addmul(charged, least, ratio, 2 * SIZE_BITS);
         }
-        if (last)
-            arb_mul(unit, unit, ratio, 2 * SIZE_BITS);
-        arb_addmul(sum, least, unit, 2 * SIZE_BITS);
-        positive = arb_is_positive(sum);
-        last = g;
+        positive = positive && arb_gt(lowest, charged);
     }
-    arb_clear(sum);
-    arb_clear(unit);
-    arb_clear(least);
-    arb_clear(ratio);
+    for (size_t i = 0; i < sizeof all / sizeof(arb_ptr); i++)
+        arb_clear(all[i]);
     return positive;
 }

@@ -6,9 +6,16 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* Fuzzing uses short rows, to run faster and to reach the ends of the buffers. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#define RECORD_KIB 2
+#else
+#define RECORD_KIB 128
+#endif
+
 enum {
-    RECORD_BYTES = 128 << 10, /* the longest row */
-    NO_DELIMITER = 0x1F       /* splits nothing that people write */
+    RECORD_BYTES = RECORD_KIB << 10, /* the longest row */
+    NO_DELIMITER = 0x1F              /* splits nothing that people write */
 };
 
 typedef enum { RECORD_SOUND, RECORD_OPEN_QUOTE, RECORD_TOO_LONG } record_fault;

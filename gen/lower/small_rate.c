@@ -67,8 +67,27 @@ static const expr *taylor_polynomial(expr_pool *pool, const form *f, const expr 
     return expr_mul(pool, expr_mul(pool, f->factor, size_at(pool, f, origin)), sum);
 }
 
+/* Moves a rate without params out of the form, since it need not be small. Returns its exponent. */
+static const expr *take_fixed_growth(expr_pool *pool, form *f)
+{
+    const expr *zero = expr_integer(pool, 0), *slope = linear_slope(pool, f->growth);
+    if (slope->has_param || expr_is(slope, 0))
+        return zero;
+    const expr *growth = f->growth;
+    f->growth = zero;
+    return growth;
+}
+
+static form times_exponential(expr_pool *pool, const expr *factor, const expr *growth)
+{
+    const expr *zero = expr_integer(pool, 0);
+    return (form){
+        expr_is(growth, 0) ? FORM_POLYNOMIAL : FORM_EXP_COS, factor, growth, zero, NULL, zero, 0};
+}
+
 /* Lagrange's remainder is at most 2 (speed * distance)^n/n! of the form's size at the origin. */
-static void add_remainder(builder_state *b, const form *f, const expr *origin, zone within)
+static void add_remainder(builder_state *b, const form *f, const expr *fixed_growth,
+                          const expr *origin, zone within)
 {
     expr_pool *pool = b->pool;
     polynomial p;
@@ -78,15 +97,12 @@ static void add_remainder(builder_state *b, const form *f, const expr *origin, z
     bound = expr_mul(pool, bound, expr_pow_si(pool, speed_of(pool, f), TAYLOR_TERMS));
     expr_polynomial(pool, f->factor, origin, &p);
     for (int k = 0; k <= p.degree; k++) {
-        tg_number errors[LIMIT_DEGREE + 1] = {{0, 0, 0}};
-        tg_term term = {.kind = TG_POLYNOMIAL, .degree = k + TAYLOR_TERMS, .shape = TG_NONE};
+        const expr *power =
+            expr_pow_si(pool, expr_sub(pool, expr_x(pool), origin), k + TAYLOR_TERMS);
+        form error = times_exponential(pool, power, fixed_growth);
         b->factor = expr_mul(pool, bound, p.coefficients[k]);
-        if (expr_is(b->factor, 0))
-            continue;
-        errors[term.degree].error = 1;
-        term.origin = add_cut(b, origin);
-        term.coefficients = add_raw_numbers(b, errors, term.degree + 1);
-        add_term(b, term, within);
+        if (!expr_is(b->factor, 0))
+            add_form(b, &error, within, true);
     }
     b->factor = NULL;
 }
@@ -103,16 +119,26 @@ const expr *add_small_rate_zone(builder_state *b, const form_list *forms)
                    expr_double(pool, fmax(LEAST_RATE, exp2(-ceil(log2(ZONE_SHARE * b->horizon))))),
                *sum = zero;
     b->farthest_cut = 1 / LEAST_RATE;
-    for (int i = 0; i < forms->count; i++)
-        if (forms->items[i].kind != FORM_POWER) {
-            fastest = expr_apply(pool, EXPR_MAX, fastest, speed_of(pool, &forms->items[i]));
-            sum = expr_add(pool, sum, taylor_polynomial(pool, &forms->items[i], origin));
-        }
+    for (int i = 0; i < forms->count; i++) {
+        form f = forms->items[i];
+        take_fixed_growth(pool, &f);
+        fastest = expr_apply(pool, EXPR_MAX, fastest, speed_of(pool, &f));
+    }
     zone within = {
         NULL, expr_add(pool, origin, expr_div(pool, expr_fraction(pool, 1, ZONE_SHARE), fastest))};
-    add_form(b, &(form){FORM_POLYNOMIAL, sum, zero, zero, NULL, zero, 0}, within, false);
-    for (int i = 0; i < forms->count; i++)
-        if (forms->items[i].kind == FORM_EXP_COS || forms->items[i].kind == FORM_EXP_SIN)
-            add_remainder(b, &forms->items[i], origin, within);
+    for (int i = 0; i < forms->count; i++) {
+        form f = forms->items[i];
+        if (f.kind == FORM_POWER)
+            continue;
+        const expr *fixed_growth = take_fixed_growth(pool, &f);
+        form series = times_exponential(pool, taylor_polynomial(pool, &f, origin), fixed_growth);
+        if (series.kind == FORM_POLYNOMIAL)
+            sum = expr_add(pool, sum, series.factor);
+        else
+            add_form(b, &series, within, false);
+        add_remainder(b, &f, fixed_growth, origin, within);
+    }
+    form total = times_exponential(pool, sum, zero);
+    add_form(b, &total, within, false);
     return within.high;
 }

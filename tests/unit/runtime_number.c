@@ -80,7 +80,7 @@ Test(number, operations_contain_the_true_value)
         void (*exact)(arb_t, const arb_t, const arb_t, slong);
         double largest;
     } operations[] = {{"add", tg_add, arb_add, 1e9},   {"sub", tg_sub, arb_sub, 1.001},
-                      {"mul", tg_mul, arb_mul, 1e170}, {"div", tg_div, arb_div, 1e130},
+                      {"mul", tg_mul, arb_mul, 1e170}, {"div", tg_div, arb_div, 1e170},
                       {"pow", tg_pow, arb_pow, 100},   {"min", tg_min, arb_min, 1.001},
                       {"max", tg_max, arb_max, 1.001}};
     random_source source = {42};
