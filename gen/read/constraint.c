@@ -68,17 +68,32 @@ static void parse_right_side(parser *p, constraint *c, token sign)
     set_bound(p, c, sign, parse_endpoint(p), false);
 }
 
+/* Var(x) or Var[x], which would otherwise be taken for VaR, since keywords ignore case. */
+static bool at_variance(const parser *p)
+{
+    lexer ahead = p->lexer;
+    token opening = lexer_next(&ahead), argument = lexer_next(&ahead);
+    return token_is(p->token, "var") &&
+           (opening.kind == TOKEN_OPEN || opening.kind == TOKEN_OPEN_SQUARE) &&
+           token_is(argument, "x");
+}
+
 /* body = quantity "from" "data" | quantity relation endpoint
  *      | endpoint relation quantity [relation endpoint] */
 static void parse_body(parser *p, constraint *c)
 {
-    if (at_quantity(p)) {
+    if (at_variance(p)) {
+        REFUSE(p, p->token.at,
+               "a variance cannot be bounded as such; bound E[x] and E[x^2], or E[(x - m)^2] for a "
+               "known mean m");
+    } else if (at_quantity(p)) {
         parse_bounded_quantity(p, c);
         c->from_data = parser_accept_word(p, "from");
         if (!c->from_data)
             parse_right_side(p, c, parse_relation(p, "<=, >=, = or 'from data'"));
         else if (!parser_accept_word(p, "data"))
-            refuse_token(p, "'data'");
+            REFUSE(p, p->token.at,
+                   "expected 'data': write 'from data', and name the file with --data");
     } else {
         endpoint bound = parse_endpoint(p);
         token first = parse_relation(p, "<=, >= or = and a quantity");

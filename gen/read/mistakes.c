@@ -83,6 +83,9 @@ bool refuse_token(parser *p, const char *wanted)
         return REFUSE(p, t.at, "there is no 'and'; write one chain, such as c <= x < d");
     if (before.kind == TOKEN_DIVIDE && t.kind == TOKEN_DIVIDE)
         return REFUSE(p, before.at, "unexpected '//'; a comment starts with #");
+    if (before.kind == TOKEN_PLUS && t.kind == TOKEN_CLOSE_SQUARE)
+        return REFUSE(p, t.at, "expected %s after '+'; the positive part of g is max(g, 0)",
+                      wanted);
     if (t.kind == TOKEN_END)
         return REFUSE(p, t.at, "expected %s, but the line ends", wanted);
     return REFUSE(p, t.at, "expected %s, but found '%.*s'", wanted, SPELLED(t));

@@ -58,6 +58,10 @@ static void parse_shape(parser *p)
         }
         suggestion_offer_word(&near, shapes[i]);
     }
+    if (token_is(word, "unimodal"))
+        REFUSE(p, word.at,
+               "there is no shape 'unimodal'; write 'shape decreasing', with the threshold at or "
+               "past the mode");
     if (near.best)
         REFUSE(p, word.at, "unknown shape '%.*s'; did you mean '%s'?", SPELLED(word), near.best);
     refuse_token(p, "any, decreasing, convex or monotone D");
