@@ -196,6 +196,16 @@ static void print_conflict(FILE *out, const result *r)
     align_print(out, builder_close(&table));
 }
 
+/* Mass below the threshold is counted as if it stood there, which is safe but says little. */
+static void print_low_level(FILE *out, const result *r)
+{
+    if (r->reduction->level && r->solver->status == TG_OPTIMAL && r->solver->answer.cut == 0)
+        fputs(
+            "\nAt this level the quantile may lie below the threshold, where nothing is modelled.\n"
+            "Lower the threshold for a bound that says more.\n",
+            out);
+}
+
 void result_print(FILE *out, const result *r)
 {
     if (r->calibration) {
@@ -205,6 +215,7 @@ void result_print(FILE *out, const result *r)
     print_question(out, r);
     print_bound(out, r);
     print_proof(out, r);
+    print_low_level(out, r);
     if (r->conflict.count)
         print_conflict(out, r);
     if (r->solver->status == TG_OPTIMAL)

@@ -159,3 +159,17 @@ Test(cli_solve, has_stack_for_the_deepest_expression)
     free(deep);
     scratch_remove(folder);
 }
+
+Test(cli_solve, says_when_a_level_falls_below_the_tail)
+{
+    char *folder = cli_folder();
+    scratch_write(folder, "low.tail",
+                  "param p = 0.5\n"
+                  "tail x >= 100\n"
+                  "maximize VaR(p)\n"
+                  "P(x >= 100) <= 0.1\n"
+                  "E[x] <= 20\n");
+    cli_expect(folder, "tailgen solve low.tail", 0, "Lower the threshold", "");
+    cli_expect(folder, "tailgen solve low.tail p=0.99 | grep Lower", 1, "", "");
+    scratch_remove(folder);
+}
