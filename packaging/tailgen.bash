@@ -49,6 +49,7 @@ _tailgen() {
         ;;
     gen) options="--output --data $reading" ;;
     explain) options="--json --data $reading" ;;
+    verify) options="--data $reading" ;;
     diagnose) options="--output $reading" ;;
     esac
 

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 
+#include "cli/input.h"
 #include "prove/certificate.h"
 #include "prove/fields.h"
 #include "prove/proof.h"
@@ -33,7 +34,7 @@ static bool is_json(const char *path, const char *text)
     return !f.failed || complain(&f, path, text);
 }
 
-static exit_status verify_result(const char *problem_path, const char *path, const char *text)
+static exit_status verify_result(const request *r, const char *path, const char *text)
 {
     static const exit_status exits[] = {[RESULT_PROVED] = EXIT_DONE,
                                         [RESULT_REFUTED] = EXIT_NEGATIVE,
@@ -41,15 +42,15 @@ static exit_status verify_result(const char *problem_path, const char *path, con
                                         [RESULT_MALFORMED] = EXIT_BAD_INPUT};
     if (!is_json(path, text))
         return EXIT_BAD_INPUT;
-    problem p;
+    input in;
     failure f = {0};
     exit_status status = EXIT_BAD_INPUT;
-    bool read = problem_read(&p, problem_path, &f);
-    if (read)
-        status = exits[prove_result(&p, text, strlen(text), stdout, &f)];
-    if (status == EXIT_BAD_INPUT)
-        complain(&f, !read || f.at.line > 0 ? problem_path : path, p.text);
-    problem_clear(&p);
+    if (input_open(&in, r)) {
+        status = exits[prove_result(in.problem, text, strlen(text), stdout, &f)];
+        if (status == EXIT_BAD_INPUT)
+            complain(&f, f.at.line > 0 ? in.path : path, in.problem->text);
+    }
+    input_close(&in);
     return status;
 }
 
@@ -62,8 +63,8 @@ exit_status command_verify(const request *r)
         complain(&f, path, NULL);
         return EXIT_BAD_INPUT;
     }
-    exit_status status = r->files.count == 1 ? verify_certificate(path, text)
-                                             : verify_result(r->files.items[0], path, text);
+    exit_status status =
+        r->files.count == 1 ? verify_certificate(path, text) : verify_result(r, path, text);
     free(text);
     return status;
 }

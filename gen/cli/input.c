@@ -9,8 +9,9 @@
 
 bool calibrated_init(calibrated *c, const input *in, const expr *const *settings, failure *f)
 {
-    calibration_options options = {in->request->seed, settings,
-                                   in->request->command == COMMAND_GEN};
+    command_id command = in->request->command;
+    bool as_emitted = command == COMMAND_GEN || command == COMMAND_VERIFY;
+    calibration_options options = {in->request->seed, settings, as_emitted};
     calibration found;
     bool estimated = calibrate(&found, &in->as_written, &in->sample, options, f);
     *c = (calibrated){.calibration = found};

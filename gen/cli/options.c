@@ -20,9 +20,10 @@ static const command_info commands[] = {
                          "a problem file", 1, true},
     [COMMAND_VERIFY] = {"verify", "recheck a certificate, or an emitted solver's answer",
                         "tailgen verify CERTIFICATE\n"
-                        "       tailgen verify FILE RESULT.json",
+                        "       tailgen verify FILE RESULT.json [options]",
                         "Proves a certificate again from its problem text, or proves or refutes\n"
-                        "what an emitted solver printed with --json. `-` is standard input.",
+                        "what an emitted solver printed with --json. `-` is standard input.\n"
+                        "A problem that takes numbers from data needs the options that gen had.",
                         "a certificate, or a problem file and a result", 2, false},
     [COMMAND_DIAGNOSE] = {"diagnose", "plot data, to choose a threshold and a shape",
                           "tailgen diagnose DATA.csv -o OUT.html [options]",
@@ -34,8 +35,9 @@ enum {
     SOLVE = 1 << COMMAND_SOLVE,
     GEN = 1 << COMMAND_GEN,
     EXPLAIN = 1 << COMMAND_EXPLAIN,
+    VERIFY = 1 << COMMAND_VERIFY,
     DIAGNOSE = 1 << COMMAND_DIAGNOSE,
-    CALIBRATING = SOLVE | GEN | EXPLAIN,
+    CALIBRATING = SOLVE | GEN | EXPLAIN | VERIFY,
     EVERY = (2 << COMMAND_NONE) - 1
 };
 

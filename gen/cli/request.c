@@ -10,6 +10,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 static bool read_command(request *r, const char *word, failure *f)
@@ -57,7 +58,9 @@ static option_id find_option(command_id command, const char *word, int length, f
     }
     if (near.best)
         fail(f, NOWHERE, "unknown option '%.*s'; did you mean '%s'?", length, word, near.best);
-    fail(f, NOWHERE, "unknown option '%.*s'", length, word);
+    bool may_be_param = command != COMMAND_NONE && command_about(command)->takes_settings;
+    fail(f, NOWHERE, "unknown option '%.*s'%s", length, word,
+         may_be_param ? "; a param is set as name=value" : "");
     return OPTION_NONE;
 }
 
@@ -146,6 +149,12 @@ static bool read_option(request *r, const char *word, const char *next, failure 
     return takes_next;
 }
 
+static bool is_table(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    return extension && (strcasecmp(extension, ".csv") == 0 || strcasecmp(extension, ".tsv") == 0);
+}
+
 static void read_argument(request *r, const char *word, failure *f)
 {
     const command_info *about = command_about(r->command);
@@ -157,6 +166,8 @@ static void read_argument(request *r, const char *word, failure *f)
         APPEND(r->files.items, r->files.count, word);
     else if (is_setting && r->command == COMMAND_GEN)
         fail(f, NOWHERE, "gen takes no '%.100s': give it to the emitted solver", word);
+    else if (is_table(word) && command_takes(r->command, OPTION_DATA))
+        fail(f, NOWHERE, "unexpected argument '%.100s'; observations are given with --data", word);
     else
         fail(f, NOWHERE, "unexpected argument '%.100s'%s", word,
              about->takes_settings ? "; a param is set as name=value, without spaces" : "");
@@ -181,6 +192,8 @@ static bool check_combination(const request *r, failure *f)
         bool broken;
         const char *rule;
     } rules[] = {
+        {r->command != COMMAND_DIAGNOSE && is_table(r->files.items[0]),
+         "a problem file is needed, not a table; `tailgen diagnose` suggests one from data"},
         {r->command == COMMAND_GEN && !r->output, "gen needs a folder to write to: -o DIR"},
         {r->command == COMMAND_DIAGNOSE && !r->output, "diagnose needs -o OUT.html"},
         {r->batch && r->sweep, "give --batch or --sweep, not both"},
@@ -191,6 +204,8 @@ static bool check_combination(const request *r, failure *f)
          "--report and --certificate name the same file"},
         {r->kept_columns.count && !r->batch, "--keep needs --batch"},
         {r->reading.column && !r->data && r->command != COMMAND_DIAGNOSE, "--column needs --data"},
+        {r->command == COMMAND_VERIFY && r->data && r->files.count == 1,
+         "a certificate holds its own numbers, and needs no --data"},
         {count_standard_inputs(r) > 1, "only one file can be standard input"},
     };
     for (size_t i = 0; i < sizeof rules / sizeof *rules; i++)

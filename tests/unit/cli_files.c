@@ -53,6 +53,19 @@ Test(cli_files, verifies_results)
     scratch_remove(folder);
 }
 
+Test(cli_files, verifies_a_solver_from_data)
+{
+    char *folder = cli_folder();
+    cli_expect(folder,
+               "tailgen gen fire_layer_from_data.tail --data danish-fire.csv -o s && "
+               "make -C s CFLAGS=-O0 && s/fire_layer_from_data attach=75 --json >r.json",
+               0, NULL, NULL);
+    cli_expect(folder, "tailgen verify fire_layer_from_data.tail r.json --data danish-fire.csv", 0,
+               "Proved", NULL);
+    cli_expect(folder, "tailgen verify fire_layer_from_data.tail r.json", 2, "", "give --data");
+    scratch_remove(folder);
+}
+
 Test(cli_files, generates_and_explains_with_data)
 {
     char *folder = cli_folder();

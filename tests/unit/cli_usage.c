@@ -52,6 +52,10 @@ Test(cli_usage, names_each_mistake)
         {"gen markov.tail", "-o DIR"},
         {"gen markov.tail -o out c=3", "give it to the emitted solver"},
         {"diagnose danish-fire.csv", "-o OUT.html"},
+        {"solve markov.tail --c 3", "name=value"},
+        {"solve fire_var_from_data.tail danish-fire.csv", "given with --data"},
+        {"solve danish-fire.csv", "not a table"},
+        {"verify a --data b", "needs no --data"},
         {"verify a b c", "unexpected argument 'c'"},
     };
     char *folder = cli_folder();
