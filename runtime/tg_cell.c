@@ -51,7 +51,8 @@ TG_SHARED void tg_model_cell(tg_workspace *w, tg_cell *cell)
     cell->degree = degree;
     double reach = cell->start + cell->width;
     double q[TG_ROOM(TG_DEGREE(w) + 1)];
-    tg_stretch_polynomial(w, cell, c, degree, reach > 0 ? reach : 1, q);
+    tg_stretch_polynomial(w, cell, c, degree,
+                          reach > 0 ? reach : tg_smaller(1, 0.5 * w->piece[cell->piece].plain), q);
     double inverse = reach > 0 ? 1 / reach : 0;
     if (cell->start > 0)
         tg_shift(q, degree, degree, cell->start * inverse);

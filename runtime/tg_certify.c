@@ -126,6 +126,17 @@ static double tg_first_eps(const tg_workspace *w)
     return (room * fabs(w->state.primal) + 2 * tg_noise(w) * size) / TG_ROWS(w);
 }
 
+/* Where the dual function merely touches zero, or dies away, only exact arithmetic could confirm
+ * it. So a bound of 0 gets a little room unless all is polynomial. More mass price is always safe.
+ */
+static double tg_leave_room(tg_workspace *w)
+{
+    double size;
+    if (TG_KERNELS(w) > 0 || TG_MODEL(w)->resolution > 0)
+        w->dual[TG_MODEL(w)->mass_row] += w->dual[TG_MODEL(w)->mass_row] >= 0 ? 1e-40 : 0;
+    return tg_dual_value(w, &size);
+}
+
 /* Raises eps until the check passes, or until the violation is real enough to be a new column. */
 TG_SHARED tg_certainty tg_certify(tg_workspace *w, tg_insistence insistence, double *bound)
 {
@@ -141,7 +152,7 @@ TG_SHARED tg_certainty tg_certify(tg_workspace *w, tg_insistence insistence, dou
             break;
         tg_verdict verdict = tg_check_dual(w, &violation);
         if (verdict == TG_HOLDS) {
-            *bound = value;
+            *bound = value == 0 && w->state.with_objective ? tg_leave_room(w) : value;
             return tight ? TG_CERTIFIED : TG_LOOSE;
         }
         double needed = 0;

@@ -131,10 +131,10 @@ static double distance_on(const expr *f, const arb_poly_t powers, double left, d
 }
 
 static double proved_error(const expr *f, const arb_poly_t powers, double left, double right,
-                           double allowed)
+                           double allowed, int *models)
 {
     double error = 0, from = left, step = (right - left) / 4;
-    for (int models = 0; models < MAX_MODELS && step > 1e-4 * (right - left); models++) {
+    for (; *models < MAX_MODELS && step > 1e-4 * (right - left); ++*models) {
         double to = from + 1.2 * step < right ? from + step : right;
         double distance = to > from ? distance_on(f, powers, left, from, to) : INFINITY;
         if (!(distance <= allowed)) {
@@ -161,6 +161,7 @@ bool panel_fit(panel *p, const expr *f, double left, double right, double floor)
     arb_set_d(start, left);
     arb_set_d(half, (right - left) / 2);
     double smallest, dropped = 0;
+    p->models = 1;
     bool fits = interpolate(p, chebyshev, f, start, half, &smallest);
     double allowed = fmax(floor, PANEL_ACCURACY * fmax(smallest, p->largest / 100));
     for (p->degree = NODES - 1; fits && p->degree > 0; p->degree--) {
@@ -172,7 +173,7 @@ bool panel_fit(panel *p, const expr *f, double left, double right, double floor)
     }
     fits = fits && p->degree <= PANEL_DEGREE && to_powers(p, powers, chebyshev, half);
     if (fits) {
-        p->coefficients[0].error = proved_error(f, powers, left, right, 3 * allowed);
+        p->coefficients[0].error = proved_error(f, powers, left, right, 3 * allowed, &p->models);
         fits = isfinite(p->coefficients[0].error);
     }
     _arb_vec_clear(chebyshev, NODES);

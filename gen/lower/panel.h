@@ -12,6 +12,7 @@ typedef struct {
     tg_number coefficients[PANEL_DEGREE + 1]; /* about the left end; the first holds the error */
     int degree;
     double largest, last; /* the function's size at its peak and at the right end, roughly */
+    int models;           /* the Taylor models that the attempt took */
     bool roomy;           /* a wider panel would probably do too */
 } panel;
 

@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_PANELS = 1000, PANELS_FOR_WAVES = 250, PEAK_BITS = 256 };
+enum { MOST_PANELS = 1000, MOST_MODELS = 40000, PANELS_FOR_WAVES = 250, PEAK_BITS = 256 };
 
 #define FARTHEST 1e15        /* past this, a panel's coefficients would underflow */
 #define SMALLEST_SHARE 1e-60 /* of the peak, that must keep its relative accuracy */
@@ -25,7 +25,7 @@ typedef struct {
     bool forgetful; /* the integrals always include the peak, so less accuracy will do after it */
     double at, step;
     double first_size, last_size;
-    int panels;
+    int panels, models;
 } table;
 
 /* Only a guess, which decides how accurate the table is but not whether it is right. */
@@ -65,11 +65,14 @@ static bool add_panel(table *t, double limit, const expr *end)
 {
     builder_state *b = t->b;
     panel p;
-    for (int tries = 0; tries < 120 && t->panels < MOST_PANELS; tries++) {
+    for (int tries = 0; tries < 120 && t->panels < MOST_PANELS && t->models < MOST_MODELS;
+         tries++) {
         double right = t->at + 1.1 * t->step < limit ? t->at + rounded_step(t->step) : limit;
         if (!(right > t->at))
             break;
-        if (!panel_fit(&p, t->shifted, t->at, right, t->floor)) {
+        bool fits = panel_fit(&p, t->shifted, t->at, right, t->floor);
+        t->models += p.models;
+        if (!fits) {
             t->step = (right - t->at) * (tries < 3 ? 0.7 : 0.4);
             continue;
         }
@@ -90,8 +93,8 @@ static bool add_panel(table *t, double limit, const expr *end)
         return !b->pool->failure.failed;
     }
     return fail(&b->pool->failure, t->f->at,
-                "could not approximate this with %d polynomial pieces: it changes too fast near "
-                "x = %.10g",
+                "could not approximate this with %d polynomial pieces: it changes too fast, or its "
+                "terms cancel too much, near x = %.10g",
                 MOST_PANELS, expr_approximate(position(t, t->at)));
 }
 
@@ -108,7 +111,7 @@ static bool may_stop(const table *t, const far_end *e, double x)
     if (x < e->from * (1 + 1e-12))
         return false;
     if (x > FARTHEST || x >= t->b->horizon || t->last_size > LARGEST_VALUE ||
-        t->panels >= MOST_PANELS * 3 / 4)
+        t->panels >= MOST_PANELS * 3 / 4 || t->models >= MOST_MODELS * 3 / 4)
         return true;
     if (e->opaque)
         return x > t->b->options.reach && t->last_size > ENOUGH_GROWTH * t->first_size;

@@ -8,14 +8,27 @@
 
 #include <stdlib.h>
 
-enum { STEPS_BEFORE_LOCAL_TEST = 60 };
+enum { MOST_RETRIES = 6, STEPS_BEFORE_LOCAL_TEST = 60 };
 
-static bool segment_holds(walk *w, failure *f)
+/* Builds the next segment and proves it. Where the model's error leaves that in doubt, a shorter
+ * segment has a smaller one. */
+static bool next_segment_holds(walk *w, failure *f)
 {
-    weak_interval weak;
-    double length = (double)w->model->length;
-    if (polynomial_is_nonnegative(w->model, w->reach, w->subject->prec, &weak))
-        return subject_spend(w->subject, (1 + weak.splits) * length * length, f);
+    weak_interval weak = {0};
+    for (int tries = 0; tries < MOST_RETRIES && !weak.negative; tries++) {
+        if (tries > 0)
+            arf_mul_2exp_si(w->step, w->step, -2);
+        if (!walk_model(w, f))
+            return false;
+        double length = (double)w->model->length;
+        bool holds = polynomial_is_nonnegative(w->model, w->reach, w->subject->prec, &weak);
+        if (!subject_spend(w->subject, (1 + weak.splits) * length * length, f))
+            return false;
+        if (holds)
+            return true;
+        if (w->is_polynomial)
+            break;
+    }
     w->subject->hopeless |= weak.negative;
     return fail(f, NOWHERE, "the dual function %s between x = %.15g and x = %.15g",
                 weak.negative ? "is negative somewhere" : "could not be shown to be >= 0",
@@ -40,7 +53,7 @@ static bool far_piece_holds(walk *w, failure *f)
             holds = fail(f, NOWHERE, "could not expand the dual function as x grows past %.10g",
                          expr_approximate(w->piece->low));
         }
-        holds = holds && walk_model(w, f) && segment_holds(w, f);
+        holds = holds && next_segment_holds(w, f);
         if (holds)
             walk_advance(w);
     }
@@ -64,7 +77,7 @@ static bool piece_holds(walk *w, const piece *p, failure *f)
     if (!p->high && !w->is_polynomial)
         return far_piece_holds(w, f);
     while (!w->is_last) {
-        if (!walk_model(w, f) || !segment_holds(w, f))
+        if (!next_segment_holds(w, f))
             return false;
         if (p->high)
             walk_advance(w);

@@ -53,6 +53,29 @@ static void add_neighbours(subject *s, measure *m, double length, int level)
     }
 }
 
+/* A length over which no row bends much, for a problem that offers no other. */
+static double smooth_length(subject *s)
+{
+    const piece *first = &s->partition.pieces[partition_first(&s->partition)];
+    double length = 1;
+    arb_t x;
+    arb_poly_t series;
+    arb_init(x);
+    arb_poly_init(series);
+    expr_ball(x, first->low, NULL, s->prec);
+    for (int j = 0; j <= s->reduction.row_count && !s->is_polynomial; j++) {
+        expr_series(series, first->values[j], x, 3, s->prec);
+        if (series->length < 3 || arb_contains_zero(series->coeffs + 1))
+            continue;
+        arb_div(series->coeffs, series->coeffs + 1, series->coeffs + 2, MAG_BITS);
+        if (arb_is_finite(series->coeffs))
+            length = fmin(length, fabs(arf_get_d(arb_midref(series->coeffs), ARF_RND_NEAR)));
+    }
+    arb_clear(x);
+    arb_poly_clear(series);
+    return length;
+}
+
 /* Tails spread over the whole range give the mixture its room. */
 static void add_spread(subject *s, measure *m, double shortest, double longest, int level)
 {
@@ -66,7 +89,7 @@ static void add_spread(subject *s, measure *m, double shortest, double longest, 
         add_site(s, m, SITE_INSIDE, p->high ? (start + length_of(s, p->high)) / 2 : 1.25 * start);
         shortest = start > 0 ? fmin(shortest, start) : shortest;
     }
-    longest = longest > 0 ? longest : isfinite(shortest) ? shortest : 1;
+    longest = longest > 0 ? longest : isfinite(shortest) ? shortest : smooth_length(s);
     shortest = fmin(shortest, longest) / (3 + 30 * level);
     longest *= 1.7 + 3 * level;
     int count = 3 + s->reduction.row_count / 2 + 12 * level;
