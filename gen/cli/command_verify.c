@@ -9,6 +9,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Where a problem file stands in the place of JSON, or a result in that of a certificate. */
+static void advise_if_misplaced(const char *path, const char *text)
+{
+    bool is_object = text[strspn(text, " \t\n")] == '{';
+    if (is_object ? strstr(text, "\"bound\"") && !strstr(text, "\"format\"")
+                  : strstr(path, ".tail") != NULL)
+        fputs("To check an emitted solver's answer, run 'tailgen verify FILE RESULT.json'.\n",
+              stderr);
+}
+
 static exit_status verify_certificate(const char *path, const char *text)
 {
     failure f = {0};
@@ -20,9 +30,7 @@ static exit_status verify_certificate(const char *path, const char *text)
         return EXIT_NEGATIVE;
     }
     complain(&f, path, text);
-    if (text[strspn(text, " \t\n")] != '{' && strstr(path, ".tail"))
-        fputs("To check an emitted solver's answer, run 'tailgen verify FILE RESULT.json'.\n",
-              stderr);
+    advise_if_misplaced(path, text);
     return EXIT_BAD_INPUT;
 }
 
@@ -40,8 +48,10 @@ static exit_status verify_result(const request *r, const char *path, const char 
                                         [RESULT_REFUTED] = EXIT_NEGATIVE,
                                         [RESULT_UNDECIDED] = EXIT_UNDECIDED,
                                         [RESULT_MALFORMED] = EXIT_BAD_INPUT};
-    if (!is_json(path, text))
+    if (!is_json(path, text)) {
+        advise_if_misplaced(path, text);
         return EXIT_BAD_INPUT;
+    }
     input in;
     failure f = {0};
     exit_status status = EXIT_BAD_INPUT;

@@ -47,6 +47,8 @@ Test(cli_files, verifies_results)
     cli_expect(folder,
                "sed 's/\"bound\": 0.5/\"bound\": 0.4/' r.json | tailgen verify markov.tail -", 1,
                "efuted", "");
+    cli_expect(folder, "tailgen verify r.json", 2, "", "FILE RESULT.json");
+    cli_expect(folder, "tailgen verify r.json markov.tail", 2, "", "FILE RESULT.json");
     cli_expect(folder, "head -c 50 r.json | tailgen verify markov.tail -", 2, "", "<stdin>:1:");
     cli_expect(folder, "echo '[]' >list.json; tailgen verify markov.tail list.json", 2, "",
                "list.json");
