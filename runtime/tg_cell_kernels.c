@@ -157,7 +157,7 @@ TG_SHARED int tg_kernel_tail_holds(tg_workspace *w, int piece, const double *pol
     TG_EACH_KERNEL (w, piece, k)
         if (!k->flattened)
             tg_expand_far(w, k, k->mixed, k->mixed_error, from);
-    return tg_sum_stays_positive(w, from);
+    return tg_sum_stays_positive(w, (tg_from){from, log(from) + tg_log_lift(from)});
 }
 
 /* On an interval that starts at a singularity, compares the terms as t -> 0. */
@@ -180,7 +180,8 @@ static int tg_singular_cell_holds(tg_workspace *w, const tg_cell *cell)
     TG_EACH_KERNEL (w, cell->piece, k)
         if (k->kind == TG_KERNEL_SINGULAR && k->mixed_error > 0)
             tg_expand_near(w, k, k->mixed.re, k->mixed_error);
-    return cell->exponent == 0 && tg_sum_stays_positive(w, (1 - DBL_EPSILON) / cell->width);
+    double from = (1 - DBL_EPSILON) / cell->width;
+    return cell->exponent == 0 && tg_sum_stays_positive(w, (tg_from){from, log(from)});
 }
 
 TG_SHARED void tg_add_kernel_models(tg_workspace *w, tg_cell *cell, const double *polynomial)

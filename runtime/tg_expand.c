@@ -83,6 +83,7 @@ static void tg_expand_power(tg_workspace *w, const tg_kernel *k, double coeffici
     double drift = from > DBL_MAX ? 0 : log1p(delta / from);
     tg_number log_unit = k->kind == TG_KERNEL_POWER ? tg_log(tg_exact(k->shift)) : tg_exact(0);
     tg_number theta = tg_sub(tg_make(0.5 * drift, 0, 0.5000001 * fabs(drift)), log_unit);
+    theta = tg_sub(theta, tg_exact(tg_log_lift(from)));
     tg_number factor = tg_mul(tg_exp(tg_neg(tg_mul(k->growth.power, log_unit))),
                               tg_shift_factor(delta, k->growth.power.value, from));
     factor = tg_mul(factor, tg_make(coefficient, 0, error));

@@ -73,21 +73,21 @@ TG_SHARED tg_monomial *tg_add_monomial(tg_workspace *w, const tg_growth *growth,
 }
 
 /* A lower bound on log(a/b) at X = from, if a/b never falls from there on; otherwise NaN. */
-static double tg_log_lead(const tg_growth *a, const tg_growth *b, double from)
+static double tg_log_lead(const tg_growth *a, const tg_growth *b, tg_from from)
 {
     tg_gap gaps[TG_GAP_TERMS];
     int count = tg_list_gaps(a, b, gaps);
-    double log_from = log(from), lead = 0, slope = 0;
+    double lead = 0, slope = 0;
     for (int i = 0; i < count; i++) {
         double exponent = gaps[i].exponent, value, rise;
-        if (exponent < 0 && !(from >= 2))
+        if (exponent < 0 && !(from.log >= 0.5))
             return NAN;
         if (exponent > 0) {
-            value = gaps[i].size * (exponent == 1 ? from : pow(from, exponent));
+            value = gaps[i].size * (exponent == 1 ? from.x : pow(from.x, exponent));
             rise = exponent * value;
         } else {
-            value = gaps[i].size * (exponent == 0 ? log_from : log(log_from));
-            rise = exponent == 0 ? gaps[i].size : gaps[i].size / log_from;
+            value = gaps[i].size * log(exponent == 0 ? from.x : from.log);
+            rise = exponent == 0 ? gaps[i].size : gaps[i].size / from.log;
         }
         lead += value - 1e-11 * fabs(value);
         slope += rise - 1e-11 * fabs(rise);
@@ -99,7 +99,7 @@ static double tg_log_lead(const tg_growth *a, const tg_growth *b, double from)
 
 /* Abel's summation: if each monomial gains on the next from `from` on, and every partial sum is
  * non-negative at `from`, then the whole sum is non-negative for all X >= from. */
-static int tg_partial_sums_hold(const tg_workspace *w, double from)
+static int tg_partial_sums_hold(const tg_workspace *w, tg_from from)
 {
     const tg_growth *last = NULL;
     double credit = 0; /* the partial sum, as a multiple of the last monomial */
@@ -126,7 +126,7 @@ static int tg_partial_sums_hold(const tg_workspace *w, double from)
 
 /* The first monomial pays for every negative one. This needs no order among those, which matters
  * where one, such as X exp(-X/1e9), falls behind the next only very late. */
-static int tg_lead_pays_all(const tg_workspace *w, double from)
+static int tg_lead_pays_all(const tg_workspace *w, tg_from from)
 {
     const tg_monomial *lead = &w->monomial[0];
     double credit = lead->value - lead->error - lead->swing;
@@ -140,7 +140,7 @@ static int tg_lead_pays_all(const tg_workspace *w, double from)
     return credit > 0 && credit <= DBL_MAX;
 }
 
-TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from)
+TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, tg_from from)
 {
     return tg_partial_sums_hold(w, from) || tg_lead_pays_all(w, from);
 }

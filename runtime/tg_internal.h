@@ -174,7 +174,17 @@ TG_SHARED int tg_growth_compare(const tg_growth *a, const tg_growth *b);
 TG_SHARED tg_growth tg_power_growth(tg_number power, double logs);
 TG_SHARED tg_monomial *tg_add_monomial(tg_workspace *w, const tg_growth *growth, double value,
                                        double error);
-TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from);
+typedef struct {
+    double x;
+    double log; /* of x, plus whatever constant the monomials' logarithms were given */
+} tg_from;
+TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, tg_from from);
+
+/* Far out, logarithms are those of X times a constant that makes them positive in any units. */
+TG_INLINE double tg_log_lift(double from)
+{
+    return from < 4 ? log(4 / from) : 0;
+}
 
 /* tg_expand.c */
 TG_SHARED void tg_expand_polynomial(tg_workspace *w, const double *c, const double *errors,

@@ -39,14 +39,20 @@ char *memory_string(const char *text)
     return checked(strdup(text));
 }
 
-char *memory_format(const char *format, ...)
+char *memory_vformat(const char *format, va_list arguments)
 {
     builder b;
+    vfprintf(builder_open(&b), format, arguments);
+    return builder_close(&b);
+}
+
+char *memory_format(const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(builder_open(&b), format, arguments);
+    char *text = memory_vformat(format, arguments);
     va_end(arguments);
-    return builder_close(&b);
+    return text;
 }
 
 FILE *builder_open(builder *b)

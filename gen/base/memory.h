@@ -2,6 +2,7 @@
 #ifndef BASE_MEMORY_H
 #define BASE_MEMORY_H
 
+#include <stdarg.h>
 #include <stddef.h>
 #include <stdio.h>
 
@@ -9,6 +10,9 @@ __attribute__((returns_nonnull)) void *memory_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *memory_resized(void *block, size_t count, size_t size);
 __attribute__((returns_nonnull)) char *memory_string(const char *text);
 __attribute__((returns_nonnull, format(printf, 1, 2))) char *memory_format(const char *format, ...);
+
+__attribute__((returns_nonnull, format(printf, 1, 0))) char *memory_vformat(const char *format,
+                                                                            va_list arguments);
 
 /* Makes room for item `count` of an array that only this function has ever sized. */
 __attribute__((returns_nonnull)) void *memory_grown(void *block, size_t count, size_t size);

@@ -28,12 +28,10 @@ static bool flag_of(const json_t *object, const char *key)
 __attribute__((format(printf, 3, 4))) static void paragraph(FILE *out, int indent,
                                                             const char *format, ...)
 {
-    builder b;
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(builder_open(&b), format, arguments);
+    char *text = memory_vformat(format, arguments);
     va_end(arguments);
-    char *text = builder_close(&b);
     int column = 0;
     for (const char *word = text; *word; word += strspn(word, " ")) {
         int length = (int)strcspn(word, " ");

@@ -53,12 +53,10 @@ void html_escape(FILE *out, const char *text)
 
 void html_element(FILE *out, const char *tag, const char *format, ...)
 {
-    builder content;
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(builder_open(&content), format, arguments);
+    char *text = memory_vformat(format, arguments);
     va_end(arguments);
-    char *text = builder_close(&content);
     fprintf(out, "<%s>", tag);
     html_escape(out, text);
     fprintf(out, "</%.*s>\n", (int)strcspn(tag, " "), tag);

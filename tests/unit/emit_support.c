@@ -29,12 +29,10 @@ const char *playground(void)
 
 const shell_result *run_for(int status, const char *format, ...)
 {
-    builder b;
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(builder_open(&b), format, arguments);
+    char *command = memory_vformat(format, arguments);
     va_end(arguments);
-    char *command = builder_close(&b);
     shell_clear(&last);
     last = shell_run(folder, "%s", command);
     cr_assert_eq(last.status, status, "exit %d, not %d, from %s\n%.2000s\n%.2000s", last.status,

@@ -55,12 +55,10 @@ static json_t *limits_of(const char *problem_text)
 
 json_t *certificate_written(const char *problem_text, const char *parts, ...)
 {
-    builder b;
     va_list arguments;
     va_start(arguments, parts);
-    vfprintf(builder_open(&b), parts, arguments);
+    char *text = memory_vformat(parts, arguments);
     va_end(arguments);
-    char *text = builder_close(&b);
     for (char *quote = text; (quote = strchr(quote, '\''));)
         *quote = '"';
     json_t *certificate = json_loads(text, 0, NULL);
