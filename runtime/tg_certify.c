@@ -3,6 +3,7 @@
 #include "tg_internal.h"
 
 enum { TG_CERTIFY_TRIES = 40 };
+#define TG_ROOM_AT_ZERO 1e-40
 
 /* The columns at hand: both limits, the atoms and the pool. NULL stands for one that is absent. */
 static const double *tg_sample(const tg_workspace *w, int i)
@@ -133,7 +134,7 @@ static double tg_leave_room(tg_workspace *w)
 {
     double size;
     if (TG_KERNELS(w) > 0 || TG_MODEL(w)->resolution > 0)
-        w->dual[TG_MODEL(w)->mass_row] += w->dual[TG_MODEL(w)->mass_row] >= 0 ? 1e-40 : 0;
+        w->dual[TG_MODEL(w)->mass_row] += w->dual[TG_MODEL(w)->mass_row] >= 0 ? TG_ROOM_AT_ZERO : 0;
     return tg_dual_value(w, &size);
 }
 
@@ -152,7 +153,10 @@ TG_SHARED tg_certainty tg_certify(tg_workspace *w, tg_insistence insistence, dou
             break;
         tg_verdict verdict = tg_check_dual(w, &violation);
         if (verdict == TG_HOLDS) {
-            *bound = value == 0 && w->state.with_objective ? tg_leave_room(w) : value;
+            int is_zero =
+                w->state.with_objective && w->state.primal == 0 && value < TG_ROOM_AT_ZERO;
+            *bound = is_zero ? tg_leave_room(w) : value;
+            tight |= is_zero;
             return tight ? TG_CERTIFIED : TG_LOOSE;
         }
         double needed = 0;

@@ -157,12 +157,39 @@ TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer)
         answer->multipliers[j] = answer->dual[j] = 0;
 }
 
+/* A growing exponential takes a common factor out of far pieces, under which the other rows may
+ * underflow. Once its row has no more say, the pieces are built again without it. */
+static int tg_omit_settled_rows(tg_workspace *w, tg_outlook *outlook)
+{
+    int omitted = 0;
+    if (w->piece[w->state.piece_count - 1].exponent == 0)
+        return 0;
+    for (int j = 0; j <= TG_ROWS(w); j++) {
+        int is_settled = j < TG_ROWS(w) ? w->dropped[j] : outlook->unbounded_at != TG_NONE;
+        omitted += is_settled && !w->omitted[j];
+        w->omitted[j] |= is_settled;
+    }
+    if (omitted == 0)
+        return 0;
+    tg_build_pieces(w);
+    tg_read_rows(w);
+    for (int j = 0; j < TG_ROWS(w); j++)
+        if (w->omitted[j])
+            tg_drop_row(w, j);
+    int unbounded_at = tg_settle_ends(w).unbounded_at;
+    if (outlook->unbounded_at == TG_NONE)
+        outlook->unbounded_at = unbounded_at;
+    return 1;
+}
+
 /* Maximizes the last row. The bound is an upper one, whatever the user's sense. */
 TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer)
 {
     double bound;
     tg_clear_answer(w, answer);
     w->state.pool_count = 0;
+    for (int j = 0; TG_KERNELS(w) > 0 && j <= TG_ROWS(w); j++)
+        w->omitted[j] = 0;
     tg_status status = tg_build_pieces(w);
     if (status == TG_OPTIMAL)
         status = tg_read_rows(w);
@@ -171,6 +198,8 @@ TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer)
     tg_outlook outlook = tg_settle_ends(w);
     if (outlook.contradicted)
         return TG_INFEASIBLE;
+    while (TG_KERNELS(w) > 0 && tg_omit_settled_rows(w, &outlook))
+        ;
     if (outlook.unbounded_at != TG_NONE)
         status = tg_confirm_unbounded(w, (tg_end)outlook.unbounded_at, answer);
     else if (tg_recall_support(w) && tg_try_newton(w, &bound))

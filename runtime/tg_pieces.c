@@ -84,7 +84,7 @@ TG_HOT int tg_term_range(const tg_workspace *w, const tg_term *term, int *first,
 {
     int defined = w->cut_place[term->origin] != TG_UNDEFINED_CUT;
     *first = 0;
-    *end = w->state.piece_count;
+    *end = TG_KERNELS(w) > 0 && w->omitted[term->row] ? 0 : w->state.piece_count;
     for (int i = 0; i < term->guard_count; i++) {
         const tg_guard *guard = &TG_MODEL(w)->guards[term->guards + i];
         if (guard->relation == TG_IF_SET) {

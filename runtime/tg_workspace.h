@@ -89,6 +89,7 @@ enum { TG_TAYLOR_TERMS = 12, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40 };
     X(double, low, rows)                                                                           \
     X(double, high, rows)                                                                          \
     X(int, dropped, rows)                                                                          \
+    X(int, omitted, (rows) + 1) /* left out of the pieces altogether */                            \
     X(int, forbids, rows)                                                                          \
     X(tg_trend, trend, 2 * ((rows) + 1))                                                           \
     X(double, limit, 2 * ((rows) + 1))                                                             \

@@ -158,9 +158,13 @@ static void prove_other_side(attempt *a, subject *s)
         expr_approximate(expr_sub(&a->pool, expr_integer(&a->pool, 1), s->reduction.level));
     double length = is_es ? worst_quantile(a, chance)
                           : fmax(answer->cut - answer->gap - 1e-9 * fabs(answer->bound), 0);
+    /* Mass in a spike counts as past a cut at the threshold itself, so that cut is avoided. */
+    bool is_at_threshold = is_es && length == 0;
+    if (is_at_threshold)
+        length = 1e-12 * fabs(answer->bound - expr_approximate(s->reduction.threshold));
     hint.objective_size = chance * (is_es ? fabs(answer->bound) + length : 1);
     if (is_es && length > 0) {
-        hint.watched_low = chance * (1 - 1e-10);
+        hint.watched_low = is_at_threshold ? -chance : chance * (1 - 1e-10);
         hint.watched_high = chance * (1 + 1e-10);
     }
     subject at_cut;
