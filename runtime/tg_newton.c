@@ -145,7 +145,10 @@ TG_HOT int tg_factor_coupled(tg_workspace *w, const tg_newton_shape *shape, int 
             a[(rows + i) * n + rows + c] = a[(rows + c) * n + rows + i] = 0;
         if (w->support[i].freedom != TG_MOVES)
             continue;
-        double reach = w->reach[i] = -w->support[i].weight * w->state.price_unit / TG_GAIN(w, i, 2);
+        /* Where the dual function is flat, an atom may lie anywhere; a slight pull keeps it put. */
+        double bend = TG_GAIN(w, i, 2), pull = 1e-7 * w->state.price_unit;
+        double reach = w->reach[i] =
+            w->support[i].weight * w->state.price_unit / (fabs(bend) > pull ? -bend : pull);
         TG_FOR_FEW (int r = 0; r < rows; r++)
             TG_FOR_FEW (int c = 0; c < rows; c++)
                 a[r * n + c] -= reach * slopes[r] * slopes[c];
