@@ -18,7 +18,7 @@ typedef struct {
     bool ends_at_far;    /* no table may pass far_end */
     bool passed_far_end;
     double top_rate;     /* of any exponential term, among those without params */
-    double horizon;      /* past this x, that term leaves the range of a double */
+    double horizon;      /* past this x that term is out of range, or a far term has started */
     double farthest_cut; /* among those that only serve accuracy */
     double latest_from;  /* the least x at which every table could end */
 } builder_state;

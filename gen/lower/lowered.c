@@ -218,6 +218,8 @@ bool lower(lowered *l, reduction *r, lowering_options options)
     if (b.far_end && b.horizon < expr_approximate(b.far_end))
         b.far_end = expr_double(&r->pool, b.horizon);
     b.ends_at_far = b.far_end != NULL;
+    if (b.far_end)
+        b.horizon = expr_approximate(b.far_end);
     if (((b.far_end && b.passed_far_end) || b.farthest_cut > b.horizon) &&
         !r->pool.failure.failed) {
         lowered_clear(l);

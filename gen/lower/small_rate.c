@@ -115,8 +115,8 @@ const expr *add_small_rate_zone(builder_state *b, const form_list *forms)
         return NULL;
     const expr *origin = b->cell->low.items[b->cell->low.count - 1].at,
                *zero = expr_integer(pool, 0);
-    const expr *fastest =
-                   expr_double(pool, fmax(LEAST_RATE, exp2(-ceil(log2(ZONE_SHARE * b->horizon))))),
+    const expr *fastest = expr_double(
+                   pool, fmax(LEAST_RATE, exp2(-floor(log2(ZONE_SHARE * b->horizon / 2))))),
                *sum = zero;
     b->farthest_cut = 1 / LEAST_RATE;
     for (int i = 0; i < forms->count; i++) {
