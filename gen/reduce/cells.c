@@ -1,12 +1,15 @@
 #include "reduce/cells.h"
 
 #include "algebra/scalar.h"
+#include "algebra/simplify.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "reduce/domain.h"
 #include "reduce/signs.h"
 
 #include <stdlib.h>
+
+enum { LONG_FORMULA = 40 };
 
 cell cell_from(expr_pool *pool, const expr *threshold)
 {
@@ -126,6 +129,20 @@ static void split_switch(splitter *s, const expr *e, const expr *left, const exp
     free(signs.items);
 }
 
+static bool is_arithmetic(const expr *e)
+{
+    return !e->left || (e->kind <= EXPR_MUL && is_arithmetic(e->left) && is_arithmetic(e->right));
+}
+
+/* A long sum of layers would otherwise leave a long formula in each of its many cells. Sums and
+ * products are defined everywhere, so multiplying them out hides nothing. */
+static const expr *compacted(expr_pool *pool, const expr *e)
+{
+    return e->kind == EXPR_ADD && e->size > LONG_FORMULA && is_arithmetic(e)
+               ? expr_simplify(pool, e)
+               : e;
+}
+
 static void combine(splitter *s, const expr *e, const expr *left, const expr *right, cell within,
                     cell_list *out)
 {
@@ -133,7 +150,7 @@ static void combine(splitter *s, const expr *e, const expr *left, const expr *ri
     if (e->kind >= EXPR_ABS && (left->has_x || (right && right->has_x)))
         split_switch(s, e, left, right, within, out);
     else
-        cell_append(s, out, within, expr_apply(s->pool, e->kind, left, right));
+        cell_append(s, out, within, compacted(s->pool, expr_apply(s->pool, e->kind, left, right)));
 }
 
 /* Whether e is written as a polynomial in x, and so is defined everywhere and has few zeros. */
