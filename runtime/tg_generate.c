@@ -35,6 +35,16 @@ static int tg_try_newton(tg_workspace *w, double *bound)
     return tg_newton(w) && tg_certify(w, TG_ONLY_IF_TIGHT, bound) == TG_CERTIFIED;
 }
 
+static int tg_try_recalled(tg_workspace *w, double *bound)
+{
+    int was_warm = w->state.warm, count = tg_recall_support(w);
+    if (count == 0 || !tg_try_newton(w, bound))
+        return 0;
+    if (was_warm && count == w->state.support_count)
+        tg_record_motion(w);
+    return 1;
+}
+
 /* Polishes the master's solution. If that fails, what was learnt goes into the pool. */
 static int tg_try_basis(tg_workspace *w, double *bound, int *added)
 {
@@ -202,7 +212,7 @@ TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer)
         ;
     if (outlook.unbounded_at != TG_NONE)
         status = tg_confirm_unbounded(w, (tg_end)outlook.unbounded_at, answer);
-    else if (tg_recall_support(w) && tg_try_newton(w, &bound))
+    else if (tg_try_recalled(w, &bound))
         status = tg_finish(w, answer, bound, TG_CERTIFIED);
     else
         status = tg_generate_columns(w, answer);

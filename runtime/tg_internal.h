@@ -234,6 +234,10 @@ TG_SHARED void tg_support_from_basis(tg_workspace *w);
 TG_SHARED void tg_merge_support(tg_workspace *w);
 TG_SHARED void tg_report_support(tg_workspace *w, tg_answer *answer);
 
+/* tg_predict.c */
+TG_SHARED void tg_predict_support(tg_workspace *w);
+TG_SHARED void tg_record_motion(tg_workspace *w);
+
 /* tg_newton.c */
 TG_SHARED int tg_newton(tg_workspace *w);
 

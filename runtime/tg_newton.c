@@ -291,7 +291,8 @@ TG_SHARED int tg_newton(tg_workspace *w)
     w->state.with_objective = 1;
     if (!tg_take_shape(w, &shape))
         return 0;
-    for (int steps = 0, repairs = 0; steps < TG_NEWTON_STEPS && !tg_out_of_work(w); steps++) {
+    for (int steps = 0, repairs = 0, was_nearby = 0; steps < TG_NEWTON_STEPS && !tg_out_of_work(w);
+         steps++) {
         w->state.work++;
         if (!tg_evaluate_support(w, steps == 0))
             return 0;
@@ -311,11 +312,11 @@ TG_SHARED int tg_newton(tg_workspace *w)
         }
         if (converged)
             return 1;
-        if (!tg_find_step(w, &shape,
-                          residual < (steps == 0  ? 3e-2
-                                      : steps % 2 ? 0
-                                                  : 1e-7)) ||
-            !tg_take_step(w, &shape))
+        /* Old factors will do for a first step that needs a second anyway, and for a last one. */
+        int is_nearby =
+            steps == 0 ? residual > 1e-4 && residual < 3e-2 : residual < 1e-7 && !was_nearby;
+        was_nearby = is_nearby;
+        if (!tg_find_step(w, &shape, is_nearby) || !tg_take_step(w, &shape))
             return 0;
     }
     return 0;

@@ -2,7 +2,8 @@
  * last solve, from the generator or from the master's basis. */
 #include "tg_internal.h"
 
-/* Takes up the last solution, or else the generator's, under the new params. */
+/* Takes up the last solution, or else the generator's, under the new params. Returns the number of
+ * its atoms. */
 TG_SHARED int tg_recall_support(tg_workspace *w)
 {
     const tg_start *start = &TG_MODEL(w)->start;
@@ -16,6 +17,7 @@ TG_SHARED int tg_recall_support(tg_workspace *w)
             w->price[j] = start->price[j];
         }
     }
+    tg_predict_support(w);
     w->state.warm = 0;
     for (int i = 0; i < w->state.support_count; i++) {
         tg_support *atom = &w->support[i];
@@ -28,7 +30,7 @@ TG_SHARED int tg_recall_support(tg_workspace *w)
         else
             atom->point = tg_locate(w, p, atom->point.t);
     }
-    return w->state.support_count > 0;
+    return w->state.support_count;
 }
 
 static tg_freedom tg_freedom_at(const tg_workspace *w, tg_point point)

@@ -111,6 +111,9 @@ enum { TG_TAYLOR_TERMS = 12, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40 };
     X(double, gain, 3 * (rows))                                                                    \
     X(double, dip, rows) /* the t near each atom at which the dual function is least */            \
     X(double, reach, rows)                                                                         \
+    X(double, motion, 3 * (rows))                                                                  \
+    X(double, last_input, (inputs) + 1)                                                            \
+    X(double, input_change, (inputs) + 1)                                                          \
     X(int, stale, rows)                                                                            \
     X(int, side, rows)                                                                             \
     X(int, binding, rows)                                                                          \
@@ -134,6 +137,7 @@ typedef struct {
     const tg_model *model;      /* unused where the sizes are fixed */
     tg_basis_finder find_basis; /* NULL for the dense simplex alone */
     double tolerance;
+    int has_motion; /* `motion` holds how the solution changed with `input_change` */
     double
         yard; /* the power of two in which pieces measure length; 1 unless the units are extreme */
     int factored; /* one more than the active rows while `matrix` holds Newton's factors, else 0 */
