@@ -27,7 +27,7 @@ typedef enum { RESULT_PROVED, RESULT_REFUTED, RESULT_UNDECIDED, RESULT_MALFORMED
 
 /* Judges the JSON that an emitted solver printed for this problem. `report` gets a line or two for
  * a person; if the result is malformed or the problem bad at its params, `f` says why. A failure
- * with a place lies in the problem's text. */
+ * with a place lies in the JSON if that is not valid, else in the problem's text. */
 result_verdict prove_result(const problem *p, const char *bytes, size_t length, FILE *report,
                             failure *f);
 
