@@ -5,11 +5,11 @@
 enum { TG_CERTIFY_TRIES = 40 };
 #define TG_ROOM_AT_ZERO 1e-40
 
-/* The columns at hand: both limits, the atoms and the pool. NULL stands for one that is absent. */
+/* The columns at hand: both limits, the atoms and the pool.  A limit that is absent is all zero. */
 static const double *tg_sample(const tg_workspace *w, int i)
 {
     if (i < 2)
-        return w->state.has_limit[i] ? &w->limit[i * TG_STRIDE(w)] : NULL;
+        return &w->limit[i * TG_STRIDE(w)];
     if (i < 2 + w->state.support_count)
         return TG_JET(w, i - 2);
     return &w->column[(i - 2 - w->state.support_count) * TG_STRIDE(w)];
@@ -21,7 +21,7 @@ static double tg_safe_share(const tg_workspace *w, int row, double direction, in
     double share = 1;
     for (int i = 0; i < samples; i++) {
         const double *column = tg_sample(w, i);
-        if (!column || column[row] * direction >= 0)
+        if (column[row] * direction >= 0)
             continue;
         double steady = 0;
         TG_FOR (int j = 0; j < TG_ROWS(w); j++)
@@ -41,7 +41,7 @@ static void tg_choose_push(tg_workspace *w)
         most[j] = least[j] = 0;
     for (int i = 0; i < samples; i++) {
         const double *column = tg_sample(w, i);
-        for (int j = 0; column && j < TG_ROWS(w); j++) {
+        TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
             most[j] = tg_larger(most[j], column[j]);
             least[j] = tg_smaller(least[j], column[j]);
         }
@@ -49,7 +49,7 @@ static void tg_choose_push(tg_workspace *w)
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         double direction = most[j] >= -least[j] ? 1 : -1;
         for (int end = 1; end >= 0; end--) {
-            double lead = w->state.has_limit[end] ? w->limit[end * TG_STRIDE(w) + j] : 0;
+            double lead = w->limit[end * TG_STRIDE(w) + j];
             if (lead != 0 && isfinite(lead > 0 ? w->high[j] : w->low[j]))
                 direction = lead > 0 ? 1 : -1;
         }

@@ -129,5 +129,9 @@ TG_SHARED tg_outlook tg_settle_ends(tg_workspace *w)
             if (!w->piece[tg_end_piece(w, (tg_end)end)].closed)
                 changed |= tg_settle_level(w, (tg_end)end, &outlook);
     }
+    for (int end = 0; end < 2; end++)
+        if (!w->state.has_limit[end])
+            TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
+                w->limit[end * TG_STRIDE(w) + j] = 0;
     return outlook;
 }

@@ -181,8 +181,10 @@ TG_SHARED double tg_kernel_series(const tg_kernel *k, double t, double step, dou
                    (size < 1e-280);
     tg_complex b[TG_MAX_KERNEL_ORDER + 2];
     double most[TG_MAX_KERNEL_ORDER + 2];
-    for (int i = 0; i <= k->order + 1; i++)
+    for (int i = 0; i <= k->order; i++) {
         b[i] = tg_complex_of(most[i] = i == k->order, 0);
+        b[i + 1] = tg_complex_of(most[i + 1] = 0, 0);
+    }
     for (int n = 0; n < count; n++) {
         tg_complex z = tg_complex_of(rate - (is_power ? n : 0), k->frequency);
         double scale = pace * tg_reciprocal(n + 1);

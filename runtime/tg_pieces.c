@@ -195,11 +195,12 @@ static void tg_choose_exponents(tg_workspace *w)
 /* The first D Taylor coefficients at the end of a piece go on into the next. */
 static void tg_carry(tg_workspace *w, int p)
 {
+    double value[TG_ROOM(TG_DEGREE(w) + 1)] = {0}, error[TG_ROOM(TG_DEGREE(w) + 1)] = {0};
     double width = w->piece[p].width, doubt = width * w->piece[p].doubt;
     int step = TG_KERNELS(w) > 0 ? w->piece[p].exponent - w->piece[p + 1].exponent : 0;
     for (int j = 0; j <= TG_ROWS(w); j++) {
         double *c = &w->coefficient[p * TG_BLOCK(w) + j], *c_error = &w->error[p * TG_BLOCK(w) + j];
-        double value[TG_ROOM(TG_DEGREE(w) + 1)], error[TG_ROOM(TG_DEGREE(w) + 1)];
+
         int degree = TG_DEGREE(w);
         while (!TG_IS_SMALL(w) && degree > TG_ORDER(w) && c_error[degree * TG_STRIDE(w)] == 0)
             degree--;

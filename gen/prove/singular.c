@@ -128,7 +128,8 @@ bool singular_cross_start(walk *w, const expr *before, bool nonnegative, failure
     expander_fit(&x, w->piece->low, before ? before : w->piece->high);
     while (!crossed && expand_integrable(&x, &a, w->f, (approach){w->piece->low, 1})) {
         crossed = cross(w, &x, &a, nonnegative);
-        if (!crossed && !(expander_advance(&x) && expander_advance(&x)))
+        expander_advance(&x); /* two steps at a time, since each try is costly */
+        if (!crossed && !expander_advance(&x))
             break;
     }
     expander_clear(&x);
