@@ -114,7 +114,7 @@ static double distance_on(const expr *f, const arb_poly_t powers, double left, d
                           2L * FIT_BITS)) {
         arb_set_d(value, left);
         arb_sub(value, middle, value, ARF_PREC_EXACT);
-        arb_poly_taylor_shift_horner(own, powers, value, FIT_BITS);
+        arb_poly_taylor_shift(own, powers, value, FIT_BITS);
         arb_poly_sub(model, model, own, FIT_BITS);
         arb_zero(middle);
         arb_add_error(middle, h);

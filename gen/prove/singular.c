@@ -110,7 +110,7 @@ static bool cross(walk *w, expander *x, asymptotic *a, bool nonnegative)
         arb_inv(value, x->from, prec); /* exact: `from` is a power of two */
         arf_set(w->at, arb_midref(value));
         arf_mul_2exp_si(w->step, w->at, -2);
-        arb_poly_taylor_shift_horner(w->jets, w->jets, value, prec);
+        arb_poly_taylor_shift(w->jets, w->jets, value, prec);
         arb_poly_add(w->jets, w->jets, gained, prec);
     }
     arb_clear(value);

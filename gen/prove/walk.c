@@ -190,7 +190,7 @@ static double try_taylor(walk *w)
         arb_set_arf(middle, radius);
         arb_neg(middle, middle);
         if (margin >= 0)
-            arb_poly_taylor_shift_horner(w->model, w->model, middle, w->subject->prec);
+            arb_poly_taylor_shift(w->model, w->model, middle, w->subject->prec);
         arb_zero(rest);
         arb_add_error_mag(rest, error);
         add_to_coefficient(w->model, 0, rest, w->subject->prec);
