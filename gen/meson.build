@@ -1,5 +1,5 @@
-foreach stage : ['base', 'algebra', 'read', 'data', 'reduce', 'lower', 'solve', 'prove', 'emit',
-                 'explain', 'page', 'cli']
+foreach stage : ['base', 'algebra', 'read', 'table', 'calibrate', 'reduce', 'check', 'lower',
+                 'solve', 'prove', 'emit', 'explain', 'page', 'cli']
   subdir(stage)
 endforeach
 

@@ -1,8 +1,8 @@
 #include "cli/batch.h"
 
+#include "calibrate/summary.h"
 #include "cli/progress.h"
 #include "cli/threads.h"
-#include "data/summary.h"
 
 #include <pthread.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 
+#include "calibrate/summary.h"
 #include "cli/input.h"
-#include "data/summary.h"
 #include "explain/explain.h"
 
 static bool explain(const input *in)

@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 
+#include "calibrate/summary.h"
 #include "cli/input.h"
-#include "data/summary.h"
 #include "emit/emit.h"
 
 static bool generate(const input *in)

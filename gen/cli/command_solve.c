@@ -1,10 +1,10 @@
 #include "cli/commands.h"
 
 #include "base/memory.h"
+#include "check/certificate.h"
 #include "cli/batch.h"
 #include "cli/destination.h"
 #include "page/html.h"
-#include "prove/certificate.h"
 
 #include <stdlib.h>
 

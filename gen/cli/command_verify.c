@@ -1,8 +1,8 @@
 #include "cli/commands.h"
 
+#include "check/certificate.h"
+#include "check/fields.h"
 #include "cli/input.h"
-#include "prove/certificate.h"
-#include "prove/fields.h"
 #include "prove/proof.h"
 #include "read/text.h"
 

@@ -1,8 +1,8 @@
 #include "cli/input.h"
 
 #include "base/memory.h"
+#include "calibrate/summary.h"
 #include "cli/outcome.h"
-#include "data/summary.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
+#include "calibrate/calibrate.h"
 #include "cli/request.h"
-#include "data/calibrate.h"
 
 /* A problem with the data's numbers written into it. Unless params are fixed, the file's own keep
  * their indices, and those of the intervals follow. */

@@ -1,6 +1,6 @@
 #include "cli/literal.h"
 
-#include "data/digits.h"
+#include "base/digits.h"
 #include "read/utf8.h"
 
 #include <math.h>

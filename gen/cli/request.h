@@ -2,8 +2,8 @@
 #ifndef CLI_REQUEST_H
 #define CLI_REQUEST_H
 
+#include "calibrate/sample.h"
 #include "cli/options.h"
-#include "data/sample.h"
 #include "solve/solver.h"
 
 typedef struct {

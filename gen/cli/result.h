@@ -2,8 +2,8 @@
 #ifndef CLI_RESULT_H
 #define CLI_RESULT_H
 
+#include "calibrate/calibrate.h"
 #include "cli/conflict.h"
-#include "data/calibrate.h"
 #include "prove/proof.h"
 
 typedef struct {

@@ -2,8 +2,8 @@
 #include "cli/result.h"
 
 #include "algebra/ball.h"
+#include "calibrate/summary.h"
 #include "cli/literal.h"
-#include "data/summary.h"
 
 static void print_member(FILE *out, bool first, const char *key, double value)
 {

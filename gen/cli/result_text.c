@@ -2,10 +2,10 @@
 #include "cli/result.h"
 
 #include "algebra/ball.h"
+#include "base/digits.h"
 #include "base/memory.h"
+#include "calibrate/summary.h"
 #include "cli/align.h"
-#include "data/digits.h"
-#include "data/summary.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,10 +2,10 @@
 
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
+#include "base/digits.h"
 #include "base/memory.h"
 #include "cli/header.h"
 #include "cli/outcome.h"
-#include "data/digits.h"
 
 #include <stdlib.h>
 #include <string.h>

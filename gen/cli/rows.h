@@ -3,7 +3,7 @@
 #define CLI_ROWS_H
 
 #include "cli/input.h"
-#include "data/table.h"
+#include "table/table.h"
 
 typedef struct {
     const char *name;

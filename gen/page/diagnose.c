@@ -1,7 +1,7 @@
 #include "page/diagnose.h"
 
 #include "base/memory.h"
-#include "data/advice.h"
+#include "calibrate/advice.h"
 #include "page/html.h"
 #include "page/sample_plots.h"
 

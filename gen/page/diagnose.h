@@ -2,7 +2,7 @@
 #ifndef PAGE_DIAGNOSE_H
 #define PAGE_DIAGNOSE_H
 
-#include "data/sample.h"
+#include "calibrate/sample.h"
 
 #include <stdint.h>
 

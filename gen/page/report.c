@@ -1,8 +1,8 @@
 #include "page/report.h"
 
 #include "algebra/ball.h"
+#include "base/digits.h"
 #include "base/memory.h"
-#include "data/digits.h"
 #include "page/html.h"
 #include "page/report_plots.h"
 #include "page/report_tables.h"

@@ -2,7 +2,7 @@
 #ifndef PAGE_REPORT_H
 #define PAGE_REPORT_H
 
-#include "data/calibrate.h"
+#include "calibrate/calibrate.h"
 #include "prove/proof.h"
 
 typedef struct {

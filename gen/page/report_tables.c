@@ -1,7 +1,7 @@
 #include "page/report_tables.h"
 
 #include "algebra/ball.h"
-#include "data/summary.h"
+#include "calibrate/summary.h"
 #include "page/html.h"
 
 #include <stdlib.h>

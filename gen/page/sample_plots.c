@@ -1,7 +1,7 @@
 #include "page/sample_plots.h"
 
 #include "base/memory.h"
-#include "data/density.h"
+#include "calibrate/density.h"
 #include "page/html.h"
 #include "page/plot.h"
 

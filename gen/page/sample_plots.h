@@ -2,7 +2,7 @@
 #ifndef PAGE_SAMPLE_PLOTS_H
 #define PAGE_SAMPLE_PLOTS_H
 
-#include "data/sample.h"
+#include "calibrate/sample.h"
 
 #include <stdint.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 #include "algebra/ball.h"
 #include "base/memory.h"
-#include "prove/decimal.h"
+#include "check/decimal.h"
 #include "prove/tableau.h"
 
 #include <float.h>

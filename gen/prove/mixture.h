@@ -2,7 +2,7 @@
 #ifndef PROVE_MIXTURE_H
 #define PROVE_MIXTURE_H
 
-#include "prove/measure.h"
+#include "check/measure.h"
 #include "tg_api.h"
 
 typedef enum { AIM_OBJECTIVE, AIM_ESCAPE, AIM_NOTHING } mixture_aim;

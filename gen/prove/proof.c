@@ -2,10 +2,10 @@
 
 #include "algebra/ball.h"
 #include "base/memory.h"
-#include "prove/certificate.h"
-#include "prove/claim.h"
-#include "prove/decimal.h"
-#include "prove/format.h"
+#include "check/certificate.h"
+#include "check/certificate_format.h"
+#include "check/claim.h"
+#include "check/decimal.h"
 #include "prove/mixture.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* From a large file of losses to a bound, as one command. */
 #include "base/memory.h"
-#include "data/random.h"
+#include "calibrate/random.h"
 #include "measure.h"
 #include "support.h"
 

@@ -1,6 +1,6 @@
 /* How often a 95% bound from 500 observations covers the true probability of a large loss. */
 #include "base/memory.h"
-#include "data/calibrate.h"
+#include "calibrate/calibrate.h"
 #include "distribution.h"
 #include "measure.h"
 #include "specimen.h"

@@ -1,6 +1,6 @@
 #include "measure.h"
 
-#include "data/sample.h"
+#include "calibrate/sample.h"
 
 #include <criterion/criterion.h>
 #include <math.h>

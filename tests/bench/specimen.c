@@ -2,7 +2,7 @@
 
 #include "algebra/ball.h"
 #include "base/memory.h"
-#include "data/random.h"
+#include "calibrate/random.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Certificates, as `tailgen verify` reads and rechecks them. */
-#include "prove/certificate.h"
+#include "check/certificate.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)

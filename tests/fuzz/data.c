@@ -1,7 +1,7 @@
 /* Data files, read as a sample and cell by cell as a batch is. */
-#include "data/sample.h"
-#include "data/table.h"
+#include "calibrate/sample.h"
 #include "fuzz.h"
+#include "table/table.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "data/summary.h"
+#include "calibrate/summary.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>

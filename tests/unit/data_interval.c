@@ -1,7 +1,7 @@
+#include "base/digits.h"
 #include "base/memory.h"
 #include "base/numbers.h"
-#include "data/density.h"
-#include "data/digits.h"
+#include "calibrate/density.h"
 
 #if __FLINT_RELEASE >= 30000
 #include <flint/arb_hypgeom.h>

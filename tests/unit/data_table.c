@@ -1,6 +1,6 @@
 #include "base/memory.h"
-#include "data/sample.h"
-#include "data/table.h"
+#include "calibrate/sample.h"
+#include "table/table.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>

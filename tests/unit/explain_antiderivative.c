@@ -2,7 +2,7 @@
 #include "algebra/print.h"
 #include "base/limits.h"
 #include "base/memory.h"
-#include "data/random.h"
+#include "calibrate/random.h"
 #include "read/problem.h"
 #include "reduce/antiderivative.h"
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_FORMULAS_H
 #define TESTS_FORMULAS_H
 
-#include "data/random.h"
+#include "calibrate/random.h"
 #include "read/problem.h"
 
 #define LENGTH_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))

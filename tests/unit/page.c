@@ -1,6 +1,6 @@
 #include "base/memory.h"
-#include "data/advice.h"
-#include "data/calibrate.h"
+#include "calibrate/advice.h"
+#include "calibrate/calibrate.h"
 #include "page/diagnose.h"
 #include "page/html.h"
 #include "page/plot.h"

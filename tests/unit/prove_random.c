@@ -1,8 +1,8 @@
 /* The runtime against the prover, on random problems that a real distribution satisfies.
  * TAILGEN_PROOF_COUNT sets how many, and TAILGEN_PROOF_FIRST the first seed. */
 #include "base/memory.h"
-#include "data/random.h"
-#include "prove/certificate.h"
+#include "calibrate/random.h"
+#include "check/certificate.h"
 #include "prove/proof.h"
 
 #include <criterion/criterion.h>

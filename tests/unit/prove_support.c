@@ -1,7 +1,7 @@
 #include "prove_support.h"
 
 #include "base/memory.h"
-#include "prove/format.h"
+#include "check/certificate_format.h"
 #include "prove/proof.h"
 
 #include <criterion/criterion.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_PROVE_SUPPORT_H
 #define TESTS_PROVE_SUPPORT_H
 
-#include "prove/certificate.h"
+#include "check/certificate.h"
 
 #include <jansson.h>
 

@@ -54,7 +54,7 @@ static paths listed_in_manual(void)
         }
     }
     free(page);
-    cr_assert(paths_have(&listed, "prove/certificate.c"), "the manual's table was not found");
+    cr_assert(paths_have(&listed, "check/certificate.c"), "the manual's table was not found");
     return listed;
 }
 
@@ -86,9 +86,7 @@ static bool file_exists(const char *folder, const char *name)
 
 static bool is_untrusted(const char *path)
 {
-    static const char *const parts[] = {"runtime/",       "lower/",       "solve/",
-                                        "glpk",           "prove/proof.", "prove/mixture.",
-                                        "prove/tableau.", "prove/result."};
+    static const char *const parts[] = {"runtime/", "lower/", "solve/", "glpk", "prove/"};
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         if (strstr(path, parts[i]))
             return true;
@@ -124,7 +122,7 @@ Test(prove_trusted, the_source_of_every_header_reached_is_listed)
 Test(prove_trusted, the_same_walk_finds_the_runtime_behind_the_search)
 {
     paths reached = {0};
-    paths_add(&reached, "prove/result.c");
+    paths_add(&reached, "prove/judge_result.c");
     follow_includes(&reached);
     cr_expect(paths_have(&reached, "tg_solve.h"));
     cr_expect(is_untrusted("tg_solve.h"));

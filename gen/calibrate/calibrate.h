@@ -1,0 +1,57 @@
+/* Turns a problem that needs data into the text of one that does not, so that later stages and
+ * certificates never see the data.
+ *
+ * Lines keep their numbers. quantile(p) becomes an observation; `Q from data` becomes
+ * `label: label_lo <= Q <= label_hi`, with those params declared at the end. */
+#ifndef CALIBRATE_CALIBRATE_H
+#define CALIBRATE_CALIBRATE_H
+
+#include "calibrate/estimate.h"
+
+enum { DEFAULT_SEED = 1 };
+
+typedef struct {
+    uint64_t seed;
+    const expr *const *values; /* by param; NULL, for the array or an entry, means the default */
+    bool fix_params; /* for `gen`: params that the estimates depend on become consts in the text */
+} calibration_options;
+
+typedef struct {
+    char *label;
+    char *quantity;
+    char *low, *high; /* as in the text: exact decimals, rounded outward */
+    estimate estimate;
+    place at;
+} calibrated_interval;
+
+typedef struct {
+    double level;
+    char *value;
+} calibrated_quantile;
+
+typedef struct {
+    /* Without fix_params, the old params keep their defaults, so set the values again by name. */
+    char *text;
+    calibrated_interval *intervals;
+    int interval_count;
+    calibrated_quantile *quantiles;
+    int quantile_count;
+    /* The params that the text depends on, by name. When one changes, calibrate again. */
+    char **dependencies;
+    int dependency_count;
+    bool fixed;   /* those params are now consts */
+    char *source; /* what was read, from sample_describe */
+    size_t observations, exceedances;
+    double threshold, confidence;
+    int order;
+    uint64_t seed;
+} calibration;
+
+/* A failure's place is in the problem's text. Clear the calibration whatever the outcome. */
+bool calibrate(calibration *c, const problem *p, const sample *s, calibration_options options,
+               failure *f);
+void calibration_clear(calibration *c);
+
+bool calibration_depends_on(const calibration *c, const char *param_name);
+
+#endif

@@ -1,0 +1,125 @@
+#include "check/claim.h"
+
+#include "algebra/ball.h"
+#include "algebra/scalar.h"
+#include "check/dual.h"
+
+static quantity_kind goal_of(const subject *s)
+{
+    return s->reduction.problem->objective.kind;
+}
+
+static const expr *chance_of(subject *s)
+{
+    expr_pool *pool = &s->reduction.pool;
+    return expr_sub(pool, expr_integer(pool, 1), s->reduction.level);
+}
+
+const expr *claim_upper(subject *s, const expr *const *multipliers, failure *f)
+{
+    expr_pool *pool = &s->reduction.pool;
+    const expr *bound = dual_bound(s, multipliers, true, f);
+    if (bound && goal_of(s) == QUANTITY_ES)
+        bound = expr_add(pool, s->cut, expr_div(pool, bound, chance_of(s)));
+    if (bound && goal_of(s) == QUANTITY_VAR) {
+        if (scalar_compare(pool, bound, chance_of(s)) > 0) {
+            fail(f, NOWHERE, "the bound on P(x > t) is above 1 - p");
+            return NULL;
+        }
+        bound = s->cut;
+    }
+    return bound && subject_is_sound(s, f) ? bound : NULL;
+}
+
+/* ES is the mean of the worst 1 - p. With q = P(x > t) and e = E[max(x - t, 0)]: if q >= 1 - p it
+ * is at least t + e/q; if not, the shortfall in probability lies no lower than the threshold. */
+static void expected_shortfall(subject *s, arb_t out, const arb_t q, const arb_t e)
+{
+    expr_pool *pool = &s->reduction.pool;
+    arb_t chance, missing, length;
+    arb_init(chance);
+    arb_init(missing);
+    arb_init(length);
+    expr_ball(chance, chance_of(s), NULL, s->prec);
+    expr_ball(length, expr_sub(pool, s->cut, s->reduction.threshold), NULL, s->prec);
+    arb_sub(missing, chance, q, s->prec);
+    arb_nonnegative_part(missing, missing);
+    arb_set(out, e);
+    arb_submul(out, missing, length, s->prec);
+    arb_max(chance, chance, q, s->prec);
+    arb_div(out, out, chance, s->prec);
+    expr_ball(length, s->cut, NULL, s->prec);
+    arb_add(out, out, length, s->prec);
+    arb_clear(chance);
+    arb_clear(missing);
+    arb_clear(length);
+}
+
+static bool exceeds_chance(subject *s, const arb_t probability)
+{
+    arb_t chance;
+    arb_init(chance);
+    expr_ball(chance, chance_of(s), NULL, s->prec);
+    bool exceeds = arb_gt(probability, chance);
+    arb_clear(chance);
+    return exceeds;
+}
+
+const expr *claim_lower(subject *s, const measure *m, failure *f)
+{
+    reduction *r = &s->reduction;
+    arb_ptr values = _arb_vec_init(r->row_count + 2);
+    arb_ptr objective = values + r->row_count, spare = objective + 1;
+    const expr *lower = NULL;
+    if (s->limits.outgrown) {
+        fail(f, NOWHERE, "the objective outgrows the constraints");
+    } else if (measure_check(s, m, values, f)) {
+        if (goal_of(s) == QUANTITY_ES)
+            expected_shortfall(s, spare, objective - 1, objective);
+        else
+            arb_set(spare, objective);
+        arb_get_lbound_arf(arb_midref(spare), spare, s->prec);
+        lower = goal_of(s) != QUANTITY_VAR     ? expr_dyadic(&r->pool, arb_midref(spare))
+                : exceeds_chance(s, objective) ? s->cut
+                                               : r->threshold;
+    }
+    _arb_vec_clear(values, r->row_count + 2);
+    return lower && subject_is_sound(s, f) ? lower : NULL;
+}
+
+static bool bounds_cross(subject *s)
+{
+    reduction *r = &s->reduction;
+    for (int j = 0; j < r->row_count; j++)
+        if (r->rows[j].low && r->rows[j].high &&
+            scalar_compare(&r->pool, r->rows[j].low, r->rows[j].high) == 1)
+            return true;
+    return false;
+}
+
+bool claim_infeasible(subject *s, const expr *const *multipliers, failure *f)
+{
+    if (bounds_cross(s) || s->limits.contradicted)
+        return subject_is_sound(s, f);
+    const expr *bound = dual_bound(s, multipliers, false, f);
+    if (bound && scalar_sign(&s->reduction.pool, bound) != -1)
+        return fail(f, NOWHERE,
+                    "the multipliers do not contradict the constraints: B(y) is not negative");
+    return bound && subject_is_sound(s, f);
+}
+
+bool claim_unbounded(subject *s, const measure *m, failure *f)
+{
+    slong count = s->reduction.row_count + 2;
+    arb_ptr values = _arb_vec_init(count);
+    bool unbounded = measure_check(s, m, values, f);
+    if (unbounded && goal_of(s) == QUANTITY_VAR)
+        unbounded = exceeds_chance(s, values + count - 1) ||
+                    fail(f, NOWHERE, "no more than 1 - p of the probability escapes");
+    else if (unbounded)
+        unbounded =
+            s->limits.outgrown ||
+            fail(f, NOWHERE, "the objective does not outgrow the constraints at either end");
+    _arb_vec_clear(values, count);
+    return unbounded && subject_is_sound(s, f);
+}

@@ -1,0 +1,204 @@
+#include "check/columns.h"
+
+#include "algebra/ball.h"
+#include "algebra/scalar.h"
+#include "base/memory.h"
+#include "check/walk.h"
+#include "reduce/domain.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    int piece; /* -1 for a slack column, or for no tail at all */
+    const expr *x;
+    int side; /* 1 at the start of the piece, -1 at its end */
+} spot;
+
+/* Any cut would give a valid column, so the choice need not be exact. */
+static int nearest_cut(subject *s, const expr *x)
+{
+    int nearest = partition_first(&s->partition);
+    double least = INFINITY;
+    for (int i = 0; i < s->partition.count; i++) {
+        const piece *p = &s->partition.pieces[i];
+        if (p->is_point)
+            continue;
+        double distance = fabs(expr_approximate(expr_sub(&s->reduction.pool, p->low, x)));
+        if (distance <= least) {
+            least = distance;
+            nearest = i;
+        }
+    }
+    return nearest;
+}
+
+static spot locate(subject *s, const site *at)
+{
+    reduction *r = &s->reduction;
+    const piece *pieces = s->partition.pieces;
+    spot nowhere = {-1, NULL, 0};
+    if (at->kind >= SITE_SPIKE || fmpq_sgn(at->length->number) < 0)
+        return nowhere;
+    const expr *x = expr_add(&r->pool, r->threshold, at->length);
+    int i = at->kind == SITE_INSIDE ? s->partition.count - 1 : nearest_cut(s, x);
+    int order = 0, step = r->order == 0 ? 2 : 1;
+    while (at->kind == SITE_INSIDE && (order = scalar_compare(&r->pool, x, pieces[i].low)) == -1 &&
+           i >= step)
+        i -= step;
+    if (order != 0)
+        return order == 1 ? (spot){i, x, 0} : nowhere;
+    if (at->kind == SITE_ABOVE_CUT)
+        return i >= step ? (spot){i, pieces[i].low, 1} : nowhere;
+    if (at->kind != SITE_BELOW_CUT && r->order == 0)
+        return (spot){i - 1, pieces[i].low, 0};
+    return i >= step ? (spot){i - step, pieces[i].low, -1} : nowhere;
+}
+
+static const end_limits *end_of(const subject *s, const site *at)
+{
+    return &s->limits.ends[at->kind == SITE_ESCAPING ? END_FAR : END_NEAR];
+}
+
+bool site_is_allowed(subject *s, const site *at)
+{
+    if (at->kind >= SITE_SPIKE)
+        return end_of(s, at)->has_column;
+    spot where = locate(s, at);
+    return where.piece >= 0 && !s->partition.pieces[where.piece].closed;
+}
+
+static bool value_without_shape(subject *s, arb_t value, const spot *where, int j, failure *f)
+{
+    const expr *g = s->partition.pieces[where->piece].values[j];
+    double cost = (double)g->size;
+    g = where->side ? domain_value_at(&s->reduction.pool, g, where->x, where->side)
+                    : expr_substitute(&s->reduction.pool, g, where->x, NULL);
+    if (g)
+        expr_ball(value, g, NULL, s->prec);
+    else
+        arb_indeterminate(value);
+    return subject_spend(s, cost, f);
+}
+
+typedef struct {
+    const spot *spots;
+    arb_ptr distances; /* from the start of the piece */
+    bool *pending;
+    int count, left;
+} errand;
+
+/* Evaluates each spot that the walk's segment covers. Segments overlap, so only a spot within a
+ * singular zone, or with a wide ball, can be left behind; the model says nothing of those. */
+static bool visit_segment(walk *w, errand *e, int piece_index, arb_mat_t columns, int j, failure *f)
+{
+    int left = e->left;
+    bool fine = true;
+    arb_t h, reach;
+    arb_init(h);
+    arb_init(reach);
+    arb_set_arf(reach, w->reach);
+    for (int i = 0; fine && i < e->count; i++) {
+        if (!e->pending[i] || e->spots[i].piece != piece_index)
+            continue;
+        arb_sub_arf(h, e->distances + i, w->at, w->subject->prec);
+        if (w->is_last || arb_le(h, reach)) {
+            fine = arf_is_zero(w->at) || e->spots[i].side == -1 || arb_is_nonnegative(h) ||
+                   fail(f, NOWHERE, "atom %d is too near to x = %.10g to be evaluated", i + 1,
+                        walk_position(w, 0));
+            arb_poly_evaluate_horner(arb_mat_entry(columns, j, i), w->model, h, w->subject->prec);
+            e->pending[i] = false;
+            e->left--;
+        }
+    }
+    arb_clear(h);
+    arb_clear(reach);
+    return fine && subject_spend(w->subject, left + (left - e->left) * (double)w->model->length, f);
+}
+
+/* Evaluates the spots at the very start of the piece, and returns the nearest of the others. */
+static const expr *visit_start(walk *w, errand *e, int piece_index, arb_mat_t columns, int j)
+{
+    const expr *nearest = NULL;
+    for (int i = 0; i < e->count; i++) {
+        const spot *where = &e->spots[i];
+        if (where->piece != piece_index)
+            continue;
+        if (where->side == 1) {
+            arb_poly_get_coeff_arb(arb_mat_entry(columns, j, i), w->jets, 0);
+            e->pending[i] = false;
+            e->left--;
+        } else if (!w->is_polynomial && (!nearest || scalar_compare(&w->subject->reduction.pool,
+                                                                    where->x, nearest) == -1)) {
+            nearest = where->x;
+        }
+    }
+    return nearest;
+}
+
+static bool integrate_row(subject *s, errand *e, arb_mat_t columns, int j, failure *f)
+{
+    const expr **weights = memory_zeroed((size_t)s->reduction.row_count + 1, sizeof(const expr *));
+    weights[j] = expr_integer(&s->reduction.pool, 1);
+    e->left = 0;
+    for (int i = 0; i < e->count; i++)
+        e->left += e->pending[i] = e->spots[i].piece >= 0;
+    walk w;
+    walk_init(&w, s, weights);
+    bool fine = true;
+    for (int p = 0; fine && e->left > 0; p++) {
+        fine = walk_enter(&w, &s->partition.pieces[p], f) &&
+               walk_start(&w, visit_start(&w, e, p, columns, j), false, f);
+        while (fine && e->left > 0 && !w.is_last && (fine = walk_model(&w, f))) {
+            fine = visit_segment(&w, e, p, columns, j, f);
+            if (e->left > 0)
+                walk_advance(&w);
+        }
+    }
+    walk_clear(&w);
+    free(weights);
+    return fine;
+}
+
+static bool fill_direct(subject *s, arb_mat_t columns, const site *sites, const errand *e, int j,
+                        failure *f)
+{
+    bool fine = true;
+    for (int i = 0; fine && i < e->count; i++) {
+        const expr *lambda = sites[i].kind >= SITE_SPIKE ? end_of(s, &sites[i])->lambda[j] : NULL;
+        if (lambda)
+            expr_ball(arb_mat_entry(columns, j, i), lambda, NULL, s->prec);
+        else if (e->spots[i].piece >= 0 && s->reduction.order == 0)
+            fine = value_without_shape(s, arb_mat_entry(columns, j, i), &e->spots[i], j, f);
+    }
+    return fine;
+}
+
+bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, failure *f)
+{
+    reduction *r = &s->reduction;
+    spot *spots = memory_zeroed((size_t)count, sizeof *spots);
+    errand e = {spots, _arb_vec_init(count + 1), memory_zeroed((size_t)count, sizeof(bool)), count,
+                0};
+    bool fine = true;
+    for (int i = 0; i < count && fine; i++) {
+        spots[i] = locate(s, &sites[i]);
+        const piece *p = spots[i].piece >= 0 ? &s->partition.pieces[spots[i].piece] : NULL;
+        fine = subject_spend(s, 4.0 * s->partition.count, f) &&
+               ((p ? !p->closed : site_is_allowed(s, &sites[i])) ||
+                fail(f, NOWHERE, "atom %d lies where no tail may end", i + 1));
+        if (p)
+            expr_ball(e.distances + i, expr_sub(&r->pool, spots[i].x, p->low), NULL, s->prec);
+    }
+    arb_mat_zero(columns);
+    for (int j = 0; fine && j <= r->row_count; j++) {
+        if (j < r->row_count && s->limits.fates[j].dropped)
+            continue;
+        fine = fill_direct(s, columns, sites, &e, j, f) &&
+               (r->order == 0 || integrate_row(s, &e, columns, j, f));
+    }
+    free(spots);
+    free(e.pending);
+    _arb_vec_clear(e.distances, count + 1);
+    return fine;
+}

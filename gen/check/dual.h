@@ -1,0 +1,12 @@
+/* The safe side: weak duality, with the dual function proved non-negative on the whole half line.
+ */
+#ifndef CHECK_DUAL_H
+#define CHECK_DUAL_H
+
+#include "check/reduced_problem.h"
+
+/* Given an exact multiplier for each row, proves sum y_j G_j >= H under every extreme tail that
+ * the problem allows (>= 0 without the objective), and returns B(y). NULL on failure. */
+const expr *dual_bound(subject *s, const expr *const *multipliers, bool with_objective, failure *f);
+
+#endif

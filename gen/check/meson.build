@@ -1,0 +1,3 @@
+sources += files('bernstein.c', 'certificate.c', 'certificate_format.c', 'claim.c', 'columns.c',
+                 'decimal.c', 'dual.c', 'far_tail.c', 'fields.c', 'implied.c', 'measure.c',
+                 'reduced_problem.c', 'singular.c', 'walk.c')

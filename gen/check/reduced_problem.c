@@ -1,0 +1,70 @@
+#include "check/reduced_problem.h"
+
+#include "algebra/simplify.h"
+
+enum { LEAST_BITS = 192 };
+
+static bool all_polynomial(subject *s)
+{
+    polynomial g;
+    for (int i = 0; i < s->partition.count; i++)
+        for (int j = 0; j <= s->reduction.row_count; j++) {
+            const expr *value = s->partition.pieces[i].values[j];
+            if (value->has_x && !expr_polynomial(&s->reduction.pool, value, NULL, &g))
+                return false;
+        }
+    return true;
+}
+
+bool subject_init(subject *s, const problem *p, const expr *const *values, const expr *cut_length,
+                  bool watch_cut, failure *f)
+{
+    *s = (subject){0};
+    reduction *r = &s->reduction;
+    if (reduce_concrete(r, p, (binding){values, cut_length, watch_cut})) {
+        s->cut = cut_length ? expr_add(&r->pool, r->threshold, cut_length) : NULL;
+        partition_init(&s->partition, r);
+        s->is_polynomial = limits_init(&s->limits, r, &s->partition) && all_polynomial(s);
+        subject_set_effort(s, 0);
+    }
+    return !r->pool.failure.failed || fail(f, r->pool.failure.at, "%s", r->pool.failure.message);
+}
+
+void subject_clear(subject *s)
+{
+    limits_clear(&s->limits);
+    partition_clear(&s->partition);
+    reduction_clear(&s->reduction);
+}
+
+void subject_set_effort(subject *s, int level)
+{
+    s->prec = (slong)LEAST_BITS << level;
+    s->accuracy = s->is_polynomial ? s->prec / 2 : 64 + 40L * level;
+    s->terms = 24 + 14L * level;
+    s->hopeless = false;
+}
+
+bool subject_spend(subject *s, double operations, failure *f)
+{
+    const failure *algebra = &s->reduction.pool.failure;
+    s->work += operations * (double)s->prec / LEAST_BITS;
+    if (s->work <= WORK_BUDGET && !algebra->failed)
+        return true;
+    s->hopeless = true;
+    return algebra->failed
+               ? fail(f, NOWHERE, "%s", algebra->message)
+               : fail(f, NOWHERE, "the check needs more than its budget of %d operations",
+                      WORK_BUDGET);
+}
+
+bool subject_is_sound(const subject *s, failure *f)
+{
+    const expr_pool *pool = &s->reduction.pool;
+    if (pool->failure.failed)
+        return fail(f, NOWHERE, "%s", pool->failure.message);
+    return !pool->assumed_zero ||
+           fail(f, NOWHERE,
+                "two constants could be neither told apart with 4,096 bits nor proved equal; if "
+                "they are equal, write them in the same way");
+}

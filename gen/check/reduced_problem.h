@@ -1,0 +1,37 @@
+/* What a proof is about: a problem at given params, reduced exactly, with its limits. */
+#ifndef CHECK_REDUCED_PROBLEM_H
+#define CHECK_REDUCED_PROBLEM_H
+
+#include "reduce/limits.h"
+
+enum { EFFORT_LEVELS = 3, WORK_BUDGET = 200000000 };
+
+typedef struct {
+    reduction reduction;
+    partition partition;
+    limits limits;
+    const expr *cut; /* the t of VaR and ES, as a value of x */
+    bool is_polynomial;
+    slong prec;     /* of the balls */
+    slong accuracy; /* bits asked of each Taylor model */
+    slong terms;    /* of each Taylor model */
+    bool hopeless;  /* the last failure was not for want of precision */
+    double work;    /* spent so far, in ball operations at the lowest precision */
+} subject;
+
+/* `cut_length` is t less the threshold, for VaR and ES. The subject must not move afterwards, and
+ * must be cleared whatever the outcome. */
+bool subject_init(subject *s, const problem *p, const expr *const *values, const expr *cut_length,
+                  bool watch_cut, failure *f);
+void subject_clear(subject *s);
+
+/* Level 0 is the cheapest. */
+void subject_set_effort(subject *s, int level);
+
+/* Counts a step's ball operations. Fails for good past the budget, or once the algebra has. */
+bool subject_spend(subject *s, double operations, failure *f);
+
+/* False if any step so far failed, or could not tell a constant from zero. */
+bool subject_is_sound(const subject *s, failure *f);
+
+#endif

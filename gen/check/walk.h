@@ -1,0 +1,51 @@
+/* Encloses the D-fold integral of a weighted sum of the rows, one segment at a time from the
+ * threshold on. It uses no closed form: only Taylor models of the functions as written, and
+ * expansions beside their singular points. */
+#ifndef CHECK_WALK_H
+#define CHECK_WALK_H
+
+#include "algebra/expand.h"
+#include "algebra/simplify.h"
+#include "check/reduced_problem.h"
+
+typedef struct {
+    subject *subject;
+    const expr *const *weights; /* by row, the objective last; NULL entries are 0 */
+    const piece *piece;
+    const expr *f;       /* the weighted sum before integration, in x */
+    const expr *shifted; /* the same in the distance from the start of the piece */
+    bool is_polynomial;
+    polynomial exact; /* in that distance, if is_polynomial */
+    arb_t length;     /* of the piece, if it has an end */
+    arf_t at;         /* the distance reached */
+    arb_poly_t jets;  /* the first D Taylor coefficients of the integral there */
+    /* The segment: for 0 <= h <= reach, the integral at `at` + h lies in model(h). */
+    arb_poly_t model;
+    arf_t reach; /* a little more than the step; infinite on a last polynomial piece */
+    arf_t step;
+    double growth; /* of the next step over this one */
+    bool is_last;  /* of the piece */
+    /* Before a singular right end, Taylor models stop at `stop` and a cruder bound takes over. */
+    arf_t stop;
+    bool ends_singular;
+    arb_t end_value; /* without a shape, the function past `stop`; else its integral from there */
+    int segments;
+} walk;
+
+void walk_init(walk *w, subject *s, const expr *const *weights);
+void walk_clear(walk *w);
+
+/* Pieces must be entered in order. With a shape, each must be walked to its end. */
+bool walk_enter(walk *w, const piece *p, failure *f);
+
+/* Crosses the zone beside a singular start, if there is one. The zone ends short of `before`, if
+ * that is not NULL. With `nonnegative`, the integral is also proved >= 0 in the zone. */
+bool walk_start(walk *w, const expr *before, bool nonnegative, failure *f);
+
+bool walk_model(walk *w, failure *f); /* builds the next segment */
+void walk_advance(walk *w);           /* moves to its end */
+
+/* The value of x at a distance past `at`, for messages. */
+double walk_position(const walk *w, double distance);
+
+#endif

@@ -1,0 +1,1 @@
+sources += files('layout.c', 'numeral.c', 'record.c', 'table.c')
