@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 
-#include "cli/destination.h"
+#include "cli/output_file.h"
 #include "page/diagnose.h"
 #include "page/html.h"
 

@@ -1,9 +1,9 @@
 #include "cli/commands.h"
 
 #include "base/memory.h"
+#include "batch/batch.h"
 #include "check/certificate.h"
-#include "cli/batch.h"
-#include "cli/destination.h"
+#include "cli/output_file.h"
 #include "page/html.h"
 
 #include <stdlib.h>

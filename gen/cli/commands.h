@@ -2,7 +2,7 @@
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 
-#include "cli/outcome.h"
+#include "cli/exit_status.h"
 #include "cli/request.h"
 
 exit_status command_solve(const request *r);

@@ -1,5 +1,5 @@
+#include "batch/threads.h"
 #include "cli/commands.h"
-#include "cli/threads.h"
 
 #include <errno.h>
 #include <string.h>

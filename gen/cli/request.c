@@ -1,8 +1,8 @@
 #include "cli/request.h"
 
 #include "base/memory.h"
+#include "batch/threads.h"
 #include "calibrate/calibrate.h"
-#include "cli/threads.h"
 #include "read/spelling.h"
 
 #include <ctype.h>

@@ -3,7 +3,7 @@
 
 #include "algebra/ball.h"
 #include "calibrate/summary.h"
-#include "cli/literal.h"
+#include "cli/csv_json.h"
 
 static void print_member(FILE *out, bool first, const char *key, double value)
 {

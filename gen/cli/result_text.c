@@ -5,7 +5,7 @@
 #include "base/digits.h"
 #include "base/memory.h"
 #include "calibrate/summary.h"
-#include "cli/align.h"
+#include "cli/text_columns.h"
 
 #include <stdlib.h>
 #include <string.h>

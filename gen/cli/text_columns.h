@@ -1,6 +1,6 @@
 /* Text in aligned columns. */
-#ifndef CLI_ALIGN_H
-#define CLI_ALIGN_H
+#ifndef CLI_TEXT_COLUMNS_H
+#define CLI_TEXT_COLUMNS_H
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 /* Files that a command writes. Both functions print their own errors. */
-#ifndef CLI_DESTINATION_H
-#define CLI_DESTINATION_H
+#ifndef CLI_OUTPUT_FILE_H
+#define CLI_OUTPUT_FILE_H
 
 #include "cli/request.h"
 

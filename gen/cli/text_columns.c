@@ -1,4 +1,4 @@
-#include "cli/align.h"
+#include "cli/text_columns.h"
 
 #include <stdbool.h>
 #include <stdlib.h>

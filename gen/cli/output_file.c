@@ -1,8 +1,8 @@
-#include "cli/destination.h"
+#include "cli/output_file.h"
 
 #include "base/memory.h"
 #include "base/output.h"
-#include "cli/outcome.h"
+#include "cli/exit_status.h"
 
 #include <errno.h>
 #include <libgen.h>

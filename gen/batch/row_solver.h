@@ -1,10 +1,10 @@
 /* Solving a run of a batch's rows. Each block starts cold, so that no result depends on which
  * thread took which block. */
-#ifndef CLI_BLOCK_H
-#define CLI_BLOCK_H
+#ifndef BATCH_ROW_SOLVER_H
+#define BATCH_ROW_SOLVER_H
 
-#include "cli/listing.h"
-#include "cli/outcome.h"
+#include "cli/exit_status.h"
+#include "cli/result_lines.h"
 #include "page/report.h"
 
 /* What all threads share, and only read. */

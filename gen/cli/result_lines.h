@@ -1,9 +1,9 @@
 /* The lines that a batch prints: CSV under a header, or one JSON object each. */
-#ifndef CLI_LISTING_H
-#define CLI_LISTING_H
+#ifndef CLI_RESULT_LINES_H
+#define CLI_RESULT_LINES_H
 
+#include "batch/row_source.h"
 #include "cli/result.h"
-#include "cli/rows.h"
 
 typedef struct {
     const row_source *source;

@@ -1,8 +1,8 @@
 /* Matching the columns of a batch's table to params. */
-#ifndef CLI_HEADER_H
-#define CLI_HEADER_H
+#ifndef BATCH_PARAM_COLUMNS_H
+#define BATCH_PARAM_COLUMNS_H
 
-#include "cli/rows.h"
+#include "batch/row_source.h"
 
 /* Fills s->columns from s->table. A column that names no param is copied to the results, but is
  * refused if it might be a param misspelt, whose default would then stand in silently. */

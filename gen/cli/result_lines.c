@@ -1,6 +1,6 @@
-#include "cli/listing.h"
+#include "cli/result_lines.h"
 
-#include "cli/literal.h"
+#include "cli/csv_json.h"
 
 void listing_print_header(FILE *out, listing l)
 {

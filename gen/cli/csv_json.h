@@ -1,6 +1,6 @@
 /* Numbers and users' text as JSON values and CSV cells. Doubles survive the round trip. */
-#ifndef CLI_LITERAL_H
-#define CLI_LITERAL_H
+#ifndef CLI_CSV_JSON_H
+#define CLI_CSV_JSON_H
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 /* Where the rows of a batch come from: a table, or the points of a sweep. */
-#ifndef CLI_ROWS_H
-#define CLI_ROWS_H
+#ifndef BATCH_ROW_SOURCE_H
+#define BATCH_ROW_SOURCE_H
 
 #include "cli/input.h"
 #include "table/table.h"

@@ -1,4 +1,4 @@
-#include "cli/outcome.h"
+#include "cli/exit_status.h"
 
 #include <string.h>
 

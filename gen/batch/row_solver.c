@@ -1,4 +1,4 @@
-#include "cli/block.h"
+#include "batch/row_solver.h"
 
 #include "algebra/ball.h"
 #include "base/memory.h"

@@ -1,4 +1,4 @@
-#include "cli/literal.h"
+#include "cli/csv_json.h"
 
 #include "base/digits.h"
 #include "read/utf8.h"

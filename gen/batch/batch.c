@@ -1,8 +1,8 @@
-#include "cli/batch.h"
+#include "batch/batch.h"
 
+#include "batch/progress.h"
+#include "batch/threads.h"
 #include "calibrate/summary.h"
-#include "cli/progress.h"
-#include "cli/threads.h"
 
 #include <pthread.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "cli/header.h"
+#include "batch/param_columns.h"
 
 #include "base/memory.h"
 #include "read/spelling.h"

@@ -1,5 +1,5 @@
 #define _GNU_SOURCE /* for sched_getaffinity */
-#include "cli/threads.h"
+#include "batch/threads.h"
 
 #include "base/numbers.h"
 

@@ -1,11 +1,11 @@
-#include "cli/rows.h"
+#include "batch/row_source.h"
 
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "base/digits.h"
 #include "base/memory.h"
-#include "cli/header.h"
-#include "cli/outcome.h"
+#include "batch/param_columns.h"
+#include "cli/exit_status.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Solving every row of a source on several threads, in order and in constant memory. */
-#ifndef CLI_BATCH_H
-#define CLI_BATCH_H
+#ifndef BATCH_BATCH_H
+#define BATCH_BATCH_H
 
-#include "cli/block.h"
+#include "batch/row_solver.h"
 
 /* Prints a line for each row, and returns the worst of their statuses. `points` is NULL, or has
  * room for every point of a sweep. */

@@ -1,6 +1,6 @@
 /* Threads whose stacks hold the deepest expression that the reader accepts. */
-#ifndef CLI_THREADS_H
-#define CLI_THREADS_H
+#ifndef BATCH_THREADS_H
+#define BATCH_THREADS_H
 
 enum { LIMIT_THREADS = 256 };
 

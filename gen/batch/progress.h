@@ -1,6 +1,6 @@
 /* A line that counts the rows done. It shows only on a terminal that the results do not go to. */
-#ifndef CLI_PROGRESS_H
-#define CLI_PROGRESS_H
+#ifndef BATCH_PROGRESS_H
+#define BATCH_PROGRESS_H
 
 #include <stdbool.h>
 

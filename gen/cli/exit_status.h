@@ -1,6 +1,6 @@
 /* How a command ends: its exit status, and its errors. */
-#ifndef CLI_OUTCOME_H
-#define CLI_OUTCOME_H
+#ifndef CLI_EXIT_STATUS_H
+#define CLI_EXIT_STATUS_H
 
 #include "base/failure.h"
 #include "tg_api.h"
