@@ -1,38 +1,84 @@
+/* A thread reads a block of rows, solves it, and waits for its turn to print it. Each block starts
+ * cold, so that no result depends on which thread took which block. */
 #include "batch/batch.h"
 
+#include "base/memory.h"
 #include "batch/progress.h"
 #include "batch/threads.h"
-#include "calibrate/summary.h"
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Warm rows are quick and gain from long runs; the others are slow and gain from being shared. */
 enum { WARM_BLOCK_ROWS = 256, SINGLE_BLOCK_ROWS = 2 };
 
-/* A thread reads a block, solves it, and waits for its turn to print it. */
 typedef struct {
-    batch_plan plan;
-    row_source *source;
+    const batch_job *job;
+    const family *for_all_rows; /* NULL where each row is reduced on its own */
     pthread_mutex_t reading;
     long blocks_read;
     pthread_mutex_t printing; /* guards all that follows */
     pthread_cond_t turn_passed;
     long blocks_printed;
     bool stopped, noted_below;
-    exit_status status;
+    unsigned statuses;
     progress progress;
 } batch;
 
+typedef struct {
+    batch_row *rows;
+    int count;
+    bool reaches_below;
+    char *results, *errors;
+    unsigned statuses;
+} block;
+
 static long read_block(batch *b, block *next)
 {
-    int most = b->plan.for_all_rows ? WARM_BLOCK_ROWS : SINGLE_BLOCK_ROWS;
+    int most = b->for_all_rows ? WARM_BLOCK_ROWS : SINGLE_BLOCK_ROWS;
     pthread_mutex_lock(&b->reading);
-    while (next->count < most && rows_next(b->source, &next->rows[next->count]))
+    while (next->count < most && row_source_next(b->job->source, &next->rows[next->count]))
         next->count++;
     long turn = next->count ? b->blocks_read++ : -1;
     pthread_mutex_unlock(&b->reading);
     return turn;
+}
+
+static void solve_block(const batch *b, block *current, bool watches_below)
+{
+    const batch_job *job = b->job;
+    size_t params = (size_t)job->problem->param_count;
+    const expr **settings = memory_zeroed(params, sizeof(const expr *));
+    builder results, errors;
+    builder_open(&results);
+    builder_open(&errors);
+    solver warm = {0};
+    if (b->for_all_rows)
+        solver_init(&warm, &b->for_all_rows->lowered);
+    for (batch_row *given = current->rows; given < current->rows + current->count; given++) {
+        row_task task = {.row = given,
+                         .settings = settings,
+                         .results = results.stream,
+                         .errors = errors.stream,
+                         .solving = job->solving,
+                         .proves = job->proves,
+                         .for_all_rows = b->for_all_rows,
+                         .warm = &warm,
+                         .status = TG_BAD_PARAMETER,
+                         .watches_below = watches_below && !current->reaches_below};
+        memcpy(settings, job->settings, params * sizeof(const expr *));
+        row_source_apply(job->source, given, &task.pool, settings, &task.failure);
+        job->answer(job->context, &task);
+        current->statuses |= 1U << task.status;
+        current->reaches_below |= task.reaches_below;
+        expr_pool_clear(&task.pool);
+        row_source_release(job->source, given);
+    }
+    solver_clear(&warm);
+    free(settings);
+    current->results = builder_close(&results);
+    current->errors = builder_close(&errors);
 }
 
 static void print_block(batch *b, const block *done)
@@ -40,11 +86,11 @@ static void print_block(batch *b, const block *done)
     if (*done->errors || done->reaches_below)
         progress_hide(&b->progress);
     if (done->reaches_below && !b->noted_below)
-        input_note_tail_only(b->plan.input);
+        b->job->note_below(b->job->context);
     b->noted_below |= done->reaches_below;
     fputs(done->errors, stderr);
     b->stopped = fputs(done->results, stdout) == EOF || fflush(stdout) != 0;
-    b->status = exit_worse(b->status, done->status);
+    b->statuses |= done->statuses;
     progress_advance(&b->progress, done->count);
 }
 
@@ -53,13 +99,11 @@ static void work(void *context)
     batch *b = context;
     batch_row rows[WARM_BLOCK_ROWS];
     for (bool stopped = false, noted_below = false; !stopped;) {
-        block current = {.rows = rows, .watches_below = !noted_below};
+        block current = {.rows = rows};
         long turn = read_block(b, &current);
         if (turn < 0)
             return;
-        block_solve(&current, &b->plan);
-        for (int i = 0; i < current.count; i++)
-            rows_release(b->source, &rows[i]);
+        solve_block(b, &current, !noted_below);
 
         pthread_mutex_lock(&b->printing);
         while (b->blocks_printed != turn)
@@ -77,48 +121,18 @@ static void work(void *context)
     }
 }
 
-static bool varies_calibration(const input *in, const row_source *s)
+unsigned batch_run(const batch_job *job)
 {
-    for (int c = 0; in->calibration && c < s->column_count; c++)
-        if (s->columns[c].param >= 0 && calibration_depends_on(in->calibration, s->columns[c].name))
-            return true;
-    return false;
-}
-
-static void describe_data(const batch_plan *plan)
-{
-    if (plan->recalibrates)
-        fputs("The rows change what the intervals depend on, so each is calibrated again, as "
-              "here at the defaults.\n",
-              stderr);
-    calibration_print(stderr, plan->input->calibration);
-}
-
-exit_status batch_run(const input *in, row_source *source, sweep_point *points)
-{
-    const request *r = in->request;
-    batch b = {.plan = {.input = in,
-                        .listing = {source, r->json, !r->no_proof},
-                        .recalibrates = varies_calibration(in, source),
-                        .points = points},
-               .source = source,
+    batch b = {.job = job,
                .reading = PTHREAD_MUTEX_INITIALIZER,
                .printing = PTHREAD_MUTEX_INITIALIZER,
                .turn_passed = PTHREAD_COND_INITIALIZER,
-               .progress = progress_start(source->points)};
+               .progress = progress_start(job->source->points)};
     family all = {0};
-    if (r->no_proof && !b.plan.recalibrates && family_init(&all, in->problem, &(failure){0}))
-        b.plan.for_all_rows = &all.lowered;
-    if (in->calibration && !r->json)
-        describe_data(&b.plan);
-    listing_print_header(stdout, b.plan.listing);
-    threads_run(r->jobs ? r->jobs : threads_available(), work, &b);
+    if (!job->proves && !job->restates && family_init(&all, job->problem, &(failure){0}))
+        b.for_all_rows = &all;
+    threads_run(job->threads ? job->threads : threads_available(), work, &b);
     progress_hide(&b.progress);
     family_clear(&all);
-    if (b.progress.done == 0)
-        fail(&source->failure, NOWHERE, "the table has no rows");
-    if (!source->failure.failed)
-        return b.status;
-    complain(&source->failure, r->batch, NULL);
-    return EXIT_BAD_INPUT;
+    return b.statuses;
 }

@@ -36,15 +36,15 @@ static void match_params(const table *t, const problem *p, int *roles, failure *
     }
 }
 
-static void check_stranger(const layout *l, int c, const input *in, const int *roles, failure *f)
+static void check_stranger(const layout *l, int c, const problem *p, const expr *const *settings,
+                           const int *roles, failure *f)
 {
-    const problem *p = in->problem;
     const char *name = l->columns[c].name;
     place at = {(int)l->header_line, c + 1};
     suggestion near = suggestion_for(name, (int)strlen(name));
     bool defaults_in_use = false;
     for (int i = 0; i < p->param_count; i++)
-        if (!in->settings[i] && !is_matched(roles, l->column_count, i)) {
+        if (!settings[i] && !is_matched(roles, l->column_count, i)) {
             defaults_in_use = true;
             suggestion_offer_word(&near, p->params[i].name);
         }
@@ -58,30 +58,30 @@ static void check_stranger(const layout *l, int c, const input *in, const int *r
              name, c + 1);
 }
 
-static void keep_columns(const table *t, word_list names, int *roles, failure *f)
+static void keep_columns(const table *t, table_options options, int *roles, failure *f)
 {
-    for (int i = 0; i < names.count; i++) {
-        int c = table_find_column(t, names.items[i], f);
+    for (int i = 0; i < options.kept_count; i++) {
+        int c = table_find_column(t, options.kept[i], f);
         if (c >= 0 && roles[c] == UNMATCHED)
             roles[c] = COPIED;
     }
 }
 
-bool header_match(row_source *s, const input *in, failure *f)
+bool param_columns_match(row_source *s, table_options options, const problem *p,
+                         const expr *const *settings, failure *f)
 {
     const layout *l = table_layout(s->table);
-    const problem *p = in->problem;
     if (!l->header_line)
         return fail(f, NOWHERE, "the table needs a header that names the params, such as '%s'",
                     p->params[0].name);
     int *roles = memory_zeroed((size_t)l->column_count, sizeof *roles);
     bool sets_param = false;
     match_params(s->table, p, roles, f);
-    keep_columns(s->table, in->request->kept_columns, roles, f);
+    keep_columns(s->table, options, roles, f);
     for (int c = 0; c < l->column_count; c++) {
         const layout_column *about = &l->columns[c];
         if (roles[c] == UNMATCHED)
-            check_stranger(l, c, in, roles, f);
+            check_stranger(l, c, p, settings, roles, f);
         sets_param |= roles[c] >= 0;
         batch_column column = {roles[c] >= 0 ? p->params[roles[c]].name : about->name,
                                roles[c] >= 0 ? roles[c] : COPIED, c};

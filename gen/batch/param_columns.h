@@ -6,6 +6,7 @@
 
 /* Fills s->columns from s->table. A column that names no param is copied to the results, but is
  * refused if it might be a param misspelt, whose default would then stand in silently. */
-bool header_match(row_source *s, const input *in, failure *f);
+bool param_columns_match(row_source *s, table_options options, const problem *p,
+                         const expr *const *settings, failure *f);
 
 #endif

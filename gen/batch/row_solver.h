@@ -1,30 +1,41 @@
-/* Solving a run of a batch's rows. Each block starts cold, so that no result depends on which
- * thread took which block. */
+/* Solving one row of a batch: warm from the last row where that works, else on its own. */
 #ifndef BATCH_ROW_SOLVER_H
 #define BATCH_ROW_SOLVER_H
 
-#include "cli/exit_status.h"
-#include "cli/result_lines.h"
-#include "page/report.h"
+#include "batch/row_source.h"
+#include "prove/proof.h"
 
-/* What all threads share, and only read. */
+/* A row in the hands of one thread. */
 typedef struct {
-    const input *input;
-    listing listing;
-    const lowered *for_all_rows; /* NULL where each row is reduced on its own */
-    bool recalibrates;           /* the rows set a param that the intervals depend on */
-    sweep_point *points;         /* NULL, or a place for each row's answer */
-} batch_plan;
+    const batch_row *row;
+    const expr **settings; /* by param; NULL entries for the defaults */
+    failure failure;       /* set from the start if the row itself is bad */
+    FILE *results, *errors;
 
+    /* The rest is the batch's own. */
+    solver_options solving;
+    bool proves;
+    const family *for_all_rows; /* NULL where each row is reduced on its own */
+    solver *warm;
+    expr_pool pool;
+    tg_status status;
+    bool watches_below; /* look for an objective that is not zero below the threshold */
+    bool reaches_below; /* and found one */
+} row_task;
+
+/* It must not move. */
 typedef struct {
-    batch_row *rows;
-    int count;
-    bool watches_below;     /* look for an objective that is not zero below the threshold */
-    bool reaches_below;     /* and found one */
-    char *results, *errors; /* for standard output and standard error; the caller frees them */
-    exit_status status;
-} block;
+    const reduction *reduction;
+    const solver *solver;
+    const expr **values; /* of every param */
+    const proof *proof;  /* NULL if none was sought */
+    solution own;
+    proof own_proof;
+} row_answer;
 
-void block_solve(block *b, const batch_plan *plan);
+/* `p` is the batch's problem, unless the job says that rows restate it. A failure goes to the task.
+ * Clear the answer whatever the outcome. */
+bool row_answer_init(row_answer *a, row_task *task, const problem *p);
+void row_answer_clear(row_answer *a);
 
 #endif

@@ -5,7 +5,6 @@
 #include "base/digits.h"
 #include "base/memory.h"
 #include "batch/param_columns.h"
-#include "cli/exit_status.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,12 +22,11 @@ static bool read_point_count(row_source *s, const char *text, failure *f)
            fail(f, NOWHERE, "a sweep needs at least 2 points to reach from LO to HI");
 }
 
-static bool read_sweep_ends(row_source *s, input *in, const char *setting, const char *high,
-                            failure *f)
+static bool read_sweep_ends(row_source *s, const problem *p, expr_pool *pool, const char *setting,
+                            const char *high, failure *f)
 {
-    const problem *p = in->problem;
     const expr **values = memory_zeroed((size_t)p->param_count, sizeof(const expr *));
-    problem_parse_setting(p, &in->pool, setting, values, f);
+    problem_parse_setting(p, pool, setting, values, f);
     for (int i = 0; i < p->param_count; i++)
         if (values[i]) {
             s->low = values[i];
@@ -36,53 +34,41 @@ static bool read_sweep_ends(row_source *s, input *in, const char *setting, const
         }
     free(values);
     failure cause = {0};
-    s->high = problem_parse_number(&in->pool, high, &cause);
+    s->high = problem_parse_number(pool, high, &cause);
     if (f->failed || !s->high)
         return fail(f, NOWHERE, "in the HI of --sweep, '%.60s': %s", high, cause.message);
-    return (scalar_check(&in->pool, s->low, NOWHERE) &&
-            scalar_check(&in->pool, s->high, NOWHERE)) ||
-           fail(f, NOWHERE, "in --sweep: %s", in->pool.failure.message);
+    return (scalar_check(pool, s->low, NOWHERE) && scalar_check(pool, s->high, NOWHERE)) ||
+           fail(f, NOWHERE, "in --sweep: %s", pool->failure.message);
 }
 
 /* sweep = NAME "=" NUM ":" NUM ":" COUNT */
-static bool open_sweep(row_source *s, input *in, failure *f)
+bool row_source_open_sweep(row_source *s, const char *sweep, const problem *p, expr_pool *pool,
+                           failure *f)
 {
-    char *setting = memory_string(in->request->sweep);
+    *s = (row_source){0};
+    char *setting = memory_string(sweep);
     char *high = strchr(setting, ':');
     char *count = high ? strchr(high + 1, ':') : NULL;
     if (count) {
         *high++ = *count++ = 0;
-        if (read_sweep_ends(s, in, setting, high, f))
+        if (read_sweep_ends(s, p, pool, setting, high, f))
             read_point_count(s, count, f);
     } else {
         fail(f, NOWHERE, "--sweep takes name=LO:HI:N, such as %s=1:10:19, not '%.100s'",
-             in->problem->params[0].name, setting);
+             p->params[0].name, setting);
     }
     free(setting);
     return !f->failed;
 }
 
-bool rows_open(row_source *s, input *in)
+bool row_source_open_table(row_source *s, const char *path, table_options options, const problem *p,
+                           const expr *const *settings, failure *f)
 {
-    const request *r = in->request;
-    failure f = {0};
-    *s = (row_source){0};
-    if (in->problem->param_count == 0) {
-        fail(&f, NOWHERE, "there is no param to vary; declare one, as in 'param c = 1'");
-        return input_complain(in, &f);
-    }
-    if (r->batch)
-        s->table = table_open(r->batch, r->reading.mark, &f);
-    if (r->batch ? !s->table || !header_match(s, in, &f) : !open_sweep(s, in, &f))
-        return complain(&f, r->batch, NULL);
-    for (int c = 0; c < s->column_count; c++)
-        if (s->columns[c].param >= 0 && in->settings[s->columns[c].param])
-            fail(&f, NOWHERE, "%s is set both as name=value and by %s", s->columns[c].name,
-                 r->batch ? "a column of the batch" : "the sweep");
-    return !f.failed || complain(&f, NULL, NULL);
+    *s = (row_source){.table = table_open(path, options.mark, f)};
+    return s->table && param_columns_match(s, options, p, settings, f);
 }
 
-void rows_close(row_source *s)
+void row_source_close(row_source *s)
 {
     table_close(s->table);
     free(s->columns);
@@ -108,7 +94,7 @@ static bool next_in_table(row_source *s, batch_row *out)
     return true;
 }
 
-bool rows_next(row_source *s, batch_row *out)
+bool row_source_next(row_source *s, batch_row *out)
 {
     if (s->table)
         return next_in_table(s, out);
@@ -118,7 +104,7 @@ bool rows_next(row_source *s, batch_row *out)
     return true;
 }
 
-void rows_release(const row_source *s, batch_row *given)
+void row_source_release(const row_source *s, batch_row *given)
 {
     for (int c = 0; c < s->column_count; c++)
         free(given->cells[c]);
@@ -134,9 +120,11 @@ static const expr *sweep_value(const row_source *s, long number, expr_pool *pool
     return expr_add(pool, s->low, expr_mul(pool, share, expr_sub(pool, s->high, s->low)));
 }
 
-bool rows_apply(const row_source *s, batch_row *given, expr_pool *pool, const expr **settings,
-                failure *f)
+bool row_source_apply(const row_source *s, batch_row *given, expr_pool *pool, const expr **settings,
+                      failure *f)
 {
+    if (given->fault)
+        return fail(f, given->fault->at, "%s", given->fault->message);
     if (!s->table) {
         const expr *value = settings[s->columns[0].param] = sweep_value(s, given->number, pool);
         given->cells[0] = digits_exact(expr_approximate(value));

@@ -2,7 +2,7 @@
 #ifndef BATCH_ROW_SOURCE_H
 #define BATCH_ROW_SOURCE_H
 
-#include "cli/input.h"
+#include "read/problem.h"
 #include "table/table.h"
 
 typedef struct {
@@ -26,15 +26,25 @@ typedef struct {
     failure *fault; /* NULL for a sound row */
 } batch_row;
 
-/* Prints its own errors. Close the source whatever the outcome. */
-bool rows_open(row_source *s, input *in);
-void rows_close(row_source *s);
+typedef struct {
+    decimal_mark mark;
+    const char *const *kept; /* columns to copy, though they might be params misspelt */
+    int kept_count;
+} table_options;
 
-bool rows_next(row_source *s, batch_row *out); /* false at the end */
-void rows_release(const row_source *s, batch_row *given);
+/* The problem must have a param. Close the source whatever the outcome. `settings` tells which
+ * params are set already, and `pool` takes the ends of the sweep. */
+bool row_source_open_table(row_source *s, const char *path, table_options options, const problem *p,
+                           const expr *const *settings, failure *f);
+bool row_source_open_sweep(row_source *s, const char *sweep, const problem *p, expr_pool *pool,
+                           failure *f);
+void row_source_close(row_source *s);
 
-/* Sets the params of a sound row. Any thread may call it. */
-bool rows_apply(const row_source *s, batch_row *given, expr_pool *pool, const expr **settings,
-                failure *f);
+bool row_source_next(row_source *s, batch_row *out); /* false at the end */
+void row_source_release(const row_source *s, batch_row *given);
+
+/* Sets the params of a row, or fails with its fault. Any thread may call it. */
+bool row_source_apply(const row_source *s, batch_row *given, expr_pool *pool, const expr **settings,
+                      failure *f);
 
 #endif

@@ -9,13 +9,13 @@
 exit_status command_diagnose(const request *r)
 {
     const char *path = r->files.items[0];
-    if (!destination_check(r, r->output, PAGE_MARK))
+    if (!output_file_check(r, r->output, PAGE_MARK))
         return EXIT_BAD_INPUT;
     sample s;
     failure f = {0};
     bool done =
         (sample_read(&s, path, r->reading, &f) || complain(&f, path, NULL)) &&
-        destination_write(r->output, diagnose_page(&s, path, r->reading, r->seed), PAGE_MARK);
+        output_file_write(r->output, diagnose_page(&s, path, r->reading, r->seed), PAGE_MARK);
     if (done) {
         char *source = sample_describe(&s);
         printf("Data: %s\nWrote %s\n", source, r->output);

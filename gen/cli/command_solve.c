@@ -1,9 +1,10 @@
 #include "cli/commands.h"
 
 #include "base/memory.h"
-#include "batch/batch.h"
 #include "check/certificate.h"
 #include "cli/output_file.h"
+#include "cli/result.h"
+#include "cli/solve_rows.h"
 #include "page/html.h"
 
 #include <stdlib.h>
@@ -69,7 +70,7 @@ static exit_status write_certificate(const char *path, const proof *p)
     FILE *out = builder_open(&text);
     json_dumpf(p->certificate, out, JSON_INDENT(2) | JSON_PRESERVE_ORDER);
     fputc('\n', out);
-    return destination_write(path, builder_close(&text), CERTIFICATE_MARK) ? EXIT_DONE
+    return output_file_write(path, builder_close(&text), CERTIFICATE_MARK) ? EXIT_DONE
                                                                            : EXIT_BAD_INPUT;
 }
 
@@ -79,7 +80,7 @@ static exit_status write_report(const input *in, const solved *s, report_input p
     page.proof = s->result.proof;
     page.sample = in->calibration ? &in->sample : NULL;
     page.calibration = in->calibration;
-    return destination_write(in->request->report, report_page(&page), PAGE_MARK) ? EXIT_DONE
+    return output_file_write(in->request->report, report_page(&page), PAGE_MARK) ? EXIT_DONE
                                                                                  : EXIT_BAD_INPUT;
 }
 
@@ -126,7 +127,7 @@ static exit_status sweep_with_report(const input *in, row_source *source)
         report_input page = {.sweep_param = source->columns[0].name,
                              .sweep = points,
                              .sweep_count = (int)source->points};
-        status = batch_run(in, source, points);
+        status = solve_rows(in, source, points);
         /* A batch that cannot print stops short. */
         if (!ferror(stdout))
             status = exit_worse(status, write_report(in, &s, page));
@@ -136,26 +137,26 @@ static exit_status sweep_with_report(const input *in, row_source *source)
     return status;
 }
 
-static exit_status solve_rows(input *in)
+static exit_status solve_many(input *in)
 {
     row_source source;
     exit_status status = EXIT_BAD_INPUT;
-    if (rows_open(&source, in))
+    if (solve_rows_open(&source, in))
         status =
-            in->request->report ? sweep_with_report(in, &source) : batch_run(in, &source, NULL);
-    rows_close(&source);
+            in->request->report ? sweep_with_report(in, &source) : solve_rows(in, &source, NULL);
+    row_source_close(&source);
     return status;
 }
 
 exit_status command_solve(const request *r)
 {
-    if (!destination_check(r, r->certificate, CERTIFICATE_MARK) ||
-        !destination_check(r, r->report, PAGE_MARK))
+    if (!output_file_check(r, r->certificate, CERTIFICATE_MARK) ||
+        !output_file_check(r, r->report, PAGE_MARK))
         return EXIT_BAD_INPUT;
     input in;
     exit_status status = EXIT_BAD_INPUT;
     if (input_open(&in, r))
-        status = r->batch || r->sweep ? solve_rows(&in) : solve_once(&in);
+        status = r->batch || r->sweep ? solve_many(&in) : solve_once(&in);
     input_close(&in);
     return status;
 }

@@ -3,6 +3,7 @@
 #define CLI_COMMANDS_H
 
 #include "cli/exit_status.h"
+#include "cli/messages.h"
 #include "cli/request.h"
 
 exit_status command_solve(const request *r);

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-void literal_csv_number(FILE *out, double value)
+void csv_print_number(FILE *out, double value)
 {
     if (!isfinite(value))
         return;
@@ -17,16 +17,16 @@ void literal_csv_number(FILE *out, double value)
     free(text);
 }
 
-void literal_json_number(FILE *out, double value)
+void json_print_number(FILE *out, double value)
 {
     if (isfinite(value))
-        literal_csv_number(out, value);
+        csv_print_number(out, value);
     else
         fputs("null", out);
 }
 
 /* A message may have been cut within a character, so what is not UTF-8 is left out. */
-void literal_json_text(FILE *out, const char *text)
+void json_print_text(FILE *out, const char *text)
 {
     fputc('"', out);
     while (*text) {
@@ -51,7 +51,7 @@ static bool is_plain_number(const char *text)
     return isfinite(strtod(text, &end)) && !*end;
 }
 
-void literal_csv_text(FILE *out, const char *text)
+void csv_print_text(FILE *out, const char *text)
 {
     if (is_plain_number(text)) {
         fputs(text, out);

@@ -4,12 +4,12 @@
 
 #include <stdio.h>
 
-void literal_json_number(FILE *out, double value); /* null unless finite */
-void literal_json_text(FILE *out, const char *text);
+void json_print_number(FILE *out, double value); /* null unless finite */
+void json_print_text(FILE *out, const char *text);
 
-void literal_csv_number(FILE *out, double value); /* empty unless finite */
+void csv_print_number(FILE *out, double value); /* empty unless finite */
 
 /* Text that a spreadsheet would run as a formula gets an apostrophe in front. */
-void literal_csv_text(FILE *out, const char *text);
+void csv_print_text(FILE *out, const char *text);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "calibrate/summary.h"
-#include "cli/exit_status.h"
+#include "cli/messages.h"
 
 #include <stdlib.h>
 #include <string.h>

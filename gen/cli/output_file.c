@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/output.h"
-#include "cli/exit_status.h"
+#include "cli/messages.h"
 
 #include <errno.h>
 #include <libgen.h>
@@ -29,7 +29,7 @@ static void check_folder(const char *path, failure *f)
     free(copy);
 }
 
-bool destination_check(const request *r, const char *path, const char *mark)
+bool output_file_check(const request *r, const char *path, const char *mark)
 {
     failure f = {0};
     if (!path)
@@ -43,7 +43,7 @@ bool destination_check(const request *r, const char *path, const char *mark)
     return !f.failed || complain(&f, NULL, NULL);
 }
 
-bool destination_write(const char *path, char *text, const char *mark)
+bool output_file_write(const char *path, char *text, const char *mark)
 {
     failure f = {0};
     bool written = output_write(path, text, mark, &f);

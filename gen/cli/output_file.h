@@ -5,9 +5,9 @@
 #include "cli/request.h"
 
 /* Before the work: whether `path`, unless NULL, is writable, and neither an input nor foreign. */
-bool destination_check(const request *r, const char *path, const char *mark);
+bool output_file_check(const request *r, const char *path, const char *mark);
 
 /* Frees the text. */
-bool destination_write(const char *path, char *text, const char *mark);
+bool output_file_write(const char *path, char *text, const char *mark);
 
 #endif

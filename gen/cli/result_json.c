@@ -8,9 +8,9 @@
 static void print_member(FILE *out, bool first, const char *key, double value)
 {
     fputs(first ? "" : ", ", out);
-    literal_json_text(out, key);
+    json_print_text(out, key);
     fputs(": ", out);
-    literal_json_number(out, value);
+    json_print_number(out, value);
 }
 
 static void print_params(FILE *out, const result *r)
@@ -55,14 +55,14 @@ static void print_proof(FILE *out, const result *r)
 {
     const proof *p = r->proof;
     fprintf(out, ", \"proved\": %s, \"enclosure\": [", p && p->proved ? "true" : "false");
-    literal_json_number(out, p ? p->lower : NAN);
+    json_print_number(out, p ? p->lower : NAN);
     fputs(", ", out);
-    literal_json_number(out, p ? p->upper : NAN);
+    json_print_number(out, p ? p->upper : NAN);
     fputc(']', out);
     const failure *cause = result_proof_failure(r);
     if (cause) {
         fputs(", \"proof_failure\": ", out);
-        literal_json_text(out, cause->message);
+        json_print_text(out, cause->message);
     }
 }
 
@@ -71,7 +71,7 @@ static void print_conflict(FILE *out, conflict c)
     fputs(", \"conflict\": [", out);
     for (int i = 0; i < c.count; i++) {
         fputs(i ? ", " : "", out);
-        literal_json_text(out, c.items[i].label);
+        json_print_text(out, c.items[i].label);
     }
     fputc(']', out);
 }

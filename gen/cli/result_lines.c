@@ -2,7 +2,7 @@
 
 #include "cli/csv_json.h"
 
-void listing_print_header(FILE *out, listing l)
+void result_lines_print_header(FILE *out, result_lines l)
 {
     if (l.json)
         return;
@@ -11,7 +11,7 @@ void listing_print_header(FILE *out, listing l)
         if (column->param >= 0)
             fputs(column->name, out);
         else
-            literal_csv_text(out, column->name);
+            csv_print_text(out, column->name);
         fputc(',', out);
     }
     fputs(l.with_proofs ? "status,bound,gap,proved,lower,upper,note\n" : "status,bound,gap,note\n",
@@ -22,7 +22,7 @@ static void print_cells(FILE *out, const row_source *s, const batch_row *given)
 {
     for (int c = 0; c < s->column_count; c++) {
         if (*given->cells[c])
-            literal_csv_text(out, given->cells[c]);
+            csv_print_text(out, given->cells[c]);
         fputc(',', out);
     }
 }
@@ -36,9 +36,9 @@ static void end_object(FILE *out, const row_source *s, const batch_row *given)
         if (s->columns[c].param >= 0)
             continue;
         fputs(copied++ ? ", " : ", \"columns\": {", out);
-        literal_json_text(out, s->columns[c].name);
+        json_print_text(out, s->columns[c].name);
         fputs(": ", out);
-        literal_json_text(out, given->cells[c]);
+        json_print_text(out, given->cells[c]);
     }
     fputs(copied ? "}}\n" : "}\n", out);
 }
@@ -56,11 +56,11 @@ static const char *note_of(const result *r)
 
 static void print_number_cell(FILE *out, double value)
 {
-    literal_csv_number(out, value);
+    csv_print_number(out, value);
     fputc(',', out);
 }
 
-void listing_print_result(FILE *out, listing l, const batch_row *given, const result *r)
+void result_lines_print_result(FILE *out, result_lines l, const batch_row *given, const result *r)
 {
     if (l.json) {
         fputc('{', out);
@@ -79,11 +79,12 @@ void listing_print_result(FILE *out, listing l, const batch_row *given, const re
     }
     const char *note = note_of(r);
     if (note)
-        literal_csv_text(out, note);
+        csv_print_text(out, note);
     fputc('\n', out);
 }
 
-void listing_print_fault(FILE *out, listing l, const batch_row *given, const char *message)
+void result_lines_print_fault(FILE *out, result_lines l, const batch_row *given,
+                              const char *message)
 {
     const char *status = status_name(TG_BAD_PARAMETER);
     if (l.json) {
@@ -91,12 +92,12 @@ void listing_print_fault(FILE *out, listing l, const batch_row *given, const cha
                 "{\"status\": \"%s\", \"bound\": null, \"gap\": null, \"proved\": false, "
                 "\"enclosure\": [null, null], \"error\": ",
                 status);
-        literal_json_text(out, message);
+        json_print_text(out, message);
         end_object(out, l.source, given);
         return;
     }
     print_cells(out, l.source, given);
     fprintf(out, "%s,,,%s", status, l.with_proofs ? "false,,," : "");
-    literal_csv_text(out, message);
+    csv_print_text(out, message);
     fputc('\n', out);
 }

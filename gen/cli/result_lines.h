@@ -8,10 +8,11 @@
 typedef struct {
     const row_source *source;
     bool json, with_proofs;
-} listing;
+} result_lines;
 
-void listing_print_header(FILE *out, listing l);
-void listing_print_result(FILE *out, listing l, const batch_row *given, const result *r);
-void listing_print_fault(FILE *out, listing l, const batch_row *given, const char *message);
+void result_lines_print_header(FILE *out, result_lines l);
+void result_lines_print_result(FILE *out, result_lines l, const batch_row *given, const result *r);
+void result_lines_print_fault(FILE *out, result_lines l, const batch_row *given,
+                              const char *message);
 
 #endif

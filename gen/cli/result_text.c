@@ -134,7 +134,7 @@ static void print_constraints(FILE *out, const result *r)
         fputc('\n', cells);
     }
     fputc('\n', out);
-    align_print(out, builder_close(&table));
+    text_columns_print(out, builder_close(&table));
 }
 
 static void print_atom_place(FILE *out, const tg_atom *atom, int order)
@@ -179,7 +179,7 @@ static void print_atoms(FILE *out, const result *r)
         fprintf(cells, "\t%.6g\t%.6g\n", atom->probability, atom->contribution);
     }
     fputc('\n', out);
-    align_print(out, builder_close(&table));
+    text_columns_print(out, builder_close(&table));
 }
 
 static void print_conflict(FILE *out, const result *r)
@@ -193,7 +193,7 @@ static void print_conflict(FILE *out, const result *r)
         const constraint *c = &r->conflict.items[i];
         fprintf(cells, "%s\t%s\t(line %d)\n", c->label, c->text, c->at.line);
     }
-    align_print(out, builder_close(&table));
+    text_columns_print(out, builder_close(&table));
 }
 
 /* Mass below the threshold is counted as if it stood there, which is safe but says little. */

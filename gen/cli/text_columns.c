@@ -7,7 +7,7 @@
 /* A longer cell pushes its own line out, and not the whole column. */
 enum { MOST_COLUMNS = 8, WIDEST = 56, SPACING = 3 };
 
-void align_print(FILE *out, char *lines)
+void text_columns_print(FILE *out, char *lines)
 {
     int widths[MOST_COLUMNS] = {0};
     for (int printing = 0; printing < 2; printing++) {

@@ -5,6 +5,6 @@
 #include <stdio.h>
 
 /* Prints lines whose cells are parted by tabs, indented, and frees the text. */
-void align_print(FILE *out, char *lines);
+void text_columns_print(FILE *out, char *lines);
 
 #endif
