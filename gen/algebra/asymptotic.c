@@ -118,7 +118,7 @@ void asymptotic_plain_rest(expander *x, asymptotic *a)
     if (a->rest.part_count == 0) {
         double power = expr_approximate(a->rest.power);
         double room = fmin(fabs((power < 0 ? 0 : 1) - power), 1) / 2;
-        bool has_logs = scalar_sign(x->pool, a->rest.logs) > 0;
+        bool has_logs = scalar_demand_sign(x->pool, a->rest.logs) > 0;
         plain.power =
             expr_add(x->pool, a->rest.power, expr_double(x->pool, has_logs ? (float)room : 0));
     }
@@ -140,7 +140,7 @@ static int term_order(expr_pool *pool, const asymptotic_term *a, const asymptoti
 {
     int order = -growth_compare(pool, &a->growth, &b->growth);
     if (order == 0)
-        order = scalar_compare(pool, a->frequency, b->frequency);
+        order = scalar_demand_order(pool, a->frequency, b->frequency);
     return order != 0 ? order : a->sine - b->sine;
 }
 
@@ -164,7 +164,8 @@ static int merge_terms(expr_pool *pool, asymptotic_term *terms, int count)
     return kept;
 }
 
-/* Sets the terms of `out`, whose remainder is already in place. Those that do not fit join it. */
+/* Sets the terms of `out`, whose remainder is already in place. Those that do not fit join it, and
+ * so do those whose sign is in doubt. */
 void asymptotic_collect(expander *x, asymptotic *out, asymptotic_term *terms, int count)
 {
     out->count = 0;
@@ -174,10 +175,12 @@ void asymptotic_collect(expander *x, asymptotic *out, asymptotic_term *terms, in
                     !(out->has_rest && growth_compare(x->pool, &terms[i].growth, &out->rest) < 0);
         if (fits)
             terms[i].coefficient = expr_simplify(x->pool, terms[i].coefficient);
-        if (fits ? scalar_sign(x->pool, terms[i].coefficient) == 0
-                 : expr_is(terms[i].coefficient, 0))
+        signum sign = fits || expr_is(terms[i].coefficient, 0)
+                          ? scalar_sign(x->pool, terms[i].coefficient)
+                          : SIGN_UNKNOWN;
+        if (sign_is_zero(sign))
             continue;
-        if (fits)
+        if (sign_is_known(sign))
             out->terms[out->count++] = terms[i];
         else
             asymptotic_absorb(x, out, &terms[i]);
@@ -240,7 +243,7 @@ static asymptotic_term wave_term(expr_pool *pool, asymptotic_term term, const ex
                                  int sign)
 {
     term.frequency = expr_simplify(pool, frequency);
-    int direction = scalar_sign(pool, term.frequency);
+    int direction = scalar_demand_sign(pool, term.frequency);
     if (direction <= 0)
         term.frequency =
             expr_simplify(pool, expr_mul(pool, expr_integer(pool, direction), frequency));
@@ -308,7 +311,7 @@ static int least_coefficient(expr_pool *pool, arb_t least, const asymptotic *a, 
     if (asymptotic_is_steady(term))
         return 1;
     bool paired = i + 1 < a->count && growth_compare(pool, &term->growth, &term[1].growth) == 0 &&
-                  scalar_compare(pool, term->frequency, term[1].frequency) == 0;
+                  scalar_equal(pool, term->frequency, term[1].frequency);
     arb_t partner;
     arb_init(partner);
     if (paired)

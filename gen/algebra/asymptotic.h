@@ -13,7 +13,7 @@ enum { ASYMPTOTIC_TERMS = 40 };
 
 typedef struct {
     growth growth;
-    const expr *coefficient; /* not 0 */
+    const expr *coefficient; /* known to be positive, or negative */
     const expr *frequency;   /* the wave is cos or sin(frequency X); 0 for no wave */
     bool sine;
 } asymptotic_term;

@@ -181,7 +181,7 @@ void compose_power(expander *x, asymptotic *a, const expr *exponent)
 {
     expr_pool *pool = x->pool;
     exponent = expr_simplify(pool, exponent);
-    bool rises = scalar_sign(pool, exponent) == 1;
+    bool rises = scalar_is_positive(pool, exponent);
     asymptotic other = *a;
     asymptotic_term lead;
     if (rises && expr_is_integer(exponent) && fmpq_cmp_ui(exponent->number, LIMIT_DEGREE) <= 0) {
@@ -191,7 +191,7 @@ void compose_power(expander *x, asymptotic *a, const expr *exponent)
         if (!is_zero(a))
             raise_envelope(x, a, exponent);
     } else if (factor_out_lead(x, a, &lead)) {
-        if (scalar_sign(pool, lead.coefficient) != 1 && !expr_is_integer(exponent))
+        if (!scalar_is_positive(pool, lead.coefficient) && !expr_is_integer(exponent))
             expander_stop(x, EXPANSION_UNDEFINED);
         apply_series(x, a, EXPR_POW, exponent);
         growth g = growth_raised(pool, &lead.growth, exponent);
@@ -206,7 +206,7 @@ static void compose_log(expander *x, asymptotic *a)
     asymptotic_term lead;
     if (!factor_out_lead(x, a, &lead))
         return;
-    if (scalar_sign(pool, lead.coefficient) != 1)
+    if (!scalar_is_positive(pool, lead.coefficient))
         expander_stop(x, EXPANSION_UNDEFINED);
     apply_series(x, a, EXPR_LOG, NULL);
     add_constant(x, a, expr_call(pool, EXPR_LOG, lead.coefficient));
@@ -216,7 +216,7 @@ static void compose_log(expander *x, asymptotic *a)
         g.power = lead.growth.parts[i].stretch;
         add_monomial(x, a, lead.growth.parts[i].rate, g);
     }
-    if (scalar_sign(pool, lead.growth.logs) != 0) {
+    if (!scalar_is_zero(pool, lead.growth.logs)) {
         /* log log X is outside the scale, but 0 < log log X < 2 log(X)^(1/4). */
         asymptotic_term bound = {growth_of(pool, 0, 0),
                                  expr_mul(pool, expr_integer(pool, 2), lead.growth.logs), NULL,
@@ -268,7 +268,7 @@ static void bound_decay(expander *x, asymptotic *a)
     growth linear = growth_of(pool, 1, 0), logarithm = growth_of(pool, 0, 1);
     const asymptotic_term *lead = &a->terms[0];
     if (a->count == 0 || !asymptotic_is_steady(lead) ||
-        scalar_sign(pool, lead->coefficient) != -1 ||
+        !scalar_is_negative(pool, lead->coefficient) ||
         growth_compare(pool, &lead->growth, &logarithm) < 0) {
         expander_stop(x, a->count == 0 ? EXPANSION_CANCELLED : EXPANSION_BEYOND);
         return;
@@ -315,7 +315,7 @@ static void set_wave(expander *x, asymptotic *a, const expr *c, const expr *s,
                      const expr *frequency)
 {
     expr_pool *pool = x->pool;
-    const expr *sign = expr_integer(pool, scalar_sign(pool, frequency));
+    const expr *sign = expr_integer(pool, scalar_demand_sign(pool, frequency));
     frequency = expr_simplify(pool, expr_mul(pool, sign, frequency));
     asymptotic_term terms[] = {{growth_of(pool, 0, 0), c, frequency, false},
                                {growth_of(pool, 0, 0), expr_mul(pool, sign, s), frequency, true}};
@@ -348,8 +348,8 @@ static void compose_wave(expander *x, asymptotic *a, expr_kind kind)
     asymptotic_add(x, a, a, &sine);
 }
 
-/* 1 if a tends steadily to +-inf, 0 if to a constant, -1 if to 0, else SIGN_UNKNOWN. */
-static int destination(expander *x, const asymptotic *a)
+/* Positive if a tends steadily to +-inf, zero if to a constant, negative if to 0. */
+static signum destination(expander *x, const asymptotic *a)
 {
     bool has_lead = a->count > 0 && asymptotic_is_steady(&a->terms[0]) &&
                     growth_sign(x->pool, &a->terms[0].growth) >= 0;
@@ -357,28 +357,29 @@ static int destination(expander *x, const asymptotic *a)
                          : a->has_rest       ? &a->rest
                                              : NULL;
     if (!has_lead)
-        return !next || growth_sign(x->pool, next) < 0 ? -1 : SIGN_UNKNOWN;
+        return !next || growth_sign(x->pool, next) < 0 ? sign_of(-1) : SIGN_UNKNOWN;
     if (next && growth_compare(x->pool, next, &a->terms[0].growth) >= 0)
         return SIGN_UNKNOWN;
-    return growth_sign(x->pool, &a->terms[0].growth);
+    return sign_of(growth_sign(x->pool, &a->terms[0].growth));
 }
 
 /* atan(a) = +-pi/2 - atan(1/a), or atan(c) + atan((a - c)/(1 + c a)). */
 static void compose_atan(expander *x, asymptotic *a)
 {
     expr_pool *pool = x->pool;
-    int trend = destination(x, a);
-    if (trend == SIGN_UNKNOWN) {
+    signum trend = destination(x, a);
+    if (!sign_is_known(trend)) {
         set_bounded(x, a, 2);
         return;
     }
     const expr *limit = expr_integer(pool, 0);
-    if (trend > 0) {
-        limit = expr_mul(pool, expr_fraction(pool, scalar_sign(pool, a->terms[0].coefficient), 2),
+    if (sign_is_positive(trend)) {
+        limit = expr_mul(pool,
+                         expr_fraction(pool, scalar_demand_sign(pool, a->terms[0].coefficient), 2),
                          expr_pi(pool));
         compose_power(x, a, expr_integer(pool, -1));
         asymptotic_scale(x, a, a, expr_integer(pool, -1));
-    } else if (trend == 0) {
+    } else if (sign_is_zero(trend)) {
         const expr *c = a->terms[0].coefficient;
         asymptotic divisor;
         limit = expr_call(pool, EXPR_ATAN, c);
@@ -396,11 +397,11 @@ static void compose_atan(expander *x, asymptotic *a)
 static void compose_tanh(expander *x, asymptotic *a)
 {
     expr_pool *pool = x->pool;
-    if (destination(x, a) == SIGN_UNKNOWN) {
+    if (!sign_is_known(destination(x, a))) {
         set_bounded(x, a, 1);
         return;
     }
-    long sign = a->count > 0 && scalar_sign(pool, a->terms[0].coefficient) < 0 ? -1 : 1;
+    long sign = a->count > 0 && scalar_is_negative(pool, a->terms[0].coefficient) ? -1 : 1;
     asymptotic_scale(x, a, a, expr_integer(pool, -2 * sign));
     compose_exp(x, a);
     add_constant(x, a, expr_integer(pool, 1));

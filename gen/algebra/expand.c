@@ -76,9 +76,8 @@ void expander_fit(expander *x, const expr *low, const expr *high)
     if (!high)
         return;
     const expr *width = expr_sub(x->pool, high, low);
-    while (scalar_compare(x->pool,
-                          expr_mul(x->pool, width, expr_dyadic(x->pool, arb_midref(x->from))),
-                          expr_integer(x->pool, 2)) <= 0 &&
+    while (!scalar_less(x->pool, expr_integer(x->pool, 2),
+                        expr_mul(x->pool, width, expr_dyadic(x->pool, arb_midref(x->from)))) &&
            expander_advance(x))
         ;
 }
@@ -114,18 +113,18 @@ bool expand_integrable(expander *x, asymptotic *out, const expr *e, approach tow
     return false;
 }
 
-int expand_sign(expander *x, const expr *e, approach toward)
+signum expand_sign(expander *x, const expr *e, approach toward)
 {
     asymptotic a;
     do {
         if (!expand_somewhere(x, &a, e, toward))
             break;
         if (a.count == 0 || !asymptotic_is_steady(&a.terms[0]))
-            return a.count == 0 && !a.has_rest ? 0 : SIGN_UNKNOWN;
-        int sign = scalar_sign(x->pool, a.terms[0].coefficient);
+            return a.count == 0 && !a.has_rest ? sign_of(0) : SIGN_UNKNOWN;
+        int sign = scalar_demand_sign(x->pool, a.terms[0].coefficient);
         asymptotic_scale(x, &a, &a, expr_integer(x->pool, sign));
         if (asymptotic_stays_positive(x, &a, true))
-            return sign;
+            return sign_of(sign);
     } while (expander_advance(x));
     return SIGN_UNKNOWN;
 }

@@ -3,6 +3,7 @@
 #define ALGEBRA_EXPAND_H
 
 #include "algebra/asymptotic.h"
+#include "algebra/sign.h"
 
 /* X is x at infinity, where `point` is NULL; else x = point + side/X. */
 typedef struct {
@@ -27,7 +28,7 @@ bool expander_advance(expander *x);
 /* Raises `from` so that 1/from is under half of high - low; `high` may be NULL. */
 void expander_fit(expander *x, const expr *low, const expr *high);
 
-/* The sign of e for all X >= from, raising `from` as needed; SIGN_UNKNOWN if it has none. */
-int expand_sign(expander *x, const expr *e, approach toward);
+/* The sign of e for all X >= from, raising `from` as needed; unknown if it has none. */
+signum expand_sign(expander *x, const expr *e, approach toward);
 
 #endif

@@ -21,7 +21,7 @@ static int next_part(expr_pool *pool, const growth *a, int i, const growth *b, i
 {
     if (i == a->part_count || j == b->part_count)
         return j == b->part_count ? 1 : -1;
-    return scalar_compare(pool, a->parts[i].stretch, b->parts[j].stretch);
+    return scalar_demand_order(pool, a->parts[i].stretch, b->parts[j].stretch);
 }
 
 growth growth_product(expr_pool *pool, const growth *a, const growth *b)
@@ -33,7 +33,7 @@ growth growth_product(expr_pool *pool, const growth *a, const growth *b)
         growth_part part = order >= 0 ? a->parts[i++] : b->parts[j++];
         if (order == 0)
             part.rate = plus(pool, part.rate, b->parts[j++].rate);
-        if (scalar_sign(pool, part.rate) == 0)
+        if (scalar_demand_sign(pool, part.rate) == 0)
             continue;
         if (product.part_count == GROWTH_PARTS)
             fail(&pool->failure, pool->at, "an exponent may hold at most %d growing terms",
@@ -51,7 +51,7 @@ growth growth_raised(expr_pool *pool, const growth *a, const expr *exponent)
     raised.logs = expr_simplify(pool, expr_mul(pool, a->logs, exponent));
     for (int i = 0; i < a->part_count; i++)
         raised.parts[i].rate = expr_simplify(pool, expr_mul(pool, a->parts[i].rate, exponent));
-    if (scalar_sign(pool, exponent) == 0)
+    if (scalar_demand_sign(pool, exponent) == 0)
         raised.part_count = 0;
     return raised;
 }
@@ -61,14 +61,14 @@ int growth_compare(expr_pool *pool, const growth *a, const growth *b)
     for (int i = 0; i < a->part_count || i < b->part_count; i++) {
         int order = next_part(pool, a, i, b, i);
         if (order != 0)
-            return order > 0 ? scalar_sign(pool, a->parts[i].rate)
-                             : -scalar_sign(pool, b->parts[i].rate);
-        order = scalar_compare(pool, a->parts[i].rate, b->parts[i].rate);
+            return order > 0 ? scalar_demand_sign(pool, a->parts[i].rate)
+                             : -scalar_demand_sign(pool, b->parts[i].rate);
+        order = scalar_demand_order(pool, a->parts[i].rate, b->parts[i].rate);
         if (order != 0)
             return order;
     }
-    int order = scalar_compare(pool, a->power, b->power);
-    return order != 0 ? order : scalar_compare(pool, a->logs, b->logs);
+    int order = scalar_demand_order(pool, a->power, b->power);
+    return order != 0 ? order : scalar_demand_order(pool, a->logs, b->logs);
 }
 
 int growth_sign(expr_pool *pool, const growth *a)

@@ -20,6 +20,8 @@ typedef struct {
 growth growth_of(expr_pool *pool, long power, long logs);
 growth growth_product(expr_pool *pool, const growth *a, const growth *b);
 growth growth_raised(expr_pool *pool, const growth *a, const expr *exponent);
+
+/* -1, 0 or 1. Orders that cannot be compared are a failure in the pool. */
 int growth_compare(expr_pool *pool, const growth *a, const growth *b);
 int growth_sign(expr_pool *pool, const growth *a); /* against the constant 1 */
 

@@ -69,9 +69,10 @@ static const expr *canonical_power(expr_pool *pool, const expr *base, const expr
 /* abs, min, max and I of a scalar whose sign is known. */
 static const expr *decided_switch(expr_pool *pool, expr_kind kind, const expr *a, const expr *b)
 {
-    int sign = b ? scalar_compare(pool, a, b) : scalar_sign(pool, a);
-    if (sign == SIGN_UNKNOWN)
+    signum known = b ? scalar_compare(pool, a, b) : scalar_sign(pool, a);
+    if (!sign_is_known(known))
         return marked(pool, kind, a, b);
+    int sign = sign_demand(pool, known);
     if (kind == EXPR_ABS)
         return sign < 0 ? expr_neg(pool, a) : a;
     if (b)

@@ -77,7 +77,7 @@ static void add_real_roots(expr_pool *pool, const fmpz_poly_t factor, expr_list 
                expr_neg(pool, expr_div(pool, p.coefficients[0], p.coefficients[1])));
     else if (p.degree > 2)
         isolate_irreducible(pool, factor, &p, roots);
-    else if (p.degree == 2 && scalar_sign(pool, quadratic_discriminant(pool, &p)) > 0)
+    else if (p.degree == 2 && scalar_demand_sign(pool, quadratic_discriminant(pool, &p)) > 0)
         for (int sign = -1; sign <= 1; sign += 2)
             APPEND(roots->items, roots->count, quadratic_root(pool, &p, sign));
 }
@@ -87,7 +87,7 @@ static void order_roots(expr_pool *pool, sign_chart *chart, int last_sign)
 {
     const expr **roots = chart->roots.items;
     for (int i = 1; i < chart->roots.count; i++)
-        for (int j = i; j > 0 && scalar_compare(pool, roots[j], roots[j - 1]) < 0; j--) {
+        for (int j = i; j > 0 && scalar_demand_order(pool, roots[j], roots[j - 1]) < 0; j--) {
             const expr *root = roots[j];
             int multiplicity = chart->signs[j];
             roots[j] = roots[j - 1];
@@ -133,8 +133,8 @@ bool roots_of_polynomial(expr_pool *pool, const polynomial *p, sign_chart *chart
 }
 
 /* Gives the sign of e beside an end, and an exact point up to which that sign holds. */
-static int sign_near_end(expr_pool *pool, const expr *e, const expr *low, const expr *high,
-                         int side, arf_t reach)
+static signum sign_near_end(expr_pool *pool, const expr *e, const expr *low, const expr *high,
+                            int side, arf_t reach)
 {
     const expr *end = side > 0 ? low : high;
     expander x;
@@ -143,7 +143,7 @@ static int sign_near_end(expr_pool *pool, const expr *e, const expr *low, const 
     while (!end && arf_cmp_d(arb_midref(x.from), 2 * expr_approximate(low) + 1) < 0 &&
            expander_advance(&x))
         ;
-    int sign = expand_sign(&x, e, (approach){end, side});
+    signum sign = expand_sign(&x, e, (approach){end, side});
     arf_set(reach, arb_midref(x.from));
     if (end) {
         arb_t point;
@@ -190,7 +190,7 @@ static const expr *named_root(expr_pool *pool, const expr *root)
         return root;
     const expr *distance =
         expr_call(pool, EXPR_ABS, expr_sub(pool, name, expr_rational(pool, root->number)));
-    return scalar_compare(pool, distance, root->right) < 0 ? name : root;
+    return scalar_less(pool, distance, root->right) ? name : root;
 }
 
 /* Whether e is proved to have no zero on the interval, or just one, which is then recorded. */
@@ -260,8 +260,8 @@ static bool sweep(search *s, arf_t left, const arf_t right)
 static const expr *flat_zero(const search *s, const arf_t stop, const expr *low, const expr *high)
 {
     const expr *zero = exact_zero_near(s->pool, s->function, arf_get_d(stop, ARF_RND_NEAR));
-    bool is_inside = zero && scalar_compare(s->pool, zero, low) == 1 &&
-                     (!high || scalar_compare(s->pool, zero, high) == -1);
+    bool is_inside =
+        zero && scalar_less(s->pool, low, zero) && (!high || scalar_less(s->pool, zero, high));
     return is_inside && s->chart->roots.count < LIMIT_PIECES ? zero : NULL;
 }
 
@@ -276,12 +276,13 @@ static void search_between(search *s, const expr *low, const expr *high, int tou
     arf_t left, right;
     arf_init(left);
     arf_init(right);
-    s->sign = sign_near_end(pool, s->function, low, high, 1, left);
-    int last_sign = sign_near_end(pool, s->function, low, high, -1, right);
-    if (s->sign == SIGN_UNKNOWN || (last_sign == SIGN_UNKNOWN && high)) {
+    signum first_sign = sign_near_end(pool, s->function, low, high, 1, left);
+    signum last_sign = sign_near_end(pool, s->function, low, high, -1, right);
+    s->sign = sign_is_positive(first_sign) - sign_is_negative(first_sign);
+    if (!sign_is_known(first_sign) || (!sign_is_known(last_sign) && high)) {
         fail(&pool->failure, at, "could not decide the sign of this near x = %.10g",
-             expr_approximate(s->sign == SIGN_UNKNOWN ? low : high));
-    } else if (last_sign == SIGN_UNKNOWN) {
+             expr_approximate(!sign_is_known(first_sign) ? low : high));
+    } else if (!sign_is_known(last_sign)) {
         fail(&pool->failure, at,
              "this may change sign again and again as x grows; only finitely many kinks and "
              "poles can be handled, so confine it with a factor such as I(x <= 100)");

@@ -5,37 +5,36 @@
 
 enum { QUICK_BITS = 128, LAST_BITS = 4096 };
 
-/* 0 if the ball is finite and holds zero. */
-static int ball_sign(const expr *e, slong prec, bool *is_wide)
+static signum ball_sign(const expr *e, slong prec, bool *is_tiny)
 {
     arb_t value;
     arb_init(value);
     expr_ball(value, e, NULL, prec);
-    int sign = arb_is_finite(value) ? arb_sgn_nonzero(value) : SIGN_UNKNOWN;
-    *is_wide = mag_cmp_2exp_si(arb_radref(value), -LAST_BITS / 4) > 0;
+    bool is_clear = arb_is_finite(value) && !arb_contains_zero(value);
+    signum sign = is_clear ? sign_of(arb_sgn_nonzero(value)) : SIGN_UNKNOWN;
+    *is_tiny = !is_clear && arb_is_finite(value) &&
+               mag_cmp_2exp_si(arb_radref(value), -LAST_BITS / 4) <= 0;
     arb_clear(value);
     return sign;
 }
 
 /* The strict sign that the params' ranges give, if any. */
-static int structural_sign(expr_pool *pool, const expr *e)
+static signum structural_sign(expr_pool *pool, const expr *e)
 {
     if (!e->has_param)
         return scalar_sign(pool, e);
     if (e->kind == EXPR_PARAM)
-        return pool->param_signs && pool->param_signs[e->index] ? pool->param_signs[e->index]
-                                                                : SIGN_UNKNOWN;
+        return pool->param_signs && pool->param_signs[e->index]
+                   ? sign_of(pool->param_signs[e->index])
+                   : SIGN_UNKNOWN;
     if (e->kind == EXPR_EXP || e->kind == EXPR_COSH)
-        return 1;
+        return sign_of(1);
     if (e->kind > EXPR_POW)
         return SIGN_UNKNOWN;
-    int left = structural_sign(pool, e->left);
+    signum left = structural_sign(pool, e->left);
     if (e->kind == EXPR_POW)
-        return left == 1 ? 1 : SIGN_UNKNOWN;
-    int right = left == SIGN_UNKNOWN ? left : structural_sign(pool, e->right);
-    if (right == SIGN_UNKNOWN)
-        return right;
-    return e->kind == EXPR_MUL ? left * right : left == right ? left : SIGN_UNKNOWN;
+        return sign_is_positive(left) ? left : SIGN_UNKNOWN;
+    return (e->kind == EXPR_MUL ? sign_product : sign_sum)(left, structural_sign(pool, e->right));
 }
 
 /* Whether e is the function that defines one of its own roots, taken at that root. */
@@ -49,24 +48,26 @@ static bool vanishes_by_definition(expr_pool *pool, const expr *e)
            expr_is(expr_simplify(pool, expr_add(pool, e, zero)), 0);
 }
 
-int scalar_sign(expr_pool *pool, const expr *e)
+signum scalar_sign(expr_pool *pool, const expr *e)
 {
+    if (pool->failure.failed)
+        return SIGN_UNKNOWN;
     if (e->kind == EXPR_NUMBER)
-        return fmpq_sgn(e->number);
-    bool is_wide;
-    int sign = e->has_param ? 0 : ball_sign(e, QUICK_BITS, &is_wide);
-    if (sign == 1 || sign == -1)
+        return sign_of(fmpq_sgn(e->number));
+    bool is_tiny;
+    signum sign = e->has_param ? SIGN_UNKNOWN : ball_sign(e, QUICK_BITS, &is_tiny);
+    if (sign_is_known(sign))
         return sign;
     e = expr_simplify(pool, e);
     if (e->kind == EXPR_NUMBER)
-        return fmpq_sgn(e->number);
+        return scalar_sign(pool, e);
     if (e->has_param)
         return structural_sign(pool, e);
     if (vanishes_by_definition(pool, e))
-        return 0;
-    sign = ball_sign(e, LAST_BITS, &is_wide);
-    pool->assumed_zero |= sign == 0; /* a wide ball too: callers may take SIGN_UNKNOWN for a sign */
-    return sign == 0 && is_wide ? SIGN_UNKNOWN : sign;
+        return sign_of(0);
+    sign = ball_sign(e, LAST_BITS, &is_tiny);
+    pool->assumed_zero |= is_tiny;
+    return is_tiny ? sign_of(0) : sign;
 }
 
 /* Two brackets of one function that overlap hold the same root if it is monotone on both. */
@@ -88,25 +89,64 @@ static bool same_root(expr_pool *pool, const expr *a, const expr *b)
     return overlap;
 }
 
-int scalar_compare(expr_pool *pool, const expr *a, const expr *b)
+signum scalar_compare(expr_pool *pool, const expr *a, const expr *b)
 {
-    if (a->kind == EXPR_NUMBER && b->kind == EXPR_NUMBER) {
-        int order = fmpq_cmp(a->number, b->number);
-        return (order > 0) - (order < 0);
-    }
-    return expr_same(a, b) || same_root(pool, a, b) ? 0 : scalar_sign(pool, expr_sub(pool, a, b));
+    if (a->kind == EXPR_NUMBER && b->kind == EXPR_NUMBER)
+        return sign_of(fmpq_cmp(a->number, b->number));
+    return expr_same(a, b) || same_root(pool, a, b) ? sign_of(0)
+                                                    : scalar_sign(pool, expr_sub(pool, a, b));
+}
+
+bool scalar_is_zero(expr_pool *pool, const expr *e)
+{
+    return sign_is_zero(scalar_sign(pool, e));
+}
+
+bool scalar_is_positive(expr_pool *pool, const expr *e)
+{
+    return sign_is_positive(scalar_sign(pool, e));
+}
+
+bool scalar_is_negative(expr_pool *pool, const expr *e)
+{
+    return sign_is_negative(scalar_sign(pool, e));
+}
+
+bool scalar_equal(expr_pool *pool, const expr *a, const expr *b)
+{
+    return sign_is_zero(scalar_compare(pool, a, b));
+}
+
+bool scalar_less(expr_pool *pool, const expr *a, const expr *b)
+{
+    return sign_is_negative(scalar_compare(pool, a, b));
+}
+
+bool scalar_at_most(expr_pool *pool, const expr *a, const expr *b)
+{
+    return sign_is_nonpositive(scalar_compare(pool, a, b));
+}
+
+int scalar_demand_sign(expr_pool *pool, const expr *e)
+{
+    return sign_demand(pool, scalar_sign(pool, e));
+}
+
+int scalar_demand_order(expr_pool *pool, const expr *a, const expr *b)
+{
+    return sign_demand(pool, scalar_compare(pool, a, b));
 }
 
 static const char *undefined_because(expr_pool *pool, const expr *e)
 {
-    if (e->kind == EXPR_LOG && scalar_sign(pool, e->left) != 1)
+    if (e->kind == EXPR_LOG && sign_is_nonpositive(scalar_sign(pool, e->left)))
         return "this takes the logarithm of a number that is not positive";
     if (e->kind != EXPR_POW)
         return NULL;
-    int base = scalar_sign(pool, e->left);
-    if (base == 0 && scalar_sign(pool, e->right) < 0)
+    signum base = scalar_sign(pool, e->left);
+    if (sign_is_zero(base) && scalar_is_negative(pool, e->right))
         return "this divides by zero";
-    if (base < 0 && !expr_is_integer(e->right))
+    if (sign_is_negative(base) && !expr_is_integer(e->right))
         return "this takes a root or a fractional power of a negative number";
     return NULL;
 }
@@ -115,8 +155,8 @@ static bool check_parts(expr_pool *pool, const expr *e, place fallback)
 {
     if (!e || !e->left || e->kind == EXPR_ROOT)
         return true;
-    if (e->kind == EXPR_MUL && ((expr_is_indicator(e->left) && scalar_sign(pool, e->left) == 0) ||
-                                (expr_is_indicator(e->right) && scalar_sign(pool, e->right) == 0)))
+    if (e->kind == EXPR_MUL && ((expr_is_indicator(e->left) && scalar_is_zero(pool, e->left)) ||
+                                (expr_is_indicator(e->right) && scalar_is_zero(pool, e->right))))
         return true;
     if (!check_parts(pool, e->left, fallback) || !check_parts(pool, e->right, fallback))
         return false;

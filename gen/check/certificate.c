@@ -133,8 +133,8 @@ static bool supports(reading *c, subject *s, const expr *proved, int sign)
     expr_pool *pool = &s->reduction.pool;
     int sense = c->problem.sense, index = sense * sign > 0;
     const expr *claimed = expr_mul(pool, expr_integer(pool, sense), c->side[index]);
-    int order = scalar_compare(pool, claimed, proved);
-    return ((order == sign || order == 0) && subject_is_sound(s, &c->false_claim)) ||
+    signum order = scalar_compare(pool, claimed, proved);
+    return (sign_is_not(order, -sign) && subject_is_sound(s, &c->false_claim)) ||
            fail(&c->false_claim, NOWHERE, "its %s bound is %.40s, but it proves only %.17g",
                 index ? "upper" : "lower", c->side_text[index], sense * expr_approximate(proved));
 }

@@ -22,7 +22,7 @@ const expr *claim_upper(subject *s, const expr *const *multipliers, failure *f)
     if (bound && goal_of(s) == QUANTITY_ES)
         bound = expr_add(pool, s->cut, expr_div(pool, bound, chance_of(s)));
     if (bound && goal_of(s) == QUANTITY_VAR) {
-        if (scalar_compare(pool, bound, chance_of(s)) > 0) {
+        if (!scalar_at_most(pool, bound, chance_of(s))) {
             fail(f, NOWHERE, "the bound on P(x > t) is above 1 - p");
             return NULL;
         }
@@ -92,7 +92,7 @@ static bool bounds_cross(subject *s)
     reduction *r = &s->reduction;
     for (int j = 0; j < r->row_count; j++)
         if (r->rows[j].low && r->rows[j].high &&
-            scalar_compare(&r->pool, r->rows[j].low, r->rows[j].high) == 1)
+            scalar_less(&r->pool, r->rows[j].high, r->rows[j].low))
             return true;
     return false;
 }
@@ -102,7 +102,7 @@ bool claim_infeasible(subject *s, const expr *const *multipliers, failure *f)
     if (bounds_cross(s) || s->limits.contradicted)
         return subject_is_sound(s, f);
     const expr *bound = dual_bound(s, multipliers, false, f);
-    if (bound && scalar_sign(&s->reduction.pool, bound) != -1)
+    if (bound && !scalar_is_negative(&s->reduction.pool, bound))
         return fail(f, NOWHERE,
                     "the multipliers do not contradict the constraints: B(y) is not negative");
     return bound && subject_is_sound(s, f);

@@ -43,8 +43,8 @@ static spot locate(subject *s, const site *at)
     const expr *x = expr_add(&r->pool, r->threshold, at->length);
     int i = at->kind == SITE_INSIDE ? s->partition.count - 1 : nearest_cut(s, x);
     int order = 0, step = r->order == 0 ? 2 : 1;
-    while (at->kind == SITE_INSIDE && (order = scalar_compare(&r->pool, x, pieces[i].low)) == -1 &&
-           i >= step)
+    while (at->kind == SITE_INSIDE &&
+           (order = scalar_demand_order(&r->pool, x, pieces[i].low)) == -1 && i >= step)
         i -= step;
     if (order != 0)
         return order == 1 ? (spot){i, x, 0} : nowhere;
@@ -128,8 +128,8 @@ static const expr *visit_start(walk *w, errand *e, int piece_index, arb_mat_t co
             arb_poly_get_coeff_arb(arb_mat_entry(columns, j, i), w->jets, 0);
             e->pending[i] = false;
             e->left--;
-        } else if (!w->is_polynomial && (!nearest || scalar_compare(&w->subject->reduction.pool,
-                                                                    where->x, nearest) == -1)) {
+        } else if (!w->is_polynomial &&
+                   (!nearest || scalar_less(&w->subject->reduction.pool, where->x, nearest))) {
             nearest = where->x;
         }
     }

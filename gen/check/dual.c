@@ -67,10 +67,12 @@ static bool piece_holds(walk *w, const piece *p, failure *f)
     if (!walk_enter(w, p, f))
         return false;
     if (p->is_point) {
-        int sign = scalar_sign(&w->subject->reduction.pool, w->f);
-        w->subject->hopeless |= sign != 0 && sign != 1;
-        return sign == 0 || sign == 1 ||
-               fail(f, NOWHERE, "the dual function is negative at x = %.15g", walk_position(w, 0));
+        signum sign = scalar_sign(&w->subject->reduction.pool, w->f);
+        w->subject->hopeless |= !sign_is_nonnegative(sign);
+        return sign_is_nonnegative(sign) ||
+               fail(f, NOWHERE, "the dual function %s at x = %.15g",
+                    sign_is_negative(sign) ? "is negative" : "could not be shown to be >= 0",
+                    walk_position(w, 0));
     }
     if (!walk_start(w, NULL, true, f))
         return false;

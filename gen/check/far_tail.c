@@ -36,7 +36,7 @@ static const asymptotic_term *find_lasting_wave(expr_pool *pool, const asymptoti
     for (int i = 0; i < a->count; i++) {
         const growth *g = &a->terms[i].growth;
         if (!asymptotic_is_steady(&a->terms[i]) && g->part_count == 0 && expr_is(g->logs, 0) &&
-            scalar_sign(pool, g->power) >= 0)
+            sign_is_nonnegative(scalar_sign(pool, g->power)))
             return &a->terms[i];
     }
     return NULL;
@@ -56,7 +56,7 @@ static void split_off_wave(far_test *t, asymptotic_term v, int order)
     }
     v.coefficient = expr_simplify(pool, v.coefficient);
     const expr *size =
-        expr_mul(pool, expr_integer(pool, scalar_sign(pool, v.coefficient)), v.coefficient);
+        expr_mul(pool, expr_integer(pool, scalar_demand_sign(pool, v.coefficient)), v.coefficient);
     const expr *wave =
         expr_call(pool, v.sine ? EXPR_SIN : EXPR_COS, expr_mul(pool, v.frequency, x));
     t->waves = expr_add(pool, t->waves,

@@ -22,7 +22,7 @@ static bool read_row(subject *s, int j, fmpq_poly_t out)
         polynomial g;
         if (p->closed)
             continue;
-        if (r->rows[j].point && scalar_compare(&r->pool, r->rows[j].point, p->low) == 0)
+        if (r->rows[j].point && scalar_demand_order(&r->pool, r->rows[j].point, p->low) == 0)
             fmpq_poly_set_coeff_si(out, i * slot + LIMIT_DEGREE + 1 + r->rows[j].derivative, 1);
         if (!expr_polynomial(&r->pool, p->values[j], NULL, &g))
             return false;
@@ -61,8 +61,8 @@ static void eliminate(expr_pool *pool, vector *v, const vector *basis, int count
 
 static bool meets_bounds(expr_pool *pool, const row *w, const expr *value)
 {
-    return (!w->low || scalar_compare(pool, w->low, value) <= 0) &&
-           (!w->high || scalar_compare(pool, value, w->high) <= 0);
+    return (!w->low || scalar_at_most(pool, w->low, value)) &&
+           (!w->high || scalar_at_most(pool, value, w->high));
 }
 
 void find_implied_rows(subject *s, const bool *is_equality, bool *implied)

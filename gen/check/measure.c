@@ -15,7 +15,7 @@ row_role *measure_roles(subject *s)
     bool *implied = memory_zeroed((size_t)r->row_count, sizeof(bool));
     for (int j = 0; j < r->row_count; j++) {
         const row *w = &r->rows[j];
-        is_equality[j] = w->low && w->high && scalar_compare(&r->pool, w->low, w->high) == 0;
+        is_equality[j] = w->low && w->high && scalar_equal(&r->pool, w->low, w->high);
     }
     find_implied_rows(s, is_equality, implied);
     for (int j = 0; j < r->row_count; j++)

@@ -18,7 +18,7 @@ static bool integrate_from_zero(expander *x, asymptotic *a)
     for (int i = 0; i < a->count + a->has_rest; i++) {
         growth g = growth_product(pool, i < a->count ? &a->terms[i].growth : &a->rest, &distance);
         if (g.part_count > 0 || !expr_is_count(g.logs, LIMIT_LOG_POWER) ||
-            scalar_sign(pool, g.power) != -1)
+            !scalar_is_negative(pool, g.power))
             return false;
         const expr *inverse = expr_div(pool, one, expr_neg(pool, g.power));
         if (i == a->count) {
@@ -149,7 +149,7 @@ static bool bound_beside_end(walk *w, expander *x, asymptotic *a, const expr **c
         asymptotic_plain_rest(x, a);
         if (x->status == EXPANSION_FINE)
             return (!has_shape || integrate_from_zero(x, a)) &&
-                   (!a->has_rest || scalar_sign(x->pool, a->rest.power) == -1);
+                   (!a->has_rest || scalar_is_negative(x->pool, a->rest.power));
         if (!expander_advance(x))
             break;
     }

@@ -96,7 +96,7 @@ bool walk_enter(walk *w, const piece *p, failure *f)
         if (!w->weights[j])
             continue;
         APPEND(terms.items, terms.count, expr_mul(pool, w->weights[j], p->values[j]));
-        if (r->rows[j].point && scalar_compare(pool, r->rows[j].point, p->low) == 0)
+        if (r->rows[j].point && scalar_demand_order(pool, r->rows[j].point, p->low) == 0)
             switch_on_density(w, &r->rows[j], w->weights[j]);
     }
     w->piece = p;

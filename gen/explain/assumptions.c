@@ -35,7 +35,7 @@ static bool is_one_sided_far_out(expr_pool *pool, const expr *g)
     bool bounded = expand_somewhere(&x, &a, g, AT_INFINITY) &&
                    (a.count == 0 || growth_sign(pool, &a.terms[0].growth) <= 0) &&
                    (!a.has_rest || growth_sign(pool, &a.rest) <= 0);
-    bool one_sided = bounded || expand_sign(&x, g, AT_INFINITY) != SIGN_UNKNOWN;
+    bool one_sided = bounded || sign_is_known(expand_sign(&x, g, AT_INFINITY));
     expander_clear(&x);
     return one_sided;
 }
@@ -83,10 +83,10 @@ static standing check_cuts(reduction *r, const partition *t, int j, int side)
             continue;
         for (int from = i == 0 ? 1 : -1; from <= 1; from += 2) {
             const expr *limit = domain_value_at(&r->pool, point[from].values[j], point->low, from);
-            int order = limit ? scalar_compare(&r->pool, point->values[j], limit) : SIGN_UNKNOWN;
-            if (order == side)
+            signum order = limit ? scalar_compare(&r->pool, point->values[j], limit) : SIGN_UNKNOWN;
+            if (sign_is(order, side))
                 worst = FAILS;
-            else if (order == SIGN_UNKNOWN && worst == HOLDS)
+            else if (!sign_is_known(order) && worst == HOLDS)
                 worst = NOT_ESTABLISHED;
         }
     }
@@ -102,7 +102,7 @@ static standing check_semicontinuous(reduction *r, const partition *t, const lim
     if (r->order == 0)
         return check_cuts(r, t, j, side);
     if (w->point && density_power(r, w) == 0 && density_sign(w) != side &&
-        scalar_compare(&r->pool, w->point, r->threshold) != 0)
+        scalar_less(&r->pool, r->threshold, w->point))
         return FAILS;
     if (!l->ends[END_NEAR].open)
         return NOT_ESTABLISHED;
@@ -130,7 +130,7 @@ static finding check_positive(reduction *r, const limits *l)
         const row *w = &r->rows[j];
         if (w->point && w->derivative + 1 == r->weight && !l->fates[j].dropped &&
             (density_sign(w) > 0 ? w->high : w->low) &&
-            scalar_compare(&r->pool, w->point, r->threshold) == 0)
+            scalar_equal(&r->pool, w->point, r->threshold))
             return (finding){HOLDS, j};
     }
     return (finding){NOT_ESTABLISHED, -1};
@@ -168,7 +168,7 @@ static bool holds_objective(reduction *r, const end_limits *e)
     const trend *goal = &e->trends[r->row_count];
     return !e->open ||
            (e->dominant >= 0 &&
-            (e->lambda[r->row_count] || (goal->lead && scalar_sign(&r->pool, goal->lead) < 0)));
+            (e->lambda[r->row_count] || (goal->lead && scalar_is_negative(&r->pool, goal->lead))));
 }
 
 /* 0 unless the hypotheses of a case are established, but for the consistency of the other rows. */
@@ -184,7 +184,7 @@ static int corollary_case(reduction *r, const limits *l, int j)
         return race > 0 && holds_objective(r, e) && holds_objective(r, &l->ends[END_NEAR]) ? 3 : 0;
     if (race >= 0)
         return 1;
-    bool rises = goal->lead && scalar_sign(&r->pool, goal->lead) > 0;
+    bool rises = goal->lead && scalar_is_positive(&r->pool, goal->lead);
     return rises && check_positive(r, l).standing == HOLDS ? 2 : 0;
 }
 

@@ -36,7 +36,7 @@ static json_t *lambda_of(reduction *r, const end_limits *e, int j)
     /* The objective's lambda is a limsup, so its crests are enough. */
     if (e->dominant >= 0 && trend_compare(&r->pool, t, &e->trends[e->dominant]) > 0) {
         if (t->lead)
-            kind = scalar_sign(&r->pool, t->lead) > 0 ? "inf" : "-inf";
+            kind = scalar_demand_sign(&r->pool, t->lead) > 0 ? "inf" : "-inf";
         else if (t->crests && j == r->row_count)
             kind = "inf";
     }
@@ -61,7 +61,7 @@ static json_t *redundancy(reduction *r, const end_limits *e, int j)
 {
     const trend *t = &e->trends[j];
     const row *w = &r->rows[j];
-    bool rises = !t->lead || scalar_sign(&r->pool, t->lead) > 0;
+    bool rises = !t->lead || scalar_demand_sign(&r->pool, t->lead) > 0;
     bool is_free = trend_compare(&r->pool, &e->trends[r->row_count], t) < 0;
     json_t *why = json_sprintf(
         "It outgrows every row that is kept, and has no %s bound to stop mass at this end from "

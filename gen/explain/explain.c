@@ -73,9 +73,6 @@ static void add_limits(json_t *explanation, reduction *concrete, const expr *con
     if (f->failed)
         add_note(explanation, json_sprintf("The limits could not be decided, at line %d: %s.",
                                            f->at.line, f->message));
-    if (r->pool.assumed_zero)
-        add_note(explanation, json_string("A constant that vanishes to 4,000 bits was taken as 0, "
-                                          "so the limits are not proved."));
     reduction_clear(&at_cut);
 }
 

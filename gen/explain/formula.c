@@ -56,8 +56,8 @@ static const expr *extreme(writer *w, expr_kind kind, const expr **lengths, int 
     for (int i = 0; i < count; i++) {
         bool beaten = false;
         for (int j = 0; j < count && !beaten; j++) {
-            int order = scalar_compare(&w->pool, lengths[j], lengths[i]);
-            beaten = order == (kind == EXPR_MAX ? 1 : -1) || (order == 0 && j < i);
+            signum order = scalar_compare(&w->pool, lengths[j], lengths[i]);
+            beaten = sign_is(order, kind == EXPR_MAX ? 1 : -1) || (sign_is_zero(order) && j < i);
         }
         if (!beaten)
             result = result ? expr_apply(&w->pool, kind, result, lengths[i]) : lengths[i];

@@ -31,7 +31,7 @@ static void mark_growth(expr_pool *pool, const cell *c, const form *f, bool *dec
     mark_params(c->enabled, deciding);
     mark_params(f->exponent, deciding);
     mark_params(linear_slope(pool, f->growth), deciding);
-    if (scalar_sign(pool, p.coefficients[p.degree]) == SIGN_UNKNOWN)
+    if (!sign_is_known(scalar_sign(pool, p.coefficients[p.degree])))
         mark_params(p.coefficients[p.degree], deciding);
 }
 

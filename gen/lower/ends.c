@@ -127,7 +127,7 @@ double add_singular_end(builder_state *b, const expr *f, zone interval, int side
         expr_mul(pool, expr_integer(pool, side), expr_sub(pool, expr_x(pool), toward.point));
     zone within = side > 0 ? (zone){interval.low, inner} : (zone){inner, interval.high};
     if (side < 0 && b->cell->high.count > 0 &&
-        scalar_compare(pool, b->cell->high.items[0].at, interval.high) == 0)
+        scalar_equal(pool, b->cell->high.items[0].at, interval.high))
         within.high = NULL; /* the cell itself says whether its end belongs to it */
     for (int i = 0; i < a.count + a.has_rest; i++) {
         form term = i < a.count
@@ -241,7 +241,7 @@ static bool bound_falling_rest(far_end *e, const expr *x, const arb_t from, form
     const asymptotic *a = &e->expansion;
     double at = expr_approximate(x);
     double slope = (log_size(0, &a->rest, at) - log_size(0, &a->rest, at * 1.001)) / 0.001;
-    bool is_steep = scalar_compare(pool, a->rest.parts[0].stretch, expr_integer(pool, 1)) >= 0;
+    bool is_steep = scalar_demand_order(pool, a->rest.parts[0].stretch, expr_integer(pool, 1)) >= 0;
     const expr *zero = expr_integer(pool, 0);
     for (double k = fmin(slope, is_steep ? 200 : 30) / 2;; k = k > 1 ? k / 4 : 0) {
         growth g = growth_of(pool, 0, 0);

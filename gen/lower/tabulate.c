@@ -138,7 +138,7 @@ static void run_to_infinity(table *t)
         add_far_end(b, &e, end);
         b->farthest_cut = fmax(b->farthest_cut, expr_approximate(end));
         b->latest_from = fmax(b->latest_from, fmax(e.from, 2 * fabs(expr_approximate(t->start))));
-        int order = b->far_end ? scalar_compare(b->pool, end, b->far_end) : -1;
+        int order = b->far_end ? scalar_demand_order(b->pool, end, b->far_end) : -1;
         b->passed_far_end |= b->out->table_panels > t->panels || order > 0;
         if (e.opaque && order < 0)
             b->far_end = end;
@@ -199,8 +199,7 @@ void tabulate(builder_state *b, const expr *f)
         zone interval = {part->low.items[0].at, part->high.count ? part->high.items[0].at : NULL};
         if (!b->pool->failure.failed)
             tabulate_interval(b, f, interval,
-                              high && interval.high &&
-                                  scalar_compare(b->pool, interval.high, high) == 0);
+                              high && interval.high && scalar_equal(b->pool, interval.high, high));
     }
     free(parts.items);
 }

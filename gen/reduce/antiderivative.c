@@ -52,7 +52,8 @@ static void add_product(expr_pool *pool, const expr **sum, const expr *a, const 
 
 static void require_nonzero(integral *in, const expr *e)
 {
-    if (!e->has_param || scalar_sign(in->pool, e) != SIGN_UNKNOWN)
+    if (!e->has_param ? scalar_demand_sign(in->pool, e) != 0
+                      : sign_is_nonzero(scalar_sign(in->pool, e)))
         return;
     for (int i = 0; i < in->nonzero->count; i++)
         if (expr_same(in->nonzero->items[i], e))
@@ -91,7 +92,8 @@ static void invert_powers(integral *in, complex_expr z, int last, complex_expr *
         norm = expr_is(z.im, 0) ? z.re : z.im;
         z = (complex_expr){expr_integer(pool, norm == z.re), expr_integer(pool, norm != z.re)};
         require_nonzero(in, norm);
-    } else if (scalar_sign(pool, z.re) == SIGN_UNKNOWN && scalar_sign(pool, z.im) == SIGN_UNKNOWN) {
+    } else if (!sign_is_nonzero(scalar_sign(pool, z.re)) &&
+               !sign_is_nonzero(scalar_sign(pool, z.im))) {
         require_nonzero(in, norm);
     }
     complex_expr top = {expr_integer(pool, 1), expr_integer(pool, 0)};
@@ -138,7 +140,7 @@ static void add_wave(integral *in, const form *f)
     expr_pool *pool = in->pool;
     complex_expr z = {linear_slope(pool, f->growth), linear_slope(pool, f->phase)};
     complex_expr amplitude = {expr_integer(pool, 0), expr_integer(pool, 0)};
-    if (scalar_sign(pool, z.re) == 0 && scalar_sign(pool, z.im) == 0) {
+    if (scalar_is_zero(pool, z.re) && scalar_is_zero(pool, z.im)) {
         amplitude.re = f->factor;
         add_polynomial(in, wave_at(pool, f, amplitude, in->range.from));
         return;
@@ -164,14 +166,14 @@ typedef struct {
     const expr *base, *exponent;
     const expr **by_log;
     int logs;
-    int sign; /* of the base on the range, or SIGN_UNKNOWN */
+    signum sign; /* of the base on the range */
 } power_sum;
 
 static void integrate_power(integral *in, power_sum *p, const expr *slope)
 {
     expr_pool *pool = in->pool;
     p->exponent = expr_simplify(pool, expr_add(pool, p->exponent, expr_integer(pool, 1)));
-    if (scalar_sign(pool, p->exponent) == 0 && !pool->failure.failed) {
+    if (scalar_is_zero(pool, p->exponent) && !pool->failure.failed) {
         for (int m = ++p->logs; m > 0; m--)
             p->by_log[m] = expr_div(pool, p->by_log[m - 1], expr_integer(pool, m));
         p->by_log[0] = expr_integer(pool, 0);
@@ -187,15 +189,15 @@ static void integrate_power(integral *in, power_sum *p, const expr *slope)
         p->by_log[m] = tidy(pool, expr_div(pool, p->by_log[m], slope));
 }
 
-/* NULL where the base vanishes and the sum has no limit. */
+/* NULL where the base vanishes and the sum has no limit. Params are taken to keep g integrable. */
 static const expr *power_at(expr_pool *pool, const power_sum *p, const expr *x)
 {
     const expr *base = value_at(pool, p->base, x), *sum = expr_integer(pool, 0);
-    if (!base->has_x && scalar_sign(pool, base) == 0)
-        return scalar_sign(pool, p->exponent) > 0 ? sum : NULL;
-    const expr *size = p->sign == SIGN_UNKNOWN ? expr_call(pool, EXPR_ABS, base)
-                       : p->sign < 0           ? expr_simplify(pool, expr_neg(pool, base))
-                                               : base;
+    if (!base->has_x && scalar_is_zero(pool, base))
+        return sign_is_nonpositive(scalar_sign(pool, p->exponent)) ? NULL : sum;
+    const expr *size = !sign_is_known(p->sign)     ? expr_call(pool, EXPR_ABS, base)
+                       : sign_is_negative(p->sign) ? expr_simplify(pool, expr_neg(pool, base))
+                                                   : base;
     for (int m = p->logs; m >= 0; m--)
         add_product(pool, &sum, p->by_log[m],
                     expr_pow_si(pool, expr_call(pool, EXPR_LOG, size), m));
@@ -223,9 +225,9 @@ static bool add_power(integral *in, const form *f)
     expr_pool *pool = in->pool;
     const expr *slope = linear_slope(pool, f->base);
     /* Only a whole power allows a negative base. */
-    int sign = f->logs == 0 && expr_is_integer(f->exponent)
-                   ? scalar_sign(pool, value_at(pool, f->base, in->range.from))
-                   : 1;
+    signum sign = f->logs == 0 && expr_is_integer(f->exponent)
+                      ? scalar_sign(pool, value_at(pool, f->base, in->range.from))
+                      : sign_of(1);
     polynomial c = {0, {f->factor}};
     expr_polynomial(pool, f->factor, linear_zero(pool, f->base), &c);
     require_nonzero(in, slope);

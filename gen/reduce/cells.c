@@ -20,18 +20,23 @@ bool cell_is_point(expr_pool *pool, const cell *c)
 {
     for (int i = 0; i < c->low.count; i++)
         for (int j = 0; j < c->high.count; j++)
-            if (scalar_compare(pool, c->low.items[i].at, c->high.items[j].at) == 0)
+            if (scalar_equal(pool, c->low.items[i].at, c->high.items[j].at))
                 return true;
     return false;
 }
 
-/* Whether a is tighter than b (1), no tighter (-1), or SIGN_UNKNOWN. */
-static int tightness(expr_pool *pool, edge a, edge b, bool is_low)
+/* Only params may leave the order of two cuts open. */
+static signum cut_order(expr_pool *pool, const expr *a, const expr *b)
 {
-    int order = scalar_compare(pool, a.at, b.at);
-    if (order == 0)
-        return !a.closed && b.closed ? 1 : -1;
-    return order == SIGN_UNKNOWN || is_low ? order : -order;
+    signum order = scalar_compare(pool, a, b);
+    return a->has_param || b->has_param ? order : sign_of(sign_demand(pool, order));
+}
+
+/* Positive if a is tighter than b, and negative if it is no tighter. */
+static signum tightness(expr_pool *pool, edge a, edge b, bool is_low)
+{
+    signum order = is_low ? cut_order(pool, a.at, b.at) : cut_order(pool, b.at, a.at);
+    return sign_is_zero(order) ? sign_of(!a.closed && b.closed ? 1 : -1) : order;
 }
 
 bool cell_restrict(splitter *s, cell *c, edge e, bool is_low)
@@ -39,17 +44,17 @@ bool cell_restrict(splitter *s, cell *c, edge e, bool is_low)
     edge_set *own = is_low ? &c->low : &c->high;
     const edge_set *other = is_low ? &c->high : &c->low;
     for (int i = 0; i < other->count; i++) {
-        int order = scalar_compare(s->pool, e.at, other->items[i].at);
-        if (order == (is_low ? 1 : -1) ||
-            (order == 0 && !(s->keeps_points && e.closed && other->items[i].closed)))
+        signum order = cut_order(s->pool, e.at, other->items[i].at);
+        if (sign_is(order, is_low ? 1 : -1) ||
+            (sign_is_zero(order) && !(s->keeps_points && e.closed && other->items[i].closed)))
             return false;
     }
     edge_set kept = {.count = 0};
     for (int i = 0; i < own->count; i++) {
-        int order = tightness(s->pool, e, own->items[i], is_low);
-        if (order == -1)
+        signum order = tightness(s->pool, e, own->items[i], is_low);
+        if (sign_is_negative(order))
             return true;
-        if (order == SIGN_UNKNOWN)
+        if (!sign_is_positive(order))
             kept.items[kept.count++] = own->items[i];
     }
     if (kept.count == CELL_EDGES)

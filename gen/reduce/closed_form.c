@@ -97,11 +97,10 @@ static bool multiply_by_power(expr_pool *pool, form *f, const expr *base, const 
         const expr *ratio = expr_simplify(
             pool, expr_div(pool, linear_slope(pool, base), linear_slope(pool, f->base)));
         /* Under a logarithm and a fractional power, bases of opposite signs are never defined. */
-        int sign = scalar_sign(pool, ratio);
-        bool splits = sign == 1 || expr_is_integer(exponent) ||
-                      (sign == SIGN_UNKNOWN && f->logs > 0 && !exponent->has_param);
-        if (!splits ||
-            scalar_compare(pool, linear_zero(pool, base), linear_zero(pool, f->base)) != 0)
+        signum sign = scalar_sign(pool, ratio);
+        bool splits = sign_is_positive(sign) || expr_is_integer(exponent) ||
+                      (!sign_is_known(sign) && f->logs > 0 && !exponent->has_param);
+        if (!splits || !scalar_equal(pool, linear_zero(pool, base), linear_zero(pool, f->base)))
             return false;
         f->factor = expr_mul(pool, f->factor, expr_pow(pool, ratio, exponent));
     }

@@ -38,7 +38,7 @@ static void split_at_zeros(splitter *s, const expr *node, cell_list *cells)
     expr_pool *pool = s->pool;
     bool allows_negative =
         node->kind == EXPR_POW && expr_is_integer(expr_simplify(pool, node->right));
-    bool allows_zero = node->kind == EXPR_POW && scalar_sign(pool, node->right) == 1;
+    bool allows_zero = node->kind == EXPR_POW && scalar_is_positive(pool, node->right);
     if (node->kind == EXPR_POW && node->right->has_x)
         allows_zero = false;
     if (allows_negative && allows_zero)
@@ -127,6 +127,23 @@ const expr *domain_value_at(expr_pool *pool, const expr *e, const expr *point, i
     return expanded ? limit_of(pool, &a) : NULL;
 }
 
+bool domain_lacks_value_at(expr_pool *pool, const expr *e, const expr *point, int side)
+{
+    if (domain_is_smooth_at(e, point))
+        return false;
+    expander x;
+    asymptotic a;
+    expander_init(&x, pool, END_TERMS);
+    bool expanded = expand_somewhere(&x, &a, e, (approach){point, side}), lacks = false;
+    expander_clear(&x);
+    for (int i = 0; expanded && i < a.count; i++) {
+        const asymptotic_term *term = &a.terms[i];
+        lacks |= growth_sign(pool, &term->growth) >= asymptotic_is_steady(term) &&
+                 (!a.has_rest || growth_compare(pool, &term->growth, &a.rest) > 0);
+    }
+    return lacks && !pool->failure.failed;
+}
+
 static void check_end(splitter *s, const expr *e, approach toward, bool needs_limit)
 {
     expr_pool *pool = s->pool;
@@ -144,9 +161,8 @@ static void check_end(splitter *s, const expr *e, approach toward, bool needs_li
                          : a.count    ? &a.terms[0].growth
                          : a.has_rest ? &a.rest
                                       : NULL;
-    bool is_mild =
-        !size || (size->part_count > 0 ? growth_sign(pool, size) < 0
-                                       : scalar_compare(pool, size->power, pole.power) < 0);
+    bool is_mild = !size || (size->part_count > 0 ? growth_sign(pool, size) < 0
+                                                  : scalar_less(pool, size->power, pole.power));
     if (expanded && !is_mild && a.count > 0 && growth_compare(pool, size, &pole) >= 0)
         fail(&pool->failure, at, "not integrable near x = %.10g, which lies in the tail", point);
     else if (!expanded || !is_mild)
@@ -163,7 +179,7 @@ void domain_check_ends(splitter *s, const cell *c, const expr *threshold)
 {
     expr_pool *pool = s->pool;
     const expr *low = c->low.items[0].at;
-    bool at_threshold = scalar_compare(pool, low, threshold) == 0;
+    bool at_threshold = scalar_demand_order(pool, low, threshold) == 0;
     if (cell_is_point(pool, c)) {
         if (!at_threshold && !domain_value_at(pool, c->value, low, 1) &&
             !domain_value_at(pool, c->value, low, -1))

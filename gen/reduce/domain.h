@@ -15,7 +15,11 @@ void domain_check_ends(splitter *s, const cell *c, const expr *threshold);
 /* Whether e is smooth across a point. */
 bool domain_is_smooth_at(const expr *e, const expr *point);
 
-/* The value of e at a point, or its limit from `side` if the formula fails there; else NULL. */
+/* Whether e is certain to have no finite limit at the point, from that side. */
+bool domain_lacks_value_at(expr_pool *pool, const expr *e, const expr *point, int side);
+
+/* The value of e at a point, or its limit from `side` if the formula fails there. NULL if there is
+ * none, and also if none could be found. */
 const expr *domain_value_at(expr_pool *pool, const expr *e, const expr *point, int side);
 
 #endif

@@ -16,7 +16,7 @@ int trend_compare(expr_pool *pool, const trend *a, const trend *b)
 
 static int lead_sign(reduction *r, const trend *t)
 {
-    return t->negligible || !t->lead ? 0 : scalar_sign(&r->pool, t->lead);
+    return t->negligible || !t->lead ? 0 : scalar_demand_sign(&r->pool, t->lead);
 }
 
 /* Whether the row has a bound on the side that mass at this end pushes it to. */

@@ -51,7 +51,7 @@ typedef struct {
 bool limits_init(limits *l, reduction *r, const partition *t);
 void limits_clear(limits *l);
 
-/* -1, 0 or 1 as a grows slower than b, as fast, or faster. */
+/* -1, 0 or 1 as a grows slower than b, as fast, or faster; or else a failure in the pool. */
 int trend_compare(expr_pool *pool, const trend *a, const trend *b);
 
 #endif

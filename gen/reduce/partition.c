@@ -1,5 +1,6 @@
 #include "reduce/partition.h"
 
+#include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
@@ -27,9 +28,8 @@ static void insert_cut(expr_pool *pool, expr_list *cuts, const expr *cut)
     int first = 0, end = cuts->count;
     while (first < end) {
         int middle = (first + end) / 2;
-        int order = scalar_compare(pool, cut, cuts->items[middle]);
-        if (order == SIGN_UNKNOWN)
-            fail(&pool->failure, cut->at, "could not order the cuts of the problem");
+        pool->at = cut->at.line ? cut->at : pool->at;
+        int order = scalar_demand_order(pool, cut, cuts->items[middle]);
         if (order == 0)
             return;
         *(order < 0 ? &end : &first) = middle + (order > 0);
@@ -45,17 +45,24 @@ static bool ends_before(expr_pool *pool, const cell *c, const piece *p)
 {
     if (c->high.count == 0)
         return false;
-    int order = scalar_compare(pool, c->high.items[0].at, p->low);
+    int order = scalar_demand_order(pool, c->high.items[0].at, p->low);
     return order < 0 || (order == 0 && !(p->is_point && c->high.items[0].closed));
 }
 
-static const expr *value_at_point(expr_pool *pool, const cell *c, piece *p)
+static const expr *value_at_point(reduction *r, const row *w, const cell *c, piece *p)
 {
-    int side = scalar_compare(pool, c->low.items[0].at, p->low) == 0 ? 1 : -1;
+    expr_pool *pool = &r->pool;
+    if (w->no_value_at_threshold && p->low == r->threshold) {
+        p->closed = true;
+        return expr_integer(pool, 0);
+    }
+    int side = scalar_demand_order(pool, c->low.items[0].at, p->low) == 0 ? 1 : -1;
     const expr *value = domain_value_at(pool, c->value, p->low, side);
     if (!value && cell_is_point(pool, c))
         value = domain_value_at(pool, c->value, p->low, -side);
-    p->closed |= !value; /* only the threshold can be such a point */
+    if (!value)
+        fail(&pool->failure, w->at, "could not decide the value of this at x = %.10g",
+             expr_approximate(p->low));
     return value ? value : expr_integer(pool, 0);
 }
 
@@ -67,44 +74,40 @@ static void fill_row(partition *t, reduction *r, int j)
         while (at + 1 < cells->count && ends_before(&r->pool, &cells->items[at], p))
             at++;
         p->values[j] = cells->count == 0 ? expr_integer(&r->pool, 0)
-                       : p->is_point     ? value_at_point(&r->pool, &cells->items[at], p)
+                       : p->is_point     ? value_at_point(r, &r->rows[j], &cells->items[at], p)
                                          : cells->items[at].value;
     }
 }
 
-/* 1 if sign * g is a polynomial whose coefficients show that it is positive inside the piece, 0 if
- * it is zero there, else SIGN_UNKNOWN. */
-static int plain_sign(reduction *r, const piece *p, int j, int sign)
+/* The sign of sign * g inside the piece, if it is a polynomial whose coefficients show that. */
+static signum plain_sign(reduction *r, const piece *p, int j, int sign)
 {
     const row *w = &r->rows[j];
     polynomial g;
     if (w->point)
-        return scalar_compare(&r->pool, p->low, w->point) < 0 ? 0
-               : density_sign(w) == sign                      ? 1
-                                                              : SIGN_UNKNOWN;
+        return sign_of(
+            scalar_demand_order(&r->pool, p->low, w->point) < 0 ? 0 : density_sign(w) * sign);
     if (!expr_polynomial(&r->pool, p->values[j], p->low, &g))
         return SIGN_UNKNOWN;
-    int result = 0;
-    for (int k = 0; k <= g.degree; k++) {
-        int own = scalar_sign(&r->pool, g.coefficients[k]);
-        if (own != 0 && own != sign)
-            return SIGN_UNKNOWN;
-        result |= own != 0;
-    }
-    return result;
+    signum sum = sign_of(0);
+    for (int k = 0; k <= g.degree; k++)
+        sum = sign_sum(sum, scalar_sign(&r->pool, g.coefficients[k]));
+    return sign_product(sum, sign_of(sign));
 }
 
 /* A row that is never negative and is bounded by 0 must vanish under every tail of the mixture. */
 static bool close_forbidden(partition *t, reduction *r, int j, const expr *bound, int sign)
 {
-    if (!bound || t->forbids[j] || scalar_sign(&r->pool, bound) != 0)
+    if (!bound || t->forbids[j] || !scalar_is_zero(&r->pool, bound))
         return false;
-    for (int i = 0; i < t->count; i++)
-        if (!t->pieces[i].closed && plain_sign(r, &t->pieces[i], j, sign) == SIGN_UNKNOWN)
+    for (int i = 0; i < t->count; i++) {
+        signum own = t->pieces[i].closed ? sign_of(0) : plain_sign(r, &t->pieces[i], j, sign);
+        if (!sign_is_positive(own) && !sign_is_zero(own))
             return false;
+    }
     for (int i = 0; i < t->count; i++)
-        if (!t->pieces[i].closed &&
-            ((t->forbids[j] && r->order > 0) || plain_sign(r, &t->pieces[i], j, sign) == 1))
+        if (!t->pieces[i].closed && ((t->forbids[j] && r->order > 0) ||
+                                     sign_is_positive(plain_sign(r, &t->pieces[i], j, sign))))
             t->pieces[i].closed = t->forbids[j] = true;
     return t->forbids[j];
 }

@@ -4,6 +4,7 @@
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
+#include "reduce/domain.h"
 
 #include <stdlib.h>
 
@@ -17,7 +18,8 @@ static bool check_range_end(expr_pool *pool, const param *declared, const expr *
     if (!scalar_check(pool, end, declared->at))
         return false;
     bool closed = is_low ? declared->low_closed : declared->high_closed;
-    int order = scalar_compare(pool, value, end);
+    pool->at = declared->at;
+    int order = scalar_demand_order(pool, value, end);
     if (order == (is_low ? 1 : -1) || (order == 0 && closed))
         return true;
     static const char *const relation[2][2] = {{"below", "at most"}, {"above", "at least"}};
@@ -62,15 +64,25 @@ static void set_function(reduction *r, row *w, const expr *g)
     cells_of(&r->splitter, g, cell_from(&r->pool, r->threshold), &w->cells);
     for (int i = 0; i < w->cells.count; i++)
         expr_simplify(&r->pool, w->cells.items[i].value); /* meets the limits on size here */
+    if (r->order == 0 && r->splitter.checks_domain && !r->pool.failure.failed)
+        w->no_value_at_threshold =
+            domain_lacks_value_at(&r->pool, w->cells.items[0].value, r->threshold, 1);
     if (r->pool.failure.failed && r->pool.failure.at.line == 0)
         r->pool.failure.at = w->at;
+}
+
+/* What params leave open is tested once they have values. */
+static signum order_for_now(reduction *r, const expr *a, const expr *b)
+{
+    signum order = scalar_compare(&r->pool, a, b);
+    return a->has_param || b->has_param ? order : sign_of(sign_demand(&r->pool, order));
 }
 
 static void set_density(reduction *r, row *w, const quantity *q)
 {
     w->point = bound_number(r, q->argument, q->at);
     w->derivative = q->derivative;
-    if (!r->pool.failure.failed && scalar_compare(&r->pool, w->point, r->threshold) == -1)
+    if (sign_is_negative(order_for_now(r, w->point, r->threshold)))
         fail(&r->pool.failure, q->at,
              "the density is modelled only on the tail, and this point lies below its threshold%s",
              w->point->has_param ? "" : "; move the point, or lower the threshold");
@@ -83,7 +95,7 @@ static bool is_mass(reduction *r, const row *w)
     const cell *c = &w->cells.items[0];
     return c->high.count == 0 && c->low.count == 1 && expr_is(c->enabled, 1) &&
            (c->low.items[0].closed || r->order > 0) &&
-           scalar_compare(&r->pool, c->low.items[0].at, r->threshold) == 0 &&
+           scalar_equal(&r->pool, c->low.items[0].at, r->threshold) &&
            expr_is(expr_simplify(&r->pool, c->value), 1);
 }
 
@@ -133,8 +145,8 @@ static void set_objective(reduction *r, binding b)
         g = expr_mul(pool, expr_integer(pool, p->sense), g);
     } else {
         r->level = bound_number(r, q->argument, q->at);
-        if (scalar_sign(pool, r->level) <= 0 ||
-            scalar_compare(pool, expr_integer(pool, 1), r->level) <= 0)
+        if (sign_is_nonpositive(order_for_now(r, r->level, expr_integer(pool, 0))) ||
+            sign_is_nonnegative(order_for_now(r, r->level, expr_integer(pool, 1))))
             fail(&pool->failure, q->at,
                  "the level must lie strictly between 0 and 1, as 0.995 does");
         const expr *cut = expr_add(pool, r->threshold,
@@ -162,8 +174,7 @@ static int default_weight(reduction *r)
     int weight = 0;
     for (int j = 0; j < r->row_count; j++) {
         const row *w = &r->rows[j];
-        if (w->point && w->derivative >= weight &&
-            scalar_compare(&r->pool, w->point, r->threshold) == 0)
+        if (w->point && w->derivative >= weight && scalar_equal(&r->pool, w->point, r->threshold))
             weight = w->derivative + 1;
     }
     return weight;
@@ -206,11 +217,11 @@ bool reduce_concrete(reduction *r, const problem *p, binding b)
 
 static int sign_from_range(expr_pool *pool, const param *declared)
 {
-    int low = declared->low && !declared->low->has_param ? scalar_sign(pool, declared->low) : -1;
-    int high = declared->high && !declared->high->has_param ? scalar_sign(pool, declared->high) : 1;
-    if (low == 1 || (low == 0 && !declared->low_closed))
+    signum low = declared->low ? scalar_sign(pool, declared->low) : SIGN_UNKNOWN;
+    signum high = declared->high ? scalar_sign(pool, declared->high) : SIGN_UNKNOWN;
+    if (sign_is_positive(low) || (sign_is_zero(low) && !declared->low_closed))
         return 1;
-    return high == -1 || (high == 0 && !declared->high_closed) ? -1 : 0;
+    return sign_is_negative(high) || (sign_is_zero(high) && !declared->high_closed) ? -1 : 0;
 }
 
 bool reduce_symbolic(reduction *r, const problem *p, const expr *floor)

@@ -14,6 +14,9 @@ typedef struct {
     int derivative;
     const expr *low, *high; /* NULL where open */
     bool infinite;
+    /* Without a shape: g has neither a value nor a limit at the threshold, so no atom may lie
+     * there. Only reduce_concrete sets this. */
+    bool no_value_at_threshold;
     place at;
 } row;
 

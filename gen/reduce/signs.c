@@ -36,11 +36,11 @@ static void split_by_chart(splitter *s, const sign_chart *chart, bool strict, ce
 static bool assume_sign(splitter *s, cell *c, const expr *scalar, int sign)
 {
     expr_pool *pool = s->pool;
-    int known = scalar_sign(pool, scalar);
-    if (known != SIGN_UNKNOWN)
-        return known == sign;
     if (!scalar->has_param)
-        return fail(&pool->failure, pool->at, "could not decide the sign of a constant here");
+        return scalar_demand_sign(pool, scalar) == sign;
+    signum known = scalar_sign(pool, scalar);
+    if (sign_is(known, sign) || sign_is_not(known, sign))
+        return sign_is(known, sign);
     const expr *condition =
         sign ? expr_call(pool, EXPR_POSITIVE, expr_mul(pool, expr_integer(pool, sign), scalar))
              : expr_call(pool, EXPR_NONNEGATIVE, expr_neg(pool, expr_call(pool, EXPR_ABS, scalar)));
@@ -127,8 +127,8 @@ static int kernel_direction(expr_pool *pool, const expr *kernel)
         return 1;
     if (kernel->kind != EXPR_POW || expr_is_integer(kernel->right))
         return 0;
-    int sign = scalar_sign(pool, kernel->right);
-    return sign == SIGN_UNKNOWN ? 0 : sign;
+    signum sign = scalar_sign(pool, kernel->right);
+    return sign_is_positive(sign) - sign_is_negative(sign);
 }
 
 /* Compares the kernel with a level by comparing its argument with the inverse of that level. */
@@ -180,7 +180,7 @@ static void split_numerically(splitter *s, const expr *e, bool strict, cell with
         return;
     }
     cell_hull(s, &within, &low, &high);
-    if (high && scalar_compare(s->pool, low, high) >= 0) {
+    if (high && scalar_demand_order(s->pool, low, high) >= 0) {
         signs_split(s, expr_substitute(s->pool, e, low, NULL), strict, within, out);
         return;
     }
@@ -192,7 +192,7 @@ static void split_numerically(splitter *s, const expr *e, bool strict, cell with
     for (int side = 0; side < 2; side++) {
         const expr *end = side ? high : low;
         const expr *value = end && s->keeps_points ? expr_substitute(s->pool, e, end, NULL) : NULL;
-        bool apart = value && scalar_sign(s->pool, value) == 0;
+        bool apart = value && scalar_demand_sign(s->pool, value) == 0;
         cell point = within;
         if (side == 1 && (!apart || cell_restrict(s, &within, (edge){end, false}, false)))
             split_by_chart(s, &chart, strict, within, out);

@@ -55,12 +55,13 @@ static trend function_trend(reduction *r, const expr *g, approach toward, place 
 {
     expr_pool *pool = &r->pool;
     polynomial p;
+    pool->at = at;
     if (expr_polynomial(pool, g, toward.point, &p)) {
         int power = toward.point ? 0 : p.degree;
-        while (power > 0 && scalar_sign(pool, p.coefficients[power]) == 0)
+        while (power > 0 && scalar_demand_sign(pool, p.coefficients[power]) == 0)
             power--;
-        return (trend){scalar_sign(pool, p.coefficients[power]) == 0, growth_of(pool, power, 0),
-                       p.coefficients[power], false};
+        return (trend){scalar_demand_sign(pool, p.coefficients[power]) == 0,
+                       growth_of(pool, power, 0), p.coefficients[power], false};
     }
     expander x;
     asymptotic a;
@@ -77,7 +78,7 @@ static trend function_trend(reduction *r, const expr *g, approach toward, place 
 static trend density_trend(reduction *r, const row *w, tail_end end)
 {
     expr_pool *pool = &r->pool;
-    if (end == END_FAR || scalar_compare(pool, w->point, r->threshold) != 0)
+    if (end == END_FAR || scalar_demand_order(pool, w->point, r->threshold) != 0)
         return (trend){.negligible = true};
     trend t = {false, growth_of(pool, -density_power(r, w), 0), expr_integer(pool, density_sign(w)),
                false};

@@ -88,7 +88,7 @@ static const expr *floor_candidate(family *m, const problem *p, int attempt)
 {
     expr_pool *pool = &m->at_defaults.reduction.pool;
     const expr *usual = m->at_defaults.reduction.threshold;
-    bool positive = scalar_sign(pool, usual) >= 0;
+    bool positive = !scalar_is_negative(pool, usual);
     const expr *low = p->threshold->kind == EXPR_PARAM ? p->params[p->threshold->index].low : NULL;
     if (attempt == 0 && low && !low->has_param)
         return low;

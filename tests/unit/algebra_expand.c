@@ -187,10 +187,10 @@ Test(expand, a_sign_holds_from_where_it_is_claimed)
 {
     expander x;
     expander_init(&x, &pool, 4);
-    cr_expect_eq(
-        expand_sign(&x, formula_from_text(&pool, "1000*sqrt(x) - x + sin(x)"), AT_INFINITY), -1);
+    cr_expect(sign_is_negative(
+        expand_sign(&x, formula_from_text(&pool, "1000*sqrt(x) - x + sin(x)"), AT_INFINITY)));
     cr_expect_gt(arf_get_d(arb_midref(x.from), ARF_RND_NEAR), 1e6);
-    cr_expect_eq(expand_sign(&x, formula_from_text(&pool, "1 + 2*sin(x)"), AT_INFINITY),
-                 SIGN_UNKNOWN);
+    cr_expect_not(
+        sign_is_known(expand_sign(&x, formula_from_text(&pool, "1 + 2*sin(x)"), AT_INFINITY)));
     expander_clear(&x);
 }

@@ -108,9 +108,9 @@ Test(roots, chart_the_sign_of_random_formulas)
         for (int k = 0, passed = 0; found && k < 50; k++) {
             const expr *x = expr_double(&pool, 0.5 + (k + random_uniform(&source)) / 20);
             while (passed < chart.roots.count &&
-                   scalar_compare(&pool, chart.roots.items[passed], x) < 0)
+                   scalar_demand_order(&pool, chart.roots.items[passed], x) < 0)
                 passed++;
-            cr_assert_eq(scalar_sign(&pool, expr_substitute(&pool, e, x, NULL)),
+            cr_assert_eq(scalar_demand_sign(&pool, expr_substitute(&pool, e, x, NULL)),
                          chart.signs[passed], "%s at %g", text, expr_approximate(x));
         }
         free(text);

@@ -87,15 +87,16 @@ Test(simplify, refuses_a_huge_expansion)
 
 Test(scalar, decides_signs_that_doubles_cannot)
 {
-    cr_expect_eq(scalar_sign(&pool, formula("exp(pi*sqrt(163)) - 640320^3 - 744")), -1);
-    cr_expect_eq(scalar_sign(&pool, formula("exp(1e-200) - 1")), 1);
-    cr_expect_eq(scalar_compare(&pool, formula("exp(1/3)*exp(1/7)"), formula("exp(10/21)")), 0);
+    cr_expect_eq(scalar_demand_sign(&pool, formula("exp(pi*sqrt(163)) - 640320^3 - 744")), -1);
+    cr_expect_eq(scalar_demand_sign(&pool, formula("exp(1e-200) - 1")), 1);
+    cr_expect_eq(scalar_demand_order(&pool, formula("exp(1/3)*exp(1/7)"), formula("exp(10/21)")),
+                 0);
     cr_expect_not(pool.assumed_zero);
 }
 
 Test(scalar, owns_up_to_a_zero_that_it_has_not_proved)
 {
-    cr_expect_eq(scalar_sign(&pool, formula("sin(1)^2 + cos(1)^2 - 1")), 0);
+    cr_expect_eq(scalar_demand_sign(&pool, formula("sin(1)^2 + cos(1)^2 - 1")), 0);
     cr_expect(pool.assumed_zero);
 }
 
@@ -103,9 +104,9 @@ Test(scalar, takes_the_sign_of_a_param_from_its_range_alone)
 {
     static const int signs[] = {1, 0};
     pool.param_signs = signs;
-    cr_expect_eq(scalar_sign(&pool, formula("-sqrt(p) * exp(q) - 1")), -1);
-    cr_expect_eq(scalar_sign(&pool, formula("p - 1")), SIGN_UNKNOWN);
-    cr_expect_eq(scalar_sign(&pool, formula("q^2")), SIGN_UNKNOWN);
+    cr_expect_eq(scalar_demand_sign(&pool, formula("-sqrt(p) * exp(q) - 1")), -1);
+    cr_expect_not(sign_is_known(scalar_sign(&pool, formula("p - 1"))));
+    cr_expect_not(sign_is_known(scalar_sign(&pool, formula("q^2"))));
 }
 
 Test(scalar, says_why_a_constant_is_undefined)

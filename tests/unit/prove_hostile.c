@@ -21,7 +21,7 @@ Test(prove_hostile, a_cut_without_a_finite_ball_hides_no_piece)
                             "maximize E[3*I(0 < x < c)]\nE[exp(-x)] <= 1\n",
                             "{'claim': {'status': 'optimal', 'lower': '-inf', 'upper': '1'}, "
                             "'dual': {'multipliers': {'constraint 1': '1', 'total mass': '0'}}}"),
-        CERTIFICATE_FAILS, "could not bound");
+        CERTIFICATE_MALFORMED, "could not decide");
 }
 
 /* The factor is 1, so the optimum is 1: the second moment has a bound that limits it. */
@@ -31,7 +31,7 @@ Test(prove_hostile, a_constant_of_unknown_sign_proves_nothing)
                                        "maximize E[x]\nE[k*x^2] <= 1\n",
                                        "{'claim': {'status': 'unbounded', 'lower': 'inf', 'upper':"
                                        " 'inf'}, 'mixture': {'atoms': []}}"),
-                   CERTIFICATE_FAILS, "told apart");
+                   CERTIFICATE_MALFORMED, "told apart");
 }
 
 /* Neither objective is ever above 1, and the first is never above 0. */

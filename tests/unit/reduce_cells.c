@@ -34,7 +34,7 @@ static bool lies_within(const edge_set *edges, int side, const expr *x, const ex
 {
     for (int i = 0; i < edges->count; i++) {
         int order =
-            scalar_compare(&pool, x, expr_substitute(&pool, edges->items[i].at, NULL, params));
+            scalar_demand_order(&pool, x, expr_substitute(&pool, edges->items[i].at, NULL, params));
         if (order != side && !(order == 0 && edges->items[i].closed))
             return false;
     }
@@ -49,13 +49,13 @@ static int expect_sum_at(const cell_list *cells, const char *text, const expr *x
     int holders = 0;
     for (int i = 0; i < cells->count; i++) {
         const cell *c = &cells->items[i];
-        if (scalar_sign(&pool, expr_substitute(&pool, c->enabled, NULL, params)) == 1 &&
+        if (scalar_demand_sign(&pool, expr_substitute(&pool, c->enabled, NULL, params)) == 1 &&
             lies_within(&c->low, 1, x, params) && lies_within(&c->high, -1, x, params)) {
             excess = expr_sub(&pool, excess, expr_substitute(&pool, c->value, x, params));
             holders++;
         }
     }
-    cr_expect_eq(scalar_sign(&pool, excess), 0, "%s at %g", text, expr_approximate(x));
+    cr_expect_eq(scalar_demand_sign(&pool, excess), 0, "%s at %g", text, expr_approximate(x));
     return holders;
 }
 
