@@ -43,15 +43,21 @@ static void print_excerpt(FILE *out, const char *line, int caret)
     fprintf(out, "\n  %*s^\n", caret - first, "");
 }
 
-void failure_print(FILE *out, const failure *f, const char *path, const char *text)
+void message_print(FILE *out, const char *kind, const char *message, place at, const char *path,
+                   const char *text)
 {
-    if (f->at.line <= 0) {
-        fprintf(out, "%s: error: %s\n", path, f->message);
+    if (at.line <= 0) {
+        fprintf(out, "%s: %s: %s\n", path, kind, message);
         return;
     }
-    int column = f->at.column > 0 ? f->at.column : 1;
-    fprintf(out, "%s:%d:%d: error: %s\n", path, f->at.line, column, f->message);
-    const char *line = find_line(text, f->at.line);
+    int column = at.column > 0 ? at.column : 1;
+    fprintf(out, "%s:%d:%d: %s: %s\n", path, at.line, column, kind, message);
+    const char *line = find_line(text, at.line);
     if (line)
         print_excerpt(out, line, column);
+}
+
+void failure_print(FILE *out, const failure *f, const char *path, const char *text)
+{
+    message_print(out, "error", f->message, f->at, path, text);
 }

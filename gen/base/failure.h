@@ -24,4 +24,8 @@ __attribute__((format(printf, 3, 4))) bool fail(failure *f, place at, const char
 /* Prints "PATH:LINE:COLUMN: error: ...", then that line of `text` (UTF-8, or NULL) and a caret. */
 void failure_print(FILE *out, const failure *f, const char *path, const char *text);
 
+/* The same with another word, such as "warning", in place of "error". */
+void message_print(FILE *out, const char *kind, const char *message, place at, const char *path,
+                   const char *text);
+
 #endif

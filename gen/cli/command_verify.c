@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 
+#include "base/memory.h"
 #include "check/certificate.h"
 #include "check/fields.h"
 #include "cli/input.h"
@@ -19,10 +20,38 @@ static void advise_if_misplaced(const char *path, const char *text)
               stderr);
 }
 
+static void warn_of_numbers(const char *path, json_t *object)
+{
+    const char *key;
+    json_t *member;
+    json_object_foreach (object, key, member)
+        if (json_is_string(member))
+            warn_of_number(path, key, json_string_value(member));
+}
+
+/* A proof is about the text as it is read. Places count within the certificate's problem. */
+static void warn_of_certificate(const char *path, const char *text)
+{
+    json_t *root = fields_load(text, strlen(text), 0, &(failure){0});
+    const json_t *source = json_object_get(root, "problem");
+    char *name = memory_format("%s#problem", shown_path(path));
+    problem p;
+    if (problem_parse(&p, json_string_value(source), json_string_length(source), NULL,
+                      &(failure){0}))
+        doubts_print(stderr, &p.doubts, name, p.text);
+    warn_of_numbers(path, json_object_get(root, "params"));
+    warn_of_numbers(path, json_object_get(root, "claim"));
+    problem_clear(&p);
+    free(name);
+    json_decref(root);
+}
+
 static exit_status verify_certificate(const char *path, const char *text)
 {
     failure f = {0};
     certificate_verdict verdict = certificate_verify(text, strlen(text), stdout, &f);
+    if (verdict != CERTIFICATE_MALFORMED)
+        warn_of_certificate(path, text);
     if (verdict == CERTIFICATE_HOLDS)
         return EXIT_DONE;
     if (verdict == CERTIFICATE_FAILS) {

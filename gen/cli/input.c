@@ -50,6 +50,31 @@ static bool read_settings(input *in, failure *f)
     return !f->failed;
 }
 
+/* The settings have been read, so each is sound. */
+static void warn_of_settings(input *in)
+{
+    const word_list *words = &in->request->settings;
+    const problem *p = in->problem;
+    const expr **so_far = memory_zeroed((size_t)p->param_count, sizeof(const expr *));
+    const expr **own = memory_zeroed((size_t)p->param_count, sizeof(const expr *));
+    for (int i = 0; i < words->count; i++) {
+        const char *word = words->items[i], *value = word + strcspn(word, "=");
+        warn_of_number(NULL, word, value + strspn(value, "="));
+        problem_parse_setting(p, &in->pool, word, own, &(failure){0});
+        for (int j = 0; j < p->param_count; j++) {
+            if (own[j] && so_far[j] && !expr_same(own[j], so_far[j]))
+                fprintf(stderr,
+                        "tailgen: warning: %s is set again, so '%.100s' replaces the "
+                        "earlier value\n",
+                        p->params[j].name, word);
+            so_far[j] = own[j] ? own[j] : so_far[j];
+            own[j] = NULL;
+        }
+    }
+    free(so_far);
+    free(own);
+}
+
 static bool apply_data(input *in)
 {
     const request *r = in->request;
@@ -84,6 +109,7 @@ bool input_open(input *in, const request *r)
     *in = (input){.request = r, .path = r->files.items[0], .problem = &in->as_written};
     if (!problem_read(&in->as_written, in->path, &f))
         return input_complain(in, &f);
+    doubts_print(stderr, &in->as_written.doubts, shown_path(in->path), in->as_written.text);
     if (problem_needs_data(in->problem) && !r->data)
         return refuse_without_data(in);
     if (r->data && !problem_needs_data(in->problem))
@@ -93,7 +119,10 @@ bool input_open(input *in, const request *r)
                 shown_path(in->path));
     if (r->data && !apply_data(in))
         return false;
-    return read_settings(in, &f) || complain(&f, NULL, NULL);
+    if (!read_settings(in, &f))
+        return complain(&f, NULL, NULL);
+    warn_of_settings(in);
+    return true;
 }
 
 void input_close(input *in)

@@ -25,7 +25,7 @@ typedef struct {
     const expr **settings; /* by param; NULL entries for the defaults */
 } input;
 
-/* Prints its own errors, and the data's warnings. Close the input whatever the outcome. */
+/* Prints its own errors, and warnings. Close the input whatever the outcome. */
 bool input_open(input *in, const request *r);
 void input_close(input *in);
 

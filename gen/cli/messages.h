@@ -8,6 +8,9 @@
  * file's, or NULL. */
 bool complain(const failure *f, const char *path, const char *text);
 
+/* Warns of whatever may be misread in a number, which stands in `source`, such as c=-2^2. */
+void warn_of_number(const char *path, const char *source, const char *number);
+
 const char *shown_path(const char *path); /* "-" is "<stdin>" */
 
 #endif

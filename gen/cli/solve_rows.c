@@ -1,10 +1,14 @@
 #include "cli/solve_rows.h"
 
 #include "algebra/ball.h"
+#include "base/memory.h"
 #include "batch/batch.h"
 #include "calibrate/summary.h"
 #include "cli/messages.h"
 #include "cli/result_lines.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 /* What all threads share. Each writes only the points of its own rows. */
 typedef struct {
@@ -13,6 +17,17 @@ typedef struct {
     bool recalibrates; /* the rows set a param that the intervals depend on */
     sweep_point *points;
 } table_of_results;
+
+static void warn_of_sweep(const char *sweep)
+{
+    char *parts = memory_string(sweep), *rest = NULL;
+    strtok_r(parts, "=", &rest);
+    for (int end = 0; end < 2; end++) {
+        const char *number = strtok_r(NULL, "=:", &rest);
+        warn_of_number(NULL, sweep, number ? number : "");
+    }
+    free(parts);
+}
 
 bool solve_rows_open(row_source *source, input *in)
 {
@@ -27,6 +42,8 @@ bool solve_rows_open(row_source *source, input *in)
     if (r->batch ? !row_source_open_table(source, r->batch, options, in->problem, in->settings, &f)
                  : !row_source_open_sweep(source, r->sweep, in->problem, &in->pool, &f))
         return complain(&f, r->batch, NULL);
+    if (r->sweep)
+        warn_of_sweep(r->sweep);
     for (const batch_column *c = source->columns; c < source->columns + source->column_count; c++)
         if (c->param >= 0 && in->settings[c->param])
             fail(&f, NOWHERE, "%s is set both as name=value and by %s", c->name,

@@ -200,6 +200,8 @@ char *report_page(const report_input *in)
     if (objective_reaches_below(&s->reduction))
         html_element(out, "p class=\"warning\"",
                      "The objective is not zero below the threshold; only the tail is counted.");
+    for (const doubt_note *d = p->doubts.items; d < p->doubts.items + p->doubts.count; d++)
+        html_element(out, "p class=\"warning\"", "Line %d: %s.", d->at.line, d->message);
     if (in->sweep_count > 0) {
         html_element(out, "h2", "The bound against %s", in->sweep_param);
         report_plot_sweep(out, in);

@@ -35,6 +35,8 @@ static void set_equality(parser *p, constraint *c, endpoint bound)
 
 static void set_bound(parser *p, constraint *c, token sign, endpoint bound, bool bound_is_first)
 {
+    if (c->quantity.is_probability)
+        doubt_probability(p, bound);
     if (sign.kind == TOKEN_EQUAL) {
         set_equality(p, c, bound);
         return;

@@ -42,6 +42,8 @@ static const expr *parse_named(parser *p)
         refuse_name(p);
     } else if (!p->scope.allows_x) {
         REFUSE(p, name.at, "expected a number here; x has a meaning only inside E[...] and P(...)");
+    } else {
+        *(*name.spelling == 'x' ? &p->saw_small_x : &p->saw_capital_x) = true;
     }
     return expr_x(p->pool);
 }
@@ -76,8 +78,14 @@ static const expr *charged(parser *p, const expr *e, place at)
 static const expr *parse_power(parser *p)
 {
     place start = p->token.at;
+    bool is_exponent = p->scope.is_exponent;
+    p->scope.is_exponent = false;
     const expr *base = charged(p, parse_primary(p), start);
     token sign = p->token;
+    /* Spreadsheets group powers from the left. A superscript on a name leaves no doubt. */
+    if (is_exponent && (sign.kind == TOKEN_POWER ||
+                        (sign.kind == TOKEN_SUPERSCRIPT && p->previous.kind == TOKEN_NUMBER)))
+        DOUBT(p, sign.at, "a^b^c is read as a^(b^c); write that, or (a^b)^c");
     const expr *exponent = NULL;
     if (parser_accept(p, TOKEN_SUPERSCRIPT)) {
         p->pool->at = sign.at;
@@ -85,6 +93,7 @@ static const expr *parse_power(parser *p)
     } else if (parser_accept(p, TOKEN_POWER)) {
         if (++p->scope.powers > LIMIT_NESTING)
             REFUSE(p, sign.at, "powers are nested deeper than the limit of %d", LIMIT_NESTING);
+        p->scope.is_exponent = true;
         exponent = parse_signed(p);
         p->scope.powers--;
     }
@@ -173,10 +182,16 @@ const expr *parse_condition(parser *p)
         refuse_token(p, "a comparison, as in x >= c");
     chain all;
     chain_start(&all, p->pool, EXPR_MUL, expr_integer(p->pool, 1));
+    endpoint earlier = {0};
+    token earlier_sign = {.kind = TOKEN_END};
     while (parser_ok(p) && token_is_comparison(p->token)) {
         token sign = parser_take(p);
         endpoint right = parse_endpoint(p);
+        if (earlier_sign.kind != TOKEN_END)
+            doubt_chain(p, earlier, earlier_sign, sign, right);
         chain_append(&all, compare(p->pool, left, sign, right), false, sign.at);
+        earlier = left;
+        earlier_sign = sign;
         left = right;
     }
     if (p->token.kind == TOKEN_COMMA && parser_peek(p).kind != TOKEN_NUMBER)

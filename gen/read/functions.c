@@ -31,8 +31,15 @@ static const expr *parse_extremum(parser *p, const builtin *function, token name
     if (p->token.kind == TOKEN_CLOSE)
         REFUSE(p, name.at, "%s takes two or more arguments, as in %s(x - c, 0)", function->name,
                function->name);
-    while (parser_accept(p, TOKEN_COMMA))
+    /* A lone comma, as in max(x-2,0), can only part the two arguments. */
+    size_t covered = 0;
+    token before = p->previous;
+    for (bool is_first = true; parser_accept(p, TOKEN_COMMA); is_first = false) {
         chain_append(&c, parse_expression(p), false, name.at);
+        if (!is_first || p->token.kind == TOKEN_COMMA)
+            doubt_comma(p, before, &covered);
+        before = p->previous;
+    }
     return chain_finish(&c);
 }
 

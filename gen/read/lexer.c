@@ -158,6 +158,28 @@ bool token_is_comparison(token t)
     return t.kind >= TOKEN_LESS && t.kind <= TOKEN_GREATER;
 }
 
+bool token_is_power(token t)
+{
+    return t.kind == TOKEN_POWER || t.kind == TOKEN_SUPERSCRIPT;
+}
+
+bool token_is_whole(token t)
+{
+    return t.kind == TOKEN_NUMBER && after_digits(t.spelling) == t.spelling + t.length;
+}
+
+int token_small_whole(token t)
+{
+    if (!token_is_whole(t) || t.length > 2)
+        return -1;
+    return (t.length == 2 ? 10 * (t.spelling[0] - '0') : 0) + t.spelling[t.length - 1] - '0';
+}
+
+bool tokens_touch(token left, token right)
+{
+    return left.kind != TOKEN_END && left.span.end == right.span.start;
+}
+
 char *lexer_plain_text(const char *text, text_span span)
 {
     builder b;

@@ -54,6 +54,10 @@ bool token_is(token t, const char *word); /* a name, in any case */
 bool token_is_exactly(token t, const char *word);
 bool token_is_arithmetic(token t);
 bool token_is_comparison(token t);
+bool token_is_power(token t);
+bool token_is_whole(token t);   /* a number of digits alone */
+int token_small_whole(token t); /* the value of one or two digits, else -1 */
+bool tokens_touch(token left, token right);
 
 /* Whole tokens of one line in ASCII, with single spaces. The caller frees the text. */
 char *lexer_plain_text(const char *text, text_span span);

@@ -6,11 +6,6 @@
 
 #include <string.h>
 
-static bool touches(token left, token right)
-{
-    return left.span.end == right.span.start;
-}
-
 static bool refuse_stray(parser *p)
 {
     static const struct {
@@ -40,24 +35,13 @@ static bool refuse_stray(parser *p)
     return REFUSE(p, t.at, "unexpected character '%.*s'", SPELLED(t));
 }
 
-static bool refuse_decimal_comma(parser *p, token before, token after)
-{
-    if (after.length == 3 && before.spelling[0] != '0')
-        return REFUSE(p, p->token.at,
-                      "a number has no decimal comma or thousands separator; write %.*s.%.*s or "
-                      "%.*s%.*s",
-                      SPELLED(before), SPELLED(after), SPELLED(before), SPELLED(after));
-    return REFUSE(p, p->token.at, "a decimal comma is not allowed; write %.*s.%.*s",
-                  SPELLED(before), SPELLED(after));
-}
-
 /* Whether a value has just ended and another begins. */
 static bool lacks_operator(const parser *p)
 {
     token before = p->previous, t = p->token;
     bool ended = before.kind != TOKEN_END && before.span.end == p->value_end;
     bool begins = t.kind == TOKEN_NUMBER || t.kind == TOKEN_OPEN ||
-                  (t.kind == TOKEN_NAME && (touches(before, t) || symbols_is_reserved(t) ||
+                  (t.kind == TOKEN_NAME && (tokens_touch(before, t) || symbols_is_reserved(t) ||
                                             builtin_find(t) || symbols_find(&p->symbols, t)));
     return ended && begins;
 }
@@ -66,14 +50,14 @@ bool refuse_token(parser *p, const char *wanted)
 {
     if (!parser_ok(p))
         return false;
-    token before = p->previous, t = p->token, after = parser_peek(p);
+    token before = p->previous, t = p->token;
     bool after_number = before.kind == TOKEN_NUMBER;
     if (t.kind == TOKEN_STRAY)
         return refuse_stray(p);
-    if (after_number && t.kind == TOKEN_COMMA && after.kind == TOKEN_NUMBER && touches(before, t) &&
-        touches(t, after))
-        return refuse_decimal_comma(p, before, after);
-    if (after_number && (t.kind == TOKEN_NUMBER || (touches(before, t) && *t.spelling == '_')))
+    if (after_number && t.kind == TOKEN_COMMA && refuse_comma_in_number(p, before))
+        return false;
+    bool is_separator = t.kind == TOKEN_PRIMES || *t.spelling == '_';
+    if (after_number && (t.kind == TOKEN_NUMBER || (tokens_touch(before, t) && is_separator)))
         return REFUSE(p, t.at,
                       "a number has no separators and at most one point; is an operator missing?");
     if (lacks_operator(p))

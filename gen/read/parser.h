@@ -15,19 +15,22 @@ typedef struct {
     bool allows_x;
     bool is_default;      /* of a param, so it may use no param */
     bool in_quantile;     /* so it may use no quantile */
+    bool is_exponent;     /* it comes straight after a ^ */
     int brackets, powers; /* how many of each are open */
 } scope;
 
 typedef struct {
     expr_pool *pool;
     problem *problem; /* NULL for a number on its own */
+    doubt_list *doubts;
     symbol_table symbols;
     lexer lexer;
     token previous, token;
     scope scope;
-    size_t value_end;      /* of the last operand read */
-    bool saw_quantile;     /* in the const being read */
-    long long_number_bits; /* spent so far, of LIMIT_LONG_NUMBER_BITS */
+    size_t value_end;                /* of the last operand read */
+    bool saw_quantile;               /* in the const being read */
+    bool saw_small_x, saw_capital_x; /* in the quantity being read */
+    long long_number_bits;           /* spent so far, of LIMIT_LONG_NUMBER_BITS */
 } parser;
 
 /* A side of a comparison or range. */
@@ -38,6 +41,7 @@ typedef struct {
 } endpoint;
 
 #define REFUSE(p, ...) fail(&(p)->pool->failure, __VA_ARGS__)
+#define DOUBT(p, ...) doubts_add((p)->doubts, __VA_ARGS__)
 
 /* parser.c */
 bool parser_ok(const parser *p);
@@ -58,6 +62,26 @@ bool refuse_token(parser *p, const char *wanted);
 bool refuse_unclosed(parser *p, token opening);
 bool refuse_name(parser *p);
 bool refuse_call(parser *p);
+
+/* doubt_scan.c: once the grammar has accepted the text, shows each token to one of the three rules
+ * that follow. They may look at its neighbours, which are TOKEN_END beyond the line. */
+enum { SEEN_BEFORE = 2, SEEN_AFTER = 4 };
+void doubt_text(parser *p, const char *text);
+void doubt_number(parser *p, const token *t);
+void doubt_sign(parser *p, const token *t);
+void doubt_name(parser *p, const token *t);
+
+/* doubt_numbers.c: the token is the one before a comma. */
+bool refuse_comma_in_number(parser *p, token first);        /* false if it is in no number */
+void doubt_comma(parser *p, token before, size_t *covered); /* once for text up to `covered` */
+
+/* doubt_signs.c: two comparisons in a row, and the sides beyond them. */
+void doubt_chain(parser *p, endpoint left, token first, token second, endpoint right);
+
+/* doubt_names.c */
+void doubt_variable(parser *p, const quantity *q);
+void doubt_probability(parser *p, endpoint bound);
+void doubt_level(parser *p, const expr *level, place at);
 
 /* functions.c */
 typedef struct {

@@ -33,11 +33,15 @@ static bool parse_text(problem *p, char *text, const char *path, failure *f)
         return false;
     p->text = with_final_newline(text);
 
-    parser state = {.pool = &p->pool, .problem = p, .lexer = {.text = p->text, .at = {1, 1}}};
+    parser state = {.pool = &p->pool,
+                    .problem = p,
+                    .doubts = &p->doubts,
+                    .lexer = {.text = p->text, .at = {1, 1}}};
     symbols_gather(&state.symbols, p->text);
     parse_statements(&state);
     check_derivatives(&state);
     check_data_names(&state);
+    doubt_text(&state, p->text);
     symbols_clear(&state.symbols);
     p->pool.at = NOWHERE;
     if (p->pool.failure.failed)
@@ -83,6 +87,7 @@ void problem_clear(problem *p)
     free(p->objective.text);
     free(p->name);
     free(p->text);
+    doubts_clear(&p->doubts);
     expr_pool_clear(&p->pool);
     *p = (problem){0};
 }

@@ -3,6 +3,7 @@
 #define READ_PROBLEM_H
 
 #include "algebra/expr.h"
+#include "read/doubts.h"
 
 /* Bytes [start, end) of the problem's text. */
 typedef struct {
@@ -64,6 +65,7 @@ typedef struct {
     const expr *confidence; /* NULL for the default */
     quantile_use *quantiles;
     int quantile_count;
+    doubt_list doubts; /* to show to whoever relies on the problem */
 } problem;
 
 /* Reads a file, in any encoding that people save. Whatever the outcome, clear the problem after
@@ -80,6 +82,9 @@ bool problem_needs_data(const problem *p);
 
 /* Reads a constant such as "0.1", "-1e7" or "1/3" exactly. NULL on failure. */
 const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f);
+
+/* Adds the doubts about such a constant. Their places mean nothing. */
+void problem_doubt_number(doubt_list *doubts, const char *text);
 
 /* Reads "name=value" into values[index of that param], allocating in `pool`. */
 bool problem_parse_setting(const problem *p, expr_pool *pool, const char *setting,

@@ -36,10 +36,12 @@ quantity parse_quantity(parser *p)
     if (!is_opening(p->token))
         refuse_token(p, "'(' and the point, as in f'(t)");
     token opening = parser_open(p);
+    p->saw_small_x = p->saw_capital_x = false;
     p->scope.allows_x = q.kind == QUANTITY_MEAN;
     q.argument = q.is_probability ? parse_condition(p) : parse_expression(p);
     p->scope.allows_x = false;
     parser_close(p, opening);
+    doubt_variable(p, &q);
     q.text = parser_text_since(p, name);
     if (token_is_arithmetic(p->token))
         REFUSE(p, p->token.at,

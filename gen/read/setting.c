@@ -7,14 +7,14 @@
 
 #include <stdlib.h>
 
-const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f)
+static const expr *parse_number(expr_pool *pool, const char *text, doubt_list *doubts, failure *f)
 {
     /* A bad number must not spoil the pool for the next one. */
     failure earlier = pool->failure;
     place outer = pool->at;
     pool->failure.failed = false;
 
-    parser p = {.pool = pool};
+    parser p = {.pool = pool, .doubts = doubts};
     parser_move_to(&p, (lexer){.text = text, .at = NOWHERE});
     if (p.token.kind == TOKEN_END)
         REFUSE(&p, NOWHERE, "the number is missing");
@@ -22,6 +22,7 @@ const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f)
     parser_expect(&p, TOKEN_END, "the end of the number");
     if (text[p.token.span.start])
         REFUSE(&p, NOWHERE, "unexpected text after the number");
+    doubt_text(&p, text);
     if (!parser_ok(&p)) {
         fail(f, NOWHERE, "%s", pool->failure.message);
         value = NULL;
@@ -29,6 +30,21 @@ const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f)
     pool->failure = earlier;
     pool->at = outer;
     return value;
+}
+
+const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f)
+{
+    doubt_list unwanted = {0};
+    const expr *value = parse_number(pool, text, &unwanted, f);
+    doubts_clear(&unwanted);
+    return value;
+}
+
+void problem_doubt_number(doubt_list *doubts, const char *text)
+{
+    expr_pool pool = {0};
+    parse_number(&pool, text, doubts, &(failure){0});
+    expr_pool_clear(&pool);
 }
 
 static bool refuse_unknown_param(const problem *p, token name, failure *f)

@@ -76,7 +76,9 @@ static void parse_weight(parser *p)
 /* confidence = "confidence" NUM */
 static void parse_confidence(parser *p)
 {
+    place at = p->token.at;
     p->problem->confidence = parse_expression(p);
+    doubt_level(p, p->problem->confidence, at);
 }
 
 /* objective = ("maximize" | "minimize") quantity */
@@ -96,6 +98,8 @@ static void parse_objective(parser *p, int sense)
         REFUSE(p, at, "the density can be bounded, but it cannot be the objective");
     if (q.kind != QUANTITY_MEAN && sense < 0)
         REFUSE(p, at, "VaR and ES can only be maximized");
+    if (q.kind != QUANTITY_MEAN)
+        doubt_level(p, q.argument, at);
 }
 
 static void parse_maximize(parser *p)

@@ -194,6 +194,10 @@ static char *judge_refusal(const shell_result *outcome, int line)
 char *known_case_judge(const known_case *c, const expectation *run, const shell_result *outcome,
                        bool must_be_proved)
 {
+    if (strcmp(run->status, "warning") == 0)
+        return outcome->status <= 1 && strstr(outcome->err, ": warning: ")
+                   ? NULL
+                   : memory_format("%s: exit %d, expected a warning", c->path, outcome->status);
     json_t *answer = json_loads(outcome->out, JSON_DECODE_INT_AS_REAL, NULL);
     char *wrong = strcmp(run->status, "error") == 0
                       ? judge_refusal(outcome, (int)run->value)
