@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdio.h>
 
+__attribute__((noreturn)) void memory_exhausted(void); /* says so, and exits with 2 */
+
 __attribute__((returns_nonnull)) void *memory_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *memory_resized(void *block, size_t count, size_t size);
 __attribute__((returns_nonnull)) char *memory_string(const char *text);
@@ -29,7 +31,7 @@ __attribute__((returns_nonnull)) void *memory_grown(void *block, size_t count, s
 typedef struct {
     FILE *stream;
     char *text;
-    size_t length;
+    size_t length, capacity;
 } builder;
 
 FILE *builder_open(builder *b);

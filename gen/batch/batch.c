@@ -89,7 +89,9 @@ static void print_block(batch *b, const block *done)
         b->job->note_below(b->job->context);
     b->noted_below |= done->reaches_below;
     fputs(done->errors, stderr);
+    flockfile(stdout); /* so that running out of memory cuts no line short */
     b->stopped = fputs(done->results, stdout) == EOF || fflush(stdout) != 0;
+    funlockfile(stdout);
     b->statuses |= done->statuses;
     progress_advance(&b->progress, done->count);
 }

@@ -1,3 +1,4 @@
+#include "base/exhaustion.h"
 #include "batch/threads.h"
 #include "cli/commands.h"
 
@@ -12,8 +13,8 @@ typedef struct {
 
 __attribute__((noreturn)) static void stop_for_flint(void)
 {
-    fputs("tailgen: error: the exact arithmetic could not go on, most likely for lack of memory; "
-          "try smaller numbers or simpler functions\n",
+    fputs("tailgen: error: the exact arithmetic could not go on; try smaller numbers or simpler "
+          "functions\n",
           stderr);
     _exit(EXIT_BAD_INPUT);
 }
@@ -59,6 +60,7 @@ int main(int argc, char **argv)
 {
     invocation call = {0};
     failure f = {0};
+    exhaustion_watch();
     flint_set_abort(stop_for_flint);
     if (request_parse(&call.request, argc, argv, &f))
         threads_run(1, run, &call);

@@ -6,11 +6,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+static void *resize_field(void *block, size_t size)
+{
+    return memory_resized(block, size, 1);
+}
+
 void record_init(record *r)
 {
     *r = (record){.text = memory_resized(NULL, RECORD_BYTES + 2, 1),
                   .cells = memory_resized(NULL, RECORD_BYTES + 2, sizeof(char *))};
     csv_init(&r->parser, 0);
+    csv_set_realloc_func(&r->parser, resize_field);
 }
 
 void record_clear(record *r)
