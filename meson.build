@@ -6,7 +6,8 @@ project('tailgen', 'c',
 
 cc = meson.get_compiler('c')
 add_project_arguments(
-  '-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE',
+  # Naming a standard, as _XOPEN_SOURCE does, would hide all else on macOS and the BSDs.
+  '-D_DEFAULT_SOURCE',
   '-DTAILGEN_VERSION="@0@"'.format(meson.project_version()),
   cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
     '-Wformat=2', '-Wundef',
