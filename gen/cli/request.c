@@ -130,15 +130,31 @@ static void apply_option(request *r, option_id option, const char *value, failur
             chooses_second(name, value, "point", "comma", f) ? DECIMAL_COMMA : DECIMAL_POINT;
 }
 
+/* The length of the option's name within a word such as --jobs=8, -j=8 or -j8. */
+static int name_length(const char *word)
+{
+    enum { SHORT = 2 };
+    int length = (int)strcspn(word, "=");
+    bool has_value = false;
+    for (option_id o = 0; o < OPTION_NONE && length > SHORT; o++) {
+        const option_info *about = option_about(o);
+        /* -output lacks a dash, and is not -o utput. */
+        if (strncmp(word, about->name + 1, (size_t)length) == 0)
+            return length;
+        has_value |= about->value && spells(word, SHORT, about->short_name);
+    }
+    return has_value ? SHORT : length;
+}
+
 /* Returns whether the option took the next word, which may be NULL, as its value. */
 static bool read_option(request *r, const char *word, const char *next, failure *f)
 {
-    int length = (int)strcspn(word, "=");
+    int length = name_length(word);
     option_id option = find_option(r->command, word, length, f);
     if (option == OPTION_NONE)
         return false;
     const option_info *about = option_about(option);
-    const char *value = word[length] ? word + length + 1 : "";
+    const char *value = word + length + (word[length] == '=');
     if (!about->value && word[length])
         return fail(f, NOWHERE, "%s takes no value", about->name);
     bool takes_next = about->value && !word[length] && next && strncmp(next, "--", 2) != 0;

@@ -105,3 +105,16 @@ Test(cli_usage, completes_in_bash)
     cli_expect(folder, "bash complete gen --o", 0, "<--output>", "");
     scratch_remove(folder);
 }
+
+Test(cli_usage, a_short_option_may_touch_its_value)
+{
+    char *folder = cli_folder();
+    cli_expect(folder, "tailgen solve markov.tail --sweep c=1:2:2 -j8", 0, "\n2,optimal", "");
+    cli_expect(folder, "tailgen solve markov.tail --sweep c=1:2:2 -j=8", 0, "\n2,optimal", "");
+    cli_expect(folder, "tailgen solve markov.tail -j0", 2, "", "from 1 to 256, not '0'");
+    cli_expect(folder, "tailgen gen markov.tail -oa=b && test -f a=b/markov.c", 0, "to a=b;", "");
+    cli_expect(folder, "tailgen gen markov.tail -output=dir", 2, "", "did you mean '--output'");
+    cli_expect(folder, "tailgen solve markov.tail -json", 2, "", "did you mean '--json'");
+    cli_expect(folder, "tailgen solve markov.tail -hx", 2, "", "unknown option '-hx'");
+    scratch_remove(folder);
+}
