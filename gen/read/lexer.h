@@ -31,8 +31,8 @@ typedef enum {
 
 typedef struct {
     token_kind kind;
-    const char *spelling; /* in ASCII unless stray; not terminated */
     int length;
+    const char *spelling; /* in ASCII unless stray; not terminated */
     text_span span;
     place at;
 } token;
