@@ -55,8 +55,8 @@ Test(memory_limits, the_cores_can_be_counted_on_any_system)
 Test(memory_limits, a_sweep_gives_the_same_rows_under_a_limit)
 {
     static const char *const limits[][2] = {
-        {"-v 2000000", "6"}, {"-v 2000000", "256"}, {"-v 400000", "6"},
-        {"-v 100000", "6"},  {"-d 50000", "6"},
+        {"-v 2000000", "6"}, {"-v 2000000", "256"}, {"-v 2200000", "6"},
+        {"-v 400000", "6"},  {"-v 100000", "6"},    {"-d 50000", "6"},
     };
     need_limits();
     char *folder = cli_folder();
