@@ -13,22 +13,16 @@
 #include <string.h>
 #include <sys/resource.h>
 
-#if defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define SANITIZED
-#endif
-#elif defined(__SANITIZE_ADDRESS__)
-#define SANITIZED
+/* AddressSanitizer reserves more address space than any limit allows. */
+#if defined(__SANITIZE_ADDRESS__)
+#define SANITIZED true
+#elif defined(__has_feature)
+#define SANITIZED __has_feature(address_sanitizer)
+#else
+#define SANITIZED false
 #endif
 
 static const size_t MEBIBYTE = 1 << 20, GIBIBYTE = 1 << 30;
-
-static void need_limits(void)
-{
-#ifdef SANITIZED
-    cr_skip_test("AddressSanitizer reserves more address space than any limit allows");
-#endif
-}
 
 Test(memory_limits, threads_leave_most_of_the_room_to_the_heap)
 {
@@ -52,13 +46,12 @@ Test(memory_limits, the_cores_can_be_counted_on_any_system)
     shell_clear(&online);
 }
 
-Test(memory_limits, a_sweep_gives_the_same_rows_under_a_limit)
+Test(memory_limits, a_sweep_gives_the_same_rows_under_a_limit, .disabled = SANITIZED)
 {
     static const char *const limits[][2] = {
         {"-v 2000000", "6"}, {"-v 2000000", "256"}, {"-v 2200000", "6"},
         {"-v 400000", "6"},  {"-v 100000", "6"},    {"-d 50000", "6"},
     };
-    need_limits();
     char *folder = cli_folder();
     cli_expect(folder, "tailgen solve fire_layer.tail --sweep attach=20:100:40 -j1 >all", 0, "",
                "");
@@ -73,9 +66,8 @@ Test(memory_limits, a_sweep_gives_the_same_rows_under_a_limit)
 }
 
 /* From the least in which the program starts, so that each stage in turn is the one to run out. */
-Test(memory_limits, under_any_limit_a_run_is_whole_or_says_why_not)
+Test(memory_limits, under_any_limit_a_run_is_whole_or_says_why_not, .disabled = SANITIZED)
 {
-    need_limits();
     char *folder = cli_folder();
     static const char solve[] =
         TAILGEN " solve fire_layer.tail --lp glpk --certificate proof.json --report page.html";
@@ -101,26 +93,25 @@ Test(memory_limits, under_any_limit_a_run_is_whole_or_says_why_not)
 
 static void limit_memory(void)
 {
-    need_limits();
     cr_redirect_stderr();
     exhaustion_watch();
     cr_assert_eq(setrlimit(RLIMIT_DATA, &(struct rlimit){128 * MEBIBYTE, 128 * MEBIBYTE}), 0);
 }
 
-Test(memory_limits, in_gmp, .exit_code = 2)
+Test(memory_limits, in_gmp, .exit_code = 2, .disabled = SANITIZED)
 {
     limit_memory();
     mpz_t number;
     mpz_init2(number, 2 * GIBIBYTE);
 }
 
-Test(memory_limits, in_flint, .exit_code = 2)
+Test(memory_limits, in_flint, .exit_code = 2, .disabled = SANITIZED)
 {
     limit_memory();
     flint_free(flint_malloc(GIBIBYTE));
 }
 
-Test(memory_limits, in_jansson, .exit_code = 2)
+Test(memory_limits, in_jansson, .exit_code = 2, .disabled = SANITIZED)
 {
     limit_memory();
     json_t *array = json_array();
@@ -128,7 +119,7 @@ Test(memory_limits, in_jansson, .exit_code = 2)
         continue;
 }
 
-Test(memory_limits, in_glpk, .exit_code = 2)
+Test(memory_limits, in_glpk, .exit_code = 2, .disabled = SANITIZED)
 {
     limit_memory();
     glp_term_out(GLP_OFF);
@@ -136,7 +127,7 @@ Test(memory_limits, in_glpk, .exit_code = 2)
     glp_free(glp_alloc(1024, (int)MEBIBYTE));
 }
 
-Test(memory_limits, in_a_string_under_construction, .exit_code = 2)
+Test(memory_limits, in_a_string_under_construction, .exit_code = 2, .disabled = SANITIZED)
 {
     limit_memory();
     builder b;
@@ -154,14 +145,14 @@ static void descend(void *depth)
     frame[1] = frame[0];
 }
 
-Test(memory_limits, on_a_stack, .exit_code = 2)
+Test(memory_limits, on_a_stack, .exit_code = 2, .disabled = SANITIZED)
 {
     limit_memory();
     long depth = 0;
     threads_run(1, descend, &depth);
 }
 
-Test(memory_limits, another_fault_is_not_taken_for_it, .signal = SIGSEGV)
+Test(memory_limits, another_fault_is_not_taken_for_it, .signal = SIGSEGV, .disabled = SANITIZED)
 {
     limit_memory();
     raise(SIGSEGV);
