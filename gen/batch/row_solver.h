@@ -26,9 +26,11 @@ typedef struct {
 /* It must not move. */
 typedef struct {
     const reduction *reduction;
+    const reduction *concrete; /* good for which rows forbid an atom at the threshold */
     const solver *solver;
     const expr **values; /* of every param */
     const proof *proof;  /* NULL if none was sought */
+    reduction beside_warm;
     solution own;
     proof own_proof;
 } row_answer;

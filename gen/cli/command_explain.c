@@ -10,9 +10,11 @@ static bool explain(const input *in)
     if (!explain_print(stdout, in->problem, in->settings, in->request->json, &f))
         return input_complain(in, &f);
     reduction r;
-    if (reduce_concrete(&r, in->problem, (binding){.values = in->settings}) &&
-        objective_reaches_below(&r))
-        input_note_tail_only(in);
+    if (reduce_concrete(&r, in->problem, (binding){.values = in->settings})) {
+        if (objective_reaches_below(&r))
+            input_note_tail_only(in);
+        input_note_threshold(in, &r);
+    }
     reduction_clear(&r);
     if (in->calibration) {
         FILE *out = in->request->json ? stderr : stdout;

@@ -13,6 +13,7 @@ static bool generate(const input *in)
     if (done) {
         if (objective_reaches_below(&all.at_defaults.reduction))
             input_note_tail_only(in);
+        input_note_threshold(in, &all.at_defaults.reduction);
         if (in->calibration)
             calibration_print(stderr, in->calibration);
         printf("Wrote the solver %s to %s; build it with make.\n", in->problem->name, folder);

@@ -14,8 +14,10 @@ static bool is_infeasible(const solution *whole, conflict part)
     trial.constraints = part.items;
     trial.constraint_count = part.count;
     trial.weight = -1;
-    trial.sense = 1;
-    trial.objective = (quantity){.kind = QUANTITY_MEAN, .argument = expr_integer(&pool, 1)};
+    if (!part.needs_objective) {
+        trial.sense = 1;
+        trial.objective = (quantity){.kind = QUANTITY_MEAN, .argument = expr_integer(&pool, 1)};
+    }
     solution s;
     bool infeasible =
         solution_init(&s, &trial, whole->reduction.values, (solver_options){0}, &(failure){0}) &&
@@ -27,7 +29,7 @@ static bool is_infeasible(const solution *whole, conflict part)
 
 static conflict without(conflict c, int first, int count)
 {
-    conflict rest = {memory_zeroed((size_t)c.count + 1, sizeof *c.items), 0};
+    conflict rest = {memory_zeroed((size_t)c.count + 1, sizeof *c.items), 0, c.needs_objective};
     for (int i = 0; i < c.count; i++)
         if (i < first || i >= first + count)
             rest.items[rest.count++] = c.items[i];
@@ -37,7 +39,9 @@ static conflict without(conflict c, int first, int count)
 conflict conflict_find(const solution *s)
 {
     const problem *p = s->reduction.problem;
-    conflict kept = without((conflict){p->constraints, p->constraint_count}, 0, 0);
+    conflict kept = without((conflict){p->constraints, p->constraint_count, false}, 0, 0);
+    kept.needs_objective =
+        s->reduction.rows[s->reduction.row_count].no_value_at_threshold && !is_infeasible(s, kept);
     /* Halving the run keeps the number of solves near k log n, for k culprits among n. */
     for (int run = kept.count / 2; run > 0; run /= 2)
         for (int first = 0; first < kept.count;) {

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "calibrate/summary.h"
 #include "cli/messages.h"
+#include "cli/threshold_note.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,6 +38,15 @@ void input_note_tail_only(const input *in)
             "%s:%d:%d: note: the objective is not zero below the threshold, and only the tail is "
             "counted\n",
             shown_path(in->path), at.line, at.column);
+}
+
+void input_note_threshold(const input *in, const reduction *r)
+{
+    for (int j = threshold_next_row(r, 0); j >= 0; j = threshold_next_row(r, j + 1)) {
+        char *note = threshold_note(r, j);
+        message_print(stderr, "note", note, r->rows[j].quantity->at, shown_path(in->path), NULL);
+        free(note);
+    }
 }
 
 /* Reads all that it can, and keeps the first failure. */

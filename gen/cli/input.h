@@ -35,6 +35,9 @@ bool input_complain(const input *in, const failure *f);
 /* Tells the user that the objective is not zero below the threshold. */
 void input_note_tail_only(const input *in);
 
+/* Names each function that forbids an atom at the threshold, in a concrete reduction. */
+void input_note_threshold(const input *in, const reduction *r);
+
 /* Calibrates at other settings. Clear the result whatever the outcome. */
 bool calibrated_init(calibrated *c, const input *in, const expr *const *settings, failure *f);
 void calibrated_clear(calibrated *c);

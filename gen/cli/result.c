@@ -2,8 +2,10 @@
 
 result result_of(const solution *s)
 {
-    return (result){
-        .reduction = &s->reduction, .solver = &s->solver, .values = s->reduction.values};
+    return (result){.reduction = &s->reduction,
+                    .concrete = &s->reduction,
+                    .solver = &s->solver,
+                    .values = s->reduction.values};
 }
 
 double result_bound(const result *r)

@@ -8,6 +8,7 @@
 
 typedef struct {
     const reduction *reduction;
+    const reduction *concrete; /* for cli/threshold_note.h */
     const solver *solver;
     const expr *const *values;      /* of every param */
     const proof *proof;             /* NULL if none was sought */

@@ -4,6 +4,7 @@
 #include "algebra/ball.h"
 #include "calibrate/summary.h"
 #include "cli/csv_json.h"
+#include "cli/threshold_note.h"
 
 static void print_member(FILE *out, bool first, const char *key, double value)
 {
@@ -66,12 +67,26 @@ static void print_proof(FILE *out, const result *r)
     }
 }
 
-static void print_conflict(FILE *out, conflict c)
+static void print_threshold(FILE *out, const reduction *r)
+{
+    int first = threshold_next_row(r, 0);
+    for (int j = first; j >= 0; j = threshold_next_row(r, j + 1)) {
+        fputs(j == first ? ", \"no_atom_at_threshold\": [" : ", ", out);
+        json_print_text(out, threshold_row_label(r, j));
+    }
+    fputs(first >= 0 ? "]" : "", out);
+}
+
+static void print_conflict(FILE *out, const reduction *r, conflict c)
 {
     fputs(", \"conflict\": [", out);
     for (int i = 0; i < c.count; i++) {
         fputs(i ? ", " : "", out);
         json_print_text(out, c.items[i].label);
+    }
+    if (c.needs_objective) {
+        fputs(", ", out);
+        json_print_text(out, threshold_row_label(r, r->row_count));
     }
     fputc(']', out);
 }
@@ -89,8 +104,9 @@ void result_print_members(FILE *out, const result *r)
     if (r->reduction->level)
         print_member(out, false, "cut", answer->cut);
     print_atoms(out, answer);
+    print_threshold(out, r->concrete);
     if (r->conflict.count)
-        print_conflict(out, r->conflict);
+        print_conflict(out, r->reduction, r->conflict);
     if (r->calibration) {
         json_t *about = calibration_json(r->calibration);
         fputs(", \"calibration\": ", out);

@@ -1,6 +1,10 @@
 #include "cli/result_lines.h"
 
+#include "base/memory.h"
 #include "cli/csv_json.h"
+#include "cli/threshold_note.h"
+
+#include <stdlib.h>
 
 void result_lines_print_header(FILE *out, result_lines l)
 {
@@ -43,7 +47,7 @@ static void end_object(FILE *out, const row_source *s, const batch_row *given)
     fputs(copied ? "}}\n" : "}\n", out);
 }
 
-static const char *note_of(const result *r)
+static const char *warning_of(const result *r)
 {
     const failure *cause = result_proof_failure(r);
     if (cause)
@@ -52,6 +56,22 @@ static const char *note_of(const result *r)
         if (r->calibration->intervals[i].estimate.warning)
             return r->calibration->intervals[i].estimate.warning;
     return NULL;
+}
+
+static void print_note(FILE *out, const result *r)
+{
+    const char *warning = warning_of(r);
+    int j = threshold_next_row(r->concrete, 0);
+    if (j < 0) {
+        if (warning)
+            csv_print_text(out, warning);
+        return;
+    }
+    char *note = threshold_note(r->concrete, j);
+    char *both = memory_format("%s%s%s", warning ? warning : "", warning ? "; " : "", note);
+    csv_print_text(out, both);
+    free(both);
+    free(note);
 }
 
 static void print_number_cell(FILE *out, double value)
@@ -77,9 +97,7 @@ void result_lines_print_result(FILE *out, result_lines l, const batch_row *given
         print_number_cell(out, r->proof->lower);
         print_number_cell(out, r->proof->upper);
     }
-    const char *note = note_of(r);
-    if (note)
-        csv_print_text(out, note);
+    print_note(out, r);
     fputc('\n', out);
 }
 

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "calibrate/summary.h"
 #include "cli/text_columns.h"
+#include "cli/threshold_note.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -182,18 +183,49 @@ static void print_atoms(FILE *out, const result *r)
     text_columns_print(out, builder_close(&table));
 }
 
+static void print_culprit(FILE *cells, const row *w, const char *label, const char *text, int line)
+{
+    fprintf(cells, "%s\t%s\t(line %d%s)\n", label, text, line,
+            w && w->no_value_at_threshold ? "; forbids an atom at the threshold" : "");
+}
+
+static const row *row_of(const reduction *r, const constraint *c)
+{
+    for (int j = 0; j < r->row_count; j++)
+        if (r->rows[j].source && r->rows[j].source->label == c->label)
+            return &r->rows[j];
+    return NULL;
+}
+
 static void print_conflict(FILE *out, const result *r)
 {
-    fprintf(out, "\n%s for ", r->conflict.count > 1 ? "These conflict" : "This cannot hold");
-    print_shape(out, r->reduction->order);
+    const reduction *reduced = r->reduction;
+    bool several = r->conflict.count > 1 || r->conflict.needs_objective;
+    fprintf(out, "\n%s for ", several ? "These conflict" : "This cannot hold");
+    print_shape(out, reduced->order);
     fputs(" with total mass at most 1:\n", out);
     builder table;
     FILE *cells = builder_open(&table);
     for (int i = 0; i < r->conflict.count; i++) {
         const constraint *c = &r->conflict.items[i];
-        fprintf(cells, "%s\t%s\t(line %d)\n", c->label, c->text, c->at.line);
+        print_culprit(cells, row_of(reduced, c), c->label, c->text, c->at.line);
     }
+    const quantity *objective = &reduced->problem->objective;
+    if (r->conflict.needs_objective)
+        print_culprit(cells, &reduced->rows[reduced->row_count],
+                      threshold_row_label(reduced, reduced->row_count), objective->text,
+                      objective->at.line);
     text_columns_print(out, builder_close(&table));
+}
+
+static void print_threshold(FILE *out, const reduction *r)
+{
+    int first = threshold_next_row(r, 0);
+    for (int j = first; j >= 0; j = threshold_next_row(r, j + 1)) {
+        char *note = threshold_note(r, j);
+        fprintf(out, "%sNote: %s.\n", j == first ? "\n" : "", note);
+        free(note);
+    }
 }
 
 /* Mass below the threshold is counted as if it stood there, which is safe but says little. */
@@ -216,6 +248,7 @@ void result_print(FILE *out, const result *r)
     print_bound(out, r);
     print_proof(out, r);
     print_low_level(out, r);
+    print_threshold(out, r->concrete);
     if (r->conflict.count)
         print_conflict(out, r);
     if (r->solver->status == TG_OPTIMAL)

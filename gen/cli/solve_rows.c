@@ -65,6 +65,7 @@ static void solve_row(const table_of_results *t, row_task *task, const problem *
     row_answer a;
     if (row_answer_init(&a, task, p)) {
         result r = {.reduction = a.reduction,
+                    .concrete = a.concrete,
                     .solver = a.solver,
                     .values = a.values,
                     .proof = a.proof,

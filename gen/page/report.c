@@ -165,13 +165,31 @@ static void write_conflict(FILE *out, const report_input *in)
     if (!report_conflict(out, in->solution)) {
         html_element(out, "p",
                      "A lower bound lies above its upper bound, or the other constraints keep an "
-                     "expectation finite that is said to be infinite.");
+                     "expectation finite that is said to be infinite, or they need mass where a "
+                     "function allows none.");
         return;
     }
     report_plot_dual(out, in);
     html_element(out, "p class=\"note\"",
                  "This weighted sum of the constraints is nowhere negative, yet their bounds ask "
                  "for its expectation to be negative.");
+}
+
+static void write_warnings(FILE *out, const reduction *r)
+{
+    if (objective_reaches_below(r))
+        html_element(out, "p class=\"warning\"",
+                     "The objective is not zero below the threshold; only the tail is counted.");
+    for (const row *w = r->rows; w <= r->rows + r->row_count; w++)
+        if (w->no_value_at_threshold)
+            html_element(out, "p class=\"warning\"",
+                         "No atom may lie at the threshold, since the function in %s has no value "
+                         "there.",
+                         w->quantity->text);
+    const doubt_list *doubts = &r->problem->doubts;
+    for (int i = 0; i < doubts->count; i++)
+        html_element(out, "p class=\"warning\"", "Line %d: %s.", doubts->items[i].at.line,
+                     doubts->items[i].message);
 }
 
 static void write_problem(FILE *out, const problem *p)
@@ -197,11 +215,7 @@ char *report_page(const report_input *in)
     write_verdict(out, in);
     write_proof(out, in);
     write_params(out, &s->reduction, params_to_show(in));
-    if (objective_reaches_below(&s->reduction))
-        html_element(out, "p class=\"warning\"",
-                     "The objective is not zero below the threshold; only the tail is counted.");
-    for (const doubt_note *d = p->doubts.items; d < p->doubts.items + p->doubts.count; d++)
-        html_element(out, "p class=\"warning\"", "Line %d: %s.", d->at.line, d->message);
+    write_warnings(out, &s->reduction);
     if (in->sweep_count > 0) {
         html_element(out, "h2", "The bound against %s", in->sweep_param);
         report_plot_sweep(out, in);
