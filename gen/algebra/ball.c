@@ -26,7 +26,8 @@ static void refine_root(arb_t x, const expr *root, slong prec)
     arb_init(step);
     arb_init(slope);
     arb_poly_init(series);
-    slong working = 2 * prec + 64;
+    /* The bracket is as narrow as it had to be to overcome the function's cancellation. */
+    slong working = prec + 64 + (slong)fmpq_height_bits(root->number);
     arb_set_fmpq(x, root->number, working);
     arb_set_fmpq(step, root->right->number, 30);
     arb_add_error(x, step);
@@ -79,11 +80,13 @@ static void ball_binary(arb_t value, const expr *e, const arb_t x, slong prec)
     arb_t right;
     arb_init(right);
     expr_ball(right, e->right, x, prec);
-    if (e->kind == EXPR_POW)
-        ball_power(value, right, e->right, prec);
-    else if (e->kind == EXPR_MUL && ((arb_is_zero(value) && expr_is_indicator(e->left)) ||
-                                     (arb_is_zero(right) && expr_is_indicator(e->right))))
+    if (e->kind == EXPR_MUL && ((arb_is_zero(value) && expr_is_indicator(e->left)) ||
+                                (arb_is_zero(right) && expr_is_indicator(e->right))))
         arb_zero(value);
+    else if (!arb_is_finite(value) || !arb_is_finite(right))
+        arb_indeterminate(value);
+    else if (e->kind == EXPR_POW)
+        ball_power(value, right, e->right, prec);
     else
         operation[e->kind](value, value, right, prec);
     arb_clear(right);
@@ -118,6 +121,16 @@ void expr_ball(arb_t value, const expr *e, const arb_t x, slong prec)
         else
             arb_indeterminate(value);
     }
+}
+
+bool expr_has_finite_ball(const expr *e)
+{
+    arb_t value;
+    arb_init(value);
+    expr_ball(value, e, NULL, 128);
+    bool finite = arb_is_finite(value);
+    arb_clear(value);
+    return finite;
 }
 
 static void series_undefined(arb_poly_t series, slong length)

@@ -7,6 +7,9 @@
 
 void expr_ball(arb_t value, const expr *e, const arb_t x, slong prec); /* x NULL for a constant */
 
+/* Whether a quick ball shows that a constant is defined. */
+bool expr_has_finite_ball(const expr *e);
+
 /* The first `length` Taylor coefficients, at any point of the ball x. */
 void expr_series(arb_poly_t series, const expr *e, const arb_t x, slong length, slong prec);
 

@@ -241,8 +241,8 @@ static bool take_growing_part(expr_pool *pool, asymptotic *a, growth *scale, con
         const growth *g = &term->growth;
         int trend = growth_sign(pool, g);
         growth factor = growth_of(pool, 0, 0);
-        bool fits =
-            asymptotic_is_steady(term) && g->part_count == 0 && scale->part_count < GROWTH_PARTS;
+        bool fits = asymptotic_is_steady(term) && g->part_count == 0 &&
+                    scale->part_count < LIMIT_GROWING_TERMS;
         if (trend < 0 || (trend == 0 && !asymptotic_is_steady(term)))
             rest.terms[rest.count++] = *term;
         else if (trend == 0)

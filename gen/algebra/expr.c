@@ -1,11 +1,12 @@
 #include "algebra/expr.h"
 
+#include "algebra/fold.h"
 #include "base/limits.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
 
-enum { BLOCK_NODES = 128, POOL_BLOCKS = 1 << 15 };
+enum { BLOCK_NODES = 128 };
 
 struct expr_block {
     expr_block *older;
@@ -40,6 +41,7 @@ static void inherit(expr *e, const expr *child)
     e->has_x |= child->has_x;
     e->has_param |= child->has_param;
     e->has_switch |= child->has_switch;
+    e->has_doubtful_constant |= child->has_doubtful_constant;
     e->depth = child->depth >= e->depth ? child->depth + 1 : e->depth;
     e->size += child->size;
     e->hash = mix(e->hash, child->hash);
@@ -53,8 +55,10 @@ static expr *allocate(expr_pool *pool, expr_kind kind, const expr *left, const e
         block->used = 0;
         block->serial = pool->blocks ? pool->blocks->serial + 1 : 0;
         pool->blocks = block;
-        if (block->serial > POOL_BLOCKS)
-            fail(&pool->failure, pool->at, "the problem is too intricate to reduce; simplify this");
+        if (block->serial > LIMIT_POOL_NODES / BLOCK_NODES)
+            fail(&pool->failure, pool->at,
+                 "reducing the problem passes the limit of %d terms in all; simplify this",
+                 LIMIT_POOL_NODES);
     }
     expr *e = &pool->blocks->nodes[pool->blocks->used++];
     *e = (expr){.kind = kind, .left = left, .right = right, .at = pool->at, .depth = 1, .size = 1};
@@ -65,20 +69,13 @@ static expr *allocate(expr_pool *pool, expr_kind kind, const expr *left, const e
     return e;
 }
 
-static const expr *too_large(expr_pool *pool)
-{
-    fail(&pool->failure, pool->at, "this number needs more than the limit of %d bits",
-         LIMIT_NUMBER_BITS);
-    return &poison;
-}
-
 const expr *expr_rational(expr_pool *pool, const fmpq_t value)
 {
     const ulong prime = 4294967291U;
     if (fmpq_is_zero(value))
         return &poison;
     if (fmpq_height_bits(value) > LIMIT_NUMBER_BITS)
-        return too_large(pool);
+        return fold_refuse_size(pool);
     expr *e = allocate(pool, EXPR_NUMBER, NULL, NULL);
     fmpq_set(e->number, value);
     e->hash = mix(mix(1, fmpz_fdiv_ui(fmpq_numref(value), prime)),
@@ -113,7 +110,7 @@ const expr *expr_dyadic(expr_pool *pool, const arf_t value)
         return &poison;
     if (!arf_is_finite(value) || arf_cmpabs_2exp_si(value, LIMIT_NUMBER_BITS) > 0 ||
         arf_cmpabs_2exp_si(value, -LIMIT_NUMBER_BITS) < 0)
-        return too_large(pool);
+        return fold_refuse_size(pool);
     fmpq_t exact;
     fmpq_init(exact);
     arf_get_fmpq(exact, value);
@@ -156,106 +153,28 @@ const expr *expr_root(expr_pool *pool, const expr *function, const fmpq_t middle
 {
     expr *e = allocate(pool, EXPR_ROOT, function, expr_rational(pool, radius));
     fmpq_set(e->number, middle);
-    e->has_x = e->has_switch = false;
+    e->has_x = e->has_switch = e->has_doubtful_constant = false;
     return e;
 }
 
-/* base^exponent where that is rational, else NULL. */
-static const expr *fold_power(expr_pool *pool, const fmpq_t base, const fmpq_t exponent)
+static bool is_evidently_defined(const expr *e)
 {
-    const fmpz *top = fmpq_numref(exponent);
-    const fmpz *bottom = fmpq_denref(exponent);
-    if (fmpq_is_zero(base))
-        return fmpz_sgn(top) > 0 ? &poison : NULL;
-    if (fmpz_cmp_ui(bottom, 64) > 0 || (fmpq_sgn(base) < 0 && !fmpz_is_one(bottom)))
-        return NULL;
-    fmpq_t root;
-    fmpq_t back;
-    fmpq_init(root);
-    fmpq_init(back);
-    fmpz_root(fmpq_numref(root), fmpq_numref(base), *bottom);
-    fmpz_root(fmpq_denref(root), fmpq_denref(base), *bottom);
-    fmpq_pow_si(back, root, *bottom);
-    const expr *power = NULL;
-    if (fmpq_equal(back, base)) {
-        if (fmpz_bits(top) > 30 ||
-            (double)labs(*top) * ((double)fmpq_height_bits(root) - 1) > LIMIT_NUMBER_BITS) {
-            power = too_large(pool);
-        } else {
-            fmpq_pow_si(back, root, *top);
-            power = expr_rational(pool, back);
-        }
-    }
-    fmpq_clear(root);
-    fmpq_clear(back);
-    return power;
-}
-
-static const expr *fold_numbers(expr_pool *pool, expr_kind kind, const expr *a, const expr *b)
-{
-    fmpq_t value;
-    switch (kind) {
-    case EXPR_ADD:
-    case EXPR_MUL:
-        fmpq_init(value);
-        (kind == EXPR_ADD ? fmpq_add : fmpq_mul)(value, a->number, b->number);
-        return adopt(pool, value);
-    case EXPR_POW:
-        return fold_power(pool, a->number, b->number);
-    default:
-        return (fmpq_cmp(a->number, b->number) < 0) == (kind == EXPR_MIN) ? a : b;
-    }
-}
-
-static const expr *fold_call(expr_pool *pool, expr_kind kind, const expr *a)
-{
-    int sign = fmpq_sgn(a->number);
-    switch (kind) {
-    case EXPR_ABS:
-        return sign < 0 ? expr_neg(pool, a) : a;
-    case EXPR_POSITIVE:
-        return expr_integer(pool, sign > 0);
-    case EXPR_NONNEGATIVE:
-        return expr_integer(pool, sign >= 0);
-    case EXPR_LOG:
-        return expr_is(a, 1) ? &poison : NULL;
-    case EXPR_EXP:
-    case EXPR_COS:
-    case EXPR_COSH:
-        return sign ? NULL : expr_integer(pool, 1);
-    case EXPR_QUANTILE:
-        return NULL;
-    default:
-        return sign ? NULL : a;
-    }
-}
-
-static const expr *fold(expr_pool *pool, expr_kind kind, const expr *a, const expr *b)
-{
-    if (!b)
-        return a->kind == EXPR_NUMBER ? fold_call(pool, kind, a) : NULL;
-    if (kind == EXPR_ADD && (expr_is(a, 0) || expr_is(b, 0)))
-        return expr_is(a, 0) ? b : a;
-    if (kind == EXPR_MUL && (expr_is(a, 0) || expr_is(b, 1)))
-        return a;
-    if (kind == EXPR_MUL && (expr_is(b, 0) || expr_is(a, 1)))
-        return b;
-    if (kind == EXPR_POW && expr_is(b, 0))
-        return expr_integer(pool, 1);
-    if (kind == EXPR_POW && (expr_is(b, 1) || (expr_is(a, 1) && b->kind == EXPR_NUMBER)))
-        return a;
-    return a->kind == EXPR_NUMBER && b->kind == EXPR_NUMBER ? fold_numbers(pool, kind, a, b) : NULL;
+    if (e->kind != EXPR_LOG && e->kind != EXPR_POW)
+        return true;
+    return (e->left->kind == EXPR_NUMBER && fmpq_sgn(e->left->number) > 0) ||
+           (e->right && expr_is_integer(e->right) && fmpq_sgn(e->right->number) >= 0);
 }
 
 const expr *expr_apply(expr_pool *pool, expr_kind kind, const expr *left, const expr *right)
 {
     if (pool->failure.failed)
         return &poison;
-    const expr *folded = fold(pool, kind, left, right);
+    const expr *folded = fold_operation(pool, kind, left, right);
     if (folded)
         return folded;
     expr *e = allocate(pool, kind, left, right);
     e->has_switch |= e->has_x && kind >= EXPR_ABS && kind <= EXPR_NONNEGATIVE;
+    e->has_doubtful_constant |= expr_is_constant(e) && !is_evidently_defined(e);
     if (e->size > LIMIT_EXPR_NODES || e->depth > LIMIT_EXPR_DEPTH) {
         fail(&pool->failure, pool->at,
              "written out, this expression passes the limit of %d operations or %d levels",
@@ -289,7 +208,7 @@ const expr *expr_div(expr_pool *pool, const expr *a, const expr *b)
 {
     const expr *inverse = expr_pow_si(pool, b, -1);
     /* 0/b stays as written until b is known, so that 0/0 is still seen to be undefined. */
-    if (expr_is(a, 0) && inverse->kind != EXPR_NUMBER)
+    if (expr_is(a, 0) && !fold_is_switched_off(a) && !expr_is_constant(inverse))
         return expr_sub(pool, inverse, inverse);
     return expr_mul(pool, a, inverse);
 }
@@ -320,13 +239,7 @@ bool expr_is_indicator(const expr *e)
 {
     if (e->kind == EXPR_MUL)
         return expr_is_indicator(e->left) || expr_is_indicator(e->right);
-    return e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE;
-}
-
-/* Whether a factor that has become zero may hide the other one. */
-static bool hides(const expr *factor, const expr *value, const expr *other)
-{
-    return expr_is(value, 0) && (expr_is_indicator(factor) || other->kind == EXPR_NUMBER);
+    return e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE || fold_is_switched_off(e);
 }
 
 const expr *expr_substitute(expr_pool *pool, const expr *e, const expr *x,
@@ -342,15 +255,7 @@ const expr *expr_substitute(expr_pool *pool, const expr *e, const expr *x,
     const expr *right = e->right ? expr_substitute(pool, e->right, x, params) : NULL;
     place outer = pool->at;
     pool->at = e->at;
-    const expr *result;
-    if (e->kind == EXPR_MUL && right && (expr_is(left, 0) || expr_is(right, 0)) &&
-        !hides(e->left, left, right) && !hides(e->right, right, left) &&
-        expr_is_constant(expr_is(left, 0) ? right : left)) {
-        const expr *other = expr_is(left, 0) ? right : left; /* as in expr_div */
-        result = expr_sub(pool, other, other);
-    } else {
-        result = expr_apply(pool, e->kind, left, right);
-    }
+    const expr *result = expr_apply(pool, e->kind, left, right);
     pool->at = outer;
     return result;
 }

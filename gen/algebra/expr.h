@@ -2,7 +2,7 @@
  *
  * Constructors fold rational constants and never return NULL. Past a limit they record a failure
  * in the pool and return zero, so callers test the pool once, after a whole step. Undefined values
- * such as 1/0 are kept as they are: an indicator may yet switch them off. */
+ * such as 1/0 are kept as they are, even times 0: only an indicator switches them off. */
 #ifndef ALGEBRA_EXPR_H
 #define ALGEBRA_EXPR_H
 
@@ -44,8 +44,9 @@ struct expr {
     int index; /* of a param */
     place at;
     bool has_x, has_param;
-    bool has_switch; /* abs, min, max or I of something that depends on x */
-    bool canonical;  /* a function whose arguments expr_simplify has already done */
+    bool has_switch;            /* abs, min, max or I of something that depends on x */
+    bool has_doubtful_constant; /* a constant logarithm or power that may be undefined */
+    bool canonical;             /* a function whose arguments expr_simplify has already done */
     int depth;
     long size;
     uint64_t hash;
@@ -60,7 +61,6 @@ typedef struct {
     place at; /* given to each new expression */
     failure failure;
     const int *param_signs; /* 1 or -1 where a param's range fixes its sign; may be NULL */
-    bool assumed_zero; /* a constant was taken as 0 on numerical evidence, so nothing is proved */
 } expr_pool;
 
 void expr_pool_clear(expr_pool *pool);

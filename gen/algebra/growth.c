@@ -35,9 +35,9 @@ growth growth_product(expr_pool *pool, const growth *a, const growth *b)
             part.rate = plus(pool, part.rate, b->parts[j++].rate);
         if (scalar_demand_sign(pool, part.rate) == 0)
             continue;
-        if (product.part_count == GROWTH_PARTS)
+        if (product.part_count == LIMIT_GROWING_TERMS)
             fail(&pool->failure, pool->at, "an exponent may hold at most %d growing terms",
-                 GROWTH_PARTS);
+                 LIMIT_GROWING_TERMS);
         else
             product.parts[product.part_count++] = part;
     }

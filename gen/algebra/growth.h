@@ -4,15 +4,14 @@
 #define ALGEBRA_GROWTH_H
 
 #include "algebra/expr.h"
-
-enum { GROWTH_PARTS = 4 };
+#include "base/limits.h"
 
 typedef struct {
     const expr *rate, *stretch; /* rate != 0 and stretch > 0 */
 } growth_part;
 
 typedef struct {
-    growth_part parts[GROWTH_PARTS]; /* the largest stretch first */
+    growth_part parts[LIMIT_GROWING_TERMS]; /* the largest stretch first */
     int part_count;
     const expr *power, *logs;
 } growth;

@@ -1,2 +1,4 @@
-sources += files('asymptotic.c', 'ball.c', 'compose.c', 'expand.c', 'expr.c', 'growth.c',
-                 'kernel.c', 'print.c', 'roots.c', 'scalar.c', 'sign.c', 'simplify.c')
+sources += files('algebraic.c', 'asymptotic.c', 'ball.c', 'compose.c', 'expand.c', 'expr.c', 'fold.c',
+                 'growth.c', 'identity.c', 'isolate.c',
+                 'kernel.c', 'normal_form.c',
+                 'print.c', 'roots.c', 'scalar.c', 'sign.c', 'simplify.c')

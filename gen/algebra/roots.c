@@ -2,13 +2,14 @@
 
 #include "algebra/ball.h"
 #include "algebra/expand.h"
+#include "algebra/isolate.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { ROOT_BITS = 256, MODEL_TERMS = 10, MAX_STEPS = 40000, SIGN_TERMS = 6, MAX_TOUCHES = 32 };
+enum { ROOT_BITS = 256, MODEL_TERMS = 10, SIGN_TERMS = 6 };
 
 void sign_chart_clear(sign_chart *chart)
 {
@@ -34,34 +35,6 @@ const expr *quadratic_root(expr_pool *pool, const polynomial *p, int sign)
         pool, expr_div(pool, top, expr_mul(pool, expr_integer(pool, 2), p->coefficients[2])));
 }
 
-static const expr *root_in_ball(expr_pool *pool, const expr *function, const arf_t middle,
-                                const arf_t radius)
-{
-    return expr_root(pool, function, expr_dyadic(pool, middle)->number,
-                     expr_dyadic(pool, radius)->number);
-}
-
-/* Arb's balls each hold one root, and the real ones come with an imaginary part of exactly 0. */
-static void isolate_irreducible(expr_pool *pool, const fmpz_poly_t factor, const polynomial *p,
-                                expr_list *roots)
-{
-    const expr *function = expr_integer(pool, 0);
-    for (int k = p->degree; k >= 0; k--)
-        function = expr_add(pool, function,
-                            expr_mul(pool, p->coefficients[k], expr_pow_si(pool, expr_x(pool), k)));
-    acb_ptr balls = _acb_vec_init(p->degree);
-    arf_t radius;
-    arf_init(radius);
-    arb_fmpz_poly_complex_roots(balls, factor, 0, ROOT_BITS);
-    for (int i = 0; i < p->degree && acb_is_real(balls + i); i++) {
-        arf_set_mag(radius, arb_radref(acb_realref(balls + i)));
-        APPEND(roots->items, roots->count,
-               root_in_ball(pool, function, arb_midref(acb_realref(balls + i)), radius));
-    }
-    arf_clear(radius);
-    _acb_vec_clear(balls, p->degree);
-}
-
 static void add_real_roots(expr_pool *pool, const fmpz_poly_t factor, expr_list *roots)
 {
     polynomial p = {.degree = (int)fmpz_poly_degree(factor)};
@@ -76,7 +49,7 @@ static void add_real_roots(expr_pool *pool, const fmpz_poly_t factor, expr_list 
         APPEND(roots->items, roots->count,
                expr_neg(pool, expr_div(pool, p.coefficients[0], p.coefficients[1])));
     else if (p.degree > 2)
-        isolate_irreducible(pool, factor, &p, roots);
+        isolate_real_roots(pool, factor, roots);
     else if (p.degree == 2 && scalar_demand_sign(pool, quadratic_discriminant(pool, &p)) > 0)
         for (int sign = -1; sign <= 1; sign += 2)
             APPEND(roots->items, roots->count, quadratic_root(pool, &p, sign));
@@ -114,8 +87,10 @@ bool roots_of_polynomial(expr_pool *pool, const polynomial *p, sign_chart *chart
     for (int k = 0; k <= p->degree; k++)
         fmpq_poly_set_coeff_fmpq(rational, k, p->coefficients[k]->number);
     fmpq_poly_get_numerator(whole, rational);
-    if (p->degree > 2 && labs(fmpz_poly_max_bits(whole)) > 8 * ROOT_BITS)
-        fail(&pool->failure, pool->at, "the coefficients here are too long to find the kinks from");
+    if (p->degree > 2 && labs(fmpz_poly_max_bits(whole)) > LIMIT_ROOT_COEFFICIENT_BITS)
+        fail(&pool->failure, pool->at,
+             "the coefficients here pass the limit of %d bits for finding kinks",
+             LIMIT_ROOT_COEFFICIENT_BITS);
     else if (p->degree > 0)
         fmpz_poly_factor(factors, whole);
     *chart = (sign_chart){.signs = memory_zeroed((size_t)p->degree + 1, sizeof(int))};
@@ -132,6 +107,25 @@ bool roots_of_polynomial(expr_pool *pool, const polynomial *p, sign_chart *chart
     return true;
 }
 
+/* An exact point on that side of the end, and no further from it than 1/from. */
+static bool step_inside(expr_pool *pool, arf_t point, const expr *end, int side, const arf_t from)
+{
+    const expr *zone = expr_div(pool, expr_integer(pool, side), expr_dyadic(pool, from));
+    /* An odd fraction keeps the sweep's own points off the zeros that have short names. */
+    const expr *target = expr_add(pool, end, expr_mul(pool, expr_fraction(pool, 7, 9), zone));
+    slong fineness = arf_abs_bound_lt_2exp_si(from) + 4;
+    arb_t ball;
+    arb_init(ball);
+    bool placed = false;
+    for (slong prec = ROOT_BITS; !placed && prec <= LIMIT_SIGN_BITS; prec *= 2) {
+        expr_ball(ball, target, NULL, prec + fineness);
+        placed = arb_is_finite(ball) && mag_cmp_2exp_si(arb_radref(ball), -fineness) < 0;
+    }
+    arf_set(point, arb_midref(ball));
+    arb_clear(ball);
+    return placed;
+}
+
 /* Gives the sign of e beside an end, and an exact point up to which that sign holds. */
 static signum sign_near_end(expr_pool *pool, const expr *e, const expr *low, const expr *high,
                             int side, arf_t reach)
@@ -145,16 +139,8 @@ static signum sign_near_end(expr_pool *pool, const expr *e, const expr *low, con
         ;
     signum sign = expand_sign(&x, e, (approach){end, side});
     arf_set(reach, arb_midref(x.from));
-    if (end) {
-        arb_t point;
-        arb_init(point);
-        slong prec = ROOT_BITS + arf_abs_bound_lt_2exp_si(reach);
-        const expr *inset =
-            expr_div(pool, expr_fraction(pool, 7L * side, 9), expr_dyadic(pool, reach));
-        expr_ball(point, expr_add(pool, end, inset), NULL, prec);
-        arf_set(reach, arb_midref(point));
-        arb_clear(point);
-    }
+    if (end && !step_inside(pool, reach, end, side, arb_midref(x.from)))
+        sign = SIGN_UNKNOWN;
     expander_clear(&x);
     return sign;
 }
@@ -176,21 +162,23 @@ static const expr *exact_zero_near(expr_pool *pool, const expr *e, double x)
             continue;
         const expr *point = expr_mul(pool, expr_fraction(pool, (long)round(guess), denominator),
                                      of_pi ? expr_pi(pool) : expr_integer(pool, 1));
-        if (expr_is(expr_simplify(pool, expr_substitute(pool, e, point, NULL)), 0))
+        if (scalar_is_zero(pool, expr_substitute(pool, e, point, NULL)))
             return point;
     }
     return NULL;
 }
 
 /* A root that has a short name is given by it, so that it can meet other cuts exactly. */
-static const expr *named_root(expr_pool *pool, const expr *root)
+static const expr *named_root(search *s, const arf_t middle, const arf_t radius)
 {
-    const expr *name = exact_zero_near(pool, root->left, expr_approximate(root));
+    expr_pool *pool = s->pool;
+    const expr *root = isolate_bracketed(pool, s->function, middle, radius);
+    const expr *name = exact_zero_near(pool, s->function, expr_approximate(root));
     if (!name)
         return root;
     const expr *distance =
-        expr_call(pool, EXPR_ABS, expr_sub(pool, name, expr_rational(pool, root->number)));
-    return scalar_less(pool, distance, root->right) ? name : root;
+        expr_call(pool, EXPR_ABS, expr_sub(pool, name, expr_dyadic(pool, middle)));
+    return scalar_less(pool, distance, expr_dyadic(pool, radius)) ? name : root;
 }
 
 /* Whether e is proved to have no zero on the interval, or just one, which is then recorded. */
@@ -201,25 +189,29 @@ static bool settle_interval(search *s, const arf_t middle, const arf_t radius)
     arb_poly_init(model);
     arb_init(h);
     arb_init(value);
-    bool settled = expr_taylor_model(model, s->function, middle, radius, MODEL_TERMS, ROOT_BITS);
+    slong depth = arf_is_zero(middle)
+                      ? 0
+                      : arf_abs_bound_lt_2exp_si(middle) - arf_abs_bound_lt_2exp_si(radius);
+    slong prec = ROOT_BITS + FLINT_MAX(depth, 0);
+    bool settled = expr_taylor_model(model, s->function, middle, radius, MODEL_TERMS, prec);
     arb_add_error_arf(h, radius);
-    arb_poly_evaluate(value, model, h, ROOT_BITS);
+    arb_poly_evaluate(value, model, h, prec);
     if (settled && arb_contains_zero(value)) {
         arb_add_arf(h, h, middle, ARF_PREC_EXACT);
-        expr_series(model, s->function, h, 2, ROOT_BITS);
+        expr_series(model, s->function, h, 2, prec);
         arb_poly_get_coeff_arb(value, model, 1);
         settled = !arb_contains_zero(value);
         arb_set_arf(h, middle);
         arb_add_arf(h, h, radius, ARF_PREC_EXACT);
-        expr_ball(value, s->function, h, ROOT_BITS);
+        expr_ball(value, s->function, h, prec);
         settled &= !arb_contains_zero(value);
         if (settled && arb_sgn_nonzero(value) != s->sign) {
-            const expr *root = root_in_ball(s->pool, s->function, middle, radius);
             s->chart->signs[s->chart->roots.count] = s->sign;
-            APPEND(s->chart->roots.items, s->chart->roots.count, named_root(s->pool, root));
+            APPEND(s->chart->roots.items, s->chart->roots.count, named_root(s, middle, radius));
             s->sign = -s->sign;
         }
     }
+    settled = settled && arb_sgn_nonzero(value) == s->sign;
     arb_poly_clear(model);
     arb_clear(h);
     arb_clear(value);
@@ -235,7 +227,7 @@ static bool sweep(search *s, arf_t left, const arf_t right)
     arf_init(middle);
     arf_one(radius);
     for (int steps = 0, failures = 0;
-         steps < MAX_STEPS && failures < 1200 && arf_cmp(left, right) < 0 &&
+         steps < LIMIT_ROOT_INTERVALS && failures < 1200 && arf_cmp(left, right) < 0 &&
          s->chart->roots.count < LIMIT_PIECES;
          steps++) {
         arf_sub(room, right, left, ARF_PREC_EXACT, ARF_RND_DOWN);
@@ -293,6 +285,9 @@ static void search_between(search *s, const expr *low, const expr *high, int tou
                  "could not isolate the zeros of this near x = %.10g: it may touch zero without "
                  "crossing, or have more than %d zeros",
                  arf_get_d(left, ARF_RND_NEAR), LIMIT_PIECES);
+    } else if (!sign_is(last_sign, s->sign)) {
+        fail(&pool->failure, at, "could not account for every zero of this below x = %.10g",
+             arf_get_d(right, ARF_RND_NEAR));
     }
     arf_clear(left);
     arf_clear(right);
@@ -314,7 +309,7 @@ bool roots_of_function(expr_pool *pool, const expr *e, const expr *low, const ex
 {
     *chart = (sign_chart){.signs = memory_zeroed(LIMIT_PIECES + 1, sizeof(int))};
     search s = {pool, e, chart, 0};
-    search_between(&s, low, high, MAX_TOUCHES);
+    search_between(&s, low, high, LIMIT_FLAT_ZEROS);
     chart->signs[chart->roots.count] = s.sign;
     return !pool->failure.failed;
 }

@@ -21,6 +21,10 @@ bool scalar_at_most(expr_pool *pool, const expr *a, const expr *b);
 int scalar_demand_sign(expr_pool *pool, const expr *e);
 int scalar_demand_order(expr_pool *pool, const expr *a, const expr *b);
 
+/* The same constant, without the roots of exact zeros and the hidden factors that no ball gets
+ * past. NULL unless it is certain to be defined. */
+const expr *scalar_settled(expr_pool *pool, const expr *e);
+
 /* Fails, naming the place, unless a constant is defined and finite. */
 bool scalar_check(expr_pool *pool, const expr *e, place fallback);
 

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_KERNELS = 1200, MAX_FACTORED_TERMS = 300, MAX_PASSES = 4 };
+enum { MAX_FACTORED_TERMS = 300, MAX_PASSES = 4 };
 
 typedef struct {
     expr_pool *pool;
@@ -62,9 +62,9 @@ static void gather_kernels(expansion *x, const expr *e)
     if (!is_kernel(e)) {
         gather_kernels(x, e->left);
         gather_kernels(x, e->right);
-    } else if (x->kernels.count == MAX_KERNELS) {
+    } else if (x->kernels.count == LIMIT_FUNCTIONS) {
         fail(&x->pool->failure, e->at, "an expression may hold at most %d different functions",
-             MAX_KERNELS);
+             LIMIT_FUNCTIONS);
     } else if (kernel_index(&x->kernels, e) < 0) {
         APPEND(x->kernels.items, x->kernels.count, e);
     }
@@ -77,8 +77,9 @@ static void multiply(expansion *x, fmpq_mpoly_t product, const fmpq_mpoly_t fact
     int variable = kernel_index(&x->kernels, expr_x(x->pool));
     double work = (double)fmpq_mpoly_length(product, x->context) *
                   (double)fmpq_mpoly_length(factor, x->context) * (1 + x->kernels.count / 16.0);
-    if (work > 100.0 * LIMIT_EXPANDED_TERMS)
-        fail(f, at, "multiplied out, this passes the limit of %d terms", LIMIT_EXPANDED_TERMS);
+    if (work > LIMIT_TERM_PRODUCTS)
+        fail(f, at, "multiplied out, this passes the limit of %d products of terms",
+             LIMIT_TERM_PRODUCTS);
     if (!f->failed)
         fmpq_mpoly_mul(product, product, factor, x->context);
     if (fmpq_mpoly_length(product, x->context) > LIMIT_EXPANDED_TERMS)

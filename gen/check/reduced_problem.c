@@ -61,10 +61,5 @@ bool subject_spend(subject *s, double operations, failure *f)
 bool subject_is_sound(const subject *s, failure *f)
 {
     const expr_pool *pool = &s->reduction.pool;
-    if (pool->failure.failed)
-        return fail(f, NOWHERE, "%s", pool->failure.message);
-    return !pool->assumed_zero ||
-           fail(f, NOWHERE,
-                "two constants could be neither told apart with 4,096 bits nor proved equal; if "
-                "they are equal, write them in the same way");
+    return !pool->failure.failed || fail(f, NOWHERE, "%s", pool->failure.message);
 }

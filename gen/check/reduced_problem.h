@@ -31,7 +31,7 @@ void subject_set_effort(subject *s, int level);
 /* Counts a step's ball operations. Fails for good past the budget, or once the algebra has. */
 bool subject_spend(subject *s, double operations, failure *f);
 
-/* False if any step so far failed, or could not tell a constant from zero. */
+/* False if any step so far failed in the algebra. */
 bool subject_is_sound(const subject *s, failure *f);
 
 #endif

@@ -5,8 +5,9 @@
 #define REDUCE_CELLS_H
 
 #include "algebra/expr.h"
+#include "base/limits.h"
 
-enum { CELL_EDGES = 8 };
+enum { CELL_EDGES = LIMIT_PARAM_CUTS };
 
 typedef struct {
     const expr *at;
@@ -22,12 +23,18 @@ typedef struct {
     edge_set low, high;
     const expr *enabled; /* 1, or a product of indicators of params */
     const expr *value;
+    bool from_below; /* of a single point: where its value is a limit, the side to take it from */
 } cell;
 
 typedef struct {
     cell *items;
     int count;
 } cell_list;
+
+/* Where cells with symbolic params do not hold. reduction.h says what the two lists mean. */
+typedef struct {
+    cell_list undefined, unknown;
+} exclusions;
 
 typedef struct {
     expr_pool *pool;
@@ -36,13 +43,17 @@ typedef struct {
     const char *const *names; /* of the params */
     const expr *floor;        /* a constant below every threshold that is to be served */
     bool used_floor;
+    exclusions *excluded; /* gathers what symbolic params leave unchecked; may be NULL */
+    const expr *guard;    /* the indicators of params that can hide the factor in hand, or NULL */
 } splitter;
 
 cell cell_from(expr_pool *pool, const expr *threshold);
 bool cell_is_point(expr_pool *pool, const cell *c);
+bool cell_is_fixed(const cell *c); /* no param moves its edges */
 
 /* Narrows the cell to one side of an edge. False if that is certain to leave nothing. */
 bool cell_restrict(splitter *s, cell *c, edge e, bool is_low);
+bool cell_intersect(splitter *s, cell *c, const cell *other);
 void cell_append(splitter *s, cell_list *list, cell c, const expr *value);
 
 /* The constant interval that holds the cell whatever the params; *high is NULL if unlimited. */

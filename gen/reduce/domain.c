@@ -48,7 +48,7 @@ static void split_at_zeros(splitter *s, const expr *node, cell_list *cells)
         fail(&pool->failure, node->at, "undefined on the tail: this is taken of zero for every x");
     cell_list finer = {0};
     for (int i = 0; i < cells->count; i++)
-        signs_split(s, node->left, false, cells->items[i], &finer);
+        signs_split_sides(s, node->left, cells->items[i], &finer);
     for (int i = 0; i < finer.count; i++)
         if (!allows_negative && expr_is(finer.items[i].value, 0))
             refuse_negative(s, node, &finer.items[i]);
@@ -117,14 +117,25 @@ static const expr *limit_of(expr_pool *pool, const asymptotic *a)
 
 const expr *domain_value_at(expr_pool *pool, const expr *e, const expr *point, int side)
 {
-    if (domain_is_smooth_at(e, point))
-        return expr_substitute(pool, e, point, NULL);
+    const expr *value = scalar_settled(pool, expr_substitute(pool, e, point, NULL));
+    if (value)
+        return value;
     expander x;
     asymptotic a;
     expander_init(&x, pool, END_TERMS);
     bool expanded = expand_somewhere(&x, &a, e, (approach){point, side});
     expander_clear(&x);
     return expanded ? limit_of(pool, &a) : NULL;
+}
+
+void domain_fix_point(expr_pool *pool, cell *c)
+{
+    if (!cell_is_fixed(c) || c->value->has_param || !c->value->has_x || !cell_is_point(pool, c))
+        return;
+    int side = c->from_below ? -1 : 1;
+    const expr *point = c->low.items[0].at, *value = domain_value_at(pool, c->value, point, side);
+    value = value ? value : domain_value_at(pool, c->value, point, -side);
+    c->value = value ? value : c->value;
 }
 
 bool domain_lacks_value_at(expr_pool *pool, const expr *e, const expr *point, int side)
@@ -180,12 +191,18 @@ void domain_check_ends(splitter *s, const cell *c, const expr *threshold)
     expr_pool *pool = s->pool;
     const expr *low = c->low.items[0].at;
     bool at_threshold = scalar_demand_order(pool, low, threshold) == 0;
-    if (cell_is_point(pool, c)) {
-        if (!at_threshold && !domain_value_at(pool, c->value, low, 1) &&
-            !domain_value_at(pool, c->value, low, -1))
-            check_end(s, c->value, (approach){low, 1}, true);
+    bool is_point = cell_is_point(pool, c);
+    if (is_point && !at_threshold && c->value->has_x)
+        check_end(s, c->value, (approach){low, c->from_below ? -1 : 1}, true);
+    bool needs_decision = is_point || (s->keeps_points && at_threshold && c->low.items[0].closed);
+    if (needs_decision && !domain_value_at(pool, c->value, low, 1) &&
+        !(at_threshold && domain_lacks_value_at(pool, c->value, low, 1)))
+        fail(&pool->failure, culprit(c->value, low)->at,
+             "could not decide whether this has a value at x = %.10g, where the tail may have an "
+             "atom; give a shape such as 'shape decreasing', or switch it off at that point",
+             cell_start(c));
+    if (is_point)
         return;
-    }
     check_end(s, c->value, (approach){low, 1}, s->keeps_points && !at_threshold);
     if (c->high.count > 0)
         check_end(s, c->value, (approach){c->high.items[0].at, -1}, s->keeps_points);

@@ -12,7 +12,10 @@ void domain_split(splitter *s, cell c, cell_list *out);
  * bounded there, except at the threshold. */
 void domain_check_ends(splitter *s, const cell *c, const expr *threshold);
 
-/* Whether e is smooth across a point. */
+/* If the cell is a fixed point, and its formula has a value or a limit there, it gets that. */
+void domain_fix_point(expr_pool *pool, cell *c);
+
+/* Whether e is certain to be smooth across a point. */
 bool domain_is_smooth_at(const expr *e, const expr *point);
 
 /* Whether e is certain to have no finite limit at the point, from that side. */

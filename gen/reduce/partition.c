@@ -58,8 +58,6 @@ static const expr *value_at_point(reduction *r, const row *w, const cell *c, pie
     }
     int side = scalar_demand_order(pool, c->low.items[0].at, p->low) == 0 ? 1 : -1;
     const expr *value = domain_value_at(pool, c->value, p->low, side);
-    if (!value && cell_is_point(pool, c))
-        value = domain_value_at(pool, c->value, p->low, -side);
     if (!value)
         fail(&pool->failure, w->at, "could not decide the value of this at x = %.10g",
              expr_approximate(p->low));

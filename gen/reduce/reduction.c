@@ -5,6 +5,7 @@
 #include "algebra/simplify.h"
 #include "base/memory.h"
 #include "reduce/domain.h"
+#include "reduce/exclusions.h"
 
 #include <stdlib.h>
 
@@ -53,9 +54,14 @@ static const expr *bound_number(reduction *r, const expr *e, place at)
         return NULL;
     r->pool.at = at;
     e = expr_substitute(&r->pool, e, NULL, r->values);
-    if (!e->has_param)
-        scalar_check(&r->pool, e, at);
-    return expr_simplify(&r->pool, e);
+    if (!e->has_param) {
+        e = scalar_check(&r->pool, e, at) ? scalar_settled(&r->pool, e) : NULL;
+        return e ? expr_simplify(&r->pool, e) : expr_integer(&r->pool, 0);
+    }
+    const expr *value = expr_simplify(&r->pool, e);
+    cell tail = cell_from(&r->pool, r->threshold ? r->threshold : value);
+    exclude_undefined(&r->splitter, tail, e, false);
+    return value;
 }
 
 static void set_function(reduction *r, row *w, const expr *g)
@@ -228,6 +234,7 @@ bool reduce_symbolic(reduction *r, const problem *p, const expr *floor)
 {
     start(r, p);
     r->splitter.floor = floor;
+    r->splitter.excluded = &r->excluded;
     for (int i = 0; i < p->param_count; i++)
         r->param_signs[i] = sign_from_range(&r->pool, &p->params[i]);
     return build_rows(r, (binding){0});
@@ -238,6 +245,8 @@ void reduction_clear(reduction *r)
     for (int j = 0; r->rows && j < r->problem->constraint_count + 3; j++)
         free(r->rows[j].cells.items);
     free(r->rows);
+    free(r->excluded.undefined.items);
+    free(r->excluded.unknown.items);
     free(r->values);
     free(r->param_signs);
     expr_pool_clear(&r->pool);

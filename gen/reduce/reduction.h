@@ -26,6 +26,16 @@ typedef struct {
     const expr **values; /* of the params: NULL entries where they stay symbolic */
     int *param_signs;
     splitter splitter;
+    /* What reduce_symbolic assumes about the params, for all rows together; reduce_concrete leaves
+     * both lists empty. A cell applies if its `enabled` is not 0 and some x lies within all of its
+     * edges, which keep it inside the tail. Without a shape a single point is enough, and with one
+     * every edge is open. Where one factor of `enabled` is 0, the others and the edges may have no
+     * value; if none is 0 and one has no value, the params are bad. A cell's `value` is the part of
+     * the problem at fault.
+     *
+     *   undefined  A function, bound or threshold has no value there: the params are bad.
+     *   unknown    The rows' cells may be wrong there: no bound may be given. */
+    exclusions excluded;
     const expr *threshold;
     int order, weight;
     row *rows;     /* the constraints, then the objective, negated if it is to be minimized */
@@ -49,7 +59,10 @@ typedef struct {
 bool reduce_concrete(reduction *r, const problem *p, binding b);
 
 /* With the params left symbolic. `floor` is a constant at or below every threshold to be served;
- * r->splitter.used_floor tells whether anything relied on it. */
+ * r->splitter.used_floor tells whether anything relied on it. The cells hold for params that keep
+ * the threshold above that floor and make no cell of r->excluded apply. Two things are left to
+ * whoever integrates the terms of the simplified cells: a negative base under an exponent with
+ * params, and an isolated zero of the argument of a power or a logarithm. */
 bool reduce_symbolic(reduction *r, const problem *p, const expr *floor);
 
 void reduction_clear(reduction *r);

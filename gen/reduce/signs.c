@@ -1,36 +1,10 @@
 #include "reduce/signs.h"
 
-#include "algebra/roots.h"
 #include "algebra/scalar.h"
+#include "reduce/charted.h"
+#include "reduce/exclusions.h"
 
 #include <stdlib.h>
-
-static bool holds(int sign, bool strict)
-{
-    return sign > 0 || (sign == 0 && !strict);
-}
-
-/* A zero joins a neighbour with the same truth value, or else is a cell of its own. */
-static void split_by_chart(splitter *s, const sign_chart *chart, bool strict, cell within,
-                           cell_list *out)
-{
-    const expr *const *roots = chart->roots.items;
-    for (int i = 0; i <= chart->roots.count; i++) {
-        bool here = holds(chart->signs[i], strict);
-        bool is_last = i == chart->roots.count;
-        bool next_takes_zero = !is_last && holds(chart->signs[i + 1], strict) == !strict;
-        cell c = within;
-        if ((i == 0 || cell_restrict(s, &c, (edge){roots[i - 1], here == !strict}, true)) &&
-            (is_last ||
-             cell_restrict(s, &c, (edge){roots[i], here == !strict && !next_takes_zero}, false)))
-            cell_append(s, out, c, expr_integer(s->pool, here));
-        c = within;
-        if (!is_last && here == strict && !next_takes_zero &&
-            cell_restrict(s, &c, (edge){roots[i], true}, true) &&
-            cell_restrict(s, &c, (edge){roots[i], true}, false))
-            cell_append(s, out, c, expr_integer(s->pool, !strict));
-    }
-}
 
 /* Narrows the cell to the params for which a scalar has this sign. False if there are none. */
 static bool assume_sign(splitter *s, cell *c, const expr *scalar, int sign)
@@ -131,6 +105,14 @@ static int kernel_direction(expr_pool *pool, const expr *kernel)
     return sign_is_positive(sign) - sign_is_negative(sign);
 }
 
+static bool has_singular_part(const expr *e)
+{
+    if (!e || !e->has_x)
+        return false;
+    return e->kind == EXPR_LOG || (e->kind == EXPR_POW && !expr_is_count(e->right, LIMIT_DEGREE)) ||
+           has_singular_part(e->left) || has_singular_part(e->right);
+}
+
 /* Compares the kernel with a level by comparing its argument with the inverse of that level. */
 static void split_inverted(splitter *s, const affine *a, int lead, bool strict, cell within,
                            cell_list *out)
@@ -144,6 +126,15 @@ static void split_inverted(splitter *s, const affine *a, int lead, bool strict, 
         if (kind != EXPR_LOG && !assume_sign(s, &c, level, sign))
             continue;
         if (sign < 0 || (sign == 0 && (kind == EXPR_EXP || direction < 0))) {
+            /* A positive kernel may still tend to 0 where its argument has a pole. */
+            bool may_vanish = sign == 0 && s->keeps_points && has_singular_part(a->kernel->left);
+            if (may_vanish && !a->kernel->has_param && !level->has_param) {
+                split_numerically(s, expr_mul(pool, expr_integer(pool, lead), a->kernel), strict, c,
+                                  out);
+                continue;
+            }
+            if (may_vanish)
+                exclude_unknown(s, c, a->kernel);
             cell_append(s, out, c, expr_integer(pool, lead > 0));
             continue;
         }
@@ -171,39 +162,6 @@ static void split_affine(splitter *s, const affine *a, bool strict, cell within,
     }
 }
 
-static void split_numerically(splitter *s, const expr *e, bool strict, cell within, cell_list *out)
-{
-    const expr *low, *high;
-    sign_chart chart = {0};
-    if (e->has_param) {
-        refuse_param(s, e, "in a kink that has no formula");
-        return;
-    }
-    cell_hull(s, &within, &low, &high);
-    if (high && scalar_demand_order(s->pool, low, high) >= 0) {
-        signs_split(s, expr_substitute(s->pool, e, low, NULL), strict, within, out);
-        return;
-    }
-    if (!roots_of_function(s->pool, e, low, high, &chart)) {
-        sign_chart_clear(&chart);
-        return;
-    }
-    /* The chart says nothing of the two ends, so where points matter they are judged apart. */
-    for (int side = 0; side < 2; side++) {
-        const expr *end = side ? high : low;
-        const expr *value = end && s->keeps_points ? expr_substitute(s->pool, e, end, NULL) : NULL;
-        bool apart = value && scalar_demand_sign(s->pool, value) == 0;
-        cell point = within;
-        if (side == 1 && (!apart || cell_restrict(s, &within, (edge){end, false}, false)))
-            split_by_chart(s, &chart, strict, within, out);
-        if (apart && cell_restrict(s, &point, (edge){end, true}, side == 1))
-            cell_append(s, out, point, expr_integer(s->pool, !strict));
-        if (side == 0 && apart)
-            cell_restrict(s, &within, (edge){end, false}, true);
-    }
-    sign_chart_clear(&chart);
-}
-
 void signs_split(splitter *s, const expr *e, bool strict, cell within, cell_list *out)
 {
     expr_pool *pool = s->pool;
@@ -213,7 +171,9 @@ void signs_split(splitter *s, const expr *e, bool strict, cell within, cell_list
     if (pool->failure.failed)
         return;
     bool is_polynomial = expr_polynomial(pool, e, NULL, &p);
-    if (is_polynomial && p.degree > 1 && roots_of_polynomial(pool, &p, &chart))
+    if (!is_polynomial && s->checks_domain && cell_is_point(pool, &within))
+        split_numerically(s, e, strict, within, out);
+    else if (is_polynomial && p.degree > 1 && roots_of_polynomial(pool, &p, &chart))
         split_by_chart(s, &chart, strict, within, out);
     else if (is_polynomial && p.degree <= 2)
         split_low_degree(s, p, strict, within, out);
@@ -222,4 +182,30 @@ void signs_split(splitter *s, const expr *e, bool strict, cell within, cell_list
     else
         split_numerically(s, e, strict, within, out);
     sign_chart_clear(&chart);
+}
+
+void signs_split_sides(splitter *s, const expr *e, cell within, cell_list *out)
+{
+    if (!s->keeps_points || e->has_param || !cell_is_fixed(&within)) {
+        signs_split(s, e, false, within, out);
+        return;
+    }
+    if (cell_is_point(s->pool, &within)) {
+        bool here = sign_at_point(s->pool, e, &within, true) >= 0;
+        cell_append(s, out, within, expr_integer(s->pool, here));
+        return;
+    }
+    int first = out->count;
+    s->keeps_points = false;
+    signs_split(s, e, false, within, out);
+    s->keeps_points = true;
+    for (int i = first; i < out->count; i++) {
+        cell *c = &out->items[i];
+        if (i == first)
+            c->low = within.low;
+        else
+            c->low.items[0].closed = !c[-1].high.items[0].closed;
+        if (i + 1 == out->count)
+            c->high = within.high;
+    }
 }

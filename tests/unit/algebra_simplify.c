@@ -91,13 +91,70 @@ Test(scalar, decides_signs_that_doubles_cannot)
     cr_expect_eq(scalar_demand_sign(&pool, formula("exp(1e-200) - 1")), 1);
     cr_expect_eq(scalar_demand_order(&pool, formula("exp(1/3)*exp(1/7)"), formula("exp(10/21)")),
                  0);
-    cr_expect_not(pool.assumed_zero);
 }
 
-Test(scalar, owns_up_to_a_zero_that_it_has_not_proved)
+static const char *const EQUAL[][2] = {
+    {"log(100)/log(10)", "2"},
+    {"log(8)", "3*log(2)"},
+    {"log(1000003*1000033/6)", "log(1000003) + log(1000033/2) - log(3)"},
+    {"log(3 + 2*sqrt(2))", "2*log(1 + sqrt(2))"},
+    {"log(2 + 2*pi) + log(sqrt(pi))", "log(2) + log(1 + pi) + log(pi)/2"},
+    {"log(5)/log(2)", "log(25)/log(4)"},
+    {"10^(log(5)/log(10))", "5"},
+    {"exp(log(2) + 1)", "2*exp(1)"},
+    {"2^pi * 3^pi", "6^pi"},
+    {"sqrt(2)*sqrt(3)", "sqrt(6)"},
+    {"8^(1/3)", "2"},
+    {"16^(1/3)", "2*2^(1/3)"},
+    {"sqrt(5 + 2*sqrt(6))", "sqrt(2) + sqrt(3)"},
+    {"(2 + sqrt(5))^(1/3)", "(1 + sqrt(5))/2"},
+    {"1/(sqrt(2) - 1)", "sqrt(2) + 1"},
+    {"sqrt(2*pi)", "sqrt(2)*sqrt(pi)"},
+    {"sqrt(pi^2 - 8*pi + 16)", "4 - pi"},
+    {"1/(1 + pi) + pi/(1 + pi)", "1"},
+    {"sin(1)^2 + cos(1)^2", "1"},
+    {"sin(3)", "3*sin(1) - 4*sin(1)^3"},
+    {"sin(pi/6) + cos(pi/5)", "(3 + sqrt(5))/4"},
+    {"cos(1 + pi/2)", "sin(-1)"},
+    {"4*atan(1)", "3*atan(sqrt(3))"},
+    {"tanh(1)*cosh(1)", "sinh(1)"},
+    {"cosh(log(2))", "5/4"},
+    {"atan(log(9)/log(3))", "-atan(-2)"},
+    {"sqrt(log(4) - 2*log(2))", "0"}};
+
+Test(scalar, proves_equal_constants_equal)
 {
-    cr_expect_eq(scalar_demand_sign(&pool, formula("sin(1)^2 + cos(1)^2 - 1")), 0);
-    cr_expect(pool.assumed_zero);
+    for (int i = 0; i < LENGTH_OF(EQUAL); i++)
+        cr_expect(scalar_equal(&pool, formula(EQUAL[i][0]), formula(EQUAL[i][1])), "%s",
+                  EQUAL[i][0]);
+}
+
+Test(scalar, takes_no_difference_for_zero_however_small)
+{
+    static const char *const gaps[] = {"1e-100", "1e-3000", "exp(-1e4)", "sqrt(2)*1e-3000"};
+    for (int i = 0; i < LENGTH_OF(EQUAL); i++)
+        for (int k = 0; k < LENGTH_OF(gaps); k++) {
+            const expr *above = expr_add(&pool, formula(EQUAL[i][0]), formula(gaps[k]));
+            signum order = scalar_compare(&pool, above, formula(EQUAL[i][1]));
+            cr_expect_not(sign_is_nonpositive(order), "%s + %s", EQUAL[i][0], gaps[k]);
+            cr_expect(k > 0 || sign_is_positive(order), "%s", EQUAL[i][0]);
+        }
+}
+
+Test(scalar, leaves_unknown_what_it_cannot_prove)
+{
+    cr_expect_not(sign_is_known(scalar_sign(&pool, formula("4*atan(1/5) - atan(1/239) - pi/4"))));
+    cr_expect_not(pool.failure.failed);
+}
+
+Test(scalar, gives_no_sign_to_what_is_undefined)
+{
+    static const char *const cases[] = {
+        "0*(1/0)",   "(1/0)*0",         "0/0",       "1/0 - 1/0",
+        "log(-1)^0", "sin(pi)/sin(pi)", "exp(-1/0)", "0*log(log(4) - 2*log(2))"};
+    for (int i = 0; i < LENGTH_OF(cases); i++)
+        cr_expect_not(sign_is_known(scalar_sign(&pool, formula(cases[i]))), "%s", cases[i]);
+    cr_expect(scalar_is_zero(&pool, formula("I(1 > 2) * log(-1) / 0")));
 }
 
 Test(scalar, takes_the_sign_of_a_param_from_its_range_alone)

@@ -6,8 +6,8 @@
 #include <criterion/criterion.h>
 #include <stdlib.h>
 
-/* Zero, in a form that the algebra does not cancel. */
-#define NOUGHT "(sin(1)^2 + cos(1)^2 - 1)"
+/* Zero, in a form that the algebra cannot prove to be. */
+#define NOUGHT "(4*atan(1/5) - atan(1/239) - pi/4)"
 
 #define MASS_BOUND(upper)                                                                          \
     "{'claim': {'status': 'optimal', 'lower': '-inf', 'upper': '" upper "'},"                      \
@@ -21,7 +21,7 @@ Test(prove_hostile, a_cut_without_a_finite_ball_hides_no_piece)
                             "maximize E[3*I(0 < x < c)]\nE[exp(-x)] <= 1\n",
                             "{'claim': {'status': 'optimal', 'lower': '-inf', 'upper': '1'}, "
                             "'dual': {'multipliers': {'constraint 1': '1', 'total mass': '0'}}}"),
-        CERTIFICATE_MALFORMED, "could not decide");
+        CERTIFICATE_FAILS, "could not bound");
 }
 
 /* The factor is 1, so the optimum is 1: the second moment has a bound that limits it. */
@@ -73,7 +73,7 @@ Test(prove_hostile, a_kink_beside_a_long_threshold_is_not_skipped)
     expect_verdict(certificate_written("const a = -3^200\ntail x >= a\n"
                                        "maximize P(log(x - a + 1) + x - a > 1)\n",
                                        MASS_BOUND("0.5")),
-                   CERTIFICATE_MALFORMED, "could not");
+                   CERTIFICATE_FAILS, "is negative");
 }
 
 Test(prove_hostile, a_length_that_overflows_the_threshold_is_refused)

@@ -23,7 +23,11 @@ static cell_list cells_from_zero(const expr *g)
 {
     static const char *const names[] = {"p", "q"};
     const expr *zero = expr_integer(&pool, 0);
-    splitter s = {&pool, true, !g->has_param, names, zero, false};
+    splitter s = {.pool = &pool,
+                  .keeps_points = true,
+                  .checks_domain = !g->has_param,
+                  .names = names,
+                  .floor = zero};
     cell_list cells = {0};
     cells_of(&s, g, cell_from(&pool, zero), &cells);
     cr_assert_not(pool.failure.failed, "%s", pool.failure.message);
