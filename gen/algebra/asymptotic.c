@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SIZE_BITS = 128 };
+enum { SIZE_BITS = 128, LONG_COEFFICIENT = 12 };
 #define LARGEST_EXPONENT ((slong)1 << (FLINT_BITS - 4))
 
 void expander_init(expander *x, expr_pool *pool, int max_terms)
@@ -164,6 +164,24 @@ static int merge_terms(expr_pool *pool, asymptotic_term *terms, int count)
     return kept;
 }
 
+/* Beside a remainder of its own order a coefficient need not be exact, and under nested functions
+ * its formula would double in length at each level. */
+static void shorten_coefficient(expander *x, asymptotic *a, asymptotic_term *term)
+{
+    if (term->coefficient->size <= LONG_COEFFICIENT || !a->has_rest ||
+        growth_compare(x->pool, &term->growth, &a->rest) != 0)
+        return;
+    arb_t value;
+    arb_init(value);
+    expr_ball(value, term->coefficient, NULL, SIZE_BITS);
+    if (arb_rel_accuracy_bits(value) > SIZE_BITS / 2 &&
+        FLINT_ABS(arf_abs_bound_lt_2exp_si(arb_midref(value))) < LIMIT_SIGN_BITS) {
+        term->coefficient = expr_dyadic(x->pool, arb_midref(value));
+        add_rest(x, a, arb_radref(value), &term->growth);
+    }
+    arb_clear(value);
+}
+
 /* Sets the terms of `out`, whose remainder is already in place. Those that do not fit join it, and
  * so do those whose sign is in doubt. */
 void asymptotic_collect(expander *x, asymptotic *out, asymptotic_term *terms, int count)
@@ -173,8 +191,11 @@ void asymptotic_collect(expander *x, asymptotic *out, asymptotic_term *terms, in
     for (int i = 0; i < count && x->status == EXPANSION_FINE; i++) {
         bool fits = out->count < x->max_terms &&
                     !(out->has_rest && growth_compare(x->pool, &terms[i].growth, &out->rest) < 0);
-        if (fits)
+        if (fits) {
             terms[i].coefficient = expr_simplify(x->pool, terms[i].coefficient);
+            shorten_coefficient(x, out, &terms[i]);
+            x->work += terms[i].coefficient->size;
+        }
         signum sign = fits || expr_is(terms[i].coefficient, 0)
                           ? scalar_sign(x->pool, terms[i].coefficient)
                           : SIGN_UNKNOWN;
@@ -185,6 +206,9 @@ void asymptotic_collect(expander *x, asymptotic *out, asymptotic_term *terms, in
         else
             asymptotic_absorb(x, out, &terms[i]);
     }
+    x->work += count;
+    if (x->work > LIMIT_EXPANSION_STEPS)
+        expander_stop(x, EXPANSION_BEYOND);
     if (x->pool->failure.failed)
         expander_stop(x, EXPANSION_UNDEFINED);
 }

@@ -39,6 +39,7 @@ typedef struct {
     expr_pool *pool;
     arb_t from; /* exact, and at least 4 */
     int max_terms;
+    long work; /* past LIMIT_EXPANSION_STEPS, no expansion succeeds */
     expansion_status status;
     place at; /* of the cause */
 } expander;

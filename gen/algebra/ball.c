@@ -73,13 +73,40 @@ static void ball_indicator(arb_t value, bool strict)
         arb_unit_interval(value);
 }
 
-static void ball_binary(arb_t value, const expr *e, const arb_t x, slong prec)
+void ball_function(arb_t value, expr_kind kind, slong prec)
 {
+    static void (*const function[])(arb_t, const arb_t, slong) = {
+        [EXPR_EXP] = arb_exp,   [EXPR_LOG] = arb_log,   [EXPR_SIN] = arb_sin,
+        [EXPR_COS] = arb_cos,   [EXPR_ATAN] = arb_atan, [EXPR_SINH] = arb_sinh,
+        [EXPR_COSH] = arb_cosh, [EXPR_TANH] = arb_tanh};
+    if (kind == EXPR_ABS)
+        arb_abs(value, value);
+    else if (kind == EXPR_POSITIVE || kind == EXPR_NONNEGATIVE)
+        ball_indicator(value, kind == EXPR_POSITIVE);
+    else if (arb_is_finite(value) && kind < EXPR_ABS && function[kind])
+        function[kind](value, value, prec);
+    else
+        arb_indeterminate(value);
+}
+
+/* A polynomial taken at a root names that root in every term, and refining it is costly. */
+typedef struct {
+    arb_srcptr x;
+    slong prec;
+    const expr *last_root;
+    arb_t last_root_value;
+} evaluation;
+
+static void evaluate(arb_t value, const expr *e, evaluation *at);
+
+static void ball_binary(arb_t value, const expr *e, evaluation *at)
+{
+    slong prec = at->prec;
     static void (*const operation[])(arb_t, const arb_t, const arb_t, slong) = {
         [EXPR_ADD] = arb_add, [EXPR_MUL] = arb_mul, [EXPR_MIN] = arb_min, [EXPR_MAX] = arb_max};
     arb_t right;
     arb_init(right);
-    expr_ball(right, e->right, x, prec);
+    evaluate(right, e->right, at);
     if (e->kind == EXPR_MUL && ((arb_is_zero(value) && expr_is_indicator(e->left)) ||
                                 (arb_is_zero(right) && expr_is_indicator(e->right))))
         arb_zero(value);
@@ -92,35 +119,37 @@ static void ball_binary(arb_t value, const expr *e, const arb_t x, slong prec)
     arb_clear(right);
 }
 
-void expr_ball(arb_t value, const expr *e, const arb_t x, slong prec)
+static void evaluate(arb_t value, const expr *e, evaluation *at)
 {
-    static void (*const function[])(arb_t, const arb_t, slong) = {
-        [EXPR_EXP] = arb_exp,   [EXPR_LOG] = arb_log,   [EXPR_SIN] = arb_sin,
-        [EXPR_COS] = arb_cos,   [EXPR_ATAN] = arb_atan, [EXPR_SINH] = arb_sinh,
-        [EXPR_COSH] = arb_cosh, [EXPR_TANH] = arb_tanh};
+    slong prec = at->prec;
     if (e->kind == EXPR_NUMBER) {
         arb_set_fmpq(value, e->number, prec);
     } else if (e->kind == EXPR_PI) {
         arb_const_pi(value, prec);
-    } else if (e->kind == EXPR_X && x) {
-        arb_set(value, x);
+    } else if (e->kind == EXPR_X && at->x) {
+        arb_set(value, at->x);
     } else if (e->kind == EXPR_ROOT) {
-        refine_root(value, e, prec);
+        if (at->last_root != e)
+            refine_root(at->last_root_value, e, prec);
+        at->last_root = e;
+        arb_set(value, at->last_root_value);
     } else if (!e->left || e->kind == EXPR_QUANTILE) {
         arb_indeterminate(value);
     } else {
-        expr_ball(value, e->left, x, prec);
+        evaluate(value, e->left, at);
         if (e->right)
-            ball_binary(value, e, x, prec);
-        else if (e->kind == EXPR_ABS)
-            arb_abs(value, value);
-        else if (e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE)
-            ball_indicator(value, e->kind == EXPR_POSITIVE);
-        else if (arb_is_finite(value) && function[e->kind])
-            function[e->kind](value, value, prec);
+            ball_binary(value, e, at);
         else
-            arb_indeterminate(value);
+            ball_function(value, e->kind, prec);
     }
+}
+
+void expr_ball(arb_t value, const expr *e, const arb_t x, slong prec)
+{
+    evaluation at = {.x = x, .prec = prec};
+    arb_init(at.last_root_value);
+    evaluate(value, e, &at);
+    arb_clear(at.last_root_value);
 }
 
 bool expr_has_finite_ball(const expr *e)
@@ -238,7 +267,10 @@ bool expr_taylor_model(arb_poly_t model, const expr *e, const arf_t middle, cons
     arb_init(rest);
     arb_set_arf(x, middle);
     arb_add_error_arf(x, radius);
-    expr_series(model, e, x, length, arb_rel_accuracy_bits(x) < 24 ? 64 : prec);
+    /* A wide ball needs few bits, but in a narrow one near 0, 1 + x^2 must still be told from 1. */
+    slong smallness = arf_is_zero(radius) ? 0 : FLINT_MAX(0, -arf_abs_bound_lt_2exp_si(radius) - 8);
+    expr_series(model, e, x, length,
+                arb_rel_accuracy_bits(x) < 24 ? FLINT_MIN(64 + 2 * smallness, prec) : prec);
     arb_poly_get_coeff_arb(rest, model, length - 1);
     bool finite = _arb_vec_is_finite(model->coeffs, model->length);
     if (finite) {

@@ -7,6 +7,9 @@
 
 void expr_ball(arb_t value, const expr *e, const arb_t x, slong prec); /* x NULL for a constant */
 
+/* Applies a function of one argument in place. */
+void ball_function(arb_t value, expr_kind kind, slong prec);
+
 /* Whether a quick ball shows that a constant is defined. */
 bool expr_has_finite_ball(const expr *e);
 

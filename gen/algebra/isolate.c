@@ -78,7 +78,7 @@ static int sign_at(const fmpz_poly_t p, const arf_t x)
     arb_init(point);
     arb_init(value);
     arb_set_arf(point, x);
-    for (slong prec = SLOPE_BITS; arb_contains_zero(value); prec *= 2)
+    for (slong prec = 2 * SLOPE_BITS; arb_contains_zero(value); prec *= 2)
         arb_fmpz_poly_evaluate_arb(value, p, point, prec);
     int sign = arb_sgn_nonzero(value);
     arb_clear(point);
@@ -97,7 +97,7 @@ static void add_root(isolation *s, arf_t middle, arf_t radius)
     fmpz_poly_derivative(derivative, s->p);
     arf_add(arb_midref(bracket), middle, radius, ARF_PREC_EXACT, ARF_RND_DOWN);
     int above = sign_at(s->p, arb_midref(bracket));
-    while (arb_rel_accuracy_bits(slope) < 16 || arb_contains_zero(slope)) {
+    for (int step = 1; arb_rel_accuracy_bits(slope) < 16 || arb_contains_zero(slope); step++) {
         slong prec = SLOPE_BITS + depth_of(middle, radius);
         if (!spend(s, (double)s->p->length, prec))
             break;
@@ -106,7 +106,8 @@ static void add_root(isolation *s, arf_t middle, arf_t radius)
                                                              ARF_RND_DOWN);
         arb_set_arf(bracket, middle);
         arb_add_error_arf(bracket, radius);
-        arb_fmpz_poly_evaluate_arb(slope, derivative, bracket, prec);
+        if (step % 8 == 0)
+            arb_fmpz_poly_evaluate_arb(slope, derivative, bracket, prec);
     }
     if (!s->pool->failure.failed)
         APPEND(s->roots->items, s->roots->count,

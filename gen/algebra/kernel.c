@@ -41,6 +41,9 @@ static const expr *canonical_power(expr_pool *pool, const expr *base, const expr
 {
     if (base->kind == EXPR_EXP)
         return expr_call(pool, EXPR_EXP, expr_mul(pool, base->left, exponent));
+    /* Not for a whole inner power, which allows a negative base: sqrt(x^2) is not x. */
+    if (base->kind == EXPR_POW && base->right->kind == EXPR_NUMBER && !expr_is_integer(base->right))
+        return expr_pow(pool, base->left, expr_mul(pool, base->right, exponent));
     if (exponent->has_x)
         return expr_call(pool, EXPR_EXP, expr_mul(pool, exponent, expr_call(pool, EXPR_LOG, base)));
     if (expr_is_integer(exponent)) {

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { ROOT_BITS = 256, MODEL_TERMS = 10, SIGN_TERMS = 6 };
+enum { ROOT_BITS = 256, MODEL_TERMS = 10, NEAR_TERMS = 2, FAR_TERMS = 6 };
 
 void sign_chart_clear(sign_chart *chart)
 {
@@ -132,7 +132,8 @@ static signum sign_near_end(expr_pool *pool, const expr *e, const expr *low, con
 {
     const expr *end = side > 0 ? low : high;
     expander x;
-    expander_init(&x, pool, SIGN_TERMS);
+    /* Beside a point the exact coefficients soon grow long, and the first is mostly enough. */
+    expander_init(&x, pool, end ? NEAR_TERMS : FAR_TERMS);
     expander_fit(&x, low, high);
     while (!end && arf_cmp_d(arb_midref(x.from), 2 * expr_approximate(low) + 1) < 0 &&
            expander_advance(&x))

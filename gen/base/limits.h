@@ -15,13 +15,12 @@ enum {
     LIMIT_EXPR_NODES = 1 << 21, /* with every const written out */
     LIMIT_EXPR_DEPTH = 2000,
     LIMIT_EXPANDED_TERMS = 20000,
-    LIMIT_TERM_PRODUCTS = 2000000, /* in multiplying out one product */
-    LIMIT_FUNCTIONS = 1200,        /* different calls, powers and params in one expression */
-    LIMIT_POOL_NODES = 1 << 22,    /* made in reducing one problem */
-    LIMIT_GROWING_TERMS = 4,       /* in one exponent */
-    LIMIT_EXPANSION_STEPS =
-        400000,             /* products of terms, in the expansions of one function at one point */
-    LIMIT_SIGN_BITS = 4096, /* to tell two constants apart */
+    LIMIT_TERM_PRODUCTS = 2000000,      /* in multiplying out one product */
+    LIMIT_FUNCTIONS = 1200,             /* different calls, powers and params in one expression */
+    LIMIT_POOL_NODES = 1 << 22,         /* made in reducing one problem */
+    LIMIT_GROWING_TERMS = 4,            /* in one exponent */
+    LIMIT_EXPANSION_STEPS = 500000,     /* to expand one function at one point */
+    LIMIT_SIGN_BITS = 4096,             /* to tell two constants apart */
     LIMIT_ALGEBRAIC_BITS = 1 << 15,     /* to prove two algebraic numbers equal */
     LIMIT_PIECES = 1024,                /* of one function */
     LIMIT_PARAM_CUTS = 8,               /* on one side of a term, where params decide which binds */

@@ -3,6 +3,7 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
+#include "check/crosscheck.h"
 #include "check/walk.h"
 #include "reduce/domain.h"
 
@@ -66,6 +67,17 @@ bool site_is_allowed(subject *s, const site *at)
         return end_of(s, at)->has_column;
     spot where = locate(s, at);
     return where.piece >= 0 && !s->partition.pieces[where.piece].closed;
+}
+
+bool sites_are_crosschecked(subject *s, const site *sites, int count, failure *f)
+{
+    bool fine = true;
+    for (int i = 0; fine && i < count; i++) {
+        spot where = locate(s, &sites[i]);
+        const piece *p = where.piece >= 0 ? &s->partition.pieces[where.piece] : NULL;
+        fine = !p || p->is_point || where.side != 0 || crosscheck_atom(s, p, where.x, f);
+    }
+    return fine;
 }
 
 static bool value_without_shape(subject *s, arb_t value, const spot *where, int j, failure *f)

@@ -27,4 +27,7 @@ bool site_is_allowed(subject *s, const site *at);
  * Rows that are dropped get 0. */
 bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, failure *f);
 
+/* Whether each row agrees with the problem as written at the sites that lie inside pieces. */
+bool sites_are_crosschecked(subject *s, const site *sites, int count, failure *f);
+
 #endif

@@ -164,7 +164,8 @@ bool measure_check(subject *s, const measure *m, arb_ptr values, failure *f)
     arb_mat_init(columns, s->reduction.row_count + 1, m->count);
     bool feasible = subject_spend(s, (1 + 5 * equalities) * rows * m->count, f) &&
                     columns_at(s, columns, m->sites, m->count, f) &&
-                    is_feasible(s, roles, m, columns, values, f);
+                    is_feasible(s, roles, m, columns, values, f) &&
+                    sites_are_crosschecked(s, m->sites, m->count, f);
     arb_mat_clear(columns);
     free(roles);
     return feasible;

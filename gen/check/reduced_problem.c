@@ -1,6 +1,7 @@
 #include "check/reduced_problem.h"
 
 #include "algebra/simplify.h"
+#include "check/crosscheck.h"
 
 enum { LEAST_BITS = 192 };
 
@@ -23,6 +24,7 @@ bool subject_init(subject *s, const problem *p, const expr *const *values, const
     reduction *r = &s->reduction;
     if (reduce_concrete(r, p, (binding){values, cut_length, watch_cut})) {
         s->cut = cut_length ? expr_add(&r->pool, r->threshold, cut_length) : NULL;
+        s->as_written.params = r->values;
         partition_init(&s->partition, r);
         s->is_polynomial = limits_init(&s->limits, r, &s->partition) && all_polynomial(s);
         subject_set_effort(s, 0);
@@ -58,8 +60,12 @@ bool subject_spend(subject *s, double operations, failure *f)
                       WORK_BUDGET);
 }
 
-bool subject_is_sound(const subject *s, failure *f)
+bool subject_is_sound(subject *s, failure *f)
 {
     const expr_pool *pool = &s->reduction.pool;
-    return !pool->failure.failed || fail(f, NOWHERE, "%s", pool->failure.message);
+    if (pool->failure.failed)
+        return fail(f, NOWHERE, "%s", pool->failure.message);
+    s->is_crosschecked = s->is_crosschecked || crosscheck_reduction(s, f);
+    s->hopeless |= !s->is_crosschecked;
+    return s->is_crosschecked;
 }

@@ -2,6 +2,7 @@
 #ifndef CHECK_REDUCED_PROBLEM_H
 #define CHECK_REDUCED_PROBLEM_H
 
+#include "check/as_written.h"
 #include "reduce/limits.h"
 
 enum { EFFORT_LEVELS = 3, WORK_BUDGET = 200000000 };
@@ -17,6 +18,8 @@ typedef struct {
     slong terms;    /* of each Taylor model */
     bool hopeless;  /* the last failure was not for want of precision */
     double work;    /* spent so far, in ball operations at the lowest precision */
+    as_written as_written;
+    bool is_crosschecked;
 } subject;
 
 /* `cut_length` is t less the threshold, for VaR and ES. The subject must not move afterwards, and
@@ -31,7 +34,8 @@ void subject_set_effort(subject *s, int level);
 /* Counts a step's ball operations. Fails for good past the budget, or once the algebra has. */
 bool subject_spend(subject *s, double operations, failure *f);
 
-/* False if any step so far failed in the algebra. */
-bool subject_is_sound(const subject *s, failure *f);
+/* False if any step so far failed in the algebra, or if the reduction disagrees with the problem as
+ * written. No claim is proved without this. */
+bool subject_is_sound(subject *s, failure *f);
 
 #endif

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_SEGMENTS = 12000, MOST_HALVINGS = 400 };
+enum { MOST_SEGMENTS = 12000, MOST_HALVINGS = 400, SIGN_ACCURACY = 8, LONG_FORMULA = 16 };
 
 void walk_init(walk *w, subject *s, const expr *const *weights)
 {
@@ -87,6 +87,13 @@ static bool is_within_piece(const walk *w)
     return within;
 }
 
+/* Simplifying can bring in cancellation, so it must gain much. */
+static const expr *shortest_form(expr_pool *pool, const expr *e)
+{
+    const expr *simple = e->size > LONG_FORMULA ? expr_simplify(pool, e) : e;
+    return 4 * simple->size < e->size ? simple : e;
+}
+
 bool walk_enter(walk *w, const piece *p, failure *f)
 {
     reduction *r = &w->subject->reduction;
@@ -95,7 +102,8 @@ bool walk_enter(walk *w, const piece *p, failure *f)
     for (int j = 0; j <= r->row_count; j++) {
         if (!w->weights[j])
             continue;
-        APPEND(terms.items, terms.count, expr_mul(pool, w->weights[j], p->values[j]));
+        APPEND(terms.items, terms.count,
+               expr_mul(pool, w->weights[j], shortest_form(pool, p->values[j])));
         if (r->rows[j].point && scalar_demand_order(pool, r->rows[j].point, p->low) == 0)
             switch_on_density(w, &r->rows[j], w->weights[j]);
     }
@@ -152,7 +160,9 @@ static void allowed_error(mag_t allowed, const walk *w, const arb_poly_t model, 
         mag_div(size, size, scale);
         mag_max(allowed, allowed, size);
     }
-    mag_mul_2exp_si(allowed, allowed, -w->subject->accuracy);
+    /* Without a shape no error is carried along, and a segment in doubt is tried again. */
+    mag_mul_2exp_si(allowed, allowed,
+                    w->subject->reduction.order > 0 ? -w->subject->accuracy : -SIGN_ACCURACY);
     mag_set_ui_2exp_si(size, 1, -6 * w->subject->accuracy);
     mag_max(allowed, allowed, size);
     mag_clear(size);

@@ -51,17 +51,25 @@ static trend leading_trend(expr_pool *pool, const asymptotic *a, int damping)
     return t;
 }
 
+static trend monomial_trend(expr_pool *pool, const expr *coefficient, int power)
+{
+    return (trend){scalar_demand_sign(pool, coefficient) == 0, growth_of(pool, power, 0),
+                   coefficient, false};
+}
+
 static trend function_trend(reduction *r, const expr *g, approach toward, place at)
 {
     expr_pool *pool = &r->pool;
     polynomial p;
     pool->at = at;
-    if (expr_polynomial(pool, g, toward.point, &p)) {
-        int power = toward.point ? 0 : p.degree;
-        while (power > 0 && scalar_demand_sign(pool, p.coefficients[power]) == 0)
-            power--;
-        return (trend){scalar_demand_sign(pool, p.coefficients[power]) == 0,
-                       growth_of(pool, power, 0), p.coefficients[power], false};
+    const expr *value =
+        toward.point ? scalar_settled(pool, expr_substitute(pool, g, toward.point, NULL)) : NULL;
+    if (value)
+        return monomial_trend(pool, expr_simplify(pool, value), 0);
+    if (!toward.point && expr_polynomial(pool, g, NULL, &p)) {
+        while (p.degree > 0 && scalar_demand_sign(pool, p.coefficients[p.degree]) == 0)
+            p.degree--;
+        return monomial_trend(pool, p.coefficients[p.degree], p.degree);
     }
     expander x;
     asymptotic a;
@@ -69,6 +77,9 @@ static trend function_trend(reduction *r, const expr *g, approach toward, place 
     expander_init(&x, pool, TREND_TERMS);
     if (expand_somewhere(&x, &a, g, toward))
         t = leading_trend(pool, &a, toward.point ? 0 : r->order);
+    else if (toward.point)
+        fail(&pool->failure, x.at.line ? x.at : at,
+             "could not decide the limit of this at the threshold");
     else
         refuse_growth(pool, x.at.line ? x.at : at);
     expander_clear(&x);
