@@ -165,6 +165,34 @@ static bool logarithms_cancel(identity_search *s, const expr *e)
     return product && identity_vanishes(s, expr_sub(pool, product, expr_integer(pool, 1)));
 }
 
+static const expr *first_square_root(expr_pool *pool, const expr *e)
+{
+    if (e->kind == EXPR_ADD || e->kind == EXPR_MUL) {
+        const expr *found = first_square_root(pool, e->left);
+        return found ? found : first_square_root(pool, e->right);
+    }
+    bool is_root = e->kind == EXPR_POW && expr_same(e->right, expr_fraction(pool, 1, 2));
+    return is_root && !algebraic_is_written(pool, e) ? e : NULL;
+}
+
+static const expr *with_negated(expr_pool *pool, const expr *e, const expr *factor)
+{
+    if (e->kind != EXPR_ADD && e->kind != EXPR_MUL)
+        return expr_same(e, factor) ? expr_neg(pool, e) : e;
+    const expr *left = with_negated(pool, e->left, factor);
+    return expr_apply(pool, e->kind, left, with_negated(pool, e->right, factor));
+}
+
+/* a + b sqrt(c) is 0 if a - b sqrt(c) is not, and their product is. */
+static bool vanishes_when_squared(identity_search *s, const expr *e)
+{
+    expr_pool *pool = &s->pool;
+    const expr *root = first_square_root(pool, e);
+    const expr *conjugate = root ? with_negated(pool, e, root) : NULL;
+    return conjugate && !may_vanish(conjugate) &&
+           identity_vanishes(s, expr_simplify(pool, expr_mul(pool, e, conjugate)));
+}
+
 /* Whether e is `zero` times a ratio of one term of each. */
 static bool is_multiple(expr_pool *pool, const expr *e, const expr *zero)
 {
@@ -209,7 +237,8 @@ bool identity_vanishes(identity_search *s, const expr *e)
     bool vanishes = expr_is(top, 0);
     for (int i = 0; i < s->roots.count && !vanishes; i++)
         vanishes = vanishes_by_root(s, top, s->roots.items[i]);
-    vanishes = vanishes || like_terms_cancel(&s->pool, top) || logarithms_cancel(s, top);
+    vanishes = vanishes || like_terms_cancel(&s->pool, top) || logarithms_cancel(s, top) ||
+               vanishes_when_squared(s, top);
     return vanishes && !s->pool.failure.failed;
 }
 

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { ROOT_BITS = 256, MODEL_TERMS = 10, NEAR_TERMS = 2, FAR_TERMS = 6 };
+enum { ROOT_BITS = 256, MODEL_TERMS = 10, NEAR_TERMS = 2, FAR_TERMS = 6, LONGEST_TO_NAME = 400 };
 
 void sign_chart_clear(sign_chart *chart)
 {
@@ -249,13 +249,39 @@ static bool sweep(search *s, arf_t left, const arf_t right)
     return done;
 }
 
+/* Lowers *first to the point, if that lies past `low` and is exactly a zero of the function. */
+static void offer_zero(const search *s, const expr *point, const expr *low, const expr **first)
+{
+    if (point && scalar_less(s->pool, low, point) &&
+        (!*first || scalar_less(s->pool, point, *first)) &&
+        scalar_is_zero(s->pool, expr_substitute(s->pool, s->function, point, NULL)))
+        *first = point;
+}
+
+/* A function that is written in x - c often touches zero at c. */
+static void offer_centres(const search *s, const expr *e, const expr *low, const expr **first)
+{
+    polynomial p;
+    if (!e || !e->has_x || e->kind == EXPR_X)
+        return;
+    if (!expr_polynomial(s->pool, e, NULL, &p)) {
+        offer_centres(s, e->left, low, first);
+        offer_centres(s, e->right, low, first);
+    } else if (p.degree == 1) {
+        const expr *ratio = expr_div(s->pool, p.coefficients[0], p.coefficients[1]);
+        offer_zero(s, expr_neg(s->pool, ratio), low, first);
+    }
+}
+
 /* A zero where e is flat stops the sweep. If it has a name, the search can go on past it. */
 static const expr *flat_zero(const search *s, const arf_t stop, const expr *low, const expr *high)
 {
-    const expr *zero = exact_zero_near(s->pool, s->function, arf_get_d(stop, ARF_RND_NEAR));
-    bool is_inside =
-        zero && scalar_less(s->pool, low, zero) && (!high || scalar_less(s->pool, zero, high));
-    return is_inside && s->chart->roots.count < LIMIT_PIECES ? zero : NULL;
+    const expr *first = high;
+    offer_zero(s, exact_zero_near(s->pool, s->function, arf_get_d(stop, ARF_RND_NEAR)), low,
+               &first);
+    if (first == high && s->function->size <= LONGEST_TO_NAME)
+        offer_centres(s, s->function, low, &first);
+    return first != high && s->chart->roots.count < LIMIT_PIECES ? first : NULL;
 }
 
 /* Appends the zeros between `low` and `high`, stepping over at most `touches` flat ones. */

@@ -89,6 +89,51 @@ Test(roots, where_the_function_is_flat_are_stepped_over)
     expect_signs("-+");
 }
 
+Test(roots, that_touch_zero_at_a_constant_of_the_formula_are_exact)
+{
+    cr_assert(find_roots("exp(x - log(2)) - 1 - (x - log(2))", "0", "5"), "%s",
+              pool.failure.message);
+    expect_signs("++");
+    cr_expect(formula_equals(&pool, chart.roots.items[0], "log(2)"));
+}
+
+Test(roots, beside_a_huge_end_are_not_lost)
+{
+    cr_assert(find_roots("atan(x - 1e80) - 1", "1e80", "1e80 + 10"), "%s", pool.failure.message);
+    expect_signs("-+");
+    const expr *offset = expr_sub(&pool, chart.roots.items[0], formula_from_text(&pool, "1e80"));
+    cr_expect_float_eq(expr_approximate(offset), tan(1), 1e-15);
+}
+
+Test(roots, of_different_equations_are_found_equal)
+{
+    cr_assert(find_roots("x - exp(x/3)", "0", NULL));
+    const expr *root = chart.roots.items[1];
+    cr_assert(find_roots("2*x*exp(-x/3) - 2", "0", NULL));
+    cr_expect(scalar_equal(&pool, root, chart.roots.items[1]));
+    cr_expect(scalar_less(&pool, chart.roots.items[0], root));
+    cr_assert(find_roots("x*exp(x) - 2*log(2)", "0", NULL));
+    cr_expect(scalar_equal(&pool, chart.roots.items[0], formula_from_text(&pool, "log(2)")));
+}
+
+static bool chart_polynomial(const char *text)
+{
+    polynomial p;
+    sign_chart_clear(&chart);
+    return expr_polynomial(&pool, formula_from_text(&pool, text), NULL, &p) &&
+           roots_of_polynomial(&pool, &p, &chart) && !pool.failure.failed;
+}
+
+Test(roots, of_a_polynomial_are_parted_or_refused)
+{
+    cr_assert(chart_polynomial("x^3 - 2e240"));
+    cr_expect(scalar_equal(&pool, chart.roots.items[0], formula_from_text(&pool, "1e80*2^(1/3)")));
+    cr_assert(chart_polynomial("x^10 - 2*(1e9*x - 1)^2"));
+    expect_signs("+-+-+");
+    cr_expect_not(chart_polynomial("x^40 - 2*(1e30*x - 1)^2"));
+    cr_expect_not_null(strstr(pool.failure.message, "too close"));
+}
+
 Test(roots, without_end_are_refused)
 {
     cr_expect_not(find_roots("sin(x)", "0", NULL));

@@ -111,6 +111,7 @@ static const char *const EQUAL[][2] = {
     {"1/(sqrt(2) - 1)", "sqrt(2) + 1"},
     {"sqrt(2*pi)", "sqrt(2)*sqrt(pi)"},
     {"sqrt(pi^2 - 8*pi + 16)", "4 - pi"},
+    {"sqrt(pi^2 - 2*sqrt(2)*pi + 2)", "pi - sqrt(2)"},
     {"1/(1 + pi) + pi/(1 + pi)", "1"},
     {"sin(1)^2 + cos(1)^2", "1"},
     {"sin(3)", "3*sin(1) - 4*sin(1)^3"},
