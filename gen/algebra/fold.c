@@ -105,14 +105,28 @@ static bool annihilates(const expr *factor, const expr *other)
     return factor == &switched_off || (expr_is(factor, 0) && may_be_dropped(other));
 }
 
+static const expr *fold_indicator(expr_pool *pool, expr_kind kind, const expr *a)
+{
+    arb_t value;
+    arb_init(value);
+    expr_ball(value, a, NULL, 64);
+    int sign = arb_is_finite(value) ? arb_sgn_nonzero(value) : 0;
+    arb_clear(value);
+    return sign == 0 ? NULL : fold_call(pool, kind, expr_integer(pool, sign));
+}
+
 const expr *fold_operation(expr_pool *pool, expr_kind kind, const expr *a, const expr *b)
 {
     if (kind != EXPR_MUL) {
         a = a == &switched_off ? expr_integer(pool, 0) : a;
         b = b == &switched_off ? expr_integer(pool, 0) : b;
     }
+    if (!b && a->kind == EXPR_NUMBER)
+        return fold_call(pool, kind, a);
     if (!b)
-        return a->kind == EXPR_NUMBER ? fold_call(pool, kind, a) : NULL;
+        return (kind == EXPR_POSITIVE || kind == EXPR_NONNEGATIVE) && expr_is_constant(a)
+                   ? fold_indicator(pool, kind, a)
+                   : NULL;
     if (kind == EXPR_ADD && (expr_is(a, 0) || expr_is(b, 0)))
         return expr_is(a, 0) ? b : a;
     if (kind == EXPR_MUL && (annihilates(a, b) || expr_is(b, 1)))

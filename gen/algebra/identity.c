@@ -150,19 +150,28 @@ static bool like_terms_cancel(expr_pool *pool, const expr *e)
     return cancel;
 }
 
-/* A sum of q log(b) is 0 if the product of the b^q is 1. */
-static bool logarithms_cancel(identity_search *s, const expr *e)
+/* For a sum e with a term q log(b), exp(e/q) - 1, which is 0 exactly if e is; else NULL. */
+static const expr *without_logarithms(expr_pool *pool, const expr *e)
 {
-    expr_pool *pool = &s->pool;
     expr_list terms = expr_operands(e, EXPR_ADD);
-    const expr *product = expr_integer(pool, 1), *share;
-    for (int i = 0; i < terms.count && product; i++) {
-        const expr *base = normal_logarithm(pool, terms.items[i], &share);
-        bool is_short = fmpq_height_bits(share->number) < 10;
-        product = base && is_short ? expr_mul(pool, product, expr_pow(pool, base, share)) : NULL;
-    }
+    const expr *unit = NULL, *share;
+    bool is_short = true;
+    for (int i = 0; i < terms.count; i++)
+        if (normal_logarithm(pool, terms.items[i], &share)) {
+            unit = unit ? unit : share;
+            is_short &= fmpq_height_bits(expr_div(pool, share, unit)->number) < 10;
+        }
     free(terms.items);
-    return product && identity_vanishes(s, expr_sub(pool, product, expr_integer(pool, 1)));
+    if (!unit || expr_is(unit, 0) || !is_short)
+        return NULL;
+    return expr_sub(pool, expr_call(pool, EXPR_EXP, expr_div(pool, e, unit)),
+                    expr_integer(pool, 1));
+}
+
+static bool vanishes_when_raised(identity_search *s, const expr *e)
+{
+    const expr *raised = without_logarithms(&s->pool, e);
+    return raised && identity_vanishes(s, raised);
 }
 
 static const expr *first_square_root(expr_pool *pool, const expr *e)
@@ -218,15 +227,15 @@ static bool vanishes_by_root(identity_search *s, const expr *e, const expr *root
     expr_pool *pool = &s->pool;
     if (!mentions(e, root))
         return false;
-    if (is_multiple(pool, e, numerator_of(s, expr_substitute(pool, root->left, root, NULL))))
-        return true;
     for (int sign = -1; sign <= 1; sign += 2) {
         const expr *other =
             expr_simplify(pool, expr_add(pool, root, expr_mul(pool, expr_integer(pool, sign), e)));
         if (!mentions(other, root))
             return identity_is_root(s, root, other);
     }
-    return false;
+    const expr *zero = numerator_of(s, expr_substitute(pool, root->left, root, NULL));
+    const expr *raised = without_logarithms(pool, zero);
+    return is_multiple(pool, e, zero) || (raised && is_multiple(pool, e, numerator_of(s, raised)));
 }
 
 bool identity_vanishes(identity_search *s, const expr *e)
@@ -237,7 +246,7 @@ bool identity_vanishes(identity_search *s, const expr *e)
     bool vanishes = expr_is(top, 0);
     for (int i = 0; i < s->roots.count && !vanishes; i++)
         vanishes = vanishes_by_root(s, top, s->roots.items[i]);
-    vanishes = vanishes || like_terms_cancel(&s->pool, top) || logarithms_cancel(s, top) ||
+    vanishes = vanishes || like_terms_cancel(&s->pool, top) || vanishes_when_raised(s, top) ||
                vanishes_when_squared(s, top);
     return vanishes && !s->pool.failure.failed;
 }

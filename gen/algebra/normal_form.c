@@ -169,7 +169,9 @@ static const expr *exp_of(identity_search *s, const expr *e)
     }
     free(terms.items);
     const expr *factor = expr_call(pool, EXPR_EXP, recognized(s, expr_simplify(pool, rest)));
-    const expr *q = expr_find(rest, EXPR_LOG) ? guess_rational(pool, factor) : NULL;
+    const expr *q = expr_find(rest, EXPR_LOG) && !expr_find(rest, EXPR_ROOT)
+                        ? guess_rational(pool, factor)
+                        : NULL;
     if (q && fmpq_sgn(q->number) > 0 &&
         identity_vanishes(s, expr_sub(pool, rest, expr_call(pool, EXPR_LOG, q))))
         factor = q;

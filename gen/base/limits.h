@@ -19,7 +19,7 @@ enum {
     LIMIT_FUNCTIONS = 1200,             /* different calls, powers and params in one expression */
     LIMIT_POOL_NODES = 1 << 22,         /* made in reducing one problem */
     LIMIT_GROWING_TERMS = 4,            /* in one exponent */
-    LIMIT_EXPANSION_STEPS = 500000,     /* to expand one function at one point */
+    LIMIT_EXPANSION_STEPS = 400000,     /* to expand one function at one point */
     LIMIT_SIGN_BITS = 4096,             /* to tell two constants apart */
     LIMIT_ALGEBRAIC_BITS = 1 << 15,     /* to prove two algebraic numbers equal */
     LIMIT_PIECES = 1024,                /* of one function */

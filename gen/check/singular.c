@@ -156,8 +156,37 @@ static bool bound_beside_end(walk *w, expander *x, asymptotic *a, const expr **c
     return false;
 }
 
+static void stop_at_edge(walk *w, const expander *x)
+{
+    arb_t point;
+    arb_init(point);
+    arb_inv(point, x->from, w->subject->prec);
+    arb_sub(point, w->length, point, ARF_PREC_EXACT);
+    arb_get_ubound_arf(w->stop, point, ARF_PREC_EXACT);
+    arb_clear(point);
+}
+
+/* Without a shape only the sign matters, and a cusp may keep it where a bound on its size cannot.
+ */
+static bool plan_end_by_sign(walk *w)
+{
+    expander x;
+    expander_init(&x, &w->subject->reduction.pool, ZONE_TERMS);
+    expander_fit(&x, w->piece->low, w->piece->high);
+    bool holds = sign_is_nonnegative(expand_sign(&x, w->f, (approach){w->piece->high, -1})) &&
+                 arf_cmpabs_2exp_si(arb_midref(x.from), SINGULAR_BITS / 2) < 0;
+    if (holds) {
+        arb_zero(w->end_value);
+        stop_at_edge(w, &x);
+    }
+    expander_clear(&x);
+    return holds;
+}
+
 bool singular_plan_end(walk *w, failure *f)
 {
+    if (w->subject->reduction.order == 0 && plan_end_by_sign(w))
+        return true;
     expander x;
     asymptotic a;
     const expr *constant;
@@ -173,9 +202,7 @@ bool singular_plan_end(walk *w, failure *f)
         value_at_edge(w->end_value, &x, &a, w->subject->prec);
         expr_ball(part, constant, NULL, w->subject->prec);
         arb_add(w->end_value, w->end_value, part, w->subject->prec);
-        arb_inv(part, x.from, w->subject->prec);
-        arb_sub(part, w->length, part, ARF_PREC_EXACT);
-        arb_get_ubound_arf(w->stop, part, ARF_PREC_EXACT);
+        stop_at_edge(w, &x);
         arb_clear(part);
     }
     expander_clear(&x);

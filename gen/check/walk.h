@@ -28,7 +28,7 @@ typedef struct {
     /* Before a singular right end, Taylor models stop at `stop` and a cruder bound takes over. */
     arf_t stop;
     bool ends_singular;
-    arb_t end_value; /* without a shape, the function past `stop`; else its integral from there */
+    arb_t end_value; /* past `stop`: the function's integral, or without a shape a lower bound */
     int segments;
 } walk;
 

@@ -1,3 +1,3 @@
-sources += files('antiderivative.c', 'cells.c', 'closed_form.c', 'domain.c', 'exclusions.c',
-                 'limits.c', 'partition.c', 'reduction.c', 'signs.c', 'switches.c',
-                 'charted.c', 'trend.c')
+sources += files('antiderivative.c', 'cells.c', 'charted.c', 'closed_form.c', 'domain.c',
+                 'exclusions.c', 'limits.c', 'partition.c', 'reduction.c', 'signs.c', 'switches.c',
+                 'trend.c')

@@ -112,6 +112,9 @@ Test(roots, of_different_equations_are_found_equal)
     cr_assert(find_roots("2*x*exp(-x/3) - 2", "0", NULL));
     cr_expect(scalar_equal(&pool, root, chart.roots.items[1]));
     cr_expect(scalar_less(&pool, chart.roots.items[0], root));
+    cr_assert(find_roots("x - 3*log(x)", "0", NULL));
+    cr_expect(scalar_equal(&pool, root, chart.roots.items[1]));
+    cr_expect(scalar_equal(&pool, chart.roots.items[1], root));
     cr_assert(find_roots("x*exp(x) - 2*log(2)", "0", NULL));
     cr_expect(scalar_equal(&pool, chart.roots.items[0], formula_from_text(&pool, "log(2)")));
 }

@@ -161,3 +161,13 @@ Test(prove_hostile, many_atoms_against_many_equalities_exceed_the_budget)
     expect_verdict(with_atoms(text, 5000), CERTIFICATE_FAILS, "budget");
     free(text);
 }
+
+/* An earlier release accepted both, by taking a failed evaluation and an unknown sign for answers.
+ */
+Test(prove_hostile, what_is_unknown_closes_no_point_and_drops_no_row)
+{
+    expect_verdict(certificate_kept("forged/failed_value_closes_point"), CERTIFICATE_FAILS,
+                   "negative at x = 0.1");
+    expect_verdict(certificate_kept("forged/unknown_sign_drops_row"), CERTIFICATE_FAILS,
+                   "limits differ");
+}
