@@ -97,29 +97,31 @@ typedef struct {
     arb_t last_root_value;
 } evaluation;
 
-static void evaluate(arb_t value, const expr *e, evaluation *at);
+/* Returns whether e is an indicator that is 0, or a product with such a factor. */
+static bool evaluate(arb_t value, const expr *e, evaluation *at);
 
-static void ball_binary(arb_t value, const expr *e, evaluation *at)
+static bool ball_binary(arb_t value, const expr *e, evaluation *at)
 {
     slong prec = at->prec;
-    static void (*const operation[])(arb_t, const arb_t, const arb_t, slong) = {
-        [EXPR_ADD] = arb_add, [EXPR_MUL] = arb_mul, [EXPR_MIN] = arb_min, [EXPR_MAX] = arb_max};
     arb_t right;
     arb_init(right);
-    evaluate(right, e->right, at);
-    if (e->kind == EXPR_MUL && ((arb_is_zero(value) && expr_is_indicator(e->left)) ||
-                                (arb_is_zero(right) && expr_is_indicator(e->right))))
+    bool is_off = evaluate(value, e->left, at);
+    is_off = (evaluate(right, e->right, at) || is_off) && e->kind == EXPR_MUL;
+    if (is_off)
         arb_zero(value);
     else if (!arb_is_finite(value) || !arb_is_finite(right))
         arb_indeterminate(value);
     else if (e->kind == EXPR_POW)
         ball_power(value, right, e->right, prec);
+    else if (e->kind == EXPR_ADD || e->kind == EXPR_MUL)
+        (e->kind == EXPR_ADD ? arb_add : arb_mul)(value, value, right, prec);
     else
-        operation[e->kind](value, value, right, prec);
+        (e->kind == EXPR_MIN ? arb_min : arb_max)(value, value, right, prec);
     arb_clear(right);
+    return is_off;
 }
 
-static void evaluate(arb_t value, const expr *e, evaluation *at)
+static bool evaluate(arb_t value, const expr *e, evaluation *at)
 {
     slong prec = at->prec;
     if (e->kind == EXPR_NUMBER) {
@@ -135,13 +137,13 @@ static void evaluate(arb_t value, const expr *e, evaluation *at)
         arb_set(value, at->last_root_value);
     } else if (!e->left || e->kind == EXPR_QUANTILE) {
         arb_indeterminate(value);
+    } else if (e->right) {
+        return ball_binary(value, e, at);
     } else {
         evaluate(value, e->left, at);
-        if (e->right)
-            ball_binary(value, e, at);
-        else
-            ball_function(value, e->kind, prec);
+        ball_function(value, e->kind, prec);
     }
+    return expr_is_indicator(e) && arb_is_zero(value);
 }
 
 void expr_ball(arb_t value, const expr *e, const arb_t x, slong prec)

@@ -76,10 +76,12 @@ static settlement settle_power(expr_pool *pool, const expr *base, const expr *ex
     return (settlement){NULL, sign_is_negative(sign) ? negative : UNDECIDED, at};
 }
 
-static bool switches_off(expr_pool *pool, const expr *factor, settlement settled)
+/* Settling keeps the factors of a product, and a hidden one leaves an indicator's zero. */
+static bool is_switched_off(expr_pool *pool, const expr *e)
 {
-    return expr_is_indicator(factor) && settled.value &&
-           sign_is_zero(sign_where_defined(pool, settled.value));
+    if (e->kind == EXPR_MUL)
+        return is_switched_off(pool, e->left) || is_switched_off(pool, e->right);
+    return expr_is_indicator(e) && sign_is_zero(sign_where_defined(pool, e));
 }
 
 static settlement settle(expr_pool *pool, const expr *e)
@@ -87,9 +89,9 @@ static settlement settle(expr_pool *pool, const expr *e)
     if (!e || !e->has_doubtful_constant || expr_has_finite_ball(e))
         return (settlement){e, NULL, NOWHERE};
     settlement left = settle(pool, e->left), right = settle(pool, e->right);
-    if (e->kind == EXPR_MUL &&
-        (switches_off(pool, e->left, left) || switches_off(pool, e->right, right)))
-        return (settlement){expr_integer(pool, 0), NULL, e->at};
+    if (e->kind == EXPR_MUL && !left.value != !right.value &&
+        is_switched_off(pool, left.value ? left.value : right.value))
+        return (settlement){expr_call(pool, EXPR_POSITIVE, expr_integer(pool, 0)), NULL, e->at};
     if (!left.value || right.cause)
         return left.value ? right : left;
     if (e->kind == EXPR_POW && right.value)

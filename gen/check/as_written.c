@@ -2,7 +2,7 @@
 
 #include "algebra/ball.h"
 
-enum { LIMIT_SAMPLES = 3 };
+enum { SAMPLES = 3 };
 
 typedef struct {
     as_written *source;
@@ -41,8 +41,8 @@ static void evaluate_beside(position at, arb_t value, const expr *e, slong bits)
 static void estimate_limit(position at, arb_t value, const expr *e)
 {
     slong prec = at.source->prec;
-    arb_ptr v = _arb_vec_init(LIMIT_SAMPLES);
-    for (int i = 0; i < LIMIT_SAMPLES; i++)
+    arb_ptr v = _arb_vec_init(SAMPLES);
+    for (int i = 0; i < SAMPLES; i++)
         evaluate_beside(at, v + i, e, prec >> (5 - i));
     arb_set(value, v + 2);
     for (int i = 0; i < 2; i++) {
@@ -50,11 +50,11 @@ static void estimate_limit(position at, arb_t value, const expr *e)
         arb_abs(v + i, v + i);
         arb_mul_si(v + i, v + i, 3 + i, prec);
     }
-    if (_arb_vec_is_finite(v, LIMIT_SAMPLES) && !arb_gt(v + 1, v))
+    if (_arb_vec_is_finite(v, SAMPLES) && !arb_gt(v + 1, v))
         arb_add_error(value, v + 1);
     else
         arb_indeterminate(value);
-    _arb_vec_clear(v, LIMIT_SAMPLES);
+    _arb_vec_clear(v, SAMPLES);
 }
 
 static void evaluate_indicator(position at, arb_t value, const expr *e)
@@ -74,10 +74,19 @@ static void evaluate_indicator(position at, arb_t value, const expr *e)
 }
 
 /* A factor that is 0 all around hides an undefined one. One that only passes through 0 does not. */
-static bool hides(const position *at, arb_t value, const expr *factor)
+static bool hides(position at, const expr *factor)
 {
-    snap(at, value, factor);
-    return arb_is_zero(value) && (at->x != at->cut || !factor->has_x || expr_is_indicator(factor));
+    if (factor->kind == EXPR_MUL)
+        return hides(at, factor->left) || hides(at, factor->right);
+    if (at.x == at.cut && factor->has_x && !expr_is_indicator(factor))
+        return false;
+    arb_t value;
+    arb_init(value);
+    evaluate(at, value, factor);
+    snap(&at, value, factor);
+    bool is_zero = arb_is_zero(value);
+    arb_clear(value);
+    return is_zero;
 }
 
 static void raise_to(const position *at, arb_t value, arb_t exponent, const expr *e)
@@ -113,7 +122,7 @@ static void evaluate_binary(position at, arb_t value, const expr *e)
         raise_to(&at, value, right, e);
     else if (arb_is_finite(value) && arb_is_finite(right))
         operation[e->kind](value, value, right, at.source->prec);
-    else if (e->kind == EXPR_MUL && (hides(&at, value, e->left) || hides(&at, right, e->right)))
+    else if (e->kind == EXPR_MUL && hides(at, e))
         arb_zero(value);
     else
         arb_indeterminate(value);

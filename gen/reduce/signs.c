@@ -171,13 +171,12 @@ void signs_split(splitter *s, const expr *e, bool strict, cell within, cell_list
     if (pool->failure.failed)
         return;
     bool is_polynomial = expr_polynomial(pool, e, NULL, &p);
-    if (!is_polynomial && s->checks_domain && cell_is_point(pool, &within))
-        split_numerically(s, e, strict, within, out);
-    else if (is_polynomial && p.degree > 1 && roots_of_polynomial(pool, &p, &chart))
+    if (is_polynomial && p.degree > 1 && roots_of_polynomial(pool, &p, &chart))
         split_by_chart(s, &chart, strict, within, out);
     else if (is_polynomial && p.degree <= 2)
         split_low_degree(s, p, strict, within, out);
-    else if (read_affine(pool, expr_simplify(pool, e), &a) && kernel_direction(pool, a.kernel) != 0)
+    else if (!(s->checks_domain && cell_is_point(pool, &within)) &&
+             read_affine(pool, expr_simplify(pool, e), &a) && kernel_direction(pool, a.kernel) != 0)
         split_affine(s, &a, strict, within, out);
     else
         split_numerically(s, e, strict, within, out);

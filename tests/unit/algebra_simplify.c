@@ -150,9 +150,15 @@ Test(scalar, leaves_unknown_what_it_cannot_prove)
 
 Test(scalar, gives_no_sign_to_what_is_undefined)
 {
-    static const char *const cases[] = {
-        "0*(1/0)",   "(1/0)*0",         "0/0",       "1/0 - 1/0",
-        "log(-1)^0", "sin(pi)/sin(pi)", "exp(-1/0)", "0*log(log(4) - 2*log(2))"};
+    static const char *const cases[] = {"0*(1/0)",
+                                        "(1/0)*0",
+                                        "0/0",
+                                        "1/0 - 1/0",
+                                        "log(-1)^0",
+                                        "sin(pi)/sin(pi)",
+                                        "exp(-1/0)",
+                                        "I(sin(pi) >= 0)*sin(pi)/0",
+                                        "0*log(log(4) - 2*log(2))"};
     for (int i = 0; i < LENGTH_OF(cases); i++)
         cr_expect_not(sign_is_known(scalar_sign(&pool, formula(cases[i]))), "%s", cases[i]);
     cr_expect(scalar_is_zero(&pool, formula("I(1 > 2) * log(-1) / 0")));

@@ -91,6 +91,7 @@ static const char *const OBJECTIVES[] = {"S",
                                          "max(0, Y - C)/(Y - C)",
                                          "I(C > 0)*log(C)*S",
                                          "I(Y > C)*sqrt(Y - C) + S",
+                                         "I(Y = C)*abs(-(Y - C)^2)/(Y - C)^2 + S",
                                          "S*D/D"};
 
 static void write_pattern(maker *m, const char *pattern)
