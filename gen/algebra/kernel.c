@@ -1,9 +1,11 @@
 #include "algebra/kernel.h"
 
+#include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static const expr *marked(expr_pool *pool, expr_kind kind, const expr *left, const expr *right)
@@ -35,6 +37,16 @@ static const expr *tidy_square_root(expr_pool *pool, const fmpq_t radicand, cons
     fmpq_clear(inside);
     fmpq_clear(outside);
     return result;
+}
+
+const expr *kernel_exponent(expr_pool *pool, const expr *exponent)
+{
+    exponent = expr_simplify(pool, exponent);
+    if (!expr_is_constant(exponent) || !exponent->left)
+        return exponent;
+    double near = expr_approximate(exponent);
+    const expr *whole = fabs(near) < 1e6 && near == round(near) ? expr_double(pool, near) : NULL;
+    return whole && scalar_equal(pool, exponent, whole) ? whole : exponent;
 }
 
 static const expr *canonical_power(expr_pool *pool, const expr *base, const expr *exponent)
@@ -134,7 +146,7 @@ const expr *kernel_canonical(expr_pool *pool, const expr *e)
     const expr *left = expr_simplify(pool, e->left);
     const expr *right = e->right ? expr_simplify(pool, e->right) : NULL;
     if (e->kind == EXPR_POW && right)
-        return canonical_power(pool, left, right);
+        return canonical_power(pool, left, kernel_exponent(pool, right));
     if (e->kind >= EXPR_ABS && !e->has_x)
         return decided_switch(pool, e->kind, left, right);
     const expr *cancelled = inverse_cancelled(pool, e->kind, left);

@@ -2,6 +2,7 @@
 
 #include "algebra/ball.h"
 #include "algebra/identity.h"
+#include "algebra/kernel.h"
 #include "algebra/simplify.h"
 
 enum { QUICK_BITS = 128, CAREFUL_BITS = 512 };
@@ -68,7 +69,7 @@ static settlement settle_power(expr_pool *pool, const expr *base, const expr *ex
             return (settlement){expr_integer(pool, sign_is_zero(rise)), NULL, at};
         return (settlement){NULL, sign_is_negative(rise) ? "this divides by zero" : UNDECIDED, at};
     }
-    exponent = expr_simplify(pool, exponent);
+    exponent = kernel_exponent(pool, exponent);
     if (sign_is_positive(sign) ||
         (expr_is_integer(exponent) && (sign_is_nonzero(sign) || fmpq_sgn(exponent->number) >= 0)))
         return (settlement){expr_pow(pool, base, exponent), NULL, at};

@@ -1,6 +1,7 @@
 #include "check/crosscheck.h"
 
 #include "algebra/ball.h"
+#include "algebra/simplify.h"
 
 /* A wide ball agrees with too much, and a misread 0 disagrees, so each asks for more bits. */
 enum { FIRST_BITS = 128, ENOUGH_BITS = 2048, LAST_BITS = 1 << 15, SHARP_BITS = 24 };
@@ -101,6 +102,8 @@ static agreement try_probe(subject *s, const probe *p, slong prec, double *posit
         expr_ball(x, p->x, NULL, prec);
     if (p->kind != PROBE_INSIDE || place_inside(x, p->piece, p->share, prec)) {
         expr_ball(reduced, p->reduced, x, prec);
+        if (!arb_is_finite(reduced))
+            expr_ball(reduced, expr_simplify(&s->reduction.pool, p->reduced), x, prec);
         if (p->kind < PROBE_CUT)
             as_written_value(w, written, p->written, x);
         result = p->kind < PROBE_CUT ? compare(written, p->sign, reduced, prec)
@@ -175,11 +178,18 @@ static bool piece_agrees(subject *s, probe p, int i, int j, failure *f)
     int step = s->reduction.order == 0 ? 2 : 1;
     bool starts = i < step || here[-step].values[j] != p.reduced;
     bool ends = !here->high || here[step].values[j] != p.reduced;
+    /* Polynomial pieces are proved in their simplified form, so that is put to the test too. */
+    expr_pool scratch = {0};
+    probe simplified = p;
+    simplified.reduced = starts ? expr_simplify(&scratch, p.reduced) : p.reduced;
     const double beside = 0.93e-9;
-    return agrees_inside(s, p, 0.3819660112501051, j, f) &&
-           (!starts || agrees_inside(s, p, beside, j, f)) &&
-           (!ends || agrees_inside(s, p, here->high ? 1 - beside : 11.090169943749474, j, f)) &&
-           (here->high || agrees_inside(s, p, 122.99186938124422, j, f));
+    bool fine =
+        agrees_inside(s, scratch.failure.failed ? p : simplified, 0.3819660112501051, j, f) &&
+        (!starts || agrees_inside(s, p, beside, j, f)) &&
+        (!ends || agrees_inside(s, p, here->high ? 1 - beside : 11.090169943749474, j, f)) &&
+        (here->high || agrees_inside(s, p, 122.99186938124422, j, f));
+    expr_pool_clear(&scratch);
+    return fine;
 }
 
 static bool constant_agrees(subject *s, const expr *written, const expr *reduced, const char *label,

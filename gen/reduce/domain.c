@@ -2,6 +2,7 @@
 
 #include "algebra/ball.h"
 #include "algebra/expand.h"
+#include "algebra/kernel.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "reduce/signs.h"
@@ -37,7 +38,7 @@ static void split_at_zeros(splitter *s, const expr *node, cell_list *cells)
 {
     expr_pool *pool = s->pool;
     bool allows_negative =
-        node->kind == EXPR_POW && expr_is_integer(expr_simplify(pool, node->right));
+        node->kind == EXPR_POW && expr_is_integer(kernel_exponent(pool, node->right));
     bool allows_zero = node->kind == EXPR_POW && scalar_is_positive(pool, node->right);
     if (node->kind == EXPR_POW && node->right->has_x)
         allows_zero = false;

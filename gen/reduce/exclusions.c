@@ -1,5 +1,6 @@
 #include "reduce/exclusions.h"
 
+#include "algebra/kernel.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "reduce/signs.h"
@@ -131,7 +132,7 @@ static bool survives(expr_pool *pool, const expr *power, const expr *value)
 static void exclude_power(splitter *s, cell c, const expr *power, const expr *shown)
 {
     expr_pool *pool = s->pool;
-    const expr *exponent = expr_simplify(pool, power->right);
+    const expr *exponent = kernel_exponent(pool, power->right);
     bool may_be_whole = exponent->has_param && !exponent->has_x;
     if (!expr_is_integer(exponent) && !(may_be_whole && shown && survives(pool, power, shown)))
         exclude_negative(s, c, power,
