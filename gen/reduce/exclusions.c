@@ -188,14 +188,11 @@ static void exclude_zero_divisors(splitter *s, cell point, const expr *at, const
 
 void exclude_singular_points(splitter *s, cell c, const expr *g)
 {
-    expr_pool *pool = s->pool;
     if (!s->excluded || !s->keeps_points || (cell_is_fixed(&c) && !g->has_param))
         return;
-    for (int i = 0; i < c.low.count; i++)
-        for (int j = 0; j < c.high.count; j++) {
-            edge low = c.low.items[i], high = c.high.items[j];
-            cell point = only_if(s, c, scalar_vanishes(pool, expr_sub(pool, high.at, low.at)));
-            if (low.closed && high.closed)
-                exclude_zero_divisors(s, point, low.at->has_param ? high.at : low.at, g);
-        }
+    for (int i = 0; i < c.high.count; i++) {
+        cell end = c;
+        if (c.high.items[i].closed && cell_restrict(s, &end, c.high.items[i], true))
+            exclude_zero_divisors(s, end, c.high.items[i].at, g);
+    }
 }

@@ -9,8 +9,8 @@
  * `is_hidden`, it only decides a switch, so that nothing later will look at it. */
 void exclude_undefined(splitter *s, cell within, const expr *e, bool is_hidden);
 
-/* Records where the cell shrinks to a point at which a divisor of g is 0. The value there is a
- * limit, which the cell's own formula need not have. */
+/* Records where the cell includes its right end and a divisor of g is 0 there. The value is then a
+ * limit, and the cell may be that point alone, or other terms may take theirs from the right. */
 void exclude_singular_points(splitter *s, cell c, const expr *g);
 
 void exclude_unknown(splitter *s, cell c, const expr *cause);

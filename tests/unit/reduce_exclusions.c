@@ -78,8 +78,10 @@ Test(exclusions, leave_unknown_a_negative_base_whose_exponent_may_be_whole)
     expect_verdicts("maximize E[x*(x - 1)^p]", ".....");
 }
 
-Test(exclusions, leave_unknown_a_limit_at_a_point_that_a_switch_cuts_off)
+Test(exclusions, leave_unknown_a_limit_at_a_cut_where_a_divisor_vanishes)
 {
-    expect_verdicts("maximize E[abs(p - x)/(x - p)]", "..?..");
+    expect_verdicts("maximize E[abs(p - x)/(x - p)]", "..???");
+    expect_verdicts("maximize E[I(x <= p)*sin(x)/x]", "..?..");
+    expect_verdicts("maximize E[p*abs(2 - x)/(2 - x) + p*abs(x - 2)/(x - 2)]", "?????");
     expect_verdicts("shape decreasing\nmaximize E[abs(p - x)/(x - p)]", ".....");
 }
