@@ -1,71 +1,113 @@
 /* Bounds the dual function from below on one interval by a polynomial in s, 0 <= s <= 1. Every
- * rounding error on the way is already paid for in w->mix. */
-#include "tg_internal.h"
+ * rounding error on the way is already paid for in the mix. */
+#include "tg_curves.h"
 
-/* Fills q with the polynomial at t = reach * s, divided by a power of two that keeps it and
- * the kernels in range. A negative coefficient stays negative even if it underflows. */
-TG_HOT void tg_stretch_polynomial(tg_workspace *w, tg_cell *cell, const double *c, int degree,
-                                  double reach, double *q)
+/* Roughly the base-2 logarithm of the largest kernel's model. */
+TG_HOT double tg_kernels_size(const tg_workspace *w, const tg_cell *cell)
 {
-    const tg_piece *piece = &w->piece[cell->piece];
-    double power = 1;
-    cell->exponent = 0;
-    if (reach <= piece->plain && reach * w->state.plain >= 1) {
-        TG_FOR (int k = 0; k <= degree; k++, power *= reach)
+    double size = -1e9;
+#if TG_HAS(KERNELS)
+    TG_EACH_KERNEL (w, k) {
+        double reach = cell->start + (tg_only_rises(k) && !cell->at_atom ? 0 : cell->width);
+        double own = tg_kernel_log_size(k, TG_ORDER(w), reach) * (1 / TG_LN2);
+        if (!k->flattened && own > 300)
+            size =
+                tg_larger(size, tg_larger(330, own + logb(tg_modulus(k->coefficient) + k->error)));
+    }
+#endif
+    (void)w;
+    (void)cell;
+    return size;
+}
+
+static void tg_rescale_polynomial(const tg_workspace *w, tg_cell *cell, const double *c,
+                                  double reach, double size)
+{
+    int binary, own;
+    double mantissa = frexp(reach, &binary), power = 1;
+    for (int k = 0; k <= TG_DEGREE(w); k++)
+        if (frexp(c[k], &own) != 0)
+            size = tg_larger(size, own + k * (double)binary);
+    cell->exponent = (int)tg_smaller(size - 330, 1e9);
+    if (tg_has_curves(w) && cell->exponent < 0)
+        cell->exponent = 0;
+    for (int k = 0; k <= TG_DEGREE(w); k++, power *= mantissa)
+        cell->bound[k] = ldexp(c[k], k * binary - cell->exponent) * power;
+}
+
+/* The polynomial at t = reach * s, divided by a power of two that keeps it and the kernels in
+ * range, is shifted to the start and then shrunk to the width. Returns whether no coefficient is
+ * negative there. A negative one stays so even if it underflows. */
+TG_HOT int tg_model_polynomial(const tg_workspace *w, tg_cell *cell, const double *restrict c)
+{
+    double reach = cell->start + cell->width, plain = tg_plain_length(w), power = 1;
+    double q[TG_ROOM(TG_DEGREE(w) + 1)], size = tg_kernels_size(w, cell);
+    if (reach == 0 || (reach <= plain && reach * plain >= 1 && size < 0)) {
+        cell->exponent = 0;
+        TG_FOR (int k = 0; k <= TG_DEGREE(w); k++, power *= reach)
             q[k] = c[k] * power;
     } else {
-        int binary;
-        double mantissa = frexp(reach, &binary), size = -1e9;
-        for (int k = 0; k <= degree; k++)
-            if (c[k] != 0)
-                size = tg_larger(size, logb(c[k]) + k * (double)binary);
-        TG_EACH_KERNEL (w, cell->piece, k)
-            if (k->mixed_error > 0 && !k->flattened)
-                size = tg_larger(tg_larger(size, 330),
-                                 logb(tg_modulus(k->mixed) + k->mixed_error) +
-                                     tg_kernel_log_size(k, TG_ORDER(w), reach) / TG_LN2);
-        cell->exponent = (int)tg_smaller(size - 330, 1e9);
-        if (tg_has_kernels(w, cell->piece) && reach < piece->plain)
-            cell->exponent = 0;
-        for (int k = 0; k <= degree; k++, power *= mantissa)
-            q[k] = ldexp(c[k], k * binary - cell->exponent) * power;
+        tg_rescale_polynomial(w, cell, c, reach, size);
+        TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+            q[k] = cell->bound[k];
     }
-    TG_FOR (int k = 0; k <= degree; k++)
-        if (fabs(q[k]) < TG_TINY)
-            q[k] = c[k] < 0 ? -TG_TINY : 0;
+    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+        q[k] = c[k] < 0 ? tg_smaller(q[k], -TG_TINY) : q[k];
+    double inverse = reach > 0 ? 1 / reach : 0, share = cell->width * inverse, least = 0, total = 0;
+    if (cell->start > 0)
+        tg_shift(q, TG_DEGREE(w), TG_DEGREE(w), cell->start * inverse);
+    power = 1;
+    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++, power *= share) {
+        least = tg_smaller(least, q[k]);
+        total += fabs(q[k]);
+        cell->bound[k] = q[k] * power;
+    }
+    cell->usable = total <= DBL_MAX;
+    return least >= 0 && cell->usable;
 }
+
+#if TG_HAS_CURVES
+/* If the first D Taylor coefficients are non-negative at the start, and the D-th derivative is
+ * from there on, so is the dual function. */
+static void tg_model_curves(tg_workspace *w, tg_cell *cell)
+{
+    double c[TG_ROOM(TG_DEGREE(w) + 1)], slack = 0, total = 0;
+    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+        c[k] = w->mix.polynomial[k];
+#if TG_HAS(KERNELS)
+    tg_flatten_kernels(w, cell, c);
+#endif
+    tg_model_polynomial(w, cell, c);
+    cell->degree = TG_SIZE(w, CELL) - 1;
+    TG_FOR (int k = TG_DEGREE(w) + 1; k < TG_SIZE(w, CELL); k++)
+        cell->bound[k] = 0;
+#if TG_HAS(TABLES)
+    slack = tg_add_table_models(w, cell);
+#endif
+#if TG_HAS(KERNELS)
+    if (w->mix.kernel_count > 0 && cell->usable)
+        tg_add_kernel_models(w, cell);
+#endif
+    TG_FOR (int k = 0; k < TG_SIZE(w, CELL); k++)
+        total += fabs(cell->bound[k]) + (cell->is_mirrored ? fabs(cell->mirrored[k]) : 0);
+    cell->usable &= total <= DBL_MAX;
+    cell->holds &= total <= DBL_MAX;
+    cell->rest_holds = cell->tries_rest && cell->usable && cell->width > 0;
+    for (int k = 0; k < TG_ORDER(w); k++, slack *= TG_SIZE(w, CELL))
+        cell->rest_holds &= cell->bound[k] >= slack;
+    cell->rest_holds = cell->rest_holds && tg_far_tail_holds(w, cell->piece, c, cell->start);
+}
+#endif
 
 TG_SHARED void tg_model_cell(tg_workspace *w, tg_cell *cell)
 {
-    const double *c = w->mix;
-    int has_kernels = tg_has_kernels(w, cell->piece);
-    if (has_kernels) {
-        double *flat = w->mix + TG_DEGREE(w) + 1;
-        memcpy(flat, c, sizeof(double) * (size_t)(TG_DEGREE(w) + 1));
-        tg_flatten_kernels(w, cell, flat);
-        c = flat;
+    cell->holds = cell->is_mirrored = 0;
+#if TG_HAS_CURVES
+    if (tg_has_curves(w)) {
+        tg_model_curves(w, cell);
+        return;
     }
-    int degree = TG_DEGREE(w);
-    while (!TG_IS_SMALL(w) && degree > 0 && c[degree] == 0)
-        degree--;
-    cell->degree = degree;
-    double reach = cell->start + cell->width;
-    double q[TG_ROOM(TG_DEGREE(w) + 1)];
-    tg_stretch_polynomial(w, cell, c, degree,
-                          reach > 0 ? reach : tg_smaller(1, 0.5 * w->piece[cell->piece].plain), q);
-    double inverse = reach > 0 ? 1 / reach : 0;
-    if (cell->start > 0)
-        tg_shift(q, degree, degree, cell->start * inverse);
-    double power = 1, size = 0;
-    cell->rest_holds = !has_kernels;
-    TG_FOR (int k = 0; k <= degree; k++, power *= cell->width * inverse) {
-        cell->rest_holds &= q[k] >= 0;
-        size += fabs(q[k]);
-        w->cell[k] = q[k] * power;
-    }
-    cell->holds = 0;
-    cell->usable = size <= DBL_MAX;
-    cell->rest_holds &= cell->usable;
-    if (has_kernels && cell->usable)
-        tg_add_kernel_models(w, cell, c);
+#endif
+    cell->degree = TG_DEGREE(w);
+    cell->rest_holds = tg_model_polynomial(w, cell, w->mix.polynomial);
 }

@@ -5,126 +5,128 @@
 enum { TG_CERTIFY_TRIES = 40 };
 #define TG_ROOM_AT_ZERO 1e-40
 
-/* The columns at hand: both limits, the atoms and the pool.  A limit that is absent is all zero. */
+/* The columns at hand: both limits, the atoms and the pool. A limit that is absent is all zero. */
 static const double *tg_sample(const tg_workspace *w, int i)
 {
     if (i < 2)
-        return &w->limit[i * TG_STRIDE(w)];
-    if (i < 2 + w->state.support_count)
+        return &w->ends.column[i * TG_STRIDE(w)];
+    if (i < 2 + w->candidate.count)
         return TG_JET(w, i - 2);
-    return &w->column[(i - 2 - w->state.support_count) * TG_STRIDE(w)];
+    return &w->master.column[(i - 2 - w->candidate.count) * TG_STRIDE(w)];
+}
+
+static int tg_sample_count(const tg_workspace *w)
+{
+    return 2 + w->candidate.count + w->master.pool_count;
+}
+
+/* The way that mass pushes a row whose sign the generator does not know. `sign` gets the same, or
+ * 0 if the row takes both signs. */
+static double tg_sampled_direction(const tg_workspace *w, int row, double *sign)
+{
+    double most = 0, least = 0;
+    for (int i = 0; i < tg_sample_count(w); i++) {
+        most = tg_larger(most, tg_sample(w, i)[row]);
+        least = tg_smaller(least, tg_sample(w, i)[row]);
+    }
+    double direction = most >= -least ? 1 : -1;
+    for (int end = 1; end >= 0; end--) {
+        double lead = w->ends.column[end * TG_STRIDE(w) + row];
+        if (lead != 0 && isfinite(lead > 0 ? w->rows.high[row] : w->rows.low[row]))
+            direction = lead > 0 ? 1 : -1;
+    }
+    /* Rounding can leave a trace of the wrong sign in a row that vanishes there. */
+    *sign = (direction > 0 ? least > -1e-14 : most < 1e-14) ? direction : 0;
+    return direction;
 }
 
 /* A row that changes sign joins W only so far as the steadier rows keep W positive. */
-static double tg_safe_share(const tg_workspace *w, int row, double direction, int samples)
+static double tg_safe_share(const tg_workspace *w, int row)
 {
+    const tg_certifier *c = &w->certifier;
     double share = 1;
-    for (int i = 0; i < samples; i++) {
+    for (int i = 0; i < tg_sample_count(w); i++) {
         const double *column = tg_sample(w, i);
-        if (column[row] * direction >= 0)
+        if (column[row] * c->push[row] >= 0)
             continue;
         double steady = 0;
-        TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-            steady += w->push[TG_ROWS(w) + j] != 0 ? w->push[j] * column[j] : 0;
+        for (int j = 0; j < TG_ROWS(w); j++)
+            steady += c->sign[j] != 0 ? c->push[j] * column[j] : 0;
         share = tg_smaller(share, 0.5 * steady / (TG_ROWS(w) * fabs(column[row])));
     }
     return share;
 }
 
-/* Fills w->push with W's weights, then with each row's sign, or 0 if it has none. The choice
- * matters only to how tight the bound is. */
-static void tg_choose_push(tg_workspace *w)
+/* Chooses W's weights, which matter only to how tight the bound is. */
+TG_HOT void tg_choose_push(tg_workspace *w)
 {
-    int samples = 2 + w->state.support_count + w->state.pool_count, unsteady = 0;
-    double *most = w->probe, *least = w->probe + TG_STRIDE(w), *sign = w->push + TG_ROWS(w);
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        most[j] = least[j] = 0;
-    for (int i = 0; i < samples; i++) {
-        const double *column = tg_sample(w, i);
-        TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-            most[j] = tg_larger(most[j], column[j]);
-            least[j] = tg_smaller(least[j], column[j]);
-        }
-    }
+    tg_certifier *c = &w->certifier;
+    int unsteady = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        double direction = most[j] >= -least[j] ? 1 : -1;
-        for (int end = 1; end >= 0; end--) {
-            double lead = w->limit[end * TG_STRIDE(w) + j];
-            if (lead != 0 && isfinite(lead > 0 ? w->high[j] : w->low[j]))
-                direction = lead > 0 ? 1 : -1;
+        double direction = c->sign[j] = TG_MODEL(w)->rows[j].sign;
+        if (direction == 0) {
+            direction = tg_sampled_direction(w, j, &c->sign[j]);
+            unsteady |= c->sign[j] == 0;
         }
-        /* Rounding can leave a trace of the wrong sign in a row that vanishes there. */
-        int steady = direction > 0 ? least[j] > -1e-14 : most[j] < 1e-14;
-        sign[j] = steady ? direction : 0;
-        w->push[j] =
-            isfinite(direction > 0 ? w->high[j] : w->low[j]) && !w->forbids[j] ? direction : 0;
-        unsteady |= !steady;
+        int limits = fabs(direction > 0 ? w->rows.high[j] : w->rows.low[j]) <= DBL_MAX;
+        c->push[j] = limits && !(TG_SIZE(w, ZONES) > 0 && w->rows.forbids[j]) ? direction : 0;
     }
     for (int j = 0; unsteady && j < TG_ROWS(w); j++)
-        if (sign[j] == 0 && w->push[j] != 0)
-            w->push[j] *= tg_safe_share(w, j, w->push[j], samples);
+        if (c->sign[j] == 0 && c->push[j] != 0)
+            c->push[j] *= tg_safe_share(w, j);
 }
 
-static void tg_push_prices(tg_workspace *w, double eps)
+TG_HOT void tg_push_prices(tg_workspace *w, double eps)
 {
+    tg_certifier *c = &w->certifier;
+    double rounding = 4 * tg_noise(w) + 40 * TG_ROUNDOFF * TG_SIZE(w, CUTS);
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        double y = w->price[j];
-        if (!isfinite(y > 0 ? w->high[j] : w->low[j]) || !isfinite(y))
+        double y = w->candidate.price[j];
+        if (!(fabs(y > 0 ? w->rows.high[j] : w->rows.low[j]) + fabs(y) <= DBL_MAX))
             y = 0;
-        y += eps * w->push[j] + 4 * tg_noise(w) * fabs(y) * w->push[TG_ROWS(w) + j];
-        w->dual[j] = y * w->unit[j];
+        c->dual[j] = (y + eps * c->push[j] + rounding * fabs(y) * c->sign[j]) * w->rows.unit[j];
     }
-    w->dual[TG_ROWS(w)] = -w->state.with_objective;
+    c->dual[TG_ROWS(w)] = w->rows.ignored[TG_ROWS(w)] ? 0 : -w->candidate.feasible;
 }
 
 /* The eps that would lift the dual function at a violation, or 0 if that is not known. `rounding`
  * gets how much of it the objective's own cancellation accounts for. */
 static double tg_eps_to_lift(tg_workspace *w, const tg_violation *violation, double *rounding)
 {
-    tg_divisor divisor = tg_column(w, violation->point, 0, w->probe);
-    double lift = tg_dot(w->probe, w->push, TG_ROWS(w)) * divisor.norm;
+    tg_certifier *c = &w->certifier;
+    tg_divisor divisor = tg_column(w, violation->point, 0, c->column);
+    double lift = -tg_gain(w, c->column, c->push, 0) * divisor.norm;
     if (!(divisor.norm > 0 && lift > 0))
         return 0;
-    double size = 0;
-    const double *c = &w->coefficient[violation->point.piece * TG_BLOCK(w) + TG_ROWS(w)];
-    for (int k = TG_DEGREE(w); k >= 0 && divisor.exponent == 0; k--)
-        size = size * violation->point.t + fabs(c[k * TG_STRIDE(w)]);
-    TG_EACH_KERNEL (w, violation->point.piece, k)
-        if (k->row == TG_ROWS(w)) {
-            tg_estimate e =
-                tg_kernel_integral(k, TG_ORDER(w), violation->point.t, -divisor.exponent * TG_LN2);
-            size += tg_modulus(k->coefficient) * tg_modulus(e.value);
-        }
     double eps = ldexp(violation->depth, violation->exponent - divisor.exponent) / lift;
     if (!(eps >= 0 && eps <= DBL_MAX))
         return 0;
     /* Cancellation that swamps the objective's own values is a failure, not rounding. */
-    double typical = 0;
-    for (int i = 0; i < w->state.pool_count; i++)
-        typical = tg_larger(typical, fabs(w->column[i * TG_STRIDE(w) + TG_ROWS(w)]));
+    double typical = 0, size = tg_objective_size(w, violation->point, divisor.exponent);
+    for (int i = 0; i < w->master.pool_count; i++)
+        typical = tg_larger(typical, fabs(w->master.column[i * TG_STRIDE(w) + TG_ROWS(w)]));
     *rounding = tg_larger(
         *rounding, tg_smaller(tg_smaller(eps, 8 * tg_noise(w) * size / lift), 1e-12 * typical));
     return eps;
 }
 
-/* Whether the bound settles the question: near the primal value, or in Phase I below zero. */
-static int tg_is_tight(const tg_workspace *w, double bound, double size, double rounding)
+/* Whether the bound settles the question: near the candidate's value, or in Phase I below zero. */
+TG_HOT int tg_is_tight(const tg_workspace *w, double bound, double size, double rounding)
 {
-    if (!w->state.with_objective)
+    if (!w->candidate.feasible)
         return bound < 0;
     double level =
         64 * tg_noise(w) * size + 16 * TG_ROWS(w) * (rounding + TG_MODEL(w)->resolution) + 1e-280;
-    return bound - w->state.primal <= tg_larger(w->state.tolerance * fabs(bound), level) &&
+    return bound - w->candidate.value <= tg_larger(w->given.tolerance * fabs(bound), level) &&
            bound <= DBL_MAX;
 }
 
-static double tg_first_eps(const tg_workspace *w)
+TG_HOT double tg_first_eps(const tg_workspace *w)
 {
-    double size = 0;
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        size += fabs(w->price[j]);
-    double room = w->state.with_objective ? 0.25 * w->state.tolerance : 0.1;
-    return (room * fabs(w->state.primal) + 2 * tg_noise(w) * size) / TG_ROWS(w);
+    const tg_candidate *c = &w->candidate;
+    double room = c->feasible ? 0.25 * w->given.tolerance : 0.1;
+    return (room * fabs(c->value) + 2 * tg_noise(w) * tg_sum_of_sizes(w, c->price)) *
+           (1.0 / TG_ROWS(w));
 }
 
 /* Where the dual function merely touches zero, or dies away, only exact arithmetic could confirm
@@ -132,36 +134,36 @@ static double tg_first_eps(const tg_workspace *w)
  */
 static double tg_leave_room(tg_workspace *w)
 {
-    double size;
-    if (TG_KERNELS(w) > 0 || TG_MODEL(w)->resolution > 0)
-        w->dual[TG_MODEL(w)->mass_row] += w->dual[TG_MODEL(w)->mass_row] >= 0 ? TG_ROOM_AT_ZERO : 0;
-    return tg_dual_value(w, &size);
+    double size, *mass = &w->certifier.dual[TG_MODEL(w)->mass_row];
+    if (TG_SIZE(w, KERNELS) + TG_SIZE(w, TABLES) > 0 && *mass >= 0)
+        *mass += TG_ROOM_AT_ZERO;
+    return tg_dual_value(w, w->certifier.dual, &size);
 }
 
 /* Raises eps until the check passes, or until the violation is real enough to be a new column. */
 TG_SHARED tg_certainty tg_certify(tg_workspace *w, tg_insistence insistence, double *bound)
 {
+    const tg_candidate *candidate = &w->candidate;
     double eps = tg_first_eps(w), rounding = 0, size;
+    w->certifier.violation.piece = TG_NONE;
     tg_choose_push(w);
     for (int tries = 0; tries < TG_CERTIFY_TRIES && !tg_out_of_work(w); tries++) {
         tg_violation violation;
         tg_push_prices(w, eps);
-        double value = tg_dual_value(w, &size);
+        double value = tg_dual_value(w, w->certifier.dual, &size);
         int tight = tg_is_tight(w, value, size, rounding);
         if (!(value <= DBL_MAX) ||
-            (!tight && (insistence == TG_ONLY_IF_TIGHT || !w->state.with_objective)))
+            (!tight && (insistence == TG_ONLY_IF_TIGHT || !candidate->feasible)))
             break;
         tg_verdict verdict = tg_check_dual(w, &violation);
         if (verdict == TG_HOLDS) {
-            int is_zero =
-                w->state.with_objective && w->state.primal == 0 && value < TG_ROOM_AT_ZERO;
+            int is_zero = candidate->feasible && candidate->value == 0 && value < TG_ROOM_AT_ZERO;
             *bound = is_zero ? tg_leave_room(w) : value;
-            tight |= is_zero;
-            return tight ? TG_CERTIFIED : TG_LOOSE;
+            return tight || is_zero ? TG_CERTIFIED : TG_LOOSE;
         }
         double needed = 0;
         if (verdict == TG_VIOLATED) {
-            w->state.violation = violation.point;
+            w->certifier.violation = violation.point;
             if (insistence == TG_UNLESS_IMPROVABLE && tg_propose_from(w, violation.point))
                 return TG_IMPROVABLE;
             needed = eps + 1.5 * tg_eps_to_lift(w, &violation, &rounding);

@@ -2,120 +2,60 @@
  */
 #include "tg_internal.h"
 
-/* Fills w->shifted with each coefficient times t^k / 2^exponent, for an exponent that keeps every
- * row in range. */
-static int tg_scale_coefficients(tg_workspace *w, tg_point point)
+/* The rows at a point as they are, which may overflow. */
+TG_HOT void tg_evaluate_plainly(const tg_workspace *w, tg_point point, double *restrict column)
 {
-    const double *c = &w->coefficient[point.piece * TG_BLOCK(w)];
-    int binary, top = TG_BLOCK(w) - 1;
-    double mantissa = frexp(point.t, &binary), power = 1;
-    while (top > 0 && c[top] == 0)
-        top--;
-    top /= TG_STRIDE(w);
-    double size = top * (double)binary;
-    TG_EACH_KERNEL (w, point.piece, k)
-        if (k->error > 0)
-            size = tg_larger(size, tg_kernel_log_size(k, TG_ORDER(w), point.t) / TG_LN2);
-    int exponent = (int)tg_smaller(tg_larger(size - 300, 0), 1e9);
-    for (int n = 0; n <= TG_DEGREE(w); n++, power *= mantissa)
-        for (int i = n * TG_STRIDE(w); i < (n + 1) * TG_STRIDE(w); i++)
-            w->shifted[i] = ldexp(c[i] * power, n * binary - exponent);
-    return exponent;
-}
-
-/* Horner's rule, with the derivatives times `length` and its square. */
-TG_HOT void tg_evaluate_polynomials(const tg_workspace *w, const double *restrict c, double t,
-                                    double length, int derivatives, double *restrict values)
-{
-    (void)w;
+#ifdef TG_FIXED_FORMULAS
+    double length = w->layout.piece[point.piece].start + point.t;
+    tg_fixed_column(w, point, column);
     TG_FOR (int j = 0; j <= TG_ROWS(w); j++) {
-        double value = c[TG_DEGREE(w) * TG_STRIDE(w) + j], slope = 0, bend = 0;
-        TG_FOR (int n = TG_DEGREE(w) - 1; n >= 0; n--) {
-            bend = n >= TG_DEGREE(w) - 2 ? slope : bend * t + slope;
-            slope = n == TG_DEGREE(w) - 1 ? value : slope * t + value;
-            value = value * t + c[n * TG_STRIDE(w) + j];
-        }
-        values[j] = value;
-        if (derivatives > 0) {
-            values[TG_STRIDE(w) + j] = slope * length;
-            values[2 * TG_STRIDE(w) + j] = bend * (2 * length * length);
-        }
+        column[TG_STRIDE(w) + j] *= length;
+        column[2 * TG_STRIDE(w) + j] *= length * length;
+        if (TG_SIZE(w, LEADS) > 0 || (j < TG_ROWS(w) ? TG_MODEL(w)->redundant[j] : 1))
+            if (w->rows.ignored[j])
+                column[j] = column[TG_STRIDE(w) + j] = column[2 * TG_STRIDE(w) + j] = 0;
     }
+#else
+    tg_sum_terms(w, point, 0, column);
+#endif
 }
 
-static void tg_add_kernel_values(tg_workspace *w, tg_point point, int derivatives, int exponent,
-                                 double *values)
+/* Returns the exponent of the power of two that the rows were all divided by. */
+TG_SHARED int tg_evaluate(const tg_workspace *w, tg_point point, double *column)
 {
-    double length = tg_length(w, point), log_factor = -exponent * TG_LN2;
-    TG_EACH_KERNEL (w, point.piece, twin) {
-        if (twin != &w->kernel[twin->twin] || twin->kind == TG_KERNEL_FAR)
-            continue;
-        tg_estimate series[3];
-        tg_complex value[3];
-        double stretch = 1;
-        if (derivatives > TG_ORDER(w))
-            tg_kernel_series(twin, point.t, length, log_factor, 3, series);
-        for (int d = 0; d <= derivatives; d++) {
-            int extra = d - TG_ORDER(w);
-            if (extra <= 0) {
-                value[d] = tg_kernel_integral(twin, -extra, point.t, log_factor).value;
-                value[d] = tg_scaled(value[d], stretch);
-                stretch *= extra < 0 ? length : 1;
-            } else {
-                value[d] = tg_scaled(series[extra].value, extra * stretch);
-            }
-        }
-        TG_EACH_KERNEL (w, point.piece, k)
-            for (int d = 0; d <= derivatives && k->twin == twin->twin && k->error > 0; d++)
-                values[d * TG_STRIDE(w) + k->row] += tg_times(k->coefficient, value[d]).re;
+    if (w->layout.yard == 0 && !TG_MODEL(w)->is_extreme && point.t < 1e100) {
+        double total = 0;
+        tg_evaluate_plainly(w, point, column);
+        TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
+            total += fabs(column[j]);
+        if (total < 1e150)
+            return 0;
     }
+    return tg_sum_terms(w, point, 1, column);
 }
 
-/* The rows in their units, and u^d times their d-th derivatives for d up to `derivatives`, which
- * is 0 or 2. Returns the exponent of the power of two that they were all divided by. */
-TG_SHARED int tg_evaluate(tg_workspace *w, tg_point point, int derivatives, double *values)
-{
-    const tg_piece *piece = &w->piece[point.piece];
-    const double *c = &w->coefficient[point.piece * TG_BLOCK(w)];
-    double t = point.t, length = piece->start + t;
-    int exponent = 0;
-    if (t > piece->plain) {
-        exponent = tg_scale_coefficients(w, point);
-        c = w->shifted;
-        length /= t;
-        t = 1;
-    }
-    if (derivatives > 0)
-        tg_evaluate_polynomials(w, c, t, length, 2, values);
-    else
-        tg_evaluate_polynomials(w, c, t, length, 0, values);
-    if (tg_has_kernels(w, point.piece))
-        tg_add_kernel_values(w, point, derivatives, exponent, values);
-    for (int d = 0; d <= derivatives; d++)
-        TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-            values[d * TG_STRIDE(w) + j] *= w->unit[j];
-    return exponent;
-}
-
-/* The same, divided by the largest constraint row, and with the derivatives of that quotient. */
-TG_SHARED tg_divisor tg_column(tg_workspace *w, tg_point point, int derivatives, double *column)
+/* The rows in their units, divided by the largest constraint row; then the derivatives of that
+ * quotient, if they are asked for. There must be room for them in any case. */
+TG_SHARED tg_divisor tg_column(const tg_workspace *w, tg_point point, int with_derivatives,
+                               double *column)
 {
     tg_divisor divisor = {0, 0};
     int stride = TG_STRIDE(w), largest = 0;
     if (point.piece < 0) {
         tg_end end = point.piece == TG_FAR_END ? TG_FAR_SIDE : TG_NEAR_SIDE;
         TG_FOR (int j = 0; j < stride; j++)
-            column[j] = w->limit[end * stride + j];
-        divisor.norm = w->state.has_limit[end];
+            column[j] = w->ends.column[end * stride + j];
+        divisor.norm = w->ends.outlook.has_limit[end];
         return divisor;
     }
-    const tg_piece *piece = &w->piece[point.piece];
+    const tg_piece *piece = &w->layout.piece[point.piece];
     if (piece->closed || piece->opaque || (point.piece == tg_first_piece(w) && point.t == 0))
         return divisor;
-    divisor.exponent = tg_evaluate(w, point, derivatives, column);
+    divisor.exponent = tg_evaluate(w, point, column);
+    const double *restrict unit = w->rows.unit;
     double total = fabs(column[stride - 1]), norm = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        double size = fabs(column[j]);
+        double size = fabs(column[j] * unit[j]);
         total += size;
         largest = size > norm ? j : largest;
         norm = tg_larger(size, norm);
@@ -124,18 +64,20 @@ TG_SHARED tg_divisor tg_column(tg_workspace *w, tg_point point, int derivatives,
     if (!(total * inverse < 1e290))
         return divisor;
     divisor.norm = norm;
-    if (derivatives == 0) {
+    if (!with_derivatives) {
         TG_FOR (int j = 0; j < stride; j++)
-            column[j] *= inverse;
+            column[j] = column[j] * unit[j] * inverse;
         return divisor;
     }
     double *slope = column + stride, *bend = slope + stride;
-    double sign = column[largest] < 0 ? -inverse : inverse;
-    double norm_slope = slope[largest] * sign, norm_bend = bend[largest] * sign;
+    double reciprocal = (column[largest] < 0 ? -inverse : inverse) * unit[largest];
+    double norm_slope = slope[largest] * reciprocal, norm_bend = bend[largest] * reciprocal;
     TG_FOR (int j = 0; j < stride; j++) {
-        column[j] *= inverse;
-        slope[j] = slope[j] * inverse - norm_slope * column[j];
-        bend[j] = bend[j] * inverse - 2 * norm_slope * slope[j] - norm_bend * column[j];
+        double value = column[j] * unit[j] * inverse;
+        double rise = slope[j] * unit[j] * inverse - norm_slope * value;
+        bend[j] = bend[j] * unit[j] * inverse - 2 * norm_slope * rise - norm_bend * value;
+        slope[j] = rise;
+        column[j] = value;
     }
     return divisor;
 }

@@ -1,7 +1,7 @@
 /* Divided differences of exp. Every repeated integral of t^n exp(k t), and of v^r log(v)^n, is
  * one of these, and they lose nothing when a rate nears 0 or an exponent nears -1: the nodes
  * merely come together. */
-#include "tg_internal.h"
+#include "tg_curves.h"
 
 enum { TG_MAX_NODES = TG_MAX_ORDER + TG_MAX_KERNEL_ORDER + 1 };
 

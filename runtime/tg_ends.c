@@ -1,137 +1,78 @@
-/* The two ends, u -> inf and u -> 0: which rows limiting mass satisfies for free, which row is then
- * dominant, and the slack column that results. Params may change all of it, so it is settled at
- * run time. None of it bears on the safety of a bound, only on its sharpness and the status. */
+/* The two ends, u -> inf and u -> 0: drops the redundant rows and makes the slack columns. None of
+ * it bears on the safety of a bound, only on its sharpness and the status. */
 #include "tg_internal.h"
 
-static int tg_end_piece(const tg_workspace *w, tg_end end)
+static void tg_take_generated_ends(tg_workspace *w)
 {
-    return end == TG_FAR_SIDE ? w->state.piece_count - 1 : tg_first_piece(w);
+    const tg_model *model = TG_MODEL(w);
+    w->ends.outlook = model->outlook;
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+        if (model->redundant[j])
+            tg_ignore_row(w, j);
+    TG_FOR (int end = 0; end < 2; end++)
+        TG_FOR (int j = 0; j <= TG_ROWS(w); j++) {
+            tg_lambda lambda = model->lambda[end][j];
+            w->ends.column[end * TG_STRIDE(w) + j] =
+                lambda.input == TG_NONE ? lambda.value : tg_numbers(w, lambda.input)->value;
+        }
 }
 
-static void tg_polynomial_trends(tg_workspace *w, tg_end end)
+#if TG_HAS(LEADS)
+static void tg_rank_ends(tg_workspace *w)
 {
-    tg_trend *trend = &w->trend[end * TG_STRIDE(w)];
-    int at = tg_end_piece(w, end) * TG_BLOCK(w);
-    int step = end == TG_FAR_SIDE ? -1 : 1;
-    TG_FOR (int j = 0; j <= TG_ROWS(w); j++) {
-        int power = end == TG_FAR_SIDE ? TG_DEGREE(w) : 0;
-        while (power != TG_ORDER(w) && w->error[at + power * TG_STRIDE(w) + j] == 0)
-            power += step;
-        int i = at + power * TG_STRIDE(w) + j;
-        trend[j].level = w->error[i] > 0 ? (double)(-step * power) : -INFINITY;
-        trend[j].lead = w->coefficient[i];
-        trend[j].sure = fabs(w->coefficient[i]) > w->error[i];
+    int level[2];
+    tg_find_trends(w);
+    tg_settle_ends(TG_ROWS(w), TG_MODEL(w)->rows, w->ends.trend, w->rows.ignored, level,
+                   &w->ends.outlook);
+    for (int i = 0; i < 2 * TG_STRIDE(w); i++) {
+        const tg_trend *trend = &w->ends.trend[i];
+        int j = i % TG_STRIDE(w), end = i / TG_STRIDE(w);
+        if (w->rows.ignored[j])
+            tg_ignore_row(w, j);
+        w->ends.column[i] = trend->level == level[end] && !w->rows.ignored[j] ? trend->lead : 0;
     }
 }
+#endif
 
-/* Whether the row has a bound on the side that mass at this end pushes it to. */
-static int tg_limits(const tg_workspace *w, int row, const tg_trend *trend)
+TG_HOT void tg_normalize_end(tg_workspace *w, int end)
 {
-    const tg_row *bounds = &TG_MODEL(w)->rows[row];
-    return trend->sure && (trend->lead > 0 ? bounds->high : bounds->low) != TG_NONE;
-}
-
-static void tg_make_limit_column(tg_workspace *w, tg_end end, double level)
-{
-    const tg_trend *trend = &w->trend[end * TG_STRIDE(w)];
-    double *column = &w->limit[end * TG_STRIDE(w)];
-    double norm = 0;
-    TG_FOR (int j = 0; j <= TG_ROWS(w); j++) {
-        int counts = trend[j].level == level && (j == TG_ROWS(w) || !w->dropped[j]);
-        column[j] = counts ? trend[j].lead * w->unit[j] : 0;
-        if (j < TG_ROWS(w))
-            norm = tg_larger(norm, fabs(column[j]));
-    }
-    double inverse = 1 / norm;
+    double *column = &w->ends.column[end * TG_STRIDE(w)], norm = 0;
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+        norm = tg_larger(norm, fabs(column[j] *= w->rows.unit[j]));
+    double inverse = 1 / norm, total = 0;
     TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
-        column[j] *= inverse;
-    w->state.has_limit[end] = norm > 0 && norm <= DBL_MAX && isfinite(column[TG_ROWS(w)]);
+        total += fabs(column[j] *= inverse);
+    if (w->ends.outlook.has_limit[end] && total <= DBL_MAX && inverse > 0)
+        return;
+    w->ends.outlook.has_limit[end] = 0;
+    TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
+        column[j] = 0;
 }
 
-/* Looks at the fastest rows left. Returns 1 if that changed anything for the next look. */
-static int tg_settle_level(tg_workspace *w, tg_end end, tg_outlook *outlook)
+TG_SHARED void tg_set_ends(tg_workspace *w)
 {
-    const tg_trend *trend = &w->trend[end * TG_STRIDE(w)];
-    const tg_trend *goal = &trend[TG_ROWS(w)];
-    double top = -INFINITY;
-    int limited = 0, unsure = 0;
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        if (!w->dropped[j])
-            top = tg_larger(top, trend[j].level);
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        if (!w->dropped[j] && trend[j].level == top) {
-            limited |= tg_limits(w, j, &trend[j]);
-            unsure |= !trend[j].sure;
-        }
-    int counts = outlook->unbounded_at == TG_NONE && goal->level >= top;
-    w->state.has_limit[end] = 0;
-    if (limited && !(counts && goal->level > top)) {
-        tg_make_limit_column(w, end, top);
-        return 0;
-    }
-    if (counts && goal->sure && goal->lead > 0 && !(unsure && goal->level == top)) {
-        outlook->unbounded_at = (int)end;
-        return 1;
-    }
-    if (counts && goal->sure && goal->level == top && !unsure)
-        tg_make_limit_column(w, end, top); /* the rows are free, but at a cost */
-    if (counts || unsure)
-        return 0;
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        if (trend[j].level == top)
-            tg_drop_row(w, j);
-    return 1;
+#if TG_HAS(LEADS)
+    const tg_outlook *generated = &TG_MODEL(w)->outlook;
+    int *open = w->ends.outlook.open;
+    open[TG_FAR_SIDE] = !w->layout.piece[w->layout.piece_count - 1].closed;
+    open[TG_NEAR_SIDE] = !w->layout.piece[tg_first_piece(w)].closed;
+    if (TG_SIZE(w, LEADS) > 0 && !(TG_MODEL(w)->is_settled && open[0] == generated->open[0] &&
+                                   open[1] == generated->open[1]))
+        tg_rank_ends(w);
+    else
+#endif
+        tg_take_generated_ends(w);
+    tg_mark_opaque(w);
+    tg_measure_unitless_rows(w);
+    tg_normalize_end(w, TG_FAR_SIDE);
+    tg_normalize_end(w, TG_NEAR_SIDE);
 }
 
-/* E[g] = inf can hold only if g outgrows, at some end, every row that limits mass there. It then
- * costs nothing, unless the objective falls as fast as g grows. */
-static void tg_judge_infinite_row(const tg_workspace *w, int row, tg_outlook *outlook)
+/* Replaces the objective by the weight of one slack column. */
+TG_SHARED void tg_reward_escape(tg_workspace *w, tg_end end)
 {
-    int possible = 0, is_free = 0;
-    for (int end = 0; end < 2; end++) {
-        const tg_trend *trend = &w->trend[end * TG_STRIDE(w)];
-        const tg_trend *g = &trend[row], *goal = &trend[TG_ROWS(w)];
-        if (w->piece[tg_end_piece(w, (tg_end)end)].closed)
-            continue;
-        int held = g->sure && g->lead < 0, hindered = !g->sure;
-        TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-            if (trend[j].level >= g->level && !TG_MODEL(w)->rows[j].infinite) {
-                held |= tg_limits(w, j, &trend[j]);
-                hindered |= !trend[j].sure;
-            }
-        hindered |= goal->level >= g->level && !(goal->sure && goal->lead > 0);
-        possible |= !held;
-        is_free |= !held && !hindered;
-    }
-    outlook->contradicted |= !possible;
-    outlook->loose |= !is_free;
-}
-
-TG_SHARED tg_outlook tg_settle_ends(tg_workspace *w)
-{
-    tg_outlook outlook = {TG_NONE, 0, 0};
-    for (int end = 0; end < 2; end++) {
-        w->state.has_limit[end] = 0;
-        if (tg_has_kernels(w, tg_end_piece(w, (tg_end)end)) &&
-            !w->piece[tg_end_piece(w, (tg_end)end)].closed)
-            tg_kernel_trends(w, (tg_end)end);
-        else
-            tg_polynomial_trends(w, (tg_end)end);
-    }
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        if (TG_MODEL(w)->rows[j].infinite) {
-            tg_judge_infinite_row(w, j, &outlook);
-            tg_drop_row(w, j);
-        }
-    for (int changed = 1; changed;) {
-        changed = 0;
-        for (int end = 0; end < 2; end++)
-            if (!w->piece[tg_end_piece(w, (tg_end)end)].closed)
-                changed |= tg_settle_level(w, (tg_end)end, &outlook);
-    }
-    for (int end = 0; end < 2; end++)
-        if (!w->state.has_limit[end])
-            TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
-                w->limit[end * TG_STRIDE(w) + j] = 0;
-    return outlook;
+    tg_ignore_row(w, TG_ROWS(w));
+    tg_mark_opaque(w);
+    w->ends.column[TG_FAR_SIDE * TG_STRIDE(w) + TG_ROWS(w)] = end == TG_FAR_SIDE;
+    w->ends.column[TG_NEAR_SIDE * TG_STRIDE(w) + TG_ROWS(w)] = end == TG_NEAR_SIDE;
 }

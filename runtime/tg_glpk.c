@@ -31,30 +31,30 @@ static void tg_glpk_load(tg_workspace *w, glp_prob *lp)
     double cost_unit = 0;
     glp_set_obj_dir(lp, GLP_MAX);
     glp_add_rows(lp, TG_ROWS(w));
-    glp_add_cols(lp, w->state.pool_count);
+    glp_add_cols(lp, w->master.pool_count);
     for (int j = 0; j < TG_ROWS(w); j++) {
-        glp_set_row_bnds(lp, j + 1, tg_glpk_row_type(w->low[j], w->high[j]),
-                         isfinite(w->low[j]) ? w->low[j] : 0,
-                         isfinite(w->high[j]) ? w->high[j] : 0);
-        if (w->master_side[j] != 0)
-            glp_set_row_stat(lp, j + 1, w->master_side[j] > 0 ? GLP_NU : GLP_NL);
+        glp_set_row_bnds(lp, j + 1, tg_glpk_row_type(w->rows.low[j], w->rows.high[j]),
+                         isfinite(w->rows.low[j]) ? w->rows.low[j] : 0,
+                         isfinite(w->rows.high[j]) ? w->rows.high[j] : 0);
+        if (w->master.side[j] != 0)
+            glp_set_row_stat(lp, j + 1, w->master.side[j] > 0 ? GLP_NU : GLP_NL);
     }
-    for (int i = 0; i < w->state.pool_count; i++)
-        cost_unit = tg_larger(cost_unit, fabs(w->column[i * TG_STRIDE(w) + TG_ROWS(w)]));
-    for (int i = 0; i < w->state.pool_count; i++) {
-        const double *column = &w->column[i * TG_STRIDE(w)];
+    for (int i = 0; i < w->master.pool_count; i++)
+        cost_unit = tg_larger(cost_unit, fabs(w->master.column[i * TG_STRIDE(w) + TG_ROWS(w)]));
+    for (int i = 0; i < w->master.pool_count; i++) {
+        const double *column = &w->master.column[i * TG_STRIDE(w)];
         int count = 0;
         for (int j = 0; j < TG_ROWS(w); j++)
             if (fabs(column[j]) > 1e-30) {
-                w->pivot[++count] = j + 1;
-                w->vector[count] = column[j];
+                w->master.pivot[++count] = j + 1;
+                w->master.direction[count] = column[j];
             }
-        glp_set_mat_col(lp, i + 1, count, w->pivot, w->vector);
+        glp_set_mat_col(lp, i + 1, count, w->master.pivot, w->master.direction);
         glp_set_col_bnds(lp, i + 1, GLP_LO, 0, 0);
         glp_set_obj_coef(lp, i + 1, cost_unit > 0 ? column[TG_ROWS(w)] / cost_unit : 0);
     }
-    for (int i = 0; i < w->state.basis_size; i++)
-        glp_set_col_stat(lp, w->basic[i] + 1, GLP_BS);
+    for (int i = 0; i < w->master.basis_size; i++)
+        glp_set_col_stat(lp, w->master.basic[i] + 1, GLP_BS);
 }
 
 static void tg_glpk_read_basis(tg_workspace *w, glp_prob *lp)
@@ -65,13 +65,13 @@ static void tg_glpk_read_basis(tg_workspace *w, glp_prob *lp)
         int state = glp_get_row_stat(lp, j + 1);
         if (state == GLP_BS || state == GLP_NF)
             continue;
-        w->master_side[j] = state == GLP_NL ? -1 : 1;
-        w->active[rows++] = j;
+        w->master.side[j] = state == GLP_NL ? -1 : 1;
+        w->master.active[rows++] = j;
     }
-    for (int i = 0; i < w->state.pool_count && w->state.basis_size <= rows; i++)
+    for (int i = 0; i < w->master.pool_count && w->master.basis_size <= rows; i++)
         if (glp_get_col_stat(lp, i + 1) == GLP_BS)
-            w->basic[w->state.basis_size++] = i;
-    if (w->state.basis_size != rows)
+            w->master.basic[w->master.basis_size++] = i;
+    if (w->master.basis_size != rows)
         tg_reset_basis(w);
 }
 
@@ -87,7 +87,7 @@ static void tg_glpk_run(tg_workspace *w)
     tg_glpk_load(w, lp);
     if (glp_simplex(lp, &settings) == 0)
         tg_glpk_read_basis(w, lp);
-    w->state.work += glp_get_it_cnt(lp);
+    w->work += glp_get_it_cnt(lp);
     glp_delete_prob(lp);
 }
 
@@ -95,7 +95,7 @@ static void tg_glpk_run(tg_workspace *w)
 TG_SHARED void tg_glpk_basis(tg_workspace *w)
 {
     jmp_buf target;
-    if (w->state.pool_count == 0)
+    if (w->master.pool_count == 0)
         return;
     if (setjmp(target)) {
         glp_free_env();

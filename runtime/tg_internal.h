@@ -2,66 +2,17 @@
 #ifndef TG_INTERNAL_H
 #define TG_INTERNAL_H
 
+#include "tg_formula.h"
 #include "tg_polynomial.h"
 #include "tg_solve.h"
 
-#define TG_STRIDE(w) (TG_ROWS(w) + 1) /* the constraints, then the objective */
-#define TG_POOL(w) TG_POOL_FOR(TG_ORDER(w), TG_ROWS(w), TG_CUTS(w))
-#define TG_CELL(w) TG_CELL_FOR(TG_ORDER(w), TG_DEGREE(w), TG_KERNELS(w))
-#define TG_BLOCK(w) ((TG_DEGREE(w) + 1) * TG_STRIDE(w))
-#define TG_JET(w, i) (&(w)->jet[3 * (i)*TG_STRIDE(w)]) /* atom i's column and derivatives */
-#define TG_IS_SMALL(w) (TG_DEGREE(w) < 16) /* then trimming zero coefficients does not pay */
+/* Atom i's column, then its first and second derivatives. */
+#define TG_JET(w, i) (&(w)->candidate.jet[3 * (i)*TG_STRIDE(w)])
 #define TG_LN2 0.69314718055994531
 #define TG_FEASIBLE 2e-13 /* how far a scaled row or a weight may stray */
+#define TG_HAS_CURVES (TG_HAS(KERNELS) || TG_HAS(TABLES))
 
-/* Loops over the kernels of a piece, and vanishes from a solver that has none. */
-#define TG_EACH_KERNEL(w, p, k)                                                                    \
-    for (tg_kernel * (k) = tg_kernel_at(w, (w)->piece[p].kernels); (k);                            \
-         (k) = tg_kernel_at(w, (k)->next))
-
-typedef enum { TG_FAR_SIDE, TG_NEAR_SIDE } tg_end;
-
-TG_INLINE tg_kernel *tg_kernel_at(tg_workspace *w, int index)
-{
-    return TG_KERNELS(w) > 0 && index != TG_NONE ? &w->kernel[index] : NULL;
-}
-
-TG_INLINE int tg_has_kernels(const tg_workspace *w, int piece)
-{
-    return TG_KERNELS(w) > 0 && w->piece[piece].kernels != TG_NONE;
-}
-
-TG_INLINE const tg_number *tg_numbers(const tg_workspace *w, int name)
-{
-    return name >= TG_FIRST_INPUT ? &w->input[name - TG_FIRST_INPUT]
-                                  : &TG_MODEL(w)->constants[name];
-}
-
-TG_INLINE tg_number tg_cut(const tg_workspace *w, int cut)
-{
-    return *tg_numbers(w, TG_MODEL(w)->cuts[cut]);
-}
-
-TG_INLINE tg_number tg_coefficient(const tg_workspace *w, const tg_term *term, int k)
-{
-    tg_number c = tg_numbers(w, term->coefficients)[k];
-    return term->factor == TG_NONE ? c : tg_mul(c, *tg_numbers(w, term->factor));
-}
-
-/* Leaves C(by + t) in w->shifted, and its errors after it. */
-TG_HOT void tg_load_polynomial(tg_workspace *w, const tg_term *term, tg_number by)
-{
-    double *error = w->shifted + TG_DEGREE(w) + 1;
-    TG_FOR (int k = 0; k <= term->degree; k++) {
-        tg_number c = tg_coefficient(w, term, k);
-        w->shifted[k] = c.value;
-        error[k] = tg_radius(c);
-    }
-    if (term->degree > 0 && !tg_is_zero(by))
-        tg_shift_with_error(w->shifted, error, term->degree, term->degree, by.value, tg_radius(by));
-}
-
-TG_INLINE tg_point tg_point_at(int piece, double t)
+TG_HOT tg_point tg_point_at(int piece, double t)
 {
     tg_point point;
     point.piece = piece;
@@ -69,150 +20,97 @@ TG_INLINE tg_point tg_point_at(int piece, double t)
     return point;
 }
 
-TG_INLINE double tg_length(const tg_workspace *w, tg_point point)
+TG_HOT tg_point tg_point_of(const tg_support *atom)
 {
-    return point.piece >= 0 ? w->piece[point.piece].start + point.t
+    return tg_point_at(atom->piece, atom->t);
+}
+
+TG_HOT double tg_length(const tg_workspace *w, tg_point point)
+{
+    return point.piece >= 0 ? w->layout.piece[point.piece].start + point.t
                             : (point.piece == TG_FAR_END ? INFINITY : 0);
 }
 
-/* The piece that starts at the threshold and has a width. */
-TG_INLINE int tg_first_piece(const tg_workspace *w)
+/* The powers of a length stay well in range between this and its inverse. */
+TG_HOT double tg_plain_length(const tg_workspace *w)
 {
     (void)w;
-    return TG_ORDER(w) == 0;
+    return tg_from_bits((uint64_t)(1023 + 330 / TG_SIZE(w, CELL)) << 52);
 }
 
 /* Bounds the relative rounding error of mixing the rows and testing the result on an interval. */
-TG_INLINE double tg_noise(const tg_workspace *w)
+TG_HOT double tg_noise(const tg_workspace *w)
 {
     (void)w;
-    return (TG_ROWS(w) + 10 * TG_CELL(w)) * TG_ROUNDOFF;
+    return (TG_ROWS(w) + TG_SIZE(w, SUMS) + 10 * TG_SIZE(w, CELL)) * TG_ROUNDOFF;
 }
 
-TG_INLINE int tg_out_of_work(const tg_workspace *w)
+TG_HOT int tg_out_of_work(const tg_workspace *w)
 {
-    return w->state.work >= w->state.max_work;
-}
-
-TG_HOT double tg_dot(const double *a, const double *b, int count)
-{
-    double sum = 0;
-    for (int i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
+    return w->work >= w->given.max_work;
 }
 
 /* What a unit of the column would add to the objective, net of the rows that it uses up. */
-TG_HOT double tg_gain(const tg_workspace *w, const double *column, const double *price)
+TG_HOT double tg_gain(const tg_workspace *w, const double *column, const double *price,
+                      int with_objective)
 {
-    double gain = w->state.with_objective ? column[TG_ROWS(w)] : 0;
+    double gain = with_objective ? column[TG_ROWS(w)] : 0;
+    (void)w;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         gain -= column[j] * price[j];
     return gain;
 }
 
-TG_INLINE tg_complex tg_complex_of(double re, double im)
+TG_HOT double tg_sum_of_sizes(const tg_workspace *w, const double *price)
 {
-    tg_complex z;
-    z.re = re;
-    z.im = im;
-    return z;
+    double size = 0;
+    (void)w;
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+        size += fabs(price[j]);
+    return size;
 }
 
-TG_INLINE tg_complex tg_times(tg_complex a, tg_complex b)
-{
-    return tg_complex_of(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re);
-}
+/* Setting up. TG_OPTIMAL means that the solve may go on. */
 
-TG_INLINE tg_complex tg_scaled(tg_complex a, double factor)
-{
-    return tg_complex_of(a.re * factor, a.im * factor);
-}
-
-TG_INLINE tg_complex tg_plus(tg_complex a, tg_complex b)
-{
-    return tg_complex_of(a.re + b.re, a.im + b.im);
-}
-
-TG_INLINE double tg_modulus(tg_complex a)
-{
-    return a.im == 0 ? fabs(a.re) : hypot(a.re, a.im);
-}
-
-/* tg_pieces.c: TG_OPTIMAL means that the solve may go on. */
-TG_SHARED tg_status tg_build_pieces(tg_workspace *w);
+/* tg_layout.c */
+TG_SHARED tg_status tg_lay_out(tg_workspace *w);
+TG_SHARED void tg_mark_opaque(tg_workspace *w);
 TG_SHARED tg_point tg_locate(const tg_workspace *w, int piece, double t);
 
 /* tg_rows.c */
 TG_SHARED tg_status tg_read_rows(tg_workspace *w);
-TG_SHARED void tg_erase_row(tg_workspace *w, int row);
-TG_SHARED void tg_drop_row(tg_workspace *w, int row);
-TG_SHARED double tg_dual_value(const tg_workspace *w, double *size);
-
-/* tg_terms.c */
-TG_SHARED int tg_term_exponent(const tg_workspace *w, const tg_term *term, int piece);
-TG_SHARED int tg_add_kernels(tg_workspace *w, const tg_term *term, int piece);
-TG_SHARED void tg_carry_kernels(tg_workspace *w, int piece);
-
-/* tg_divided.c */
-TG_SHARED double tg_exp_divided(double *node, int order, double log_factor, double *error);
-
-/* tg_kernel.c: results are multiplied by exp(log_factor). */
-typedef struct {
-    tg_complex value;
-    double error;
-} tg_estimate;
-TG_SHARED tg_estimate tg_kernel_integral(const tg_kernel *k, int times, double t,
-                                         double log_factor);
-TG_SHARED void tg_singular_integral(const tg_kernel *k, int times, double *by_log);
-TG_SHARED double tg_kernel_series(const tg_kernel *k, double t, double step, double log_factor,
-                                  int count, tg_estimate *terms);
-TG_SHARED double tg_kernel_log_size(const tg_kernel *k, int times, double t);
-
-/* tg_growth.c */
-TG_SHARED int tg_growth_compare(const tg_growth *a, const tg_growth *b);
-TG_SHARED tg_growth tg_power_growth(tg_number power, double logs);
-TG_SHARED tg_monomial *tg_add_monomial(tg_workspace *w, const tg_growth *growth, double value,
-                                       double error);
-typedef struct {
-    double x;
-    double log; /* of x, plus whatever constant the monomials' logarithms were given */
-} tg_from;
-TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, tg_from from);
-
-/* Far out, logarithms are those of X times a constant that makes them positive in any units. */
-TG_INLINE double tg_log_lift(double from)
-{
-    return from < 4 ? log(4 / from) : 0;
-}
-
-/* tg_expand.c */
-TG_SHARED void tg_expand_polynomial(tg_workspace *w, const double *c, const double *errors,
-                                    int stride);
-TG_SHARED void tg_expand_far(tg_workspace *w, const tg_kernel *k, tg_complex coefficient,
-                             double error, double from);
-TG_SHARED void tg_expand_near(tg_workspace *w, const tg_kernel *k, double coefficient,
-                              double error);
-TG_SHARED double tg_far_offset(const tg_workspace *w);
-TG_SHARED void tg_kernel_trends(tg_workspace *w, tg_end end);
+TG_SHARED void tg_ignore_row(tg_workspace *w, int row);
+TG_SHARED void tg_measure_unitless_rows(tg_workspace *w);
+TG_SHARED double tg_dual_value(const tg_workspace *w, const double *dual, double *size);
 
 /* tg_ends.c */
-typedef struct {
-    int unbounded_at; /* a tg_end where the objective outgrows every limiting row, or TG_NONE */
-    int contradicted; /* some E[g] = inf cannot hold */
-    int loose;        /* dropping some E[g] = inf may not be sharp */
-} tg_outlook;
-TG_SHARED tg_outlook tg_settle_ends(tg_workspace *w);
+TG_SHARED void tg_set_ends(tg_workspace *w);
+TG_SHARED void tg_reward_escape(tg_workspace *w, tg_end end);
+
+#if TG_HAS(LEADS)
+/* tg_rank.c */
+TG_SHARED void tg_find_trends(tg_workspace *w);
+#endif
+
+/* Columns. */
+
+/* tg_terms.c: the rows from their tables, divided by the power of two whose exponent is returned */
+TG_SHARED int tg_sum_terms(const tg_workspace *w, tg_point point, int rescales, double *column);
+TG_SHARED double tg_objective_size(const tg_workspace *w, tg_point point, int exponent);
 
 /* tg_column.c */
 typedef struct {
     double norm;
     int exponent;
 } tg_divisor; /* a column is the scaled rows divided by norm * 2^exponent; norm 0: no column */
-TG_SHARED int tg_evaluate(tg_workspace *w, tg_point point, int derivatives, double *values);
-TG_SHARED tg_divisor tg_column(tg_workspace *w, tg_point point, int derivatives, double *column);
+TG_SHARED int tg_evaluate(const tg_workspace *w, tg_point point, double *column);
+TG_SHARED tg_divisor tg_column(const tg_workspace *w, tg_point point, int with_derivatives,
+                               double *column);
+
+/* The master. */
 
 /* tg_pool.c */
+TG_SHARED void tg_empty_pool(tg_workspace *w);
 TG_SHARED void tg_seed_pool(tg_workspace *w);
 TG_SHARED int tg_add_column(tg_workspace *w, tg_point point);
 TG_SHARED double tg_typical_length(const tg_workspace *w);
@@ -223,47 +121,62 @@ TG_SHARED void tg_substitute(const double *a, int n, const int *pivot, double *b
 TG_SHARED void tg_substitute_transposed(const double *a, int n, const int *pivot, double *b);
 
 /* tg_simplex.c */
-typedef enum { TG_MASTER_SOLVED, TG_MASTER_INFEASIBLE, TG_MASTER_STUCK } tg_master_status;
 TG_SHARED void tg_reset_basis(tg_workspace *w);
-TG_SHARED tg_master_status tg_solve_master(tg_workspace *w);
+TG_SHARED int tg_solve_master(tg_workspace *w); /* 1 if it is feasible and optimal */
 TG_SHARED double tg_least_gain(const tg_workspace *w);
 
-/* tg_support.c */
-TG_SHARED int tg_recall_support(tg_workspace *w);
-TG_SHARED void tg_support_from_basis(tg_workspace *w);
-TG_SHARED void tg_merge_support(tg_workspace *w);
-TG_SHARED void tg_report_support(tg_workspace *w, tg_answer *answer);
-
-/* tg_predict.c */
-TG_SHARED void tg_predict_support(tg_workspace *w);
-TG_SHARED void tg_record_motion(tg_workspace *w);
-
-/* tg_newton.c */
-TG_SHARED int tg_newton(tg_workspace *w);
+#if !defined(TG_FIXED_ROWS) || defined(TG_WITH_GLPK)
+/* tg_glpk.c */
+TG_SHARED void tg_glpk_basis(tg_workspace *w);
+#endif
 
 /* tg_propose.c */
 TG_SHARED int tg_offer_column(tg_workspace *w, tg_point point);
 TG_SHARED int tg_propose_near_basis(tg_workspace *w);
 TG_SHARED int tg_propose_from(tg_workspace *w, tg_point point);
 
+/* The candidate. */
+
+/* tg_candidate.c */
+TG_SHARED void tg_candidate_from_basis(tg_workspace *w);
+TG_SHARED void tg_merge_atoms(tg_workspace *w);
+TG_SHARED void tg_report_candidate(const tg_workspace *w, tg_answer *answer);
+
+/* tg_start.c */
+TG_SHARED float tg_place_of(double param, double anchor);
+TG_SHARED const tg_start *tg_nearest_start(const tg_workspace *w); /* NULL if there is none */
+TG_SHARED int tg_recall(tg_workspace *w);
+TG_SHARED void tg_learn_motion(tg_workspace *w, int is_same_shape);
+
+/* tg_newton.c */
+typedef enum {
+    TG_ASTRAY,
+    TG_CONVERGED,
+    TG_RESHAPED /* converged on another active set */
+} tg_polish;
+TG_SHARED tg_polish tg_run_newton(tg_workspace *w);
+
+/* The global check. */
+
+/* tg_mix.c: pieces must be mixed in order. Returns 1 if this one needs no check: it is closed, or
+ * its dual function is a polynomial with no negative coefficient. */
+TG_SHARED int tg_mix_piece(tg_workspace *w, int piece);
+
 /* tg_cell.c */
 typedef struct {
     int piece;
     double start, width;
-    int degree;
-    int exponent;   /* w->cell holds the lower bound divided by 2^exponent */
-    int rest_holds; /* the dual function is non-negative from `start` to the end of the piece */
-    int holds;      /* ... or at least on this cell, by an argument of the kernels' own */
-    int usable;     /* w->cell bounds the dual function from below */
+    int at_atom;    /* it ends at one, so that is where models must be accurate */
+    int tries_rest; /* whether to spend time on `rest_holds` */
+    int degree;     /* of `bound` */
+    int exponent;   /* the dual function at start + s * width is at least bound(s) * 2^exponent */
+    int usable;     /* ... or else nothing is known */
+    int holds; /* the dual function is non-negative on the cell, by the kernels' own argument */
+    int rest_holds;  /* ... and on to the next cut that is no seam */
+    int is_mirrored; /* mirrored(1 - s) is to be added to bound(s) */
+    double bound[TG_ROOM(TG_SIZE(_, CELL))], mirrored[TG_ROOM(TG_SIZE(_, CELL))];
 } tg_cell;
 TG_SHARED void tg_model_cell(tg_workspace *w, tg_cell *cell);
-
-/* tg_cell_kernels.c */
-TG_SHARED void tg_mix_kernels(tg_workspace *w, int piece);
-TG_SHARED double tg_widest_cell(tg_workspace *w, int piece, double start);
-TG_SHARED void tg_flatten_kernels(tg_workspace *w, const tg_cell *cell, double *polynomial);
-TG_SHARED void tg_add_kernel_models(tg_workspace *w, tg_cell *cell, const double *polynomial);
-TG_SHARED int tg_kernel_tail_holds(tg_workspace *w, int piece, const double *polynomial, double t);
 
 /* tg_check.c */
 typedef enum { TG_HOLDS, TG_VIOLATED, TG_UNDECIDED } tg_verdict;
@@ -279,12 +192,20 @@ typedef enum { TG_CERTIFIED, TG_LOOSE, TG_IMPROVABLE, TG_NO_BOUND } tg_certainty
 typedef enum { TG_ONLY_IF_TIGHT, TG_UNLESS_IMPROVABLE, TG_AT_ANY_COST } tg_insistence;
 TG_SHARED tg_certainty tg_certify(tg_workspace *w, tg_insistence insistence, double *bound);
 
-/* tg_generate.c */
+/* Whole solves. */
+
+/* tg_maximize.c */
+TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer);
+TG_SHARED tg_status tg_set_up(tg_workspace *w);
 TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer);
 TG_SHARED double tg_most_escaping(tg_workspace *w, tg_end end, double enough, tg_answer *answer);
-TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer);
 
+/* tg_ties.c */
+TG_SHARED tg_status tg_maximize_in_any_order(tg_workspace *w, tg_answer *answer);
+
+#if TG_HAS(RISK)
 /* tg_risk.c */
 TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer);
+#endif
 
 #endif

@@ -1,5 +1,5 @@
 /* Integrals and Taylor series of the kernels, each with a bound on its error. */
-#include "tg_internal.h"
+#include "tg_curves.h"
 
 #define TG_DEEPEST_LOG (-1e12) /* stands for log 0 where a power ends at its own origin */
 
@@ -12,7 +12,7 @@ static double tg_whole_power(double base, int exponent)
 }
 
 /* The variable in which the kernel is y^n/n! times an exponential. */
-static double tg_kernel_variable(const tg_kernel *k, double t)
+TG_SHARED double tg_kernel_variable(const tg_kernel *k, double t)
 {
     if (k->kind == TG_KERNEL_EXP)
         return t;
@@ -21,11 +21,6 @@ static double tg_kernel_variable(const tg_kernel *k, double t)
     if (k->shift > 0 || t < -0.5 * k->shift)
         return log1p(t / k->shift);
     return t < -k->shift ? log((k->shift + t) / k->shift) : TG_DEEPEST_LOG;
-}
-
-static double tg_kernel_rate(const tg_kernel *k)
-{
-    return k->kind == TG_KERNEL_EXP ? k->growth.rate.value : k->growth.power.value;
 }
 
 /* The relative effect on exp(rate y) of the errors in the rate, in y and in the common factor. */
@@ -40,21 +35,13 @@ static double tg_exponent_doubt(const tg_kernel *k, double rate, double y, doubl
     return doubt < 1e-3 ? 1.001 * doubt : expm1(doubt);
 }
 
-static tg_estimate tg_estimate_of(double re, double im, double error)
-{
-    tg_estimate e;
-    e.value = tg_complex_of(re, im);
-    e.error = error + TG_TINY;
-    return e;
-}
-
 /* The integral solves a linear equation with constant coefficients in y, whose roots are the
  * nodes: 0 for an exponential and 0, 1, 2... for a power, then the kernel's own rate. */
 static tg_estimate tg_real_integral(const tg_kernel *k, int times, double t, double log_factor)
 {
     int is_power = k->kind == TG_KERNEL_POWER;
     double y = tg_kernel_variable(k, t);
-    double rate = tg_kernel_rate(k) + (is_power ? times : 0);
+    double rate = k->rate.value + (is_power ? times : 0);
     double node[TG_MAX_ORDER + TG_MAX_KERNEL_ORDER + 1];
     node[0] = 0;
     int order = times + k->order;
@@ -76,7 +63,7 @@ static tg_estimate tg_real_integral(const tg_kernel *k, int times, double t, dou
 /* t^(j+n) times the sum over i of C(n+i, i) (z t)^i/(j+n+i)!, for small z t. */
 static tg_estimate tg_wave_series(const tg_kernel *k, int times, double t, double log_factor)
 {
-    tg_complex zt = tg_complex_of(k->growth.rate.value * t, k->frequency * t);
+    tg_complex zt = tg_complex_of(k->rate.value * t, k->frequency * t);
     double reach = tg_modulus(zt);
     double bound = tg_whole_power(t, times + k->order) * tg_inverse_factorial(times + k->order) *
                    exp(log_factor);
@@ -85,19 +72,19 @@ static tg_estimate tg_wave_series(const tg_kernel *k, int times, double t, doubl
     int i = 1;
     for (; i < 2 * reach + 1 || bound > 1e-17 * size; i++) {
         double ratio = (k->order + i) * tg_reciprocal(i) * tg_reciprocal(times + k->order + i);
-        term = tg_scaled(tg_times(term, zt), ratio);
-        sum = tg_plus(sum, term);
+        term = tg_scaled(tg_product(term, zt), ratio);
+        sum = tg_total(sum, term);
         size += bound *= ratio * reach;
     }
     double doubt = (i + 10 * reach + 2 * (times + k->order) + 10) * TG_ROUNDOFF;
-    return tg_estimate_of(
-        sum.re, sum.im, size * (doubt + tg_exponent_doubt(k, k->growth.rate.value, t, log_factor)));
+    return tg_estimate_of(sum.re, sum.im,
+                          size * (doubt + tg_exponent_doubt(k, k->rate.value, t, log_factor)));
 }
 
 /* By parts: z F(j, n) = F(j-1, n) - F(j, n-1), where F(j, -1) = t^(j-1)/(j-1)!. */
 static tg_estimate tg_wave_integral(const tg_kernel *k, int times, double t, double log_factor)
 {
-    tg_complex z = tg_complex_of(k->growth.rate.value, k->frequency);
+    tg_complex z = tg_complex_of(k->rate.value, k->frequency);
     double speed = tg_modulus(z);
     if (times > 0 && speed * t < 1 + 0.5 * (times + k->order))
         return tg_wave_series(k, times, t, log_factor);
@@ -114,7 +101,7 @@ static tg_estimate tg_wave_integral(const tg_kernel *k, int times, double t, dou
     for (int n = 0; n <= k->order; size *= t * tg_reciprocal(++n)) {
         f[0] = tg_estimate_of(size * turn.re, size * turn.im, size * turn_doubt);
         for (int j = 1; j <= times; j++) {
-            f[j].value = tg_times(tg_plus(f[j - 1].value, tg_scaled(f[j].value, -1)), inverse);
+            f[j].value = tg_product(tg_total(f[j - 1].value, tg_scaled(f[j].value, -1)), inverse);
             f[j].error = (f[j - 1].error + f[j].error) / speed +
                          doubt * (fabs(f[j].value.re) + fabs(f[j].value.im));
         }
@@ -129,7 +116,7 @@ TG_SHARED void tg_singular_integral(const tg_kernel *k, int times, double *by_lo
     for (int i = 0; i <= k->order; i++)
         by_log[i] = i == k->order;
     for (int j = 1; j <= times; j++) {
-        double inverse = 1 / tg_add(k->growth.power, tg_exact(j)).value;
+        double inverse = 1 / tg_add(k->rate, tg_exact(j)).value;
         for (int i = k->order; i >= 0; i--)
             by_log[i] = (by_log[i] - (i < k->order ? by_log[i + 1] : 0)) * inverse;
     }
@@ -139,40 +126,104 @@ static tg_estimate tg_singular_value(const tg_kernel *k, int times, double t, do
 {
     double by_log[TG_MAX_KERNEL_ORDER + 1];
     double y = tg_kernel_variable(k, t);
-    double rate = k->growth.power.value + times;
+    double rate = k->rate.value + times;
     double basis = exp(rate * y + log_factor), sum = 0, size = 0;
     tg_singular_integral(k, times, by_log);
     for (int i = 0; i <= k->order; basis *= y * tg_reciprocal(++i)) {
         sum += by_log[i] * basis;
         size += fabs(by_log[i] * basis);
     }
-    double doubt = (times + k->order + 2) *
-                   (2 * TG_LIBM_ERROR + k->growth.power.error / (k->growth.power.value + 1));
+    double doubt =
+        (times + k->order + 2) * (2 * TG_LIBM_ERROR + k->rate.error / (k->rate.value + 1));
     if (t > 0)
         doubt += tg_exponent_doubt(k, rate, y, log_factor);
     return tg_estimate_of(sum, 0, size * doubt);
 }
 
-/* The kernel integrated `times` times from the start of its piece. */
-TG_SHARED tg_estimate tg_kernel_integral(const tg_kernel *k, int times, double t, double log_factor)
+static tg_estimate tg_careful_integral(const tg_kernel *k, int times, double t, double log_factor)
 {
-    if (t == 0 &&
-        (times > 0 || (k->kind == TG_KERNEL_SINGULAR ? k->growth.power.value > 0 : k->order > 0)))
-        return tg_estimate_of(0, 0, -TG_TINY);
     if (k->kind == TG_KERNEL_SINGULAR)
         return tg_singular_value(k, times, t, log_factor);
     return k->frequency > 0 ? tg_wave_integral(k, times, t, log_factor)
                             : tg_real_integral(k, times, t, log_factor);
 }
 
-/* The first `count` Taylor coefficients of kernel(t + step s) in s. Returns a bound on the next
- * one over 0 <= s <= 1. A derivative maps the coefficients b of y^i/i! to rate b[i] + b[i+1]. */
+/* A plain exponential has rate F(j) = F(j-1) - t^(j-1)/(j-1)!, and a plain power has
+ * (rate + j) F(j) = (shift + t) F(j-1) - shift t^(j-1)/(j-1)!. Where that cancels, as its running
+ * error shows, the careful way takes over. */
+static void tg_plain_integrals(const tg_kernel *k, int times, double t, double log_factor,
+                               tg_estimate *f)
+{
+    int is_power = k->kind != TG_KERNEL_EXP;
+    double y = tg_kernel_variable(k, t), rate = k->rate.value;
+    double doubt = tg_exponent_doubt(k, rate, y, log_factor) + TG_LIBM_ERROR;
+    double value = exp(rate * y + log_factor), error = doubt * value + TG_TINY;
+    double carried = is_power ? k->shift + t : 1;
+    double start = (is_power ? k->shift : 1) * (log_factor != 0 ? exp(log_factor) : 1);
+    double rounding = (times + 6 + fabs(log_factor)) * DBL_EPSILON;
+    double enough =
+        100 * DBL_EPSILON + 2 * times * rounding + (rate * y > 0 || k->shift == 0 ? 2 * doubt : 0);
+    f[0] = tg_estimate_of(value, 0, error);
+    for (int j = 1; j <= times; start *= t * tg_reciprocal(j), j++) {
+        double inverse = 1 / (rate + (is_power ? j : 0));
+        error = fabs(inverse) * (fabs(carried) * (error + DBL_EPSILON * fabs(value)) +
+                                 rounding * fabs(start) + TG_TINY);
+        value = (carried * value - start) * inverse;
+        error = 1.001 * error + fabs(value) * (2 * DBL_EPSILON + k->slop * fabs(inverse));
+        f[j] = error <= enough * fabs(value) && fabs(value) <= DBL_MAX
+                   ? tg_estimate_of(value, 0, error)
+                   : tg_careful_integral(k, j, t, log_factor);
+        value = f[j].value.re;
+        error = f[j].error;
+    }
+}
+
+TG_SHARED void tg_kernel_integrals(const tg_kernel *k, int least, int most, double t,
+                                   double log_factor, tg_estimate *f)
+{
+    if (t != 0 && k->order == 0 && k->frequency == 0 && (k->shift >= 0 || t < -k->shift)) {
+        tg_plain_integrals(k, most, t, log_factor, f);
+        return;
+    }
+    int starts_at_zero = k->kind == TG_KERNEL_SINGULAR ? k->rate.value > 0 : k->order > 0;
+    for (int j = least; j <= most; j++)
+        if (t == 0 && (j > 0 || starts_at_zero))
+            f[j] = tg_estimate_of(0, 0, -TG_TINY);
+        else if (t == 0 && log_factor == 0 && k->kind != TG_KERNEL_SINGULAR)
+            f[j] = tg_estimate_of(1, 0, -TG_TINY);
+        else
+            f[j] = tg_careful_integral(k, j, t, log_factor);
+}
+
+/* For a plain kernel each coefficient is a multiple of the one before. */
+static double tg_plain_series(const tg_kernel *k, tg_estimate value, double pace, int count,
+                              tg_estimate *terms)
+{
+    double fall = k->kind != TG_KERNEL_EXP, rate = k->rate.value;
+    double term = value.value.re, error = value.error;
+    for (int n = 0; n < count; n++, rate -= fall) {
+        double scale = pace * tg_reciprocal(n + 1);
+        terms[n].value = tg_complex_of(term, 0);
+        terms[n].error = error;
+        error = fabs(scale) * ((fabs(rate) + k->slop) * (error + 8 * DBL_EPSILON * fabs(term)) +
+                               (k->slop + DBL_EPSILON * n * fall) * fabs(term));
+        term *= rate * scale;
+    }
+    if (count < TG_TAYLOR_TERMS)
+        return INFINITY;
+    double rise = fall > 0 ? (rate * pace > 0 ? rate * log1p(pace) : 0) : rate * pace;
+    return 1.001 * (fabs(term) + error) * (rise > 0 ? exp(rise) : 1);
+}
+
+/* A derivative maps the coefficients b of y^i/i! to rate b[i] + b[i+1]. */
 TG_SHARED double tg_kernel_series(const tg_kernel *k, double t, double step, double log_factor,
                                   int count, tg_estimate *terms)
 {
     int is_power = k->kind != TG_KERNEL_EXP;
-    double y = tg_kernel_variable(k, t), rate = tg_kernel_rate(k);
     double pace = is_power ? step / (t + k->shift) : step;
+    if (k->order == 0 && k->frequency == 0)
+        return tg_plain_series(k, terms[0], pace, count, terms);
+    double y = tg_kernel_variable(k, t), rate = k->rate.value;
     double size = exp(rate * y + log_factor) + TG_TINY;
     tg_complex lead =
         k->frequency > 0 ? tg_complex_of(size * cos(k->frequency * t), size * sin(k->frequency * t))
@@ -193,12 +244,12 @@ TG_SHARED double tg_kernel_series(const tg_kernel *k, double t, double step, dou
         tg_complex sum = tg_complex_of(0, 0);
         double sum_most = 0, basis = 1;
         for (int i = 0; i <= k->order; basis *= y * tg_reciprocal(++i)) {
-            sum = tg_plus(sum, tg_scaled(b[i], basis));
+            sum = tg_total(sum, tg_scaled(b[i], basis));
             sum_most += most[i] * fabs(basis);
-            b[i] = tg_scaled(tg_plus(tg_times(z, b[i]), b[i + 1]), scale);
+            b[i] = tg_scaled(tg_total(tg_product(z, b[i]), b[i + 1]), scale);
             most[i] = (z_most * most[i] + most[i + 1]) * fabs(scale);
         }
-        terms[n].value = tg_times(lead, sum);
+        terms[n].value = tg_product(lead, sum);
         terms[n].error = size * sum_most * (doubt + n * 16 * DBL_EPSILON);
     }
     double y_step = is_power ? log1p(pace) : step;
@@ -209,10 +260,18 @@ TG_SHARED double tg_kernel_series(const tg_kernel *k, double t, double step, dou
     return (1.001 + 2 * doubt) * next;
 }
 
-/* Roughly the logarithm of the integral, to choose a common factor by. */
+/* To within 0.06, from the bits of a positive double. */
+static double tg_rough_log(double a)
+{
+    return ((double)(int64_t)tg_bits_of(a) * 0x1p-52 - 1023) * TG_LN2;
+}
+
 TG_SHARED double tg_kernel_log_size(const tg_kernel *k, int times, double t)
 {
-    double y = tg_kernel_variable(k, t);
-    return tg_larger(0, tg_kernel_rate(k) * y) +
-           (times + (k->kind == TG_KERNEL_EXP ? k->order : 0)) * log(tg_larger(t, 1));
+    double y = k->kind == TG_KERNEL_EXP        ? t
+               : k->kind == TG_KERNEL_SINGULAR ? tg_rough_log(tg_larger(t, 1))
+               : k->shift > 0                  ? tg_rough_log(t + k->shift) - tg_rough_log(k->shift)
+                                               : 0;
+    return tg_larger(0, k->rate.value * y) +
+           (times + (k->kind == TG_KERNEL_EXP ? k->order : 0)) * tg_rough_log(tg_larger(t, 1));
 }

@@ -8,12 +8,13 @@ TG_HOT void tg_exchange(double *a, double *b)
     *b = kept;
 }
 
-TG_HOT int tg_factor_sized(double *restrict a, int *restrict pivot, int n)
+/* LU with partial pivoting, in place, with the diagonal inverted. Returns 0 if singular. */
+TG_SHARED int tg_factor(double *a, int n, int *pivot)
 {
-    TG_FOR_FEW (int k = 0; k < n; k++) {
+    for (int k = 0; k < n; k++) {
         int best = k;
         double largest = fabs(a[k * n + k]);
-        TG_FOR_FEW (int i = k + 1; i < n; i++) {
+        for (int i = k + 1; i < n; i++) {
             best = fabs(a[i * n + k]) > largest ? i : best;
             largest = tg_larger(fabs(a[i * n + k]), largest);
         }
@@ -21,44 +22,31 @@ TG_HOT int tg_factor_sized(double *restrict a, int *restrict pivot, int n)
         if (!(largest > 1e-300))
             return 0;
         if (best != k)
-            TG_FOR_FEW (int j = 0; j < n; j++)
+            for (int j = 0; j < n; j++)
                 tg_exchange(&a[k * n + j], &a[best * n + j]);
         double inverse = a[k * n + k] = 1 / a[k * n + k];
-        TG_FOR_FEW (int i = k + 1; i < n; i++) {
+        for (int i = k + 1; i < n; i++) {
             double factor = a[i * n + k] *= inverse;
-            if (n <= TG_FEW || factor != 0)
-                TG_FOR_FEW (int j = k + 1; j < n; j++)
+            if (factor != 0)
+                for (int j = k + 1; j < n; j++)
                     a[i * n + j] -= factor * a[k * n + j];
         }
     }
     return 1;
 }
 
-TG_HOT int tg_substitute_sized(const double *restrict a, const int *pivot, double *restrict b,
-                               int n)
+TG_SHARED void tg_substitute(const double *a, int n, const int *pivot, double *b)
 {
-    TG_FOR_FEW (int k = 0; k < n; k++)
+    for (int k = 0; k < n; k++)
         tg_exchange(&b[k], &b[pivot[k]]);
-    TG_FOR_FEW (int k = 1; k < n; k++)
-        TG_FOR_FEW (int j = 0; j < k; j++)
+    for (int k = 1; k < n; k++)
+        for (int j = 0; j < k; j++)
             b[k] -= a[k * n + j] * b[j];
-    TG_FOR_FEW (int k = n - 1; k >= 0; k--) {
-        TG_FOR_FEW (int j = n - 1; j > k; j--)
+    for (int k = n - 1; k >= 0; k--) {
+        for (int j = n - 1; j > k; j--)
             b[k] -= a[k * n + j] * b[j];
         b[k] *= a[k * n + k];
     }
-    return 1;
-}
-
-/* LU with partial pivoting, in place, with the diagonal inverted. Returns 0 if singular. */
-TG_SHARED int tg_factor(double *a, int n, int *pivot)
-{
-    return TG_BY_SIZE(n, 2 * TG_FIXED_ROWS, tg_factor_sized, a, pivot);
-}
-
-TG_SHARED void tg_substitute(const double *a, int n, const int *pivot, double *b)
-{
-    (void)TG_BY_SIZE(n, 2 * TG_FIXED_ROWS, tg_substitute_sized, a, pivot, b);
 }
 
 TG_SHARED void tg_substitute_transposed(const double *a, int n, const int *pivot, double *b)

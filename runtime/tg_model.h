@@ -1,5 +1,6 @@
-/* A lowered problem: maximize row `rows` subject to bounds on the rows before it. Each row is the
- * D-fold integral of a sum of terms. Positions are lengths u = x - a past the threshold. */
+/* A problem as the generator leaves it: maximize row `ROWS` subject to bounds on the rows before
+ * it. The rows are already integrated. Each is a sum of terms, kernels and tables, and each of
+ * those is on over a span of the lengths u = x - a and is written in the distance v into it. */
 #ifndef TG_MODEL_H
 #define TG_MODEL_H
 
@@ -11,44 +12,160 @@
 #define TG_INPUT(i) (TG_FIRST_INPUT + (i))
 #define TG_NONE (-1)
 
+#define TG_SIZES(X)                                                                                \
+    X(ORDER)       /* D */                                                                         \
+    X(ROWS)        /* constraints */                                                               \
+    X(CUTS)        /* cut 0 is the threshold */                                                    \
+    X(SORTED_CUTS) /* the first of them, which never move and are in order */                      \
+    X(SPANS)       /* span 0 is the whole tail */                                                  \
+    X(SUMS)        /* spans that have terms */                                                     \
+    X(SORTED_SUMS) /* the first of them, which start at sorted cuts, in order, and never end */    \
+    X(DEGREE)      /* of the terms */                                                              \
+    X(CELL)        /* coefficients of the polynomial that the global check tests */                \
+    X(INPUTS)      /* numbers that params decide */                                                \
+    X(ZONES)                                                                                       \
+    X(KERNELS)                                                                                     \
+    X(MIXED) /* the most kernels that one piece's dual function has */                             \
+    X(TABLES)                                                                                      \
+    X(TABLE_SPACE) /* doubles for the tables whose start moves */                                  \
+    X(MONOMIALS)   /* the most that a test of the far tail compares */                             \
+    X(LEADS)       /* 0 if no param can change what happens at the two ends */                     \
+    X(GROWTHS)     /* 0 if no param can change the order of the leads */                           \
+    X(RISK)        /* 1 for VaR and ES */                                                          \
+    X(PARAMS)
+
+#define TG_NAME_SIZE(name) TG_SIZE_##name,
+typedef enum { TG_SIZES(TG_NAME_SIZE) TG_SIZE_COUNT } tg_size;
+
 typedef enum {
-    TG_IF_PAST,   /* u > cut */
-    TG_IF_FROM,   /* u >= cut */
-    TG_IF_BEFORE, /* u < cut */
-    TG_IF_UP_TO,  /* u <= cut */
-    TG_IF_SET     /* the subject is a number, and it is not 0 */
-} tg_relation;
+    TG_JOINT, /* the rows keep two derivatives across it */
+    TG_KINK,
+    TG_SEAM /* a table ends, and the function goes on as it was */
+} tg_cut_kind;
+
+typedef struct {
+    int length;
+    int position; /* its x, which settles ties that the length leaves in doubt; or TG_NONE */
+    tg_cut_kind kind;
+} tg_cut;
+
+typedef enum { TG_FROM, TG_PAST, TG_BEFORE, TG_UP_TO } tg_relation; /* u >=, >, <, <= the cut */
 
 typedef struct {
     tg_relation relation;
-    int subject;
-} tg_guard;
+    int cut;
+} tg_edge;
 
-/* With v = u - origin, C(v) the polynomial of the coefficients, and the shape numbers s0, s1...
- * The error of a coefficient may vary with v, which is how approximations state theirs. */
-typedef enum {
-    TG_POLYNOMIAL, /* C(v) */
-    TG_DENSITY,    /* after integration: C(0) v^degree / degree!, for v > 0 */
-    TG_EXP_COS,    /* C(v) exp(s0 + s1 v) cos(s2 + s3 v) */
-    TG_EXP_SIN,    /* C(v) exp(s0 + s1 v) sin(s2 + s3 v) */
-    TG_POWER,      /* C(v) (s0 v)^s1 log(s0 v)^logs */
-    TG_FAR         /* C(0) exp(s0 x^s1 + s2 x) x^s3 log(x)^s4: bounds the tail, has no integral */
-} tg_term_kind;
-
+/* The lengths that meet all of its edges, or else all those past the span that it follows. */
 typedef struct {
-    tg_term_kind kind;
-    int row;
-    int guards, guard_count; /* the term is on where all of these hold */
-    int origin;              /* a cut */
-    int coefficients, degree;
-    int factor; /* a number that multiplies the coefficients, or TG_NONE */
-    int shape, logs;
+    int edges, edge_count;
+    int enabled; /* an indicator, or TG_NONE */
+    int follows; /* an earlier span, or TG_NONE; if that is empty, so is this */
+} tg_span;
+
+/* coefficient * v^power. The coefficient's error may vary with v, which is how approximations
+ * state theirs. In extreme units it is multiplied by 2^exponent and by the yard^dimension. */
+typedef struct {
+    int row, power, coefficient;
+    int dimension, exponent;
 } tg_term;
 
 typedef struct {
-    int low, high; /* numbers, or TG_NONE */
-    int infinite;  /* E[g] = inf */
+    int span;
+    int terms, term_count, degree;
+} tg_sum;
+
+/* The D-fold integral from v = 0 of Re(c * exp(log_size + z y) * y^order/order!). Without a `zero`,
+ * y is v. With one, y is the logarithm of the distance from that cut, over the distance at v = 0
+ * unless that is 0. */
+typedef struct {
+    int row, span, order;
+    int size; /* three numbers: c's real and imaginary parts, and log_size */
+    int rate; /* two numbers: z's real and imaginary parts */
+    int zero;
+    int continues; /* its Taylor polynomial goes on past the span, where no term stands for it */
+} tg_kernel_term;
+
+/* exp(stretch_rate X^stretch + rate X) X^power log(X)^logs, as X grows. */
+typedef struct {
+    int numbers; /* three: stretch_rate, rate and power */
+    double stretch, logs;
+} tg_growth_term;
+
+typedef struct {
+    tg_growth_term growth;
+    int coefficient;
+} tg_envelope_term;
+
+/* Polynomial panels with proved errors. Each is stored as its left edge, the coefficients of the
+ * integral about that edge, and the errors of the first D + 1; the last edge follows them. If the
+ * table restarts, the first D hold what the panel alone adds at its right edge. */
+typedef struct {
+    int row, span;
+    int factor; /* a number that multiplies it, or TG_NONE */
+    int origin; /* the cut from which the edges are measured */
+    int panels, panel_count, degree;
+    int restarts;  /* where the span's start moves: its place in TABLE_SPACE; else TG_NONE */
+    int continues; /* as for a kernel */
+    int opaque;    /* a span past the panels in which only the envelope is known, or TG_NONE */
+    /* Before integration, the function is the sum of these from x = envelope_from on. */
+    int envelope, envelope_count;
+    double envelope_from;
+} tg_table;
+
+/* A panel's errors hold this share of its width beyond both edges. */
+#define TG_PANEL_OVERLAP 0x1p-28
+
+typedef enum {
+    TG_UNDEFINED, /* a function has no value there, so the params are bad */
+    TG_UNKNOWN,   /* the generator's formulas do not hold there */
+    TG_FORBIDDEN  /* no tail may end there */
+} tg_zone_kind;
+
+typedef struct {
+    tg_zone_kind kind;
+    int span;
+    int row; /* that forbids it by a bound of 0, or TG_NONE */
+} tg_zone;
+
+/* The solver works with the row times `unit`, which then lies between `low` and `high`. */
+typedef struct {
+    double unit, low, high;
+} tg_scale;
+
+typedef struct {
+    int low, high;  /* numbers, or TG_NONE */
+    int infinite;   /* E[g] = inf */
+    int sign;       /* 1 if the row is never negative, -1 if never positive, else 0 */
+    tg_scale scale; /* all 0 if params decide it */
 } tg_row;
+
+typedef enum { TG_FAR_SIDE, TG_NEAR_SIDE } tg_end;
+
+typedef struct {
+    int unbounded_at; /* a tg_end where the objective outgrows every limiting row, or TG_NONE */
+    int contradicted; /* some E[g] = inf cannot hold */
+    int loose;        /* dropping some E[g] = inf may not be sharp */
+    int open[2];      /* by tg_end: tails may end there */
+    int has_limit[2]; /* by tg_end: there is a slack column */
+} tg_outlook;
+
+/* A row's limit against the dominant row M. */
+typedef struct {
+    double value;
+    int input; /* that holds it instead, or TG_NONE */
+} tg_lambda;
+
+/* A term that may lead a row at one end. Those of a row stand together, the fastest first. */
+typedef struct {
+    tg_end end;
+    int row;
+    int growth; /* an index among the growths; without those, a rank */
+    int value;
+    int swing;   /* the size of a wave about that value, or TG_NONE */
+    int crests;  /* the wave reaches that size again and again */
+    int is_last; /* if the value cancels, what comes next is not known */
+} tg_lead;
 
 typedef enum { TG_GOAL_MEAN, TG_GOAL_VAR, TG_GOAL_ES } tg_goal;
 
@@ -60,39 +177,40 @@ typedef struct {
 } tg_point;
 
 typedef enum { TG_MOVES, TG_PINNED, TG_PINNED_RIGHT } tg_freedom;
+
 typedef struct {
-    tg_point point;
-    double weight; /* of its normalized column */
+    double t, weight; /* the weight is that of its normalized column */
+    int piece;
     tg_freedom freedom;
 } tg_support;
 
+typedef struct {
+    double price;
+    int row, side;
+} tg_binding;
+
 /* A solution to start Newton's method from. It is only a guess, and is checked like any other. */
 typedef struct {
-    int count;
-    const tg_support *support;
-    const int *side;
-    const double *price;
+    int atoms, atom_count;
+    int bindings, binding_count;
+    double risk_cut;
 } tg_start;
 
 typedef struct {
-    int order;  /* D */
-    int rows;   /* constraints */
-    int cuts;   /* cut 0 is the threshold */
-    int degree; /* of a row's polynomial on a piece */
-    int inputs;
-    int kernels;   /* over all pieces; 0 for a piecewise-polynomial problem */
-    int monomials; /* of one piece */
-    int risk;      /* 1 for VaR and ES */
-} tg_sizes;
-
-typedef struct {
-    tg_sizes size;
+    int size[TG_SIZE_COUNT];
     const tg_number *constants;
-    const int *cuts;
-    const tg_guard *guards;
+    const tg_cut *cuts;
+    const tg_edge *edges;
+    const tg_span *spans;
     const tg_term *terms;
-    int term_count;
+    const tg_sum *sums;
+    const tg_kernel_term *kernels;
+    const tg_table *tables;
+    const double *panels;
+    const tg_envelope_term *envelopes;
+    const tg_zone *zones;
     const tg_row *rows;
+    int is_extreme; /* some term has an exponent */
     int mass_row;   /* P(x >= a), with an upper bound of at most 1 */
     int mass_bound; /* the user's own upper bound on it, which may be idle above 1 */
     int threshold;
@@ -102,7 +220,22 @@ typedef struct {
     int level;         /* the p of VaR and ES */
     int risk_input;    /* the input that holds their moving cut */
     double resolution; /* the absolute error of a tabulated objective */
-    tg_start start;
+
+    /* The two ends. The leads are ranked at run time unless `is_settled`, with the same ends open.
+     */
+    int is_settled;
+    tg_outlook outlook;
+    const int *redundant;
+    const tg_lambda *lambda[2];
+    const tg_lead *leads;
+    const tg_growth_term *growths;
+
+    int start_count;
+    const tg_start *starts;
+    const float *start_places; /* by start, then param: see tg_place_of */
+    const double *anchors;     /* by param */
+    const tg_support *start_atoms;
+    const tg_binding *start_bindings;
 } tg_model;
 
 #endif

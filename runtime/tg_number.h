@@ -1,6 +1,6 @@
 /* Numbers computed from the params. Each carries a second double and a bound on its error, so
- * that c - a keeps its digits when both are large, and so that ties can be told from near ties.
- * An undefined result is NaN. libm is trusted to within 4 units in the last place. */
+ * that c - a keeps its digits when both are large. Two numbers are equal only where that is
+ * certain. An undefined result is NaN. */
 #ifndef TG_NUMBER_H
 #define TG_NUMBER_H
 
@@ -33,10 +33,14 @@ typedef char tg_constants_must_be_doubles[sizeof(0.1) == sizeof(double) ? 1 : -1
 #define TG_LIBM_ERROR (4 * DBL_EPSILON)
 #define TG_TINY 1e-305 /* covers any one underflow, even where denormals are flushed */
 
-/* The true number lies within `error` of value + rest. */
+/* The true number lies within `error` of value + rest. A positive `grain` says that it is a
+ * fraction whose denominator is at most 1/grain, so that it is 0 if it is smaller than the grain.
+ * A negative one names an irrational constant, or its negative. 0 says nothing. */
 typedef struct {
-    double value, rest, error;
+    double value, rest, error, grain;
 } tg_number;
+
+typedef enum { TG_BELOW, TG_SAME, TG_ABOVE, TG_IN_DOUBT } tg_order;
 
 TG_INLINE double tg_larger(double a, double b)
 {
@@ -48,18 +52,42 @@ TG_INLINE double tg_smaller(double a, double b)
     return a < b ? a : b;
 }
 
-TG_INLINE tg_number tg_make(double value, double rest, double error)
+TG_INLINE uint64_t tg_bits_of(double a)
+{
+    uint64_t bits;
+    memcpy(&bits, &a, sizeof bits);
+    return bits;
+}
+
+TG_INLINE double tg_from_bits(uint64_t bits)
+{
+    double a;
+    memcpy(&a, &bits, sizeof a);
+    return a;
+}
+
+TG_INLINE tg_number tg_constant(double value, double rest, double error, double grain)
 {
     tg_number n;
     n.value = value;
     n.rest = rest;
     n.error = error;
+    n.grain = grain;
     return n;
 }
 
+TG_INLINE tg_number tg_make(double value, double rest, double error)
+{
+    return tg_constant(value, rest, error, 0);
+}
+
+/* The grain of a double is its lowest bit. */
 TG_INLINE tg_number tg_exact(double value)
 {
-    return tg_make(value, 0, 0);
+    double size = fabs(value);
+    uint64_t bits = tg_bits_of(size);
+    double lowest = bits << 12 ? size - tg_from_bits(bits & (bits - 1)) : size;
+    return tg_constant(value, 0, 0, size > 0 && lowest < 1 ? lowest : 1);
 }
 
 /* How far the true number may lie from `value`. */
@@ -78,40 +106,57 @@ TG_INLINE int tg_is_zero(tg_number a)
     return a.value == 0 && a.error == 0;
 }
 
-/* Numbers that cannot be told apart count as equal. */
-TG_INLINE int tg_compare(tg_number a, tg_number b)
+/* Of a sum or a product. */
+TG_INLINE double tg_joint_grain(tg_number a, tg_number b)
 {
-    double gap = (a.value - b.value) + (a.rest - b.rest);
-    double doubt = a.error + b.error;
-    return (gap > doubt) - (gap < -doubt);
+    return tg_larger(a.grain, 0) * tg_larger(b.grain, 0) * (1 - 1e-9);
 }
 
-TG_INLINE int tg_sign(tg_number a)
+TG_INLINE tg_order tg_compare(tg_number a, tg_number b)
+{
+    double gap = (a.value - b.value) + (a.rest - b.rest);
+    double doubt = 1.001 * (a.error + b.error);
+    if (a.value != b.value)
+        doubt += DBL_EPSILON * (fabs(a.rest) + fabs(b.rest));
+    if (fabs(gap) > doubt)
+        return gap > 0 ? TG_ABOVE : TG_BELOW;
+    int is_same = gap == 0 && (doubt == 0 || (a.grain < 0 && a.grain == b.grain));
+    is_same |= fabs(gap) <= doubt && 2 * doubt < tg_joint_grain(a, b);
+    return is_same ? TG_SAME : TG_IN_DOUBT;
+}
+
+TG_INLINE tg_order tg_sign(tg_number a)
 {
     return tg_compare(a, tg_exact(0));
 }
 
 /* a + b with no error at all (Knuth's two-sum). */
-TG_INLINE tg_number tg_split_sum(double a, double b, double error)
+TG_INLINE tg_number tg_split_sum(double a, double b, double error, double grain)
 {
     double sum = a + b;
     double part = sum - a;
-    return tg_make(sum, (a - (sum - part)) + (b - part), error);
+    return tg_constant(sum, (a - (sum - part)) + (b - part), error, grain);
 }
 
 TG_INLINE tg_number tg_neg(tg_number a)
 {
-    return tg_make(-a.value, -a.rest, a.error);
+    return tg_constant(-a.value, -a.rest, a.error, a.grain);
+}
+
+TG_INLINE tg_number tg_abs(tg_number a)
+{
+    return a.value < 0 ? tg_neg(a) : a;
 }
 
 TG_INLINE tg_number tg_add(tg_number a, tg_number b)
 {
-    tg_number sum = tg_split_sum(a.value, b.value, a.error + b.error);
+    tg_number sum = tg_split_sum(a.value, b.value, a.error + b.error, tg_joint_grain(a, b));
     double rests = fabs(a.rest) + fabs(b.rest);
-    if (rests == 0)
+    if (rests + sum.error == 0)
         return sum;
-    return tg_split_sum(sum.value, sum.rest + (a.rest + b.rest),
-                        sum.error + 2 * DBL_EPSILON * (rests + fabs(sum.rest)));
+    sum = tg_split_sum(sum.value, sum.rest + (a.rest + b.rest),
+                       sum.error + 2 * DBL_EPSILON * (rests + fabs(sum.rest)), sum.grain);
+    return fabs(sum.value) <= sum.error && tg_compare(a, tg_neg(b)) == TG_SAME ? tg_exact(0) : sum;
 }
 
 TG_INLINE tg_number tg_sub(tg_number a, tg_number b)
@@ -122,11 +167,7 @@ TG_INLINE tg_number tg_sub(tg_number a, tg_number b)
 /* The top 26 bits. Masking, unlike Veltkamp's split, survives fused multiply-add. */
 TG_INLINE double tg_head(double a)
 {
-    uint64_t bits;
-    memcpy(&bits, &a, sizeof bits);
-    bits &= ~(uint64_t)0x7FFFFFF;
-    memcpy(&a, &bits, sizeof bits);
-    return a;
+    return tg_from_bits(tg_bits_of(a) & ~(uint64_t)0x7FFFFFF);
 }
 
 TG_INLINE tg_number tg_mul(tg_number a, tg_number b)
@@ -142,13 +183,44 @@ TG_INLINE tg_number tg_mul(tg_number a, tg_number b)
         error += 1e-30 * fabs(product);
     if (fabs(product) < 1e-270 && !tg_is_zero(a) && !tg_is_zero(b))
         error += TG_TINY;
-    return tg_split_sum(product, rest, error);
+    return tg_split_sum(product, rest, error, tg_joint_grain(a, b));
+}
+
+TG_INLINE tg_number tg_div(tg_number a, tg_number b)
+{
+    double least = fabs(b.value) - tg_radius(b);
+    if (!(least > 0))
+        return tg_make(NAN, 0, 0);
+    double quotient = a.value / b.value;
+    tg_number left = tg_sub(a, tg_mul(tg_make(quotient, 0, 0), b));
+    double rest = left.value / b.value;
+    return tg_split_sum(quotient, rest,
+                        1.001 * (tg_radius(left) + fabs(rest) * tg_radius(b)) / least +
+                            DBL_EPSILON * fabs(rest) +
+                            (fabs(quotient) < 1e-270 && !tg_is_zero(a) ? TG_TINY : 0),
+                        tg_joint_grain(a, b) / (fabs(b.value) + tg_radius(b)));
+}
+
+/* These two round to one double, which is enough for a coefficient. */
+TG_INLINE tg_number tg_plus(tg_number a, tg_number b)
+{
+    double sum = a.value + b.value;
+    return tg_make(sum, 0, tg_radius(a) + tg_radius(b) + TG_ROUNDOFF * fabs(sum));
+}
+
+TG_INLINE tg_number tg_times(tg_number a, tg_number b)
+{
+    double product = a.value * b.value, a_size = fabs(a.value) + tg_radius(a);
+    double error = 1.001 * (tg_radius(a) * fabs(b.value) + tg_radius(b) * a_size);
+    if (fabs(product) < 1e-270 && a_size != 0 && !tg_is_zero(b))
+        error += TG_TINY;
+    return tg_make(product, 0, error + TG_ROUNDOFF * fabs(product));
 }
 
 /* A product whose first factor is an indicator, which hides an undefined second one. */
 TG_INLINE tg_number tg_gate(tg_number on, tg_number a)
 {
-    return tg_is_zero(on) ? on : tg_mul(on, a);
+    return tg_is_zero(on) ? on : on.value == 1 && on.error == 0 ? a : tg_times(on, a);
 }
 
 /* The same where both factors are indicators. */
@@ -157,93 +229,14 @@ TG_INLINE tg_number tg_gate_either(tg_number a, tg_number b)
     return tg_is_zero(b) ? b : tg_gate(a, b);
 }
 
-TG_INLINE tg_number tg_div(tg_number a, tg_number b)
-{
-    double least = fabs(b.value) - tg_radius(b);
-    if (!(least > 0))
-        return tg_exact(NAN);
-    double quotient = a.value / b.value;
-    tg_number left = tg_sub(a, tg_mul(tg_exact(quotient), b));
-    double rest = left.value / b.value;
-    return tg_split_sum(quotient, rest,
-                        1.001 * (tg_radius(left) + fabs(rest) * tg_radius(b)) / least +
-                            DBL_EPSILON * fabs(rest) +
-                            (fabs(quotient) < 1e-270 && !tg_is_zero(a) ? TG_TINY : 0));
-}
-
-/* A result of libm, given a bound on the function's slope across the argument's radius. */
-TG_INLINE tg_number tg_computed(double value, double slope, tg_number argument)
-{
-    double radius = tg_radius(argument);
-    return tg_make(value, 0,
-                   TG_LIBM_ERROR * fabs(value) + (radius > 0 ? 1.001 * slope * radius : 0));
-}
-
-TG_INLINE tg_number tg_exp(tg_number a)
-{
-    if (fabs(a.value) + a.error < 0.25) /* so that exp(a) - 1 keeps its digits */
-        return tg_add(tg_exact(1), tg_computed(expm1(a.value), 1.3, a));
-    tg_number result = tg_computed(exp(a.value), exp(a.value + tg_radius(a)), a);
-    result.error += TG_TINY;
-    return result;
-}
-
-TG_INLINE tg_number tg_log(tg_number a)
-{
-    double least = a.value - tg_radius(a);
-    if (!(least > 0))
-        return tg_exact(NAN);
-    return tg_add(
-        tg_computed(log(a.value), 1 / least, tg_make(0, 0, a.error + 1e-15 * fabs(a.rest))),
-        tg_exact(a.rest / a.value));
-}
-
-TG_INLINE tg_number tg_sin(tg_number a)
-{
-    return tg_computed(sin(a.value), 1, a);
-}
-
-TG_INLINE tg_number tg_cos(tg_number a)
-{
-    double half = sin(0.5 * a.value);
-    if (!(fabs(a.value) < 0.25))
-        return tg_computed(cos(a.value), 1, a);
-    tg_number drop = tg_computed(2 * half * half, fabs(a.value) + tg_radius(a), a);
-    drop.error *= 3;
-    return tg_sub(tg_exact(1), drop);
-}
-
-TG_INLINE tg_number tg_atan(tg_number a)
-{
-    return tg_computed(atan(a.value), 1, a);
-}
-
-TG_INLINE tg_number tg_sinh(tg_number a)
-{
-    return tg_computed(sinh(a.value), cosh(fabs(a.value) + tg_radius(a)), a);
-}
-
-TG_INLINE tg_number tg_cosh(tg_number a)
-{
-    return tg_computed(cosh(a.value), cosh(fabs(a.value) + tg_radius(a)), a);
-}
-
-TG_INLINE tg_number tg_tanh(tg_number a)
-{
-    return tg_computed(tanh(a.value), 1, a);
-}
-
-TG_INLINE tg_number tg_abs(tg_number a)
-{
-    return a.value < 0 ? tg_neg(a) : a;
-}
-
 TG_INLINE tg_number tg_max(tg_number a, tg_number b)
 {
     if (isnan(a.value) || isnan(b.value))
-        return tg_exact(NAN);
-    int order = tg_compare(a, b);
-    return order > 0 ? a : order < 0 ? b : tg_make(a.value, a.rest, a.error + 2 * b.error);
+        return tg_make(NAN, 0, 0);
+    tg_order order = tg_compare(a, b);
+    if (order == TG_IN_DOUBT)
+        return tg_make(a.value, a.rest, 3 * (a.error + b.error) + 4 * DBL_EPSILON * fabs(a.rest));
+    return order == TG_BELOW ? b : a;
 }
 
 TG_INLINE tg_number tg_min(tg_number a, tg_number b)
@@ -251,38 +244,23 @@ TG_INLINE tg_number tg_min(tg_number a, tg_number b)
     return tg_neg(tg_max(tg_neg(a), tg_neg(b)));
 }
 
+/* An indicator is exactly 0 or 1, or else 1/2 +- 1/2. */
+TG_INLINE tg_number tg_indicator(tg_number a, int holds_at_zero)
+{
+    tg_order sign = tg_sign(a);
+    if (sign == TG_IN_DOUBT)
+        return isnan(a.value) ? a : tg_make(0.5, 0, 0.5);
+    return tg_exact(sign == TG_ABOVE || (sign == TG_SAME && holds_at_zero));
+}
+
 TG_INLINE tg_number tg_positive(tg_number a)
 {
-    return isnan(a.value) ? a : tg_exact(tg_sign(a) > 0);
+    return tg_indicator(a, 0);
 }
 
 TG_INLINE tg_number tg_nonnegative(tg_number a)
 {
-    return isnan(a.value) ? a : tg_exact(tg_sign(a) >= 0);
-}
-
-TG_INLINE int tg_is_whole(tg_number a)
-{
-    return fabs(a.value) < 1e9 && tg_compare(a, tg_exact(floor(a.value + 0.5))) == 0;
-}
-
-TG_INLINE tg_number tg_pow(tg_number base, tg_number exponent)
-{
-    if (isnan(base.value) || isnan(exponent.value))
-        return tg_exact(NAN);
-    if (tg_is_whole(exponent)) {
-        tg_number power = tg_exact(1);
-        for (long n = (long)floor(fabs(exponent.value) + 0.5); n > 0; n /= 2) {
-            if (n % 2)
-                power = tg_mul(power, base);
-            if (n > 1)
-                base = tg_mul(base, base);
-        }
-        return exponent.value < -0.5 ? tg_div(tg_exact(1), power) : power;
-    }
-    if (tg_sign(base) == 0 && exponent.value > 0)
-        return tg_make(0, 0, pow(3 * base.error, exponent.value));
-    return tg_exp(tg_mul(exponent, tg_log(base)));
+    return tg_indicator(a, 1);
 }
 
 /* A param that is the nearest double of one of the problem's constants counts as that constant. */
@@ -294,10 +272,12 @@ TG_INLINE tg_number tg_snap(double given, const tg_number *constants, int count)
     return tg_exact(given);
 }
 
-/* Whether `a` lies above `b`, or on it where that is allowed. */
+/* Whether `a` is certain to lie above `b`, or on it where that is allowed. */
 TG_INLINE int tg_is_above(tg_number a, tg_number b, int or_equal)
 {
-    return tg_is_finite(a) && tg_is_finite(b) && tg_compare(a, b) + or_equal > 0;
+    tg_order order = tg_compare(a, b);
+    return tg_is_finite(a) && tg_is_finite(b) &&
+           (order == TG_ABOVE || (or_equal && order == TG_SAME));
 }
 
 #endif

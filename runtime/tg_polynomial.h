@@ -16,12 +16,17 @@ TG_HOT double tg_reciprocal(int n)
     return n >= 1 && n <= 32 ? table[n - 1] : 1.0 / n;
 }
 
-TG_HOT double tg_inverse_factorial(int n)
+TG_HOT double tg_factorial(int n)
 {
     double factorial = 1;
-    for (int i = 2; i <= n; i++)
+    TG_FOR (int i = 2; i <= n; i++)
         factorial *= i;
-    return 1 / factorial;
+    return factorial;
+}
+
+TG_HOT double tg_inverse_factorial(int n)
+{
+    return n < 2 ? 1 : 1 / tg_factorial(n);
 }
 
 TG_INLINE double tg_horner(const double *c, int degree, double t)
@@ -53,35 +58,54 @@ TG_HOT void tg_shift_with_error(double *c, double *error, int degree, int kept, 
     tg_shift(error, degree, kept, (fabs(by) + doubt) * (1 + rounding));
 }
 
-/* TG_NONE if c >= 0 on [0, 1] by its partial sums or its Bernstein coefficients; otherwise the
- * index of the lowest Bernstein coefficient. */
-TG_HOT int tg_lowest_control_point(const double *c, int degree, double *scratch)
+/* A lower bound on c(by + t) for t >= 0, where `by` >= `doubt` is known to within that doubt. The
+ * coefficients must already allow for the rounding, and for as much again in `by`. */
+TG_HOT void tg_shift_down(double *c, double *scratch, int degree, double by, double doubt)
 {
-    double sum = 0;
-    int plainly = 1;
-    TG_FOR (int k = 0; k <= degree; k++) {
-        sum += c[k];
-        plainly &= sum >= 0;
+    if (doubt <= DBL_EPSILON * by) {
+        tg_shift(c, degree, degree, by);
+    } else {
+        for (int k = 0; k <= degree; k++) {
+            scratch[k] = tg_smaller(0, c[k]);
+            c[k] = tg_larger(0, c[k]);
+        }
+        for (int done = 0; done < degree; done++)
+            for (int k = degree - 1; k >= done; k--) {
+                c[k] += (by - doubt) * c[k + 1];
+                scratch[k] += (by + doubt) * scratch[k + 1];
+            }
+        for (int k = 0; k <= degree; k++)
+            c[k] += scratch[k];
     }
-    if (plainly)
-        return TG_NONE;
+    int is_reached = 0; /* by a product that may have underflowed */
+    TG_FOR (int k = degree; k >= 0; k--) {
+        if (fabs(c[k]) < 1e-290)
+            c[k] -= is_reached ? TG_TINY : 0;
+        is_reached |= c[k] != 0;
+    }
+}
+
+/* Whether c >= 0 on [0, 1] by Abel's summation. */
+TG_HOT int tg_partial_sums_hold(const double *c, int degree)
+{
+    double sum = 0, least = 0;
+    TG_FOR (int k = 0; k <= degree; k++)
+        least = tg_smaller(least, sum += c[k]);
+    return least >= 0;
+}
+
+/* The Bernstein coefficients on [0, 1], between the least and the greatest of which c lies. */
+TG_HOT void tg_control_points(const double *restrict c, int degree, double *restrict points)
+{
     double inverse_binomial = 1;
     TG_FOR (int k = 0; k <= degree; k++) {
-        scratch[k] = c[k] * inverse_binomial;
+        points[k] = c[k] * inverse_binomial;
         if (k < degree)
             inverse_binomial *= (k + 1) * tg_reciprocal(degree - k);
     }
-    int lowest = TG_NONE;
-    double least = 0;
-    TG_FOR (int i = 0; i <= degree; i++) {
-        if (!(scratch[0] >= least)) {
-            least = scratch[0];
-            lowest = i;
-        }
-        TG_FOR (int k = 0; k < degree - i; k++)
-            scratch[k] += scratch[k + 1];
-    }
-    return lowest;
+    TG_FOR (int i = 1; i <= degree; i++)
+        TG_FOR (int k = degree; k >= i; k--)
+            points[k] += points[k - 1];
 }
 
 /* A local minimum on [0, 1], by Newton's method kept inside a bracket. It only steers the check,

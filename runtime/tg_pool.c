@@ -1,10 +1,10 @@
 /* The columns that the master chooses from. */
-#include "tg_internal.h"
+#include "tg_curves.h"
 
 static int tg_is_basic(const tg_workspace *w, int column)
 {
-    for (int i = 0; i < w->state.basis_size; i++)
-        if (w->basic[i] == column)
+    for (int i = 0; i < w->master.basis_size; i++)
+        if (w->master.basic[i] == column)
             return 1;
     return 0;
 }
@@ -14,9 +14,10 @@ static int tg_idlest_column(const tg_workspace *w)
 {
     int idlest = TG_NONE;
     double least = INFINITY;
-    for (int i = 0; i < w->state.pool_count; i++) {
-        double gain = tg_gain(w, &w->column[i * TG_STRIDE(w)], w->master_price);
-        if (!(gain >= least) && w->pool[i].piece >= 0 && !tg_is_basic(w, i)) {
+    for (int i = 0; i < w->master.pool_count; i++) {
+        double gain =
+            tg_gain(w, &w->master.column[i * TG_STRIDE(w)], w->master.price, w->master.feasible);
+        if (!(gain >= least) && w->master.pool[i].piece >= 0 && !tg_is_basic(w, i)) {
             least = gain;
             idlest = i;
         }
@@ -24,47 +25,69 @@ static int tg_idlest_column(const tg_workspace *w)
     return idlest;
 }
 
+/* The n-th root to within a tenth or so, from the bits of a double, which are nearly its logarithm.
+ * It spares a small solver libm's pow. */
+static double tg_rough_root(double value, int n)
+{
+    const double one = (double)tg_bits_of(1);
+    if (!(value > 1e-300 && value < 1e300) || n == 0)
+        return 0;
+    return tg_from_bits((uint64_t)(one + ((double)tg_bits_of(value) - one) / n));
+}
+
 /* Returns 0 if the point gives no column, or none that is new. */
 TG_SHARED int tg_add_column(tg_workspace *w, tg_point point)
 {
-    for (int i = 0; i < w->state.pool_count; i++)
-        if (w->pool[i].t == point.t && w->pool[i].piece == point.piece)
+    for (int i = 0; i < w->master.pool_count; i++)
+        if (w->master.pool[i].t == point.t && w->master.pool[i].piece == point.piece)
             return 0;
-    if (tg_column(w, point, 0, w->probe).norm == 0)
+    if (tg_column(w, point, 0, w->master.trial).norm == 0)
         return 0;
-    int at = w->state.pool_count < TG_POOL(w) ? w->state.pool_count++ : tg_idlest_column(w);
+    int at = w->master.pool_count < TG_POOL(w) ? w->master.pool_count++ : tg_idlest_column(w);
     if (at == TG_NONE)
         return 0;
-    w->pool[at] = point;
+    w->master.pool[at] = point;
     for (int j = 0; j < TG_STRIDE(w); j++)
-        w->column[at * TG_STRIDE(w) + j] = w->probe[j];
+        w->master.column[at * TG_STRIDE(w) + j] = w->master.trial[j];
     return 1;
 }
 
-/* The length at which a row and the mass reach their bounds together, or 0. */
+/* The length at which a row's highest lasting term and the mass reach their bounds together, or 0.
+ */
 static double tg_row_length(const tg_workspace *w, int row)
 {
-    const double *c = &w->coefficient[(w->state.piece_count - 1) * TG_BLOCK(w)];
-    int mass = TG_MODEL(w)->mass_row, power = TG_DEGREE(w);
-    while (power > 0 && c[power * TG_STRIDE(w) + row] == 0)
-        power--;
-    double ratio = c[TG_ORDER(w) * TG_STRIDE(w) + mass] * w->unit[mass] /
-                   fabs(c[power * TG_STRIDE(w) + row] * w->unit[row]);
-    int lead = power - TG_ORDER(w);
-    double length = lead == 1 ? ratio : lead == -1 ? 1 / ratio : lead ? pow(ratio, 1.0 / lead) : 0;
-    return length < 1e200 ? length : 0;
+    const tg_model *model = TG_MODEL(w);
+    double lead = 0, mass = w->rows.unit[model->mass_row] * tg_inverse_factorial(TG_ORDER(w));
+    int power = 0;
+    for (int s = 0; s < TG_SIZE(w, SUMS); s++) {
+        const tg_sum *sum = &model->sums[s];
+        for (const tg_term *t = &model->terms[sum->terms], *end = t + sum->term_count; t < end;
+             t++) {
+            double c = t->row == row ? tg_numbers(w, t->coefficient)->value : 0;
+            if (c == 0 || t->power < power || !tg_covers(w, sum->span, w->layout.piece_count - 1))
+                continue;
+            lead = (t->power == power ? lead : 0) +
+                   ldexp(c, t->exponent + t->dimension * w->layout.yard);
+            power = t->power;
+        }
+    }
+    double length = tg_rough_root(mass / fabs(lead * w->rows.unit[row]), power - TG_ORDER(w));
+    return length < 1e200 && power != TG_ORDER(w) && !w->rows.ignored[row] ? length : 0;
 }
 
 /* A length in the problem's own units, so that nothing depends on what those are. */
 TG_SHARED double tg_typical_length(const tg_workspace *w)
 {
-    int count = w->state.piece_count; /* many pieces mean a table, which runs far past the data */
-    double length = w->piece[count > 8 ? count / 3 : count - 1].start;
+    double length = w->layout.piece[w->layout.last_real].start;
     for (int j = 0; j < TG_ROWS(w) && !(length > 0); j++)
         length = tg_row_length(w, j);
-    for (int i = 0; TG_KERNELS(w) > 0 && i < w->state.kernel_count && !(length > 0); i++) {
-        const tg_kernel *k = &w->kernel[i];
-        double speed = fabs(k->growth.rate.value) + k->frequency;
+#if TG_HAS(TABLES)
+    for (int i = 0; i < TG_SIZE(w, TABLES); i++)
+        length = length > 1e-3 * tg_table_length(w, i, 0.2) ? length : tg_table_length(w, i, 0.2);
+#endif
+    for (int i = 0; i < TG_SIZE(w, KERNELS) && !(length > 0); i++) {
+        const tg_kernel *k = &w->curves.kernel[i];
+        double speed = k->kind == TG_KERNEL_EXP ? fabs(k->rate.value) + k->frequency : 0;
         length = speed > 0 ? 1 / speed : fabs(k->shift);
     }
     return length > 0 ? length : 1;
@@ -72,35 +95,47 @@ TG_SHARED double tg_typical_length(const tg_workspace *w)
 
 static void tg_seed_length(tg_workspace *w, int piece, double t)
 {
-    if (t > 0)
+    if (t > 0 && t <= DBL_MAX)
         tg_add_column(w, tg_locate(w, piece, t));
+}
+
+TG_SHARED void tg_empty_pool(tg_workspace *w)
+{
+    w->master.pool_count = 0;
 }
 
 /* Starts with both limits, the candidate's atoms, the cuts and the lengths that the rows suggest.
  */
 TG_SHARED void tg_seed_pool(tg_workspace *w)
 {
-    int first = tg_first_piece(w), last = w->state.piece_count - 1;
-    w->state.pool_count = 0;
+    const tg_piece *piece = w->layout.piece;
+    int first = tg_first_piece(w), last = w->layout.piece_count - 1;
+    tg_empty_pool(w);
     tg_reset_basis(w);
     tg_add_column(w, tg_point_at(TG_FAR_END, 0));
     tg_add_column(w, tg_point_at(TG_NEAR_END, 0));
-    for (int i = 0; i < w->state.support_count; i++)
-        tg_add_column(w, w->support[i].point);
+    for (int i = 0; i < w->candidate.count; i++)
+        tg_add_column(w, tg_point_of(&w->candidate.atom[i]));
     for (int p = 0; p <= last; p++) {
-        if (w->piece[p].kink)
+        if (piece[p].kink)
             tg_add_column(w, tg_point_at(p, 0));
-        if (p < last &&
-            (last < 16 ? TG_ORDER(w) != 1 || w->piece[p + 1].closed : !w->piece[p].kink))
-            tg_add_column(w, tg_point_at(p, w->piece[p].width));
+        if (p < last && (TG_ORDER(w) != 1 || piece[p + 1].closed || !piece[p + 1].kink))
+            tg_add_column(w, tg_point_at(p, piece[p].width));
     }
     double length = tg_typical_length(w);
+    int outer = w->layout.last_real;
     tg_seed_length(w, first, 0.4 * length);
-    tg_seed_length(w, last, 0.35 * length);
-    tg_seed_length(w, last, 1.2 * length);
+    tg_seed_length(w, outer, 0.35 * length);
+    tg_seed_length(w, outer, 1.2 * length);
     for (int j = 0; j < TG_ROWS(w); j++) {
-        length = w->dropped[j] ? 0 : tg_row_length(w, j);
+        length = tg_row_length(w, j);
         tg_seed_length(w, first, 0.6 * length);
         tg_seed_length(w, first, 1.3 * length);
     }
+#if TG_HAS(TABLES)
+    for (int i = 0; i < TG_SIZE(w, TABLES); i++)
+        for (int k = 1; k <= TG_TABLE_SEEDS; k++)
+            tg_seed_length(w, first,
+                           tg_table_length(w, i, k * k / (1.0 + TG_TABLE_SEEDS * TG_TABLE_SEEDS)));
+#endif
 }

@@ -3,14 +3,15 @@
 
 static double tg_gain_at(tg_workspace *w, tg_point point)
 {
-    return tg_column(w, point, 0, w->probe).norm > 0 ? tg_gain(w, w->probe, w->master_price)
-                                                     : -INFINITY;
+    return tg_column(w, point, 0, w->master.trial).norm > 0
+               ? tg_gain(w, w->master.trial, w->master.price, w->master.feasible)
+               : -INFINITY;
 }
 
 /* The point at `factor` times the length, stopped at any kink on the way. */
 static tg_point tg_moved(const tg_workspace *w, tg_point from, double factor)
 {
-    const tg_piece *piece = &w->piece[from.piece];
+    const tg_piece *piece = &w->layout.piece[from.piece];
     double t = from.t + (factor - 1) * tg_length(w, from);
     if (t < 0 && piece->kink)
         return tg_point_at(from.piece,
@@ -23,11 +24,12 @@ static tg_point tg_moved(const tg_workspace *w, tg_point from, double factor)
 /* One Newton step uphill in the gain, shortened until it helps and lengthened while it does. */
 static double tg_climb(tg_workspace *w, tg_point *point)
 {
-    if (tg_column(w, *point, 2, w->probe).norm == 0)
+    if (tg_column(w, *point, 1, w->master.trial).norm == 0)
         return -INFINITY;
-    double gain = tg_gain(w, w->probe, w->master_price);
-    double slope = tg_gain(w, w->probe + TG_STRIDE(w), w->master_price);
-    double bend = tg_gain(w, w->probe + 2 * TG_STRIDE(w), w->master_price);
+    double gain = tg_gain(w, w->master.trial, w->master.price, w->master.feasible);
+    double slope = tg_gain(w, w->master.trial + TG_STRIDE(w), w->master.price, w->master.feasible);
+    double bend =
+        tg_gain(w, w->master.trial + 2 * TG_STRIDE(w), w->master.price, w->master.feasible);
     double move = bend < 0 ? -slope / bend : slope > 0 ? 1 : -1;
     int is_bold = !(move > -0.4 && move < 0.8);
     if (!(fabs(slope) > 0) || (!is_bold && !(0.5 * slope * move > tg_least_gain(w))))
@@ -57,7 +59,8 @@ static double tg_climb(tg_workspace *w, tg_point *point)
 /* Adds the column in any case, and returns whether the master will want it. */
 TG_SHARED int tg_offer_column(tg_workspace *w, tg_point point)
 {
-    return tg_add_column(w, point) && tg_gain(w, w->probe, w->master_price) > tg_least_gain(w);
+    return tg_add_column(w, point) &&
+           tg_gain(w, w->master.trial, w->master.price, w->master.feasible) > tg_least_gain(w);
 }
 
 TG_SHARED int tg_propose_from(tg_workspace *w, tg_point point)
@@ -72,9 +75,9 @@ TG_SHARED int tg_propose_from(tg_workspace *w, tg_point point)
 TG_SHARED int tg_propose_near_basis(tg_workspace *w)
 {
     int added = 0;
-    for (int i = 0; i < w->state.basis_size; i++) {
-        tg_point point = w->pool[w->basic[i]];
-        if (point.piece >= 0 && w->piece[point.piece].width > 0)
+    for (int i = 0; i < w->master.basis_size; i++) {
+        tg_point point = w->master.pool[w->master.basic[i]];
+        if (point.piece >= 0 && w->layout.piece[point.piece].width > 0)
             added += tg_propose_from(w, point);
     }
     return added;

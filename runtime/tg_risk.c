@@ -21,7 +21,9 @@ typedef struct {
     tg_number chance; /* 1 - p */
     tg_trial side[2]; /* the nearest below and above the answer; t < 0 until there is one */
     tg_trial last;
-    double decay; /* of the excess with log t */
+    tg_trial witness; /* VaR: the distribution that gives `lower` */
+    double quantile;  /* VaR: that of the last distribution, or NaN */
+    double decay;     /* of the excess with log t */
     double lower, upper;
     double tie; /* VaR: a cut so near the answer that its side could not be told; else -1 */
     int ties;   /* trials made since, to either side of it */
@@ -40,16 +42,22 @@ TG_SHARED double tg_survival(int order, const tg_atom *atoms, int count, double 
     return sum;
 }
 
-static void tg_keep_trial(const tg_workspace *w, tg_search *search, const tg_trial *trial)
+static void tg_copy_trial(const tg_workspace *w, tg_trial *kept, const tg_trial *trial)
 {
-    int above = !(trial->excess > 0);
-    tg_trial *kept = &search->side[above];
     tg_atom *atoms = kept->atoms;
     (void)w;
     *kept = *trial;
     kept->atoms = atoms;
     for (int i = 0; i < trial->atom_count && i < TG_ROWS(w); i++)
         atoms[i] = trial->atoms[i];
+}
+
+static void tg_keep_trial(const tg_workspace *w, tg_search *search, const tg_trial *trial)
+{
+    tg_trial *kept = &search->side[!(trial->excess > 0)];
+    if (TG_MODEL(w)->goal == TG_GOAL_ES)
+        tg_copy_trial(w, kept, trial);
+    kept->t = trial->t;
     double span = search->last.t > 0 && trial->t > 0 ? log(trial->t / search->last.t) : 0;
     if (fabs(span) > 1e-7)
         search->decay = (search->last.excess - trial->excess) / span;
@@ -70,6 +78,48 @@ static void tg_keep_bound(const tg_workspace *w, tg_search *search, const tg_ans
     }
 }
 
+/* Moves t towards the quantile of a distribution by Newton's method, which stays below it after
+ * the first step since the survival function is convex. `rate` gets minus the slope of the
+ * logarithm of that function against log t. Returns NaN if it does not settle. */
+static double tg_quantile_near(int order, const tg_trial *trial, double chance, double *rate)
+{
+    double t = trial->t;
+    for (int step = 0; step < 8 && t >= 0; step++) {
+        double survival = 0, density = 0;
+        for (const tg_atom *atom = trial->atoms; atom < trial->atoms + trial->atom_count; atom++) {
+            double inverse = 1 / atom->length, share = atom->length > t ? atom->probability : 0;
+            for (int d = 1; d < order && share > 0; d++)
+                share *= 1 - t * inverse;
+            survival += share > 0 ? share * (1 - t * inverse) : 0;
+            density += share > 0 ? order * share * inverse : 0;
+        }
+        double move = (survival - chance) / density;
+        *rate = step == 0 ? t * density / survival : *rate;
+        t += move;
+        if (fabs(move) <= 1e-6 * t)
+            return t;
+    }
+    return NAN;
+}
+
+/* With a shape, the worst case at t is near to the worst at its own quantile. So that is the next
+ * cut to try, and it lies below the answer. */
+static void tg_follow_quantile(const tg_workspace *w, tg_search *search, const tg_trial *trial)
+{
+    double rate = 0, chance = search->chance.value + tg_radius(search->chance);
+    (void)w;
+    search->quantile =
+        TG_ORDER(w) > 0 ? tg_quantile_near(TG_ORDER(w), trial, chance * (1 + 1e-14), &rate) : NAN;
+    if (!(search->quantile > 0 && rate > 0.05))
+        search->quantile = NAN;
+    else
+        search->decay = rate;
+    if (search->quantile > search->lower) {
+        search->lower = search->quantile;
+        tg_copy_trial(w, &search->witness, trial);
+    }
+}
+
 /* Returns 0 for a tie. */
 static int tg_judge_var(tg_workspace *w, tg_search *search, const tg_answer *inner, tg_trial *trial,
                         tg_answer *answer)
@@ -83,7 +133,10 @@ static int tg_judge_var(tg_workspace *w, tg_search *search, const tg_answer *inn
     }
     if (!(inner->bound - inner->gap > chance + doubt))
         return 0;
-    search->lower = tg_larger(search->lower, trial->t);
+    if (trial->t >= search->lower) {
+        search->lower = trial->t;
+        tg_copy_trial(w, &search->witness, trial);
+    }
     return 1;
 }
 
@@ -124,7 +177,9 @@ static double tg_next_cut(const tg_workspace *w, const tg_search *search, int st
     const tg_trial *a = &search->last;
     double low = tg_larger(search->side[0].t, 0), high = search->side[1].t;
     int is_es = TG_MODEL(w)->goal == TG_GOAL_ES;
-    double decay = search->decay;
+    double decay = search->decay, beside = search->quantile + 0.6 * room;
+    if (step < 7 && beside > low && (high < 0 || beside < high) && fabs(a->excess) < 0.05)
+        return beside;
     double t = a->t * exp(tg_larger(-5, tg_smaller(a->excess / decay, 5 + step)));
     double nudge = is_es ? 0.2 * sqrt(room * t) : 0.3 * room;
     if (fabs(t - a->t) < 1e3 * (is_es ? 1e-2 * nudge : nudge))
@@ -156,7 +211,9 @@ static double tg_cut_beside_tie(tg_search *search, double room)
 /* The two sides' distributions, mixed so that their slopes cancel; for VaR, the lower one. */
 static void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answer *answer)
 {
-    const tg_trial *side = search->side;
+    tg_trial side[2] = {search->side[0], search->side[1]};
+    if (TG_MODEL(w)->goal == TG_GOAL_VAR)
+        side[0] = search->witness;
     double share = side[0].t >= 0;
     double rate = 1 / search->chance.value;
     if (TG_MODEL(w)->goal == TG_GOAL_VAR)
@@ -179,21 +236,27 @@ static void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answer *
 static int tg_probability_escapes(tg_workspace *w, const tg_search *search, tg_answer *answer)
 {
     int mass = TG_MODEL(w)->mass_row;
-    double share = w->state.has_limit[TG_FAR_SIDE] ? w->limit[mass] / w->unit[mass] : 0;
+    double share = w->ends.column[mass] / w->rows.unit[mass];
     double enough = search->chance.value * (1 + 1e-9) / share;
     return share > 0 && tg_most_escaping(w, TG_FAR_SIDE, enough, answer) > enough;
+}
+
+static void tg_move_cut(tg_workspace *w, double t)
+{
+    w->given.input[TG_MODEL(w)->risk_input - TG_FIRST_INPUT] = tg_exact(t);
+    w->given.param[TG_SIZE(w, PARAMS)] = t;
 }
 
 static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_answer *answer)
 {
     tg_answer inner = *answer;
     tg_trial trial;
-    inner.atoms = w->risk_atoms;
-    inner.multipliers = w->risk_duals;
-    inner.dual = w->risk_duals + TG_ROWS(w);
+    inner.atoms = w->risk.atoms;
+    inner.multipliers = w->risk.duals;
+    inner.dual = w->risk.duals + TG_ROWS(w);
     inner.cut = t;
-    w->input[TG_MODEL(w)->risk_input] = tg_exact(t);
-    tg_status status = tg_maximize(w, &inner);
+    tg_move_cut(w, t);
+    tg_status status = tg_maximize_in_any_order(w, &inner);
     if (status != TG_OPTIMAL && !(status == TG_INEXACT && inner.bound <= DBL_MAX)) {
         for (int j = 0; status == TG_INFEASIBLE && j < TG_ROWS(w); j++)
             answer->dual[j] = inner.dual[j];
@@ -209,25 +272,31 @@ static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_ans
         tg_judge_es(w, search, &inner, &trial, answer);
         tg_keep_trial(w, search, &trial);
         tg_raise_es_lower(search);
-    } else if (tg_judge_var(w, search, &inner, &trial, answer)) {
-        tg_keep_trial(w, search, &trial);
     } else {
-        search->tie = t;
+        int is_decided = tg_judge_var(w, search, &inner, &trial, answer);
+        if (is_decided)
+            tg_keep_trial(w, search, &trial);
+        if (inner.gap <= DBL_MAX)
+            tg_follow_quantile(w, search, &trial);
+        search->tie = is_decided ? search->tie : t;
     }
     return inner.gap <= DBL_MAX ? TG_OPTIMAL : TG_INEXACT;
 }
 
-/* The cut to start from: the last answer, or a length that the rows suggest. */
-static double tg_first_cut(tg_workspace *w, int in_the_body)
+/* The cut to start from: the last answer moved with the level, a stored one, or a length that the
+ * rows suggest. */
+static double tg_first_cut(tg_workspace *w, const tg_search *search)
 {
-    if (in_the_body)
-        return 0;
-    if (w->state.warm && w->state.risk_cut > 0)
-        return w->state.risk_cut;
-    w->input[TG_MODEL(w)->risk_input] = tg_exact(0);
-    if (tg_build_pieces(w) != TG_OPTIMAL || tg_read_rows(w) != TG_OPTIMAL)
-        return 0;
-    return tg_typical_length(w) * w->state.yard;
+    if (w->candidate.is_optimal && w->risk.cut > 0) {
+        double change = log(w->risk.chance / search->chance.value) / w->risk.decay;
+        return fabs(change) < 1 && change != 0 ? w->risk.cut * exp(change) : w->risk.cut;
+    }
+    const tg_start *start = tg_nearest_start(w);
+    if (start && start->risk_cut > 0)
+        return start->risk_cut;
+    tg_move_cut(w, 0);
+    w->layout.reading = 0;
+    return tg_set_up(w) == TG_OPTIMAL ? ldexp(tg_typical_length(w), w->layout.yard) : 0;
 }
 
 static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolerance,
@@ -236,8 +305,8 @@ static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolera
     const tg_model *model = TG_MODEL(w);
     double threshold = tg_numbers(w, model->threshold)->value;
     tg_number mass = *tg_numbers(w, model->rows[model->mass_row].high);
-    int in_the_body = tg_compare(mass, search->chance) <= 0;
-    double t = tg_first_cut(w, in_the_body);
+    int in_the_body = tg_is_above(search->chance, mass, 1);
+    double t = in_the_body ? 0 : tg_first_cut(w, search);
     for (int step = 0; step < TG_RISK_STEPS && t >= 0 && t < 1e150; step++) {
         tg_status status = tg_try_cut(w, search, t, answer);
         if (status != TG_OPTIMAL)
@@ -275,13 +344,15 @@ TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
     search.chance = tg_sub(tg_exact(1), level);
     search.upper = INFINITY;
     search.decay = 2;
-    search.tie = -1;
+    search.tie = search.witness.t = -1;
+    search.quantile = NAN;
+    search.witness.atoms = &w->risk.atoms[TG_ROWS(w)];
     for (int s = 0; s < 2; s++) {
         search.side[s].t = -1;
-        search.side[s].atoms = &w->risk_atoms[(1 + s) * TG_ROWS(w)];
+        search.side[s].atoms = &w->risk.atoms[(1 + s) * TG_ROWS(w)];
     }
-    double tolerance = w->state.tolerance;
-    w->state.tolerance *= 0.05;
+    double tolerance = w->given.tolerance;
+    w->given.tolerance *= 0.05;
     tg_status status = tg_search_cut(w, &search, tolerance, answer);
     if (status != TG_OPTIMAL && !(status == TG_INEXACT && search.upper <= DBL_MAX))
         return status;
@@ -290,6 +361,8 @@ TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
     answer->bound =
         bound.rest + bound.error > 0 ? nextafter(bound.value + bound.error, INFINITY) : bound.value;
     answer->gap = tg_larger(search.upper - search.lower, 0) + (answer->bound - bound.value);
-    w->state.risk_cut = answer->cut;
+    w->risk.cut = answer->cut;
+    w->risk.decay = search.decay;
+    w->risk.chance = search.chance.value;
     return status;
 }

@@ -1,134 +1,103 @@
-/* The bounds of the rows, and the pieces that a bound of zero rules out. */
+/* The bounds of the rows. */
 #include "tg_internal.h"
 
-/* Whether sign * row >= 0 on every open piece, plainly so from its coefficients. */
-static int tg_row_keeps_sign(tg_workspace *w, int row, double sign)
+/* So that the bounds are near 1. */
+TG_SHARED tg_scale tg_scale_row(const tg_number *low, const tg_number *high)
 {
-    for (int p = 0; p < w->state.piece_count; p++) {
-        if (w->piece[p].closed)
-            continue;
-        TG_EACH_KERNEL (w, p, k)
-            if (k->row == row)
-                return 0;
-        for (int i = p * TG_BLOCK(w) + row; i < (p + 1) * TG_BLOCK(w); i += TG_STRIDE(w))
-            if (!(sign * w->coefficient[i] >= w->error[i]))
-                return 0;
-    }
-    return 1;
-}
-
-/* A row that is never negative and is bounded by 0, such as P(x > b) = 0, forbids every tail that
- * makes it positive. No finite multiplier could say that, so those pieces are closed instead. */
-static int tg_close_forbidden(tg_workspace *w, int row, int bound, double sign)
-{
-    if (bound == TG_NONE || w->forbids[row] || !tg_is_zero(*tg_numbers(w, bound)) ||
-        !tg_row_keeps_sign(w, row, sign))
-        return 0;
-    for (int p = 0; p < w->state.piece_count; p++) {
-        int powers = w->piece[p].width > 0 ? TG_DEGREE(w) + 1 : 1;
-        for (int k = 0, i = p * TG_BLOCK(w) + row; k < powers; k++, i += TG_STRIDE(w))
-            if (!w->piece[p].closed && sign * w->coefficient[i] > w->error[i])
-                w->piece[p].closed = w->forbids[row] = 1;
-    }
-    return w->forbids[row];
-}
-
-/* A row whose bounds are 0 takes its unit from its size under a typical tail. */
-static void tg_measure_unitless_rows(tg_workspace *w)
-{
-    double length = tg_typical_length(w);
-    int mass = TG_MODEL(w)->mass_row;
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        int has_unit =
-            (isfinite(w->low[j]) && w->low[j] != 0) || (isfinite(w->high[j]) && w->high[j] != 0);
-        if (has_unit || w->forbids[j])
-            continue;
-        double size = 0;
-        for (int i = 0; i < 3 && size == 0; i++) {
-            int p = i == 0 ? tg_first_piece(w) : w->state.piece_count - 1;
-            tg_point point = tg_locate(w, p, (i == 2 ? 2.7 : 0.9) * length);
-            if (!w->piece[point.piece].opaque) {
-                tg_evaluate(w, point, 0, w->probe);
-                size = fabs(w->probe[j] / w->probe[mass]);
-            }
-        }
-        if (size > 1e-200 && size < 1e200)
-            w->unit[j] /= size;
-    }
+    double size = tg_larger(low ? fabs(low->value) : 0, high ? fabs(high->value) : 0);
+    tg_scale scale;
+    scale.unit = size > 1e-300 ? 1 / size : 1;
+    scale.high = high ? high->value * scale.unit : INFINITY;
+    scale.low = low ? tg_smaller(low->value * scale.unit, scale.high) : -INFINITY;
+    return scale;
 }
 
 TG_SHARED tg_status tg_read_rows(tg_workspace *w)
 {
     tg_status status = TG_OPTIMAL;
-    int has_zero = 0, has_unitless = 0;
-    w->unit[TG_ROWS(w)] = 1;
+    w->rows.unit[TG_ROWS(w)] = 1;
+    w->rows.ignored[TG_ROWS(w)] = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         const tg_row *row = &TG_MODEL(w)->rows[j];
-        tg_number low = row->low == TG_NONE ? tg_exact(0) : *tg_numbers(w, row->low);
-        tg_number high = row->high == TG_NONE ? tg_exact(0) : *tg_numbers(w, row->high);
-        if (!tg_is_finite(low) || !tg_is_finite(high))
-            return TG_BAD_PARAMETER;
-        if (row->low != TG_NONE && row->high != TG_NONE && tg_compare(low, high) > 0)
-            status = TG_INFEASIBLE;
-        double size = tg_larger(fabs(low.value), fabs(high.value));
-        w->unit[j] = size > 1e-300 ? 1 / size : 1;
-        w->high[j] = row->high == TG_NONE ? INFINITY : high.value * w->unit[j];
-        w->low[j] =
-            row->low == TG_NONE ? -INFINITY : tg_smaller(low.value * w->unit[j], w->high[j]);
-        w->dropped[j] = w->forbids[j] = 0;
-        has_zero |= w->high[j] == 0 || (w->low[j] == 0 && j != TG_MODEL(w)->mass_row);
-        has_unitless |= size == 0 && !row->infinite;
+        tg_scale scale = row->scale;
+        if (scale.unit == 0) {
+            const tg_number *low = row->low == TG_NONE ? NULL : tg_numbers(w, row->low);
+            const tg_number *high = row->high == TG_NONE ? NULL : tg_numbers(w, row->high);
+            if ((low && !tg_is_finite(*low)) || (high && !tg_is_finite(*high)))
+                return TG_BAD_PARAMETER;
+            if (low && high && low->value >= high->value && tg_compare(*low, *high) == TG_ABOVE)
+                status = TG_INFEASIBLE;
+            scale = tg_scale_row(low, high);
+        }
+        w->rows.unit[j] = scale.unit;
+        w->rows.low[j] = scale.low;
+        w->rows.high[j] = scale.high;
+        w->rows.ignored[j] = w->rows.forbids[j] = 0;
     }
-    while (has_zero) {
-        has_zero = 0;
-        TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-            has_zero |= tg_close_forbidden(w, j, TG_MODEL(w)->rows[j].high, 1) ||
-                        tg_close_forbidden(w, j, TG_MODEL(w)->rows[j].low, -1);
+    TG_FOR (int z = 0; z < TG_SIZE(w, ZONES); z++) {
+        const tg_zone *zone = &TG_MODEL(w)->zones[z];
+        if (zone->row != TG_NONE && w->layout.extent[zone->span].end > 0)
+            w->rows.forbids[zone->row] = 1;
     }
-    if (has_unitless)
-        tg_measure_unitless_rows(w);
     return status;
 }
 
-TG_SHARED void tg_erase_row(tg_workspace *w, int row)
+/* Dropping a constraint can only raise the bound, so it is safe whatever the reason. */
+TG_SHARED void tg_ignore_row(tg_workspace *w, int row)
 {
-    for (int i = row; i < w->state.piece_count * TG_BLOCK(w); i += TG_STRIDE(w))
-        w->coefficient[i] = w->error[i] = 0;
-    for (int i = 0; TG_KERNELS(w) > 0 && i < w->state.kernel_count; i++)
-        if (w->kernel[i].row == row)
-            w->kernel[i].coefficient.re = w->kernel[i].coefficient.im = w->kernel[i].error = 0;
-    for (int p = w->state.piece_count - 1; TG_KERNELS(w) > 0 && p >= 0 && w->piece[p].opaque; p--) {
-        w->piece[p].opaque = 0;
-        TG_EACH_KERNEL (w, p, k)
-            w->piece[p].opaque |= k->kind == TG_KERNEL_FAR && k->error > 0;
+    w->rows.ignored[row] = 1;
+    w->rows.unit[row] = 1;
+    if (row < TG_ROWS(w)) {
+        w->rows.low[row] = -INFINITY;
+        w->rows.high[row] = INFINITY;
     }
 }
 
-/* Dropping a constraint can only raise the bound, so it is safe whatever the reason. */
-TG_SHARED void tg_drop_row(tg_workspace *w, int row)
+/* A row whose bounds are 0 takes its unit from its size under a typical tail. */
+static void tg_measure_row(tg_workspace *w, int row)
 {
-    w->dropped[row] = 1;
-    w->low[row] = -INFINITY;
-    w->high[row] = INFINITY;
-    tg_erase_row(w, row);
+    double length = tg_typical_length(w), size = 0, *column = w->master.trial;
+    int mass = TG_MODEL(w)->mass_row;
+    for (int i = 0; i < 3 && size == 0; i++) {
+        int p = i == 0 ? tg_first_piece(w) : w->layout.piece_count - 1;
+        tg_point point = tg_locate(w, p, (i == 2 ? 2.7 : 0.9) * length);
+        if (!w->layout.piece[point.piece].opaque) {
+            tg_evaluate(w, point, column);
+            size = fabs(column[row] / (column[mass] * w->rows.unit[mass]));
+        }
+    }
+    if (size > 1e-200 && size < 1e200)
+        w->rows.unit[row] = 1 / size;
+}
+
+TG_SHARED void tg_measure_unitless_rows(tg_workspace *w)
+{
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
+        const tg_row *row = &TG_MODEL(w)->rows[j];
+        double low = row->scale.unit != 0 ? row->scale.low : w->rows.low[j];
+        double high = row->scale.unit != 0 ? row->scale.high : w->rows.high[j];
+        if ((low == 0 || isinf(low)) && (high == 0 || isinf(high)) && !w->rows.ignored[j] &&
+            !w->rows.forbids[j])
+            tg_measure_row(w, j);
+    }
 }
 
 /* B(dual), rounded up. `size` gets the sum of the sizes of its terms. */
-TG_SHARED double tg_dual_value(const tg_workspace *w, double *size)
+TG_SHARED double tg_dual_value(const tg_workspace *w, const double *dual, double *size)
 {
-    double sum = 0, error = 0;
-    *size = 0;
+    double sum = 0, error = 0, total = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        double y = w->dual[j];
-        int name = y > 0 ? TG_MODEL(w)->rows[j].high : TG_MODEL(w)->rows[j].low;
+        const tg_row *row = &TG_MODEL(w)->rows[j];
+        double y = dual[j];
         if (y == 0)
             continue;
-        if (name == TG_NONE)
-            return INFINITY;
-        tg_number bound = *tg_numbers(w, name);
-        sum += y * bound.value;
-        *size += fabs(y * bound.value);
-        error += fabs(y) * tg_radius(bound) + (bound.value != 0 ? TG_TINY : 0);
+        tg_number high = row->high == TG_NONE ? tg_make(INFINITY, 0, 0) : *tg_numbers(w, row->high);
+        tg_number low = row->low == TG_NONE ? tg_make(-INFINITY, 0, 0) : *tg_numbers(w, row->low);
+        double bound = y > 0 ? high.value : low.value;
+        sum += y * bound;
+        total += fabs(y * bound);
+        error += fabs(y) * tg_radius(y > 0 ? high : low) + (bound != 0 ? TG_TINY : 0);
     }
-    return sum + (error + (TG_ROWS(w) + 4) * TG_ROUNDOFF * *size);
+    *size = total;
+    return sum + (error + (TG_ROWS(w) + 4) * TG_ROUNDOFF * total);
 }

@@ -9,42 +9,40 @@ typedef struct {
     int side; /* the bound at which a leaving row becomes active */
 } tg_variable;
 
-#define TG_SIZE_OF(w, j) ((w)->activity[TG_ROWS(w) + (j)])
-#define TG_DRIFT_OF(w, j) ((w)->activity[2 * TG_ROWS(w) + (j)])
-
 static const double *tg_basic_column(const tg_workspace *w, int i)
 {
-    return &w->column[w->basic[i] * TG_STRIDE(w)];
+    return &w->master.column[w->master.basic[i] * TG_STRIDE(w)];
 }
 
 TG_SHARED void tg_reset_basis(tg_workspace *w)
 {
-    w->state.basis_size = 0;
+    w->master.basis_size = w->master.feasible = 0;
+    w->master.value = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        w->master_side[j] = 0;
-        w->master_price[j] = 0;
+        w->master.side[j] = 0;
+        w->master.price[j] = 0;
     }
 }
 
 static int tg_factor_basis(tg_workspace *w)
 {
-    int n = w->state.basis_size;
+    int n = w->master.basis_size;
     for (int r = 0; r < n; r++) {
-        int j = w->active[r];
+        int j = w->master.active[r];
         for (int i = 0; i < n; i++)
-            w->matrix[r * n + i] = tg_basic_column(w, i)[j];
-        w->amount[r] = w->master_side[j] > 0 ? w->high[j] : w->low[j];
+            w->master.matrix[r * n + i] = tg_basic_column(w, i)[j];
+        w->master.amount[r] = w->master.side[j] > 0 ? w->rows.high[j] : w->rows.low[j];
     }
-    if (!tg_factor(w->matrix, n, w->pivot))
+    if (!tg_factor(w->master.matrix, n, w->master.pivot))
         return 0;
-    tg_substitute(w->matrix, n, w->pivot, w->amount);
+    tg_substitute(w->master.matrix, n, w->master.pivot, w->master.amount);
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        w->activity[j] = TG_SIZE_OF(w, j) = 0;
+        w->master.activity[j] = w->master.magnitude[j] = 0;
     for (int i = 0; i < n; i++) {
         const double *column = tg_basic_column(w, i);
         TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-            w->activity[j] += w->amount[i] * column[j];
-            TG_SIZE_OF(w, j) += fabs(w->amount[i] * column[j]);
+            w->master.activity[j] += w->master.amount[i] * column[j];
+            w->master.magnitude[j] += fabs(w->master.amount[i] * column[j]);
         }
     }
     return 1;
@@ -52,54 +50,52 @@ static int tg_factor_basis(tg_workspace *w)
 
 static double tg_row_slack(const tg_workspace *w, int j)
 {
-    return TG_FEASIBLE * tg_larger(TG_SIZE_OF(w, j), 1e-3);
+    return TG_FEASIBLE * tg_larger(w->master.magnitude[j], 1e-3);
 }
 
 /* 1 above its upper bound, -1 below its lower one, else 0. */
 static int tg_row_excess(const tg_workspace *w, int j)
 {
     double slack = tg_row_slack(w, j);
-    if (w->master_side[j] != 0)
+    if (w->master.side[j] != 0)
         return 0;
-    return (w->activity[j] > w->high[j] + slack) - (w->activity[j] < w->low[j] - slack);
+    return (w->master.activity[j] > w->rows.high[j] + slack) -
+           (w->master.activity[j] < w->rows.low[j] - slack);
 }
 
 /* Sets the prices, the phase and the primal value, which in Phase I is minus the excess. */
 static void tg_price_rows(tg_workspace *w)
 {
-    int n = w->state.basis_size, feasible = 1;
+    int n = w->master.basis_size, feasible = 1;
     double value = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         int excess = tg_row_excess(w, j);
-        w->master_price[j] = excess;
+        w->master.price[j] = excess;
         if (excess != 0) {
             feasible = 0;
-            value -= fabs(w->activity[j] - (excess > 0 ? w->high[j] : w->low[j]));
+            value -= fabs(w->master.activity[j] - (excess > 0 ? w->rows.high[j] : w->rows.low[j]));
         }
     }
     for (int i = 0; i < n; i++)
-        feasible &= !(w->amount[i] < -TG_FEASIBLE);
+        feasible &= !(w->master.amount[i] < -TG_FEASIBLE);
     for (int i = 0; i < n; i++) {
         const double *column = tg_basic_column(w, i);
-        double cost = feasible ? column[TG_ROWS(w)] : w->amount[i] < -TG_FEASIBLE;
-        value += cost * w->amount[i];
-        w->vector[i] = feasible ? cost : cost - tg_dot(column, w->master_price, TG_ROWS(w));
+        double cost = feasible ? column[TG_ROWS(w)] : w->master.amount[i] < -TG_FEASIBLE;
+        value += cost * w->master.amount[i];
+        w->master.direction[i] = feasible ? cost : cost + tg_gain(w, column, w->master.price, 0);
     }
-    tg_substitute_transposed(w->matrix, n, w->pivot, w->vector);
+    tg_substitute_transposed(w->master.matrix, n, w->master.pivot, w->master.direction);
     for (int r = 0; r < n; r++)
-        w->master_price[w->active[r]] = w->vector[r];
-    w->state.with_objective = feasible;
-    w->state.primal = value;
+        w->master.price[w->master.active[r]] = w->master.direction[r];
+    w->master.feasible = feasible;
+    w->master.value = value;
 }
 
 /* A gain below this is not worth a pivot: it is under the tolerance, or under the rounding. */
 TG_SHARED double tg_least_gain(const tg_workspace *w)
 {
-    double size = 0;
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        size += fabs(w->master_price[j]);
-    return tg_larger(0.01 * w->state.tolerance * fabs(w->state.primal) / TG_ROWS(w),
-                     4 * DBL_EPSILON * size);
+    return tg_larger(0.01 * w->given.tolerance * fabs(w->master.value) / TG_ROWS(w),
+                     4 * DBL_EPSILON * tg_sum_of_sizes(w, w->master.price));
 }
 
 /* The steepest gain, or the first one where degeneracy threatens to make the pivots cycle. */
@@ -107,21 +103,22 @@ static tg_variable tg_choose_entering(const tg_workspace *w, int take_first)
 {
     tg_variable best = {TG_NONE, TG_NONE, 0};
     double most = tg_least_gain(w);
-    for (int r = 0; r < w->state.basis_size; r++) {
-        int j = w->active[r];
-        double gain = -w->master_side[j] * w->master_price[j];
-        if (gain > most && w->low[j] < w->high[j]) {
+    for (int r = 0; r < w->master.basis_size; r++) {
+        int j = w->master.active[r];
+        double gain = -w->master.side[j] * w->master.price[j];
+        if (gain > most && w->rows.low[j] < w->rows.high[j]) {
             best.row = j;
             most = take_first ? INFINITY : gain;
         }
     }
-    for (int i = 0; i < w->state.pool_count; i++) {
-        double gain = tg_gain(w, &w->column[i * TG_STRIDE(w)], w->master_price);
+    for (int i = 0; i < w->master.pool_count; i++) {
+        double gain =
+            tg_gain(w, &w->master.column[i * TG_STRIDE(w)], w->master.price, w->master.feasible);
         if (!(gain > most))
             continue;
         int is_basic = 0;
-        for (int b = 0; b < w->state.basis_size; b++)
-            is_basic |= w->basic[b] == i;
+        for (int b = 0; b < w->master.basis_size; b++)
+            is_basic |= w->master.basic[b] == i;
         if (!is_basic) {
             best.column = i;
             best.row = TG_NONE;
@@ -131,26 +128,26 @@ static tg_variable tg_choose_entering(const tg_workspace *w, int take_first)
     return best;
 }
 
-/* How the weights (in w->vector) and the rows move for each unit of the entering variable. */
+/* How the weights (in `direction`) and the rows move for each unit of the entering variable. */
 static void tg_find_direction(tg_workspace *w, tg_variable entering)
 {
-    int n = w->state.basis_size;
+    int n = w->master.basis_size;
     const double *added =
-        entering.row == TG_NONE ? &w->column[entering.column * TG_STRIDE(w)] : NULL;
+        entering.row == TG_NONE ? &w->master.column[entering.column * TG_STRIDE(w)] : NULL;
     for (int r = 0; r < n; r++) {
-        int j = w->active[r];
-        w->vector[r] = added ? -added[j] : j == entering.row ? -w->master_side[j] : 0;
+        int j = w->master.active[r];
+        w->master.direction[r] = added ? -added[j] : j == entering.row ? -w->master.side[j] : 0;
     }
-    tg_substitute(w->matrix, n, w->pivot, w->vector);
+    tg_substitute(w->master.matrix, n, w->master.pivot, w->master.direction);
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         double drift = added ? added[j] : 0, size = fabs(drift);
         for (int i = 0; i < n; i++) {
-            drift += w->vector[i] * tg_basic_column(w, i)[j];
-            size += fabs(w->vector[i] * tg_basic_column(w, i)[j]);
+            drift += w->master.direction[i] * tg_basic_column(w, i)[j];
+            size += fabs(w->master.direction[i] * tg_basic_column(w, i)[j]);
         }
         /* A row that depends on the active ones moves only by rounding. */
-        int moves = (w->master_side[j] == 0 || j == entering.row) && fabs(drift) > 2e-14 * size;
-        TG_DRIFT_OF(w, j) = moves ? drift : 0;
+        int moves = (w->master.side[j] == 0 || j == entering.row) && fabs(drift) > 2e-14 * size;
+        w->master.drift[j] = moves ? drift : 0;
     }
 }
 
@@ -158,28 +155,29 @@ static void tg_find_direction(tg_workspace *w, tg_variable entering)
 static double tg_room(const tg_workspace *w, int v, double *speed, double *slack, int *side)
 {
     if (v >= TG_ROWS(w)) {
-        double amount = w->amount[v - TG_ROWS(w)], drift = w->vector[v - TG_ROWS(w)];
+        double amount = w->master.amount[v - TG_ROWS(w)],
+               drift = w->master.direction[v - TG_ROWS(w)];
         *speed = fabs(drift);
         *slack = TG_FEASIBLE;
         if (amount < -TG_FEASIBLE)
             return drift > 0 ? -amount : INFINITY;
         return drift < 0 ? amount : INFINITY;
     }
-    double drift = TG_DRIFT_OF(w, v);
+    double drift = w->master.drift[v];
     int heading = drift > 0 ? 1 : -1, excess = tg_row_excess(w, v);
     *speed = fabs(drift);
     *slack = tg_row_slack(w, v);
     *side = excess != 0 ? excess : heading;
     if (drift == 0 || excess == heading)
         return INFINITY;
-    return heading * ((*side > 0 ? w->high[v] : w->low[v]) - w->activity[v]);
+    return heading * ((*side > 0 ? w->rows.high[v] : w->rows.low[v]) - w->master.activity[v]);
 }
 
 /* Harris's two passes: of those that block within the tolerance, the one that moves fastest. */
 static tg_variable tg_choose_leaving(const tg_workspace *w, double *step)
 {
     tg_variable leaving = {TG_NONE, TG_NONE, 0};
-    int count = TG_ROWS(w) + w->state.basis_size, side = 0;
+    int count = TG_ROWS(w) + w->master.basis_size, side = 0;
     double reach = INFINITY, fastest = 0, speed, slack;
     for (int v = 0; v < count; v++) {
         double room = tg_room(w, v, &speed, &slack, &side);
@@ -202,33 +200,36 @@ static tg_variable tg_choose_leaving(const tg_workspace *w, double *step)
 
 static void tg_pivot(tg_workspace *w, tg_variable entering, tg_variable leaving)
 {
-    int columns = w->state.basis_size, rows = columns;
+    int columns = w->master.basis_size, rows = columns;
     if (leaving.row == TG_NONE)
-        w->basic[leaving.column] = w->basic[--columns];
+        w->master.basic[leaving.column] = w->master.basic[--columns];
     if (entering.row == TG_NONE) {
-        w->basic[columns++] = entering.column;
+        w->master.basic[columns++] = entering.column;
     } else {
         int r = 0;
-        while (w->active[r] != entering.row)
+        while (w->master.active[r] != entering.row)
             r++;
-        w->active[r] = w->active[--rows];
-        w->master_side[entering.row] = 0;
+        w->master.active[r] = w->master.active[--rows];
+        w->master.side[entering.row] = 0;
     }
     if (leaving.row != TG_NONE) {
-        w->active[rows] = leaving.row;
-        w->master_side[leaving.row] = leaving.side;
+        w->master.active[rows] = leaving.row;
+        w->master.side[leaving.row] = leaving.side;
     }
-    w->state.basis_size = columns;
+    w->master.basis_size = columns;
 }
 
 /* Another master may choose the basis first. This one then only confirms or polishes it. */
-TG_SHARED tg_master_status tg_solve_master(tg_workspace *w)
+TG_SHARED int tg_solve_master(tg_workspace *w)
 {
     int stalled = 0, restarted = 0;
-    w->state.factored = 0;
-    if (w->state.find_basis)
-        w->state.find_basis(w);
-    for (int pivots = 0; pivots < 100 + 30 * TG_ROWS(w); pivots++, w->state.work++) {
+#if defined(TG_WITH_GLPK)
+    tg_glpk_basis(w);
+#elif !defined(TG_FIXED_ROWS)
+    if (w->uses_glpk)
+        tg_glpk_basis(w);
+#endif
+    for (int pivots = 0; pivots < 100 + 30 * TG_ROWS(w); pivots++, w->work++) {
         if (!tg_factor_basis(w)) {
             tg_reset_basis(w);
             if (restarted++)
@@ -238,18 +239,18 @@ TG_SHARED tg_master_status tg_solve_master(tg_workspace *w)
         tg_price_rows(w);
         tg_variable entering = tg_choose_entering(w, stalled > 2 * TG_ROWS(w) && stalled % 3 != 0);
         if (entering.column == TG_NONE && entering.row == TG_NONE)
-            return w->state.with_objective ? TG_MASTER_SOLVED : TG_MASTER_INFEASIBLE;
+            return w->master.feasible;
         double step = 0;
         tg_find_direction(w, entering);
         tg_variable leaving = tg_choose_leaving(w, &step);
         if ((leaving.column == TG_NONE && leaving.row == TG_NONE) || tg_out_of_work(w))
-            return TG_MASTER_STUCK;
+            return 0;
         stalled = step > TG_FEASIBLE ? 0 : stalled + 1;
         tg_pivot(w, entering, leaving);
     }
     if (tg_factor_basis(w))
         tg_price_rows(w);
     else
-        w->state.with_objective = 0;
-    return TG_MASTER_STUCK;
+        w->master.feasible = 0;
+    return 0;
 }

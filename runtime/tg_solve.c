@@ -8,18 +8,22 @@ TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answ
     double tolerance = options ? options->tolerance : 0;
     long max_work = options ? options->max_work : 0;
     tg_status status = TG_BAD_PARAMETER;
-    w->state.tolerance = tolerance > 0 ? tolerance : TG_DEFAULT_TOLERANCE;
-    w->state.max_work = max_work > 0 ? max_work : TG_DEFAULT_WORK;
-    w->state.work = 0;
+    w->given.tolerance = tolerance > 0 ? tolerance : TG_DEFAULT_TOLERANCE;
+    w->given.max_work = max_work > 0 ? max_work : TG_DEFAULT_WORK;
+    w->work = 0;
     answer->cut = 0;
     if (!(tolerance >= 0 && tolerance < 1) || max_work < 0 ||
         !tg_is_finite(*tg_numbers(w, TG_MODEL(w)->threshold)))
         tg_clear_answer(w, answer);
+#if TG_HAS(RISK)
+    else if (TG_SIZE(w, RISK))
+        status = tg_solve_risk(w, answer);
+#endif
     else
-        status = TG_RISK(w) ? tg_solve_risk(w, answer) : tg_maximize(w, answer);
+        status = tg_maximize_in_any_order(w, answer);
     if (status == TG_BAD_PARAMETER || status == TG_INFEASIBLE)
         answer->bound = answer->gap = NAN;
     answer->bound = TG_MODEL(w)->sense * answer->bound + 0.0;
-    answer->work = w->state.work;
+    answer->work = w->work;
     return status;
 }

@@ -1,4 +1,5 @@
-/* The runtime's entry point. The caller fills w->input from the params first. */
+/* The runtime's entry point. The caller first fills w->given.param, and those of w->given.input
+ * that the params alone decide. */
 #ifndef TG_SOLVE_H
 #define TG_SOLVE_H
 
@@ -19,12 +20,19 @@ typedef struct {
 /* Whatever the status, the bound is on the safe side; it is infinite or NaN if there is none. */
 TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answer *answer);
 
+/* The generator calls these two itself, wherever no param changes what they give. */
+
+TG_SHARED tg_scale tg_scale_row(const tg_number *low, const tg_number *high); /* NULL where open */
+
+#if TG_HAS(LEADS)
+/* The trends go by end, then row. `level` gets that of the slack column at each end. */
+TG_SHARED void tg_settle_ends(int count, const tg_row *rows, const tg_trend *trends, int *dropped,
+                              int *level, tg_outlook *outlook);
+#endif
+
+#if TG_HAS(RISK)
 /* P(x - a > t) under the atoms of an answer. */
 TG_SHARED double tg_survival(int order, const tg_atom *atoms, int count, double t);
-
-/* The master that uses GLPK, for state.find_basis. It exists only where tg_glpk.c is built. */
-#if !defined(TG_FIXED_ROWS) || defined(TG_WITH_GLPK)
-TG_SHARED void tg_glpk_basis(tg_workspace *w);
 #endif
 
 #endif

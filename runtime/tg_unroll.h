@@ -12,7 +12,7 @@
 #endif
 #endif
 
-enum { TG_FEW = 5 };
+enum { TG_FEW = 5, TG_SHORT_LOOP = 12 };
 
 #ifdef TG_UNROLLS
 #define TG_HOT static inline __attribute__((always_inline, unused))
@@ -30,7 +30,7 @@ enum { TG_FEW = 5 };
 
 /* Clang unrolls such loops unasked. */
 #if defined(TG_UNROLLS) && !defined(__clang__)
-#define TG_FOR _Pragma("GCC unroll 16") for
+#define TG_FOR _Pragma("GCC unroll 24") for
 #define TG_FOR_FEW _Pragma("GCC unroll 5") for
 #else
 #define TG_FOR for

@@ -1,187 +1,317 @@
-/* The runtime's memory. An emitted solver defines TG_FIXED_* first and gets arrays of fixed size;
- * any other host gets pointers, and points them at arrays of the sizes that TG_ARRAYS lists. */
+/* The runtime's memory: a struct for each part, which only that part writes. An emitted solver
+ * defines TG_FIXED_* first and gets arrays of fixed size. Any other host gets pointers, and points
+ * them at arrays of the sizes that TG_ARRAYS lists. */
 #ifndef TG_WORKSPACE_H
 #define TG_WORKSPACE_H
 
 #include "tg_model.h"
 
+#ifdef TG_FIXED_ROWS
+#define TG_SIZE(w, name) TG_FIXED_##name
+#define TG_MODEL(w) ((void)(w), &tg_fixed_model)
+#define TG_ARRAY(part, type, name, count) type name[(count) > 0 ? (count) : 1];
+#define TG_ROOM(count) (count)           /* for a local array of that many coefficients */
+#define TG_SHARED static TG_MAYBE_UNUSED /* so that several solvers link into one program */
+#define TG_HAS(name) (TG_FIXED_##name > 0)
+#else
+#define TG_SIZE(w, name) (TG_MODEL(w)->size[TG_SIZE_##name])
+#define TG_MODEL(w) ((w)->model)
+#define TG_ARRAY(part, type, name, count) type *name;
+#define TG_ROOM(count) (TG_MAX_ORDER + TG_MAX_KERNEL_ORDER + 1)
+#define TG_SHARED
+#define TG_HAS(name) 1
+#endif
+
+#define TG_ORDER(w) TG_SIZE(w, ORDER)
+#define TG_ROWS(w) TG_SIZE(w, ROWS)
+#define TG_DEGREE(w) TG_SIZE(w, DEGREE)
+#define TG_STRIDE(w) (TG_ROWS(w) + 1) /* the constraints, then the objective */
+#define TG_PIECES(w) ((TG_ORDER(w) == 0 ? 2 : 1) * TG_SIZE(w, CUTS))
+#define TG_POOL(w) (4 * TG_ROWS(w) + 2 * TG_PIECES(w) + 9 + TG_TABLE_SEEDS * TG_SIZE(w, TABLES))
+#define TG_ATOMS_FOR(rows) (2 * (rows))
+
+enum { TG_TAYLOR_TERMS = 10, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40, TG_TABLE_SEEDS = 16 };
+
+/* ---- The layout: the cuts in order, and the pieces between them. ---- */
+
+typedef struct {
+    double start, rest, error; /* as in a tg_number, but in yards */
+    double width, doubt;       /* as in a tg_distance */
+    int cut;
+    int closed; /* no tail may end here */
+    int opaque; /* past the end of a table, so that it gives no columns */
+    int kink;   /* the rows need not be smooth at its start */
+} tg_piece;
+
+typedef struct {
+    int first, end; /* pieces */
+} tg_extent;
+
+#define TG_LAYOUT_ARRAYS(X, w)                                                                     \
+    X(layout, tg_piece, piece, TG_PIECES(w))                                                       \
+    X(layout, tg_extent, extent, TG_SIZE(w, SPANS))                                                \
+    X(layout, int, place, TG_SIZE(w, CUTS))  /* by cut */                                          \
+    X(layout, int, cut_at, TG_SIZE(w, CUTS)) /* by place */
+
+typedef struct {
+    int piece_count;
+    int last_real; /* the last piece that does not start at a seam */
+    int yard;      /* pieces measure length in units of 2^yard; 0 unless the units are extreme */
+    int reading;   /* digit i, in base 3, orders the i-th pair of cuts that is in doubt */
+    int doubts;    /* how many such pairs there were */
+    TG_LAYOUT_ARRAYS(TG_ARRAY, _)
+} tg_layout;
+
+/* ---- The rows: their bounds, and their limits at the two ends. ---- */
+
+/* How a row behaves at one end. Only the order of the levels matters. */
+typedef struct {
+    double lead;
+    int level; /* TG_NONE if it is negligible */
+    int sure;  /* of the lead's sign */
+} tg_trend;
+
+#define TG_ROWS_ARRAYS(X, w)                                                                       \
+    X(rows, double, unit, TG_STRIDE(w))                                                            \
+    X(rows, double, low, TG_ROWS(w))                                                               \
+    X(rows, double, high, TG_ROWS(w))                                                              \
+    X(rows, int, ignored, TG_STRIDE(w)) /* dropped; for the objective, set aside */                \
+    X(rows, int, forbids, TG_ROWS(w))
+
+typedef struct {
+    TG_ROWS_ARRAYS(TG_ARRAY, _)
+} tg_rows;
+
+#define TG_ENDS_ARRAYS(X, w)                                                                       \
+    X(ends, double, column, 2 * TG_STRIDE(w)) /* by tg_end; all 0 where there is no limit */       \
+    X(ends, tg_trend, trend, TG_SIZE(w, LEADS) > 0 ? 2 * TG_STRIDE(w) : 0)                         \
+    X(ends, int, rank, TG_SIZE(w, GROWTHS))
+
+typedef struct {
+    tg_outlook outlook;
+    TG_ENDS_ARRAYS(TG_ARRAY, _)
+} tg_ends;
+
+/* ---- The kernels and the tables, as the params leave them. ---- */
+
 typedef struct {
     double re, im;
 } tg_complex;
 
-/* exp(stretch_rate X^stretch + rate X) X^power log(X)^logs, as X grows. */
+typedef enum {
+    TG_KERNEL_EXP,     /* Re(coefficient * exp((rate + i frequency) y) y^order/order!), y = t */
+    TG_KERNEL_POWER,   /* the same with y = log(1 + t/shift) */
+    TG_KERNEL_SINGULAR /* the same with y = log t */
+} tg_kernel_kind;
+
 typedef struct {
-    double stretch, stretch_rate;
-    tg_number rate, power;
-    double logs;
+    tg_kernel_kind kind;
+    int order;
+    int source;    /* among the model's kernels */
+    int flattened; /* replaced by a polynomial in the interval being checked */
+    tg_number rate;
+    double frequency, shift;
+    double slop;  /* the error of the rate and the frequency */
+    double doubt; /* the relative error of the shift */
+    tg_complex coefficient;
+    double error, log_size;
+} tg_kernel;
+
+/* An ending is the first D Taylor coefficients at the end of a span, their errors, and the
+ * logarithm of a factor common to them. */
+#define TG_ENDING(w) (2 * TG_ORDER(w) + 1)
+
+#define TG_CURVES_ARRAYS(X, w)                                                                     \
+    X(curves, tg_kernel, kernel, TG_SIZE(w, KERNELS))                                              \
+    X(curves, double, ending, (TG_SIZE(w, KERNELS) + TG_SIZE(w, TABLES)) * TG_ENDING(w))           \
+    X(curves, double, table_space, TG_SIZE(w, TABLE_SPACE))
+
+typedef struct {
+    TG_CURVES_ARRAYS(TG_ARRAY, _)
+} tg_curves;
+
+/* ---- The master: a simplex on a pool of columns. A column is its rows, then its cost. ---- */
+
+#define TG_MASTER_ARRAYS(X, w)                                                                     \
+    X(master, tg_point, pool, TG_POOL(w))                                                          \
+    X(master, double, column, TG_POOL(w) * TG_STRIDE(w))                                           \
+    X(master, double, trial, 3 * TG_STRIDE(w)) /* a column on offer, and its derivatives */        \
+    X(master, int, basic, TG_ROWS(w) + 1)                                                          \
+    X(master, int, active, TG_ROWS(w) + 1)                                                         \
+    X(master, int, side, TG_ROWS(w))                                                               \
+    X(master, int, pivot, TG_ROWS(w) + 1)                                                          \
+    X(master, double, price, TG_ROWS(w))                                                           \
+    X(master, double, amount, TG_ROWS(w) + 1)                                                      \
+    X(master, double, direction, TG_ROWS(w) + 1)                                                   \
+    X(master, double, activity, TG_ROWS(w))                                                        \
+    X(master, double, magnitude, TG_ROWS(w)) /* the sum of the sizes of the activity's terms */    \
+    X(master, double, drift, TG_ROWS(w))                                                           \
+    X(master, double, matrix, TG_ROWS(w) * TG_ROWS(w))
+
+typedef struct {
+    int pool_count, basis_size;
+    int feasible; /* else the prices and the value are those of Phase I */
+    double value;
+    TG_MASTER_ARRAYS(TG_ARRAY, _)
+} tg_master;
+
+/* ---- The candidate solution, which Newton's method improves and the next solve starts from. */
+
+#define TG_CANDIDATE_ARRAYS(X, w)                                                                  \
+    X(candidate, tg_support, atom, TG_ROWS(w))                                                     \
+    X(candidate, double, jet, 3 * TG_STRIDE(w) * TG_ROWS(w)) /* by atom: see TG_JET */             \
+    X(candidate, double, dip,                                                                      \
+      TG_ROWS(w)) /* the t near each atom where the dual function is least */                      \
+    X(candidate, int, source, TG_ROWS(w)) /* by atom: the master's column that it came from */     \
+    X(candidate, int, side, TG_ROWS(w))                                                            \
+    X(candidate, double, price, TG_ROWS(w))
+
+typedef struct {
+    int count;
+    int feasible; /* as for the master */
+    int is_optimal;
+    double value;
+    TG_CANDIDATE_ARRAYS(TG_ARRAY, _)
+} tg_candidate;
+
+#define TG_NEWTON_ARRAYS(X, w)                                                                     \
+    X(newton, double, tableau, 2 * TG_ROWS(w) * TG_ROWS(w))                                        \
+    X(newton, double, hessian, TG_ROWS(w) * TG_ROWS(w))                                            \
+    X(newton, double, gradient, 2 * TG_ROWS(w)) /* these three go by unknown */                    \
+    X(newton, double, curvature, 2 * TG_ROWS(w))                                                   \
+    X(newton, double, step, 2 * TG_ROWS(w))                                                        \
+    X(newton, double, residual, TG_ROWS(w))                                                        \
+    X(newton, double, activity, TG_STRIDE(w))                                                      \
+    X(newton, double, gain, 3 * TG_ROWS(w)) /* by atom: the gain and two derivatives */            \
+    X(newton, int, active, TG_ROWS(w))                                                             \
+    X(newton, int, basic, TG_ROWS(w))                                                              \
+    X(newton, int, spare, 2 * TG_ROWS(w))
+
+typedef struct {
+    int rows, unknowns;
+    TG_NEWTON_ARRAYS(TG_ARRAY, _)
+} tg_newton;
+
+/* ---- The predictor: how the solution has been moving with the params. ---- */
+
+#define TG_PREDICTOR_ARRAYS(X, w)                                                                  \
+    X(predictor, double, last, TG_SIZE(w, PARAMS) + 1)                                             \
+    X(predictor, double, heading, TG_SIZE(w, PARAMS) + 1)                                          \
+    X(predictor, double, before, 3 * TG_ROWS(w)) /* these three go as tg_start.c says */           \
+    X(predictor, double, slope, 3 * TG_ROWS(w))                                                    \
+    X(predictor, double, bend, 3 * TG_ROWS(w))
+
+typedef struct {
+    int known;       /* the slope and the bend describe the motion along the heading */
+    double stride;   /* of this change, in multiples of the heading */
+    double previous; /* the stride before */
+    TG_PREDICTOR_ARRAYS(TG_ARRAY, _)
+} tg_predictor;
+
+/* ---- The global check. ---- */
+
+typedef struct {
+    tg_number stretch_rate, rate, power;
+    double stretch, logs;
 } tg_growth;
 
 typedef struct {
     tg_growth growth;
     double value, error;
-    double swing, peak; /* oscillation about the value: no more than swing, and up to peak */
 } tg_monomial;
 
-/* A function of t on one piece that is not a polynomial, with n = `order`. */
-typedef enum {
-    TG_KERNEL_EXP,      /* t^n/n! exp((rate + i frequency) t) */
-    TG_KERNEL_POWER,    /* exp(power y) y^n/n!, with y = log(1 + t/shift) */
-    TG_KERNEL_SINGULAR, /* the same with y = log t */
-    TG_KERNEL_FAR       /* its growth, as a function of x */
-} tg_kernel_kind;
+#define TG_CERTIFIER_ARRAYS(X, w)                                                                  \
+    X(certifier, double, push, TG_ROWS(w))                                                         \
+    X(certifier, double, sign, TG_ROWS(w))                                                         \
+    X(certifier, double, dual, TG_STRIDE(w))                                                       \
+    X(certifier, double, column, 3 * TG_STRIDE(w))
 
 typedef struct {
-    tg_kernel_kind kind;
-    int row, order;
-    int next; /* in the same piece, or TG_NONE */
-    int twin; /* the one kernel that stands for all of this shape in the piece */
-    tg_growth growth;
-    double frequency, shift;
-    double slop;            /* the error of the rate, frequency or power */
-    tg_complex coefficient; /* the row holds the real part of coefficient * kernel */
-    double error;
-    tg_complex mixed; /* in a twin: the coefficient in the dual function */
-    double mixed_error;
-    int flattened; /* in a twin: replaced by a polynomial in the interval being checked */
-} tg_kernel;
+    tg_point violation; /* the last one that the check found; its piece is negative if none */
+    TG_CERTIFIER_ARRAYS(TG_ARRAY, _)
+} tg_certifier;
+
+/* The dual function on the piece in hand is at least `polynomial` plus the kernels plus the tables
+ * that are on, times 2^exponent. */
+#define TG_MIX_ARRAYS(X, w)                                                                        \
+    X(mix, double, lasting, TG_DEGREE(w) + 1) /* the part that goes on into the next piece */      \
+    X(mix, double, polynomial, TG_DEGREE(w) + 1)                                                   \
+    X(mix, tg_kernel, kernel, TG_SIZE(w, MIXED))                                                   \
+    X(mix, int, table, TG_SIZE(w, TABLES))                                                         \
+    X(mix, tg_monomial, monomial, TG_SIZE(w, MONOMIALS))
 
 typedef struct {
-    double start, width;
-    double doubt; /* the relative error of the width */
-    double plain; /* values need no common factor up to this t */
-    int cut;
-    int exponent; /* the coefficients are stored divided by 2^exponent */
-    int kernels;  /* the first, or TG_NONE */
-    int closed;   /* no tail may end here */
-    int opaque;   /* holds a far kernel, so it gives no columns */
-    int kink;     /* the rows need not be smooth at its start */
-} tg_piece;
+    double end;     /* the t up to which it must be checked */
+    double stretch; /* where that is the piece's width as rounded, the relative error of that */
+    int is_opaque;  /* some table has only its envelope here */
+    int next_sum, exponent;
+    int kernel_count, table_count, monomial_count;
+    TG_MIX_ARRAYS(TG_ARRAY, _)
+} tg_mix;
 
-/* How a row behaves at one end. Only the order of the levels matters. */
+/* ---- The search for VaR and ES: the trial, and the solves on either side of the answer. ---- */
+
+#define TG_RISK_ARRAYS(X, w)                                                                       \
+    X(risk, tg_atom, atoms, 3 * TG_SIZE(w, RISK) * TG_ROWS(w))                                     \
+    X(risk, double, duals, 2 * TG_SIZE(w, RISK) * TG_ROWS(w))
+
 typedef struct {
-    double level, lead;
-    int sure; /* of the lead's sign */
-} tg_trend;
+    double cut;   /* where the last search ended */
+    double decay; /* of its excess with the logarithm of the cut */
+    double chance;
+    TG_RISK_ARRAYS(TG_ARRAY, _)
+} tg_risk;
 
-enum { TG_TAYLOR_TERMS = 12, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40 };
+/* ---- What the caller gives. ---- */
 
-#define TG_PIECES_FOR(order, cuts) ((order) == 0 ? 2 * (cuts) : (cuts))
-#define TG_POOL_FOR(order, rows, cuts) (4 * (rows) + 2 * TG_PIECES_FOR(order, cuts) + 9)
-#define TG_CELL_FOR(order, degree, kernels)                                                        \
-    (1 + ((kernels) > 0 && (degree) < (order) + TG_TAYLOR_TERMS ? (order) + TG_TAYLOR_TERMS        \
-                                                                : (degree)))
-#define TG_ATOMS_FOR(rows) (2 * (rows))
+#define TG_GIVEN_ARRAYS(X, w)                                                                      \
+    X(given, tg_number, input, TG_SIZE(w, INPUTS))                                                 \
+    X(given, double, param, TG_SIZE(w, PARAMS) + 1) /* only to choose a start; then the risk cut   \
+                                                     */
 
-#define TG_ARRAYS(X, order, rows, cuts, degree, inputs, kernels, monomials, risk)                  \
-    X(tg_number, input, (inputs) + 1)                                                              \
-    /* The pieces. Coefficients go by piece, then power of t, then row. */                         \
-    X(int, sorted_cuts, cuts)                                                                      \
-    X(int, cut_place, cuts)                                                                        \
-    X(tg_piece, piece, TG_PIECES_FOR(order, cuts))                                                 \
-    X(double, coefficient, TG_PIECES_FOR(order, cuts) * ((degree) + 1) * ((rows) + 1))             \
-    X(double, error, TG_PIECES_FOR(order, cuts) * ((degree) + 1) * ((rows) + 1))                   \
-    X(double, shifted, ((degree) + 1) * ((rows) + 1))                                              \
-    X(tg_kernel, kernel, (kernels) + 1)                                                            \
-    X(tg_monomial, monomial, (monomials) + 1)                                                      \
-    X(tg_monomial, leader, (kernels) > 0 ? (rows) + 1 : 1)                                         \
-    /* The rows, multiplied by their unit so that the bounds are near 1. */                        \
-    X(double, unit, (rows) + 1)                                                                    \
-    X(double, low, rows)                                                                           \
-    X(double, high, rows)                                                                          \
-    X(int, dropped, rows)                                                                          \
-    X(int, omitted, (rows) + 1) /* left out of the pieces altogether */                            \
-    X(int, forbids, rows)                                                                          \
-    X(tg_trend, trend, 2 * ((rows) + 1))                                                           \
-    X(double, limit, 2 * ((rows) + 1))                                                             \
-    /* The master. A column is its rows, then its cost. */                                         \
-    X(tg_point, pool, TG_POOL_FOR(order, rows, cuts))                                              \
-    X(double, column, TG_POOL_FOR(order, rows, cuts) * ((rows) + 1))                               \
-    X(int, basic, (rows) + 1)                                                                      \
-    X(int, active, (rows) + 1)                                                                     \
-    X(int, master_side, rows)                                                                      \
-    X(double, master_price, rows)                                                                  \
-    X(double, amount, (rows) + 1)                                                                  \
-    X(double, activity, 3 * (rows))                                                                \
-    X(double, matrix, 4 * (rows) * (rows))                                                         \
-    X(int, pivot, 2 * (rows))                                                                      \
-    X(double, vector, 3 * (rows))                                                                  \
-    /* The candidate solution, which is also the next warm start. */                               \
-    X(tg_support, support, rows)                                                                   \
-    X(double, jet, 3 * ((rows) + 1) * (rows))                                                      \
-    X(double, gain, 3 * (rows))                                                                    \
-    X(double, dip, rows) /* the t near each atom at which the dual function is least */            \
-    X(double, reach, rows)                                                                         \
-    X(double, motion, 3 * (rows))                                                                  \
-    X(double, last_input, (inputs) + 1)                                                            \
-    X(double, input_change, (inputs) + 1)                                                          \
-    X(int, stale, rows)                                                                            \
-    X(int, side, rows)                                                                             \
-    X(int, binding, rows)                                                                          \
-    X(double, price, rows)                                                                         \
-    /* The search for VaR and ES: the trial, and the solves on either side of the answer. */       \
-    X(tg_atom, risk_atoms, (risk) ? 3 * (rows) : 1)                                                \
-    X(double, risk_duals, (risk) ? 2 * (rows) : 1)                                                 \
-    /* The global check. */                                                                        \
-    X(double, push, 2 * (rows))                                                                    \
-    X(double, dual, (rows) + 1)                                                                    \
-    X(double, probe, 3 * ((rows) + 1))                                                             \
-    X(double, mix, 2 * ((degree) + 1))                                                             \
-    X(double, cell, TG_CELL_FOR(order, degree, kernels))
+typedef struct {
+    double tolerance;
+    long max_work;
+    TG_GIVEN_ARRAYS(TG_ARRAY, _)
+} tg_given;
+
+#define TG_ARRAYS(X, w)                                                                            \
+    TG_GIVEN_ARRAYS(X, w)                                                                          \
+    TG_LAYOUT_ARRAYS(X, w)                                                                         \
+    TG_ROWS_ARRAYS(X, w)                                                                           \
+    TG_ENDS_ARRAYS(X, w)                                                                           \
+    TG_CURVES_ARRAYS(X, w)                                                                         \
+    TG_MASTER_ARRAYS(X, w)                                                                         \
+    TG_CANDIDATE_ARRAYS(X, w)                                                                      \
+    TG_NEWTON_ARRAYS(X, w)                                                                         \
+    TG_PREDICTOR_ARRAYS(X, w)                                                                      \
+    TG_CERTIFIER_ARRAYS(X, w)                                                                      \
+    TG_MIX_ARRAYS(X, w)                                                                            \
+    TG_RISK_ARRAYS(X, w)
 
 typedef struct tg_workspace tg_workspace;
 
-/* Chooses a basis of the pool: fills basic, active, basis_size and master_side. */
-typedef void (*tg_basis_finder)(tg_workspace *w);
-
-typedef struct {
-    const tg_model *model;      /* unused where the sizes are fixed */
-    tg_basis_finder find_basis; /* NULL for the dense simplex alone */
-    double tolerance;
-    int has_motion; /* `motion` holds how the solution changed with `input_change` */
-    double
-        yard; /* the power of two in which pieces measure length; 1 unless the units are extreme */
-    int factored; /* one more than the active rows while `matrix` holds Newton's factors, else 0 */
-    double price_unit; /* of those factors */
-    double plain;      /* powers of t stay in range between this and its inverse */
-    long work, max_work;
-    int piece_count, kernel_count, monomial_count;
-    int has_limit[2]; /* by tg_end */
-    int pool_count, basis_size, support_count;
-    int with_objective; /* 0 while only feasibility is in question */
-    int warm;           /* the support and prices are those of a solve that succeeded */
-    double primal;      /* the candidate's value */
-    tg_point violation; /* the last one that the global check found */
-    double risk_cut;    /* where the last search for VaR or ES ended */
-} tg_state;
-
-#ifdef TG_FIXED_ROWS
-#define TG_DECLARE_ARRAY(type, name, count) type name[count];
-#define TG_ORDER(w) TG_FIXED_ORDER
-#define TG_ROWS(w) TG_FIXED_ROWS
-#define TG_CUTS(w) TG_FIXED_CUTS
-#define TG_DEGREE(w) TG_FIXED_DEGREE
-#define TG_KERNELS(w) TG_FIXED_KERNELS
-#define TG_RISK(w) TG_FIXED_RISK
-#define TG_ROOM(count) (count) /* for a local array of that many coefficients */
-#define TG_MODEL(w) ((void)(w), &tg_fixed_model)
-#define TG_SHARED static TG_MAYBE_UNUSED /* so that several solvers link into one program */
-#else
-#define TG_DECLARE_ARRAY(type, name, count) type *name;
-#define TG_MODEL(w) ((w)->state.model)
-#define TG_ORDER(w) (TG_MODEL(w)->size.order)
-#define TG_ROWS(w) (TG_MODEL(w)->size.rows)
-#define TG_CUTS(w) (TG_MODEL(w)->size.cuts)
-#define TG_DEGREE(w) (TG_MODEL(w)->size.degree)
-#define TG_KERNELS(w) (TG_MODEL(w)->size.kernels)
-#define TG_RISK(w) (TG_MODEL(w)->size.risk)
-#define TG_ROOM(count) (TG_MAX_ORDER + TG_MAX_KERNEL_ORDER + 1)
-#define TG_SHARED
-#endif
-
 struct tg_workspace {
-    tg_state state;
-    TG_ARRAYS(TG_DECLARE_ARRAY, TG_FIXED_ORDER, TG_FIXED_ROWS, TG_FIXED_CUTS, TG_FIXED_DEGREE,
-              TG_FIXED_INPUTS, TG_FIXED_KERNELS, TG_FIXED_MONOMIALS, TG_FIXED_RISK)
+    long work;
+    tg_given given;
+    tg_layout layout;
+    tg_rows rows;
+    tg_ends ends;
+    tg_candidate candidate;
+    tg_predictor predictor;
+    tg_newton newton;
+    tg_certifier certifier;
+    tg_mix mix;
+    tg_curves curves;
+    tg_risk risk;
+    tg_master master;
+#ifndef TG_FIXED_ROWS
+    /* What an emitted solver has as code. */
+    const tg_model *model;
+    void (*place_inputs)(tg_workspace *w, const void *formulas);
+    const void *formulas;
+    int uses_glpk;
+#endif
 };
 
 #endif

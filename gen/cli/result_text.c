@@ -106,7 +106,7 @@ static void print_activity(FILE *out, const result *r, int j)
     bool is_upper = r->reduction->problem->sense * multiplier > 0;
     if (w->infinite)
         fputs("no\t(infinite-valued)", out);
-    else if (r->solver->work.dropped[j])
+    else if (r->solver->work.rows.ignored[j])
         fputs("no\t(dropped as redundant)", out);
     else if (isnan(multiplier))
         fputs("yes\t(forbids a region)", out);

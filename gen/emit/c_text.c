@@ -29,8 +29,8 @@ c_literal c_double(double value)
 c_initializer c_number(tg_number n)
 {
     c_initializer c;
-    snprintf(c.text, sizeof c.text, "{%s, %s, %s}", c_double(n.value).text, c_double(n.rest).text,
-             c_double(n.error).text);
+    snprintf(c.text, sizeof c.text, "{%s, %s, %s, %s}", c_double(n.value).text,
+             c_double(n.rest).text, c_double(n.error).text, c_double(n.grain).text);
     return c;
 }
 
@@ -54,14 +54,7 @@ char *c_formula(const problem *p, const expr *e)
 {
     if (e->size > LARGEST_FORMULA)
         return memory_format("a formula of %ld operations and operands", e->size);
-    /* VaR and ES add one param, after the problem's own. */
-    const char **names = memory_zeroed((size_t)p->param_count + 1, sizeof *names);
-    for (int i = 0; i < p->param_count; i++)
-        names[i] = p->params[i].name;
-    names[p->param_count] = "<trial length>";
-    char *text = expr_text(e, &(expr_names){"x", names});
-    free(names);
-    return text;
+    return expr_text(e, &(expr_names){"x", p->param_names});
 }
 
 static unsigned next_character(const char **text)
@@ -154,18 +147,11 @@ void c_text_lines(FILE *out, const char *margin, const char *text)
     free(plain);
 }
 
-__attribute__((format(printf, 1, 0))) static char *formatted(const char *format, va_list arguments)
-{
-    builder b;
-    vfprintf(builder_open(&b), format, arguments);
-    return builder_close(&b);
-}
-
 void c_comment(FILE *out, int indent, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = formatted(format, arguments), *plain = harmless(text);
+    char *text = memory_vformat(format, arguments), *plain = harmless(text);
     va_end(arguments);
     char *first = memory_format("%*s/* ", indent, ""), *rest = memory_format("%*s * ", indent, "");
     wrap(out, first, rest, plain, LINE_WIDTH - (int)strlen(" */"));
@@ -196,7 +182,7 @@ void c_line(FILE *out, const char *note, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *code = formatted(format, arguments), *plain = harmless(note ? note : "");
+    char *code = memory_vformat(format, arguments), *plain = harmless(note ? note : "");
     va_end(arguments);
     if (note && INDENT + strlen(code) + strlen(plain) + strlen(" /*  */") <= LINE_WIDTH) {
         fprintf(out, "%*s%s /* %s */\n", INDENT, "", code, plain);

@@ -13,9 +13,9 @@ typedef struct {
 } c_literal;
 c_literal c_double(double value);
 
-/* "{value, rest, error}" */
+/* "{value, rest, error, grain}" */
 typedef struct {
-    char text[3 * sizeof(c_literal) + 8];
+    char text[4 * sizeof(c_literal) + 10];
 } c_initializer;
 c_initializer c_number(tg_number n);
 

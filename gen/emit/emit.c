@@ -3,8 +3,11 @@
 #include "emit/c_text.h"
 #include "emit/embedded.h"
 #include "emit/folder.h"
+#include "emit/limits.h"
 #include "emit/model.h"
 #include "emit/params.h"
+#include "emit/parts.h"
+#include "emit/rows.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>
@@ -49,7 +52,7 @@ static void fill_names(fillings *holes, const reduction *r)
 static void fill_problem(fillings *holes, const lowered *l)
 {
     const problem *p = l->source->problem;
-    const tg_sizes *size = &l->model.size;
+    const int *size = l->model.size;
     fputs(p->name, fillings_add(holes, "name"));
     fputs(TAILGEN_VERSION, fillings_add(holes, "version"));
     c_text_lines(fillings_add(holes, "problem_comment"), " *     ", p->text);
@@ -57,21 +60,24 @@ static void fill_problem(fillings *holes, const lowered *l)
     c_string(fillings_add(holes, "objective"), p->objective.text);
     fputs(p->sense > 0 ? "an upper" : "a lower", fillings_add(holes, "side"));
     fprintf(fillings_add(holes, "sense"), "%d", p->sense);
-    fprintf(fillings_add(holes, "risk"), "%d", size->risk);
+    fprintf(fillings_add(holes, "risk"), "%d", size[TG_SIZE_RISK]);
     fprintf(fillings_add(holes, "param_count"), "%d", p->param_count);
-    fprintf(fillings_add(holes, "constraint_count"), "%d", size->rows);
-    fprintf(fillings_add(holes, "atom_capacity"), "%d", TG_ATOMS_FOR(size->rows));
-    fprintf(fillings_add(holes, "workspace_bytes"), "%zu", solver_workspace_bytes(size));
-    print_model_sizes(fillings_add(holes, "sizes"), size);
+    fprintf(fillings_add(holes, "constraint_count"), "%d", size[TG_SIZE_ROWS]);
+    fprintf(fillings_add(holes, "atom_capacity"), "%d", TG_ATOMS_FOR(size[TG_SIZE_ROWS]));
+    fprintf(fillings_add(holes, "workspace_bytes"), "%zu", solver_workspace_bytes(&l->model));
+    print_model_sizes(fillings_add(holes, "sizes"), l);
+    print_rows(fillings_add(holes, "rows"), l);
+    print_limits(fillings_add(holes, "limits"), l);
     print_model(fillings_add(holes, "model"), l);
     fill_names(holes, l->source);
 }
 
-static void fill_runtime(fillings *holes)
+static void fill_runtime(fillings *holes, const tg_model *m)
 {
     FILE *out = fillings_add(holes, "runtime_includes");
     for (int i = 0; i < embedded_file_count; i++)
-        if (is_named(&embedded_files[i], "tg_*.c") && !is_named(&embedded_files[i], "tg_glpk.c"))
+        if (is_named(&embedded_files[i], "tg_*.c") && !is_named(&embedded_files[i], "tg_glpk.c") &&
+            model_needs(m, embedded_files[i].name))
             fprintf(out, "#include \"runtime/%s\"\n", embedded_files[i].name);
 }
 
@@ -92,12 +98,12 @@ static void add_templates(folder *d, const char *name, fillings *holes)
     }
 }
 
-static void add_runtime(folder *d)
+static void add_runtime(folder *d, const tg_model *m)
 {
     for (int i = 0; i < embedded_file_count; i++) {
         const embedded_file *file = &embedded_files[i];
         char *name = memory_format("runtime/%s", file->name);
-        if (is_named(file, "tg_*"))
+        if (is_named(file, "tg_*") && model_needs(m, file->name))
             folder_add(d, name,
                        memory_format("/* " FOLDER_MARK " " TAILGEN_VERSION
                                      ". The MIT licence in LICENSE applies. */\n%s",
@@ -120,9 +126,9 @@ bool emit_solver(const family *m, const char *directory, failure *f)
     fputs(owner, fillings_add(&holes, "mark"));
     fill_problem(&holes, &m->lowered);
     fill_params(&holes, &m->lowered, &pool);
-    fill_runtime(&holes);
+    fill_runtime(&holes, &m->lowered.model);
     add_templates(&d, name, &holes);
-    add_runtime(&d);
+    add_runtime(&d, &m->lowered.model);
     bool done = pool.failure.failed ? fail(f, pool.failure.at, "%s", pool.failure.message)
                                     : folder_write(&d, owner, f);
     folder_clear(&d);

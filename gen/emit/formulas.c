@@ -1,8 +1,8 @@
 #include "emit/formulas.h"
 
 #include "base/memory.h"
-#include "emit/c_text.h"
-#include "lower/lowered.h"
+#include "emit/phrases.h"
+#include "lower/formula_step.h"
 
 #include <stdlib.h>
 
@@ -14,79 +14,10 @@ struct formula_part {
     int slot; /* in v->shared, or TG_NONE until it is defined */
 };
 
-/* The outermost operation of a formula. */
-typedef struct {
-    const char *function;
-    const expr *first, *second;
-} step;
-
 typedef struct {
     FILE *out;
     int temporaries;
 } function_body;
-
-static bool is_negation(const expr *e)
-{
-    return e->kind == EXPR_MUL && (expr_is(e->left, -1) || expr_is(e->right, -1));
-}
-
-static const expr *negated(const expr *negation)
-{
-    return expr_is(negation->left, -1) ? negation->right : negation->left;
-}
-
-static bool is_inverse(const expr *e)
-{
-    return e->kind == EXPR_POW && expr_is(e->right, -1);
-}
-
-static step product_step(const expr *e)
-{
-    bool left_gates = expr_is_indicator(e->left), right_gates = expr_is_indicator(e->right);
-    if (is_negation(e))
-        return (step){"tg_neg", negated(e), NULL};
-    if (left_gates)
-        return (step){right_gates ? "tg_gate_either" : "tg_gate", e->left, e->right};
-    if (right_gates)
-        return (step){"tg_gate", e->right, e->left};
-    if (is_inverse(e->right))
-        return (step){"tg_div", e->left, e->right->left};
-    if (is_inverse(e->left))
-        return (step){"tg_div", e->right, e->left->left};
-    return (step){"tg_mul", e->left, e->right};
-}
-
-static step step_of(formula_set *set, const expr *e)
-{
-    static const char *const functions[EXPR_ROOT + 1] = {[EXPR_ADD] = "tg_add",
-                                                         [EXPR_POW] = "tg_pow",
-                                                         [EXPR_EXP] = "tg_exp",
-                                                         [EXPR_LOG] = "tg_log",
-                                                         [EXPR_SIN] = "tg_sin",
-                                                         [EXPR_COS] = "tg_cos",
-                                                         [EXPR_ATAN] = "tg_atan",
-                                                         [EXPR_SINH] = "tg_sinh",
-                                                         [EXPR_COSH] = "tg_cosh",
-                                                         [EXPR_TANH] = "tg_tanh",
-                                                         [EXPR_ABS] = "tg_abs",
-                                                         [EXPR_MIN] = "tg_min",
-                                                         [EXPR_MAX] = "tg_max",
-                                                         [EXPR_POSITIVE] = "tg_positive",
-                                                         [EXPR_NONNEGATIVE] = "tg_nonnegative"};
-    if (e->kind == EXPR_MUL)
-        return product_step(e);
-    if (e->kind == EXPR_ADD && is_negation(e->right))
-        return (step){"tg_sub", e->left, negated(e->right)};
-    if (e->kind == EXPR_ADD && is_negation(e->left))
-        return (step){"tg_sub", e->right, negated(e->left)};
-    if (is_inverse(e))
-        return (step){"tg_div", expr_integer(set->pool, 1), e->left};
-    if (functions[e->kind])
-        return (step){functions[e->kind], e->left, e->right};
-    fail(&set->pool->failure, e->at,
-         "an emitted solver cannot compute this from its params; make them const");
-    return (step){"tg_neg", expr_integer(set->pool, 0), NULL};
-}
 
 static bool is_leaf(const expr *e)
 {
@@ -127,7 +58,7 @@ void formulas_note(formula_set *set, const expr *e)
     }
     *part = (formula_part){e, 1, TG_NONE};
     set->part_count++;
-    step s = step_of(set, e);
+    formula_step s = formula_step_of(set->pool, e, false);
     formulas_note(set, s.first);
     if (s.second)
         formulas_note(set, s.second);
@@ -137,11 +68,7 @@ static char *leaf_text(formula_set *set, const expr *e)
 {
     if (e->kind == EXPR_PARAM)
         return memory_format("v->param.%s", set->members[e->index]);
-    tg_number n = lower_constant(set->pool, e);
-    if (n.rest == 0 && n.error == 0)
-        return memory_format("tg_exact(%s)", c_double(n.value).text);
-    return memory_format("tg_make(%s, %s, %s)", c_double(n.value).text, c_double(n.rest).text,
-                         c_double(n.error).text);
+    return number_literal(lowered_number(set->lowered, set->pool, e));
 }
 
 static void define_function(formula_set *set, const expr *e, const char *name);
@@ -174,7 +101,7 @@ static char *operand_text(formula_set *set, function_body *body, const expr *e)
         text = step_text(set, body, e);
     if (strlen(text) <= LONGEST_OPERAND)
         return text;
-    char *note = e->has_param ? NULL : c_formula(set->problem, e);
+    char *note = e->has_param ? NULL : phrase_formula(set->lowered, e);
     c_line(body->out, note, "tg_number t%d = %s;", ++body->temporaries, text);
     free(note);
     free(text);
@@ -183,11 +110,11 @@ static char *operand_text(formula_set *set, function_body *body, const expr *e)
 
 static char *step_text(formula_set *set, function_body *body, const expr *e)
 {
-    step s = step_of(set, e);
+    formula_step s = formula_step_of(set->pool, e, false);
     char *first = operand_text(set, body, s.first);
     char *second = s.second ? operand_text(set, body, s.second) : NULL;
-    char *text = second ? memory_format("%s(%s, %s)", s.function, first, second)
-                        : memory_format("%s(%s)", s.function, first);
+    char *text = second ? memory_format("%s(%s, %s)", s.operation.name, first, second)
+                        : memory_format("%s(%s)", s.operation.name, first);
     free(first);
     free(second);
     return text;
@@ -199,7 +126,7 @@ static void define_function(formula_set *set, const expr *e, const char *name)
     function_body body = {builder_open(&b), 0};
     char *result = step_text(set, &body, e);
     c_line(body.out, NULL, "return %s;", result);
-    char *statements = builder_close(&b), *formula = c_formula(set->problem, e);
+    char *statements = builder_close(&b), *formula = phrase_formula(set->lowered, e);
     c_comment(set->functions, 0, "%s", formula);
     fprintf(set->functions, "static tg_number %s(const tg_fixed_values *v)\n{\n%s}\n\n", name,
             statements);

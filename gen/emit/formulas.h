@@ -3,13 +3,13 @@
 #ifndef EMIT_FORMULAS_H
 #define EMIT_FORMULAS_H
 
-#include "read/problem.h"
+#include "lower/lowered.h"
 
 typedef struct formula_part formula_part;
 
 /* Set the first five members and zero the rest. */
 typedef struct {
-    const problem *problem;
+    const lowered *lowered;
     expr_pool *pool;      /* a failure is recorded here */
     char *const *members; /* the params' names in C */
     FILE *functions;      /* gets the definitions */

@@ -8,5 +8,5 @@ sources += custom_target('embedded',
   output: 'embedded.c',
   command: [find_program('sh'), files('embed.sh'), '@INPUT@'],
   capture: true)
-sources += files('c_text.c', 'emit.c', 'folder.c', 'formulas.c', 'members.c', 'model.c',
-                 'params.c', 'template.c')
+sources += files('c_text.c', 'emit.c', 'folder.c', 'formulas.c', 'limits.c', 'members.c', 'model.c',
+                 'params.c', 'parts.c', 'phrases.c', 'placed.c', 'rows.c', 'starts.c', 'template.c')

@@ -1,226 +1,224 @@
 #include "emit/model.h"
 
 #include "base/memory.h"
-#include "emit/c_text.h"
+#include "emit/limits.h"
+#include "emit/phrases.h"
+#include "emit/rows.h"
+#include "emit/starts.h"
 
 #include <stdlib.h>
 
 #define NAMED(constant) [constant] = #constant
 
-void print_model_sizes(FILE *out, const tg_sizes *size)
+void print_model_sizes(FILE *out, const lowered *l)
 {
-    fprintf(out, "#define TG_FIXED_ORDER %d\n", size->order);
-    fprintf(out, "#define TG_FIXED_ROWS %d\n", size->rows);
-    fprintf(out, "#define TG_FIXED_CUTS %d\n", size->cuts);
-    fprintf(out, "#define TG_FIXED_DEGREE %d\n", size->degree);
-    fprintf(out, "#define TG_FIXED_INPUTS %d\n", size->inputs);
-    fprintf(out, "#define TG_FIXED_KERNELS %d\n", size->kernels);
-    fprintf(out, "#define TG_FIXED_MONOMIALS %d\n", size->monomials);
-    fprintf(out, "#define TG_FIXED_RISK %d\n", size->risk);
+#define PRINT_SIZE(name)                                                                           \
+    fprintf(out, "#define TG_FIXED_" #name " %d\n", l->model.size[TG_SIZE_##name]);
+    TG_SIZES(PRINT_SIZE)
+    if (rows_are_code(l))
+        fputs("#define TG_FIXED_FORMULAS\n", out);
 }
 
-/* How the model names a number: by its place among the constants or the inputs. */
-static c_literal number_name(int name)
-{
-    c_literal c = {"TG_NONE"};
-    if (name >= TG_FIRST_INPUT)
-        snprintf(c.text, sizeof c.text, "TG_INPUT(%d)", name - TG_FIRST_INPUT);
-    else if (name != TG_NONE)
-        snprintf(c.text, sizeof c.text, "%d", name);
-    return c;
-}
+/* Each of these prints one item of a table. */
 
-static char *formula_of(const lowered *l, const expr *e)
+static void print_constant(FILE *out, const lowered *l, int i)
 {
-    return e ? c_formula(l->source->problem, e) : NULL;
-}
-
-static void open_table(FILE *out, const char *type, const char *name, const char *comment)
-{
-    c_comment(out, 0, "%s", comment);
-    fprintf(out, "static const %s tg_fixed_%s[] = {\n", type, name);
-}
-
-static void close_table(FILE *out)
-{
-    fputs("};\n\n", out);
-}
-
-static void print_constants(FILE *out, const lowered *l)
-{
-    open_table(out, "tg_number", "constants",
-               "Each is {value, rest, error}: the true number lies within error of value + rest.");
-    for (int i = 0; i < l->constant_count; i++) {
-        if (!l->constant_formulas[i] && (i == 0 || l->constant_formulas[i - 1]))
-            c_comment(out, 4, "Coefficients of an approximation, with its error:");
-        char *formula = formula_of(l, l->constant_formulas[i]);
-        c_line(out, formula, "[%d] = %s,", i, c_number(l->constants[i]).text);
-        free(formula);
-    }
-    close_table(out);
-}
-
-static void print_cuts(FILE *out, const lowered *l)
-{
-    open_table(out, "int", "cuts",
-               "Where a function may change its formula. Each names its distance from the "
-               "threshold.");
-    for (int i = 0; i < l->cut_count; i++) {
-        char *formula = formula_of(l, l->cut_formulas[i]);
-        char *note = memory_format("x = %s", formula);
-        c_line(out, note, "[%d] = %s,", i, number_name(l->cuts[i]).text);
-        free(note);
-        free(formula);
-    }
-    close_table(out);
-}
-
-static char *guard_text(const lowered *l, tg_guard guard)
-{
-    static const char *const signs[] = {[TG_IF_PAST] = "x > ",
-                                        [TG_IF_FROM] = "x >= ",
-                                        [TG_IF_BEFORE] = "x < ",
-                                        [TG_IF_UP_TO] = "x <= ",
-                                        [TG_IF_SET] = "0 != "};
-    const expr *subject = guard.relation != TG_IF_SET ? l->cut_formulas[guard.subject]
-                          : guard.subject >= TG_FIRST_INPUT
-                              ? l->inputs[guard.subject - TG_FIRST_INPUT]
-                              : l->constant_formulas[guard.subject];
-    char *formula = formula_of(l, subject);
-    char *text = memory_format("%s%s", signs[guard.relation], formula);
+    char *formula = phrase_number(l, i);
+    c_line(out, formula, "[%d] = %s,", i, c_number(l->constants[i]).text);
     free(formula);
+}
+
+static void print_cut(FILE *out, const lowered *l, int i)
+{
+    static const char *const kinds[] = {NAMED(TG_JOINT), NAMED(TG_KINK), NAMED(TG_SEAM)};
+    const tg_cut *own = &l->cuts[i];
+    char *formula = phrase_formula(l, l->cut_formulas[i]), *note = memory_format("x = %s", formula);
+    c_line(out, note, "[%d] = {%s, %s, %s},", i, number_name(own->length).text,
+           number_name(own->position).text, kinds[own->kind]);
+    free(note);
+    free(formula);
+}
+
+static void print_edge(FILE *out, const lowered *l, int i)
+{
+    static const char *const relations[] = {NAMED(TG_FROM), NAMED(TG_PAST), NAMED(TG_BEFORE),
+                                            NAMED(TG_UP_TO)};
+    c_line(out, NULL, "[%d] = {%s, %d},", i, relations[l->edges[i].relation], l->edges[i].cut);
+}
+
+static void print_span(FILE *out, const lowered *l, int i)
+{
+    const tg_span *own = &l->spans[i];
+    char *note = phrase_span(l, i);
+    c_line(out, note, "[%d] = {%d, %d, %s, %s},", i, own->edges, own->edge_count,
+           number_name(own->enabled).text, number_name(own->follows).text);
+    free(note);
+}
+
+static void print_term(FILE *out, const lowered *l, int i)
+{
+    const tg_term *own = &l->terms[i];
+    char *name = phrase_row(l, own->row), *formula = phrase_number(l, own->coefficient);
+    char *note =
+        memory_format("%s: (%s) v^%d", name, formula ? formula : "approximate", own->power);
+    c_line(out, note, "[%d] = {%d, %d, %s, %d, %d},", i, own->row, own->power,
+           number_name(own->coefficient).text, own->dimension, own->exponent);
+    free(note);
+    free(formula);
+    free(name);
+}
+
+static void print_sum(FILE *out, const lowered *l, int i)
+{
+    const tg_sum *own = &l->sums[i];
+    c_line(out, NULL, "{%d, %d, %d, %d},", own->span, own->terms, own->term_count, own->degree);
+}
+
+static char *part_text(const lowered *l, int row_index, const part_note *note)
+{
+    char *name = phrase_row(l, row_index), *function = phrase_formula(l, note->function);
+    char *text = memory_format(
+        "%s: %s", name, note->is_error ? "a bound on what an approximation leaves out" : function);
+    free(name);
+    free(function);
     return text;
 }
 
-static void print_guards(FILE *out, const lowered *l)
+static void print_kernel(FILE *out, const lowered *l, int i)
 {
-    static const char *const relations[] = {NAMED(TG_IF_PAST), NAMED(TG_IF_FROM),
-                                            NAMED(TG_IF_BEFORE), NAMED(TG_IF_UP_TO),
-                                            NAMED(TG_IF_SET)};
-    open_table(out, "tg_guard", "guards", "The conditions that switch terms on.");
-    for (int i = 0; i < l->guard_count; i++) {
-        char *note = guard_text(l, l->guards[i]);
-        c_line(out, note, "[%d] = {%s, %s},", i, relations[l->guards[i].relation],
-               number_name(l->guards[i].subject).text);
-        free(note);
-    }
-    if (l->guard_count == 0)
-        c_line(out, "unused: C has no empty array", "{TG_IF_FROM, 0},");
-    close_table(out);
+    const tg_kernel_term *own = &l->kernels[i];
+    char *note = part_text(l, own->row, &l->kernel_notes[i]);
+    c_line(out, note,
+           "[%d] = {.row = %d, .span = %d, .order = %d, .size = %s, .rate = %s, .zero = %s, "
+           ".continues = %d},",
+           i, own->row, own->span, own->order, number_name(own->size).text,
+           number_name(own->rate).text, number_name(own->zero).text, own->continues);
+    free(note);
 }
 
-static void comment_term(FILE *out, const lowered *l, int index)
+static void print_table(FILE *out, const lowered *l, int i)
 {
-    const tg_term *term = &l->terms[index];
-    const term_note *note = &l->notes[index];
-    const row *w = &l->source->rows[term->row];
-    builder b;
-    FILE *text = builder_open(&b);
-    char *formula = formula_of(l, note->formula);
-    fprintf(text, "%s: %s%s", w->label,
-            term->kind == TG_FAR ? "a bound on "
-            : note->tabulated    ? "part of an approximation of "
-                                 : "",
-            formula       ? formula
-            : w->quantity ? w->quantity->text
-                          : "1");
-    for (int i = 0; i < term->guard_count; i++) {
-        char *guard = guard_text(l, l->guards[term->guards + i]);
-        fprintf(text, "%s%s", i == 0 ? ", where " : " and ", guard);
-        free(guard);
-    }
-    char *comment = builder_close(&b);
-    c_comment(out, 4, "%s", comment);
-    free(comment);
-    free(formula);
+    const tg_table *own = &l->tables[i];
+    char *note = part_text(l, own->row, &l->table_notes[i]);
+    c_line(out, note,
+           "[%d] = {.row = %d, .span = %d, .factor = %s, .origin = %d, .panels = %d, .panel_count "
+           "= %d, .degree = %d, "
+           ".restarts = %s, .continues = %d, .opaque = %s, .envelope = %d, .envelope_count = %d, "
+           ".envelope_from = %s},",
+           i, own->row, own->span, number_name(own->factor).text, own->origin, own->panels,
+           own->panel_count, own->degree, number_name(own->restarts).text, own->continues,
+           number_name(own->opaque).text, own->envelope, own->envelope_count,
+           c_double(own->envelope_from).text);
+    free(note);
 }
 
-static void print_terms(FILE *out, const lowered *l)
+static void print_panels(FILE *out, const lowered *l, int i)
 {
-    static const char *const kinds[] = {NAMED(TG_POLYNOMIAL), NAMED(TG_DENSITY), NAMED(TG_EXP_COS),
-                                        NAMED(TG_EXP_SIN),    NAMED(TG_POWER),   NAMED(TG_FAR)};
-    open_table(out, "tg_term", "terms",
-               "Each row is the D-fold integral of the sum of its terms; runtime/tg_model.h gives "
-               "the formula of each kind. A function may take several terms.");
-    for (int i = 0; i < l->term_count; i++) {
-        const tg_term *t = &l->terms[i];
-        comment_term(out, l, i);
-        c_line(out, NULL,
-               "{.kind = %s, .row = %d, .guards = %d, .guard_count = %d, .origin = %d, "
-               ".coefficients = %s, .degree = %d, .factor = %s, .shape = %s, .logs = %d},",
-               kinds[t->kind], t->row, t->guards, t->guard_count, t->origin,
-               number_name(t->coefficients).text, t->degree, number_name(t->factor).text,
-               number_name(t->shape).text, t->logs);
+    const tg_table *own = &l->tables[i];
+    int size = own->degree + l->source->order + 3;
+    for (int p = 0; p <= own->panel_count; p++) {
+        builder b;
+        FILE *text = builder_open(&b);
+        for (int k = 0; k < (p < own->panel_count ? size : 1); k++)
+            fprintf(text, "%s%s,", k ? " " : "",
+                    c_double(l->panels[own->panels + p * size + k]).text);
+        char *numbers = builder_close(&b);
+        c_line(out, NULL, "%s", numbers);
+        free(numbers);
     }
-    close_table(out);
 }
 
-static void print_rows(FILE *out, const lowered *l)
+static void print_envelope(FILE *out, const lowered *l, int i)
 {
-    open_table(out, "tg_row", "rows", "The constraints, as {low, high, infinite}.");
-    for (int j = 0; j < l->model.size.rows; j++) {
-        const row *w = &l->source->rows[j];
-        char *note = memory_format("%s: %s", w->label, w->source ? w->source->text : "at most 1");
-        c_line(out, note, "[%d] = {%s, %s, %d},", j, number_name(l->rows[j].low).text,
-               number_name(l->rows[j].high).text, l->rows[j].infinite);
-        free(note);
-    }
-    close_table(out);
+    const tg_envelope_term *own = &l->envelopes[i];
+    c_line(out, NULL, "{{%s, %s, %s}, %s},", number_name(own->growth.numbers).text,
+           c_double(own->growth.stretch).text, c_double(own->growth.logs).text,
+           number_name(own->coefficient).text);
 }
 
-static void print_start(FILE *out, const tg_start *start, int rows)
+static void print_zone(FILE *out, const lowered *l, int i)
 {
-    static const char *const freedoms[] = {NAMED(TG_MOVES), NAMED(TG_PINNED),
-                                           NAMED(TG_PINNED_RIGHT)};
-    open_table(out, "tg_support", "support",
-               "The solution at the defaults, from which a cold solve starts. It is only a guess, "
-               "and is checked like any other.");
-    for (int i = 0; i < start->count; i++) {
-        const tg_support *s = &start->support[i];
-        c_line(out, NULL, "{{%d, %s}, %s, %s},", s->point.piece, c_double(s->point.t).text,
-               c_double(s->weight).text, freedoms[s->freedom]);
-    }
-    close_table(out);
-    open_table(out, "int", "sides", "Which side of each constraint binds there.");
-    for (int j = 0; j < rows; j++)
-        c_line(out, NULL, "%d,", start->side[j]);
-    close_table(out);
-    open_table(out, "double", "prices", "The prices of the scaled constraints there.");
-    for (int j = 0; j < rows; j++)
-        c_line(out, NULL, "%s,", c_double(start->price[j]).text);
-    close_table(out);
+    static const char *const kinds[] = {NAMED(TG_UNDEFINED), NAMED(TG_UNKNOWN),
+                                        NAMED(TG_FORBIDDEN)};
+    char *note = phrase_span(l, l->zones[i].span);
+    c_line(out, note, "{%s, %d, %s},", kinds[l->zones[i].kind], l->zones[i].span,
+           number_name(l->zones[i].row).text);
+    free(note);
+}
+
+static void print_row(FILE *out, const lowered *l, int j)
+{
+    const row *w = &l->source->rows[j];
+    const tg_row *own = &l->rows[j];
+    char *note = memory_format("%s: %s", w->label, w->source ? w->source->text : "at most 1");
+    c_line(out, note, "[%d] = {%s, %s, %d, %d, {%s, %s, %s}},", j, number_name(own->low).text,
+           number_name(own->high).text, own->infinite, own->sign, c_double(own->scale.unit).text,
+           c_double(own->scale.low).text, c_double(own->scale.high).text);
+    free(note);
+}
+
+static void print_scalars(FILE *out, const tg_model *m)
+{
+    static const char *const goals[] = {NAMED(TG_GOAL_MEAN), NAMED(TG_GOAL_VAR), NAMED(TG_GOAL_ES)};
+    c_line(out, NULL,
+           ".is_extreme = %d, .mass_row = %d, .mass_bound = %s, .threshold = %s, .sense = %d, "
+           ".weight = %d, .goal = %s, .level = %s, .risk_input = %s, .resolution = %s,",
+           m->is_extreme, m->mass_row, number_name(m->mass_bound).text,
+           number_name(m->threshold).text, m->sense, m->weight, goals[m->goal],
+           number_name(m->level).text, number_name(m->risk_input).text,
+           c_double(m->resolution).text);
 }
 
 void print_model(FILE *out, const lowered *l)
 {
-    static const char *const goals[] = {NAMED(TG_GOAL_MEAN), NAMED(TG_GOAL_VAR), NAMED(TG_GOAL_ES)};
-    const tg_model *m = &l->model;
-    print_constants(out, l);
-    print_cuts(out, l);
-    print_guards(out, l);
-    print_terms(out, l);
-    print_rows(out, l);
-    if (m->start.count > 0)
-        print_start(out, &m->start, m->size.rows);
+    const struct {
+        const char *type, *name;
+        int count;
+        void (*print)(FILE *, const lowered *, int);
+        const char *comment;
+    } tables[] = {
+        {"tg_number", "constants", l->constant_count, print_constant,
+         "Each is {value, rest, error, grain}: the true number lies within error of value + rest."},
+        {"tg_cut", "cuts", l->cut_count, print_cut,
+         "Where a function may change its formula: {length, position, kind}."},
+        {"tg_edge", "edges", l->edge_count, print_edge, "The edges of the spans: {relation, cut}."},
+        {"tg_span", "spans", l->span_count, print_span,
+         "Where each part of a row is on: {edges, edge_count, enabled, follows}."},
+        {"tg_term", "terms", l->term_count, print_term,
+         "The polynomials of the rows once more, with their errors, for the global check: {row, "
+         "power, coefficient, dimension, exponent}."},
+        {"tg_sum", "sums", l->sum_count, print_sum,
+         "Those terms by span: {span, terms, term_count, degree}."},
+        {"tg_kernel_term", "kernels", l->kernel_count, print_kernel,
+         "The integrals of exponentials and powers; runtime/tg_model.h gives their formula."},
+        {"tg_table", "tables", l->table_count, print_table,
+         "The integrals of the functions that have no closed form."},
+        {"double", "panels", l->table_count, print_panels,
+         "Their panels: an edge, the coefficients, and the errors of the first D + 1."},
+        {"tg_envelope_term", "envelopes", l->envelope_count, print_envelope,
+         "The expansions of those functions far out: {growth, coefficient}."},
+        {"tg_zone", "zones", l->zone_count, print_zone,
+         "What the formulas assume of the params, and where no tail may end: {kind, span, row}."},
+        {"tg_row", "rows", l->source->row_count, print_row,
+         "The constraints: {low, high, infinite, sign, scale}."},
+    };
+    const size_t count = sizeof tables / sizeof *tables;
+    for (size_t t = 0; t < count; t++) {
+        if (tables[t].count == 0)
+            continue;
+        c_comment(out, 0, "%s", tables[t].comment);
+        fprintf(out, "static const %s tg_fixed_%s[] = {\n", tables[t].type, tables[t].name);
+        for (int i = 0; i < tables[t].count; i++)
+            tables[t].print(out, l, i);
+        fputs("};\n\n", out);
+    }
+    print_starts(out, &l->model);
     fputs("static const tg_model tg_fixed_model = {\n", out);
-    c_line(out, NULL,
-           ".size = {TG_FIXED_ORDER, TG_FIXED_ROWS, TG_FIXED_CUTS, TG_FIXED_DEGREE, "
-           "TG_FIXED_INPUTS, TG_FIXED_KERNELS, TG_FIXED_MONOMIALS, TG_FIXED_RISK},");
-    static const char *const tables[] = {"constants", "cuts", "guards", "terms", "rows"};
-    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
-        c_line(out, NULL, ".%s = tg_fixed_%s,", tables[i], tables[i]);
-    c_line(out, NULL, ".term_count = %d,", m->term_count);
-    c_line(out, NULL, ".mass_row = %d,", m->mass_row);
-    c_line(out, NULL, ".mass_bound = %s,", number_name(m->mass_bound).text);
-    c_line(out, NULL, ".threshold = %s,", number_name(m->threshold).text);
-    c_line(out, NULL, ".sense = %d,", m->sense);
-    c_line(out, NULL, ".weight = %d,", m->weight);
-    c_line(out, NULL, ".goal = %s,", goals[m->goal]);
-    c_line(out, NULL, ".level = %s,", number_name(m->level).text);
-    c_line(out, NULL, ".risk_input = %s,", number_name(m->risk_input).text);
-    c_line(out, NULL, ".resolution = %s,", c_double(m->resolution).text);
-    if (m->start.count > 0)
-        c_line(out, NULL, ".start = {%d, tg_fixed_support, tg_fixed_sides, tg_fixed_prices},",
-               m->start.count);
+    for (size_t t = 0; t < count; t++)
+        if (tables[t].count > 0)
+            c_line(out, NULL, ".%s = tg_fixed_%s,", tables[t].name, tables[t].name);
+    print_scalars(out, &l->model);
+    print_limit_members(out, l);
+    print_start_members(out, &l->model);
     fputs("};\n", out);
 }

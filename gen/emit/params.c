@@ -1,9 +1,10 @@
 #include "emit/params.h"
 
 #include "algebra/ball.h"
-#include "emit/c_text.h"
 #include "emit/formulas.h"
 #include "emit/members.h"
+#include "emit/phrases.h"
+#include "emit/placed.h"
 
 #include <stdlib.h>
 
@@ -13,8 +14,6 @@ typedef struct {
     const problem *problem;
     expr_pool *pool;
     char **members;
-    tg_number *snaps;
-    int snap_count;
 } param_writer;
 
 /* The param that is blamed for a threshold below the floor of the tables, or TG_NONE. */
@@ -78,6 +77,10 @@ static void fill_declarations(const param_writer *w)
     for (int i = 0; i < (count ? count : 1); i++)
         fprintf(out, "        tg_number %s;\n", count ? w->members[i] : "unused");
 
+    out = fillings_add(w->holes, "param_copies");
+    for (int i = 0; i < count; i++)
+        fprintf(out, "        w->given.param[%d] = params->%s;\n", i, w->members[i]);
+
     out = fillings_add(w->holes, "param_cases");
     for (int i = 0; i < count; i++)
         fprintf(out, "    case %d:\n        return &params->%s;\n", i, w->members[i]);
@@ -105,49 +108,24 @@ static void fill_defaults(const param_writer *w)
         c_line(out, NULL, "params.unused = 0;");
 }
 
-static void keep_snap(param_writer *w, tg_number n)
+static void fill_snaps(const param_writer *w)
 {
-    for (int i = 0; i < w->snap_count; i++)
-        if (w->snaps[i].value == n.value)
-            return;
-    if (n.rest != 0)
-        APPEND(w->snaps, w->snap_count, n);
-}
-
-static void keep_constant(param_writer *w, const expr *e)
-{
-    if (e && !e->has_param)
-        keep_snap(w, tg_abs(lower_constant(w->pool, e)));
-}
-
-/* All params share one list, so that two which are equal as doubles stay equal. */
-static void fill_snaps(param_writer *w)
-{
-    for (int i = 0; w->problem->param_count > 0 && i < w->lowered->snap_count; i++)
-        keep_snap(w, w->lowered->snaps[i]);
-    for (int i = 0; i < w->problem->param_count; i++) {
-        keep_constant(w, w->problem->params[i].low);
-        keep_constant(w, w->problem->params[i].high);
-        keep_constant(w, w->problem->params[i].value);
-    }
-    if (floor_param(w->lowered) != TG_NONE)
-        keep_constant(w, w->lowered->floor);
     FILE *out = fillings_add(w->holes, "snaps");
-    if (w->snap_count == 0)
+    if (w->lowered->snaps.count == 0)
         return;
     c_comment(out, 0, "A param that is the nearest double of one of these counts as that number.");
     fputs("static const tg_number tg_fixed_snaps[] = {\n", out);
-    for (int i = 0; i < w->snap_count; i++)
-        c_line(out, NULL, "%s,", c_number(w->snaps[i]).text);
+    for (int i = 0; i < w->lowered->snaps.count; i++)
+        c_line(out, NULL, "%s,", c_number(w->lowered->snaps.items[i].number).text);
     fputs("};\n\n", out);
 }
 
 static void print_reading(FILE *out, const param_writer *w, int index)
 {
     const char *member = w->members[index];
-    if (w->snap_count > 0)
+    if (w->lowered->snaps.count > 0)
         c_line(out, NULL, "v->param.%s = tg_snap(params->%s, tg_fixed_snaps, %d);", member, member,
-               w->snap_count);
+               w->lowered->snaps.count);
     else
         c_line(out, NULL, "v->param.%s = tg_exact(params->%s);", member, member);
     fprintf(out, "    if (!tg_is_finite(v->param.%s))\n        return %d;\n", member, index);
@@ -177,7 +155,7 @@ static void print_check(FILE *out, formula_set *set, const char *end, int index,
 static void fill_checks(const param_writer *w, FILE *functions)
 {
     formula_set set = {
-        .problem = w->problem, .pool = w->pool, .members = w->members, .functions = functions};
+        .lowered = w->lowered, .pool = w->pool, .members = w->members, .functions = functions};
     FILE *out = fillings_add(w->holes, "param_checks");
     if (w->problem->param_count == 0)
         c_line(out, NULL, "v->param.unused = tg_exact(0);\n    (void)params;");
@@ -197,24 +175,29 @@ static void fill_checks(const param_writer *w, FILE *functions)
     formulas_clear(&set);
 }
 
+static bool is_read_first(const lowered *l, int input)
+{
+    return TG_INPUT(input) != l->model.risk_input && !l->inputs[input].placed;
+}
+
 static void fill_inputs(const param_writer *w, FILE *functions)
 {
     const lowered *l = w->lowered;
     FILE *out = fillings_add(w->holes, "inputs");
-    formula_set set = {.problem = w->problem,
+    formula_set set = {.lowered = w->lowered,
                        .pool = w->pool,
                        .members = w->members,
                        .functions = functions,
                        .statements = out};
     for (int i = 0; i < l->input_count; i++)
-        if (i != l->model.risk_input)
-            formulas_note(&set, l->inputs[i]);
+        if (is_read_first(l, i))
+            formulas_note(&set, l->inputs[i].formula);
     for (int i = 0; i < l->input_count; i++) {
-        if (i == l->model.risk_input)
+        if (!is_read_first(l, i))
             continue;
         char *function = memory_format("tg_fixed_input_%d", i);
-        char *value = formulas_value(&set, l->inputs[i], function);
-        char *note = l->inputs[i]->has_param ? NULL : c_formula(w->problem, l->inputs[i]);
+        char *value = formulas_value(&set, l->inputs[i].formula, function);
+        char *note = phrase_number(l, TG_INPUT(i));
         c_line(out, note, "input[%d] = %s;", i, value);
         free(note);
         free(value);
@@ -230,7 +213,7 @@ static void fill_inputs(const param_writer *w, FILE *functions)
 void fill_params(fillings *holes, const lowered *l, expr_pool *pool)
 {
     const problem *p = l->source->problem;
-    param_writer w = {holes, l, p, pool, members_for(p), NULL, 0};
+    param_writer w = {holes, l, p, pool, members_for(p)};
     builder b;
     FILE *functions = builder_open(&b);
     fill_declarations(&w);
@@ -238,9 +221,9 @@ void fill_params(fillings *holes, const lowered *l, expr_pool *pool)
     fill_snaps(&w);
     fill_checks(&w, functions);
     fill_inputs(&w, functions);
+    print_placed_inputs(fillings_add(holes, "placed_inputs"), l, pool);
     char *text = builder_close(&b);
     fputs(text, fillings_add(holes, "formulas"));
     free(text);
-    free(w.snaps);
     members_free(w.members);
 }

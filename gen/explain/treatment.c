@@ -57,19 +57,6 @@ static treatment treat_row(reduction *r, const row *w, bool *deciding)
     return result;
 }
 
-/* Panels are the polynomial terms whose numbers have no formula. */
-static int count_panels(const lowered *l, int row_index)
-{
-    int count = 0;
-    for (int i = 0; i < l->term_count; i++) {
-        const tg_term *term = &l->terms[i];
-        count += term->row == row_index && l->notes[i].tabulated && term->kind == TG_POLYNOMIAL &&
-                 term->coefficients < l->constant_count &&
-                 !l->constant_formulas[term->coefficients];
-    }
-    return count;
-}
-
 static void add_refusal(json_t *explanation, const char *command, const failure *f)
 {
     json_array_append_new(
@@ -92,7 +79,7 @@ static void measure_tables(json_t *explanation, reduction *r, const expr *const 
         solution_init(&s, r->problem, settings, (solver_options){.runtime.max_work = 1}, &f);
     json_t *rows = json_object_get(explanation, "rows");
     for (int j = 0; built && j <= r->row_count; j++) {
-        int panels = count_panels(&s.lowered, same_row(r, j, &s.reduction));
+        int panels = lowered_panel_count(&s.lowered, same_row(r, j, &s.reduction));
         if (panels > 0)
             json_object_set_new(json_array_get(rows, j < r->row_count ? (size_t)j + 1 : 0), "table",
                                 json_pack("{si sf}", "panels", panels, "error", PANEL_ACCURACY));

@@ -1,50 +1,110 @@
-/* A reduction as the runtime takes it. `solve` runs this model, and `gen` prints it. */
+/* A reduction as the runtime takes it: integrated, with its limits, and with every number that no
+ * param changes rounded once. `solve` runs this model, and `gen` prints it. */
 #ifndef LOWER_LOWERED_H
 #define LOWER_LOWERED_H
 
 #include "reduce/reduction.h"
 #include "tg_model.h"
 
+/* What a formula may use besides the params, once the cuts are in order. Symbol i stands in
+ * formulas as the param first_symbol + i. tg_formula.h has a function for each kind. */
+typedef enum {
+    SYMBOL_NUMBER,
+    SYMBOL_START_PAST,
+    SYMBOL_WIDTH,
+    SYMBOL_WIDTH_IN_YARDS,
+    SYMBOL_AT_THRESHOLD
+} symbol_kind;
+
 typedef struct {
-    const expr *formula; /* in x: what the term equals or, if tabulated, helps to approximate */
-    bool tabulated;
-} term_note;
+    symbol_kind kind;
+    int span;
+    int other; /* the name of the number, or the cut */
+} placed_symbol;
+
+typedef struct {
+    const expr *formula;
+    const expr *placed; /* NULL if the params alone decide it; else the same in symbols alone */
+} input_formula;
+
+typedef struct {
+    const expr *size; /* positive */
+    tg_number number;
+} named_constant;
+
+typedef struct {
+    named_constant *items;
+    int count;
+} named_constants;
+
+typedef struct {
+    const expr *function; /* of x: what is integrated */
+    bool is_error;        /* it only bounds what an approximation leaves out */
+} part_note;
+
+/* The limits, where no param changes which rows they are taken against. */
+typedef struct {
+    int dominant;          /* M, or TG_NONE */
+    const expr **formulas; /* by row, the objective last */
+    tg_lambda *lambdas;
+} lowered_end;
 
 typedef struct {
     tg_model model; /* points into the arrays below */
     reduction *source;
     tg_number *constants;
-    const expr **constant_formulas; /* NULL entries for the numbers of a table */
-    int constant_count;
-    /* Formulas in the params, for TG_INPUT(i). The runtime sets model.risk_input itself. */
-    const expr **inputs;
-    int input_count;
-    int *cuts;
+    const expr **constant_formulas; /* NULL entries for the bounds on errors */
+    input_formula *inputs;          /* the runtime sets model.risk_input itself */
+    placed_symbol *symbols;
+    int constant_count, input_count, symbol_count, first_symbol;
+    named_constants irrationals; /* those with a name for a grain */
+    named_constants snaps;       /* those that a param is read as, if it is their nearest double */
+    tg_cut *cuts;
     const expr **cut_formulas; /* as values of x */
-    int cut_count;
-    tg_guard *guards;
-    int guard_count;
+    tg_edge *edges;
+    tg_span *spans;
+    int cut_count, edge_count, span_count;
     tg_term *terms;
-    term_note *notes; /* by term */
-    int term_count;
+    tg_sum *sums;
+    int term_count, sum_count;
+    tg_kernel_term *kernels;
+    part_note *kernel_notes;
+    tg_table *tables;
+    part_note *table_notes;
+    double *panels;
+    tg_envelope_term *envelopes;
+    int kernel_count, table_count, panel_number_count, envelope_count;
+    tg_zone *zones;
+    int zone_count;
     tg_row *rows;
-    tg_number *snaps; /* for tg_snap: the sizes of the constants that a param may tie with */
-    int snap_count;
+    int *redundant;
+    lowered_end ends[2];
+    tg_lead *leads;
+    tg_growth_term *growths;
+    int lead_count, growth_count;
     const expr *floor; /* if not NULL, a threshold below this is a bad param */
-    int table_panels;
     bool tabulated_all;
 } lowered;
 
 typedef struct {
     bool tabulate_all; /* also what has a closed form, since Arb's values do not cancel */
-    double reach;      /* tables that end in a far term should pass this x, if they can */
+    double reach;      /* tables that leave only an envelope should pass this x, if they can */
 } lowering_options;
 
 /* A failure is recorded in the reduction's pool. Clear the result in either case. */
 bool lower(lowered *l, reduction *r, lowering_options options);
 void lowered_clear(lowered *l);
 
+int lowered_panel_count(const lowered *l, int row_index); /* TG_NONE for all the rows */
+
 /* A constant as the runtime holds it; NaN if it is undefined or too large. */
 tg_number lower_constant(expr_pool *pool, const expr *e);
+
+/* The same, and known to equal the model's own copy of it if there is one. */
+tg_number lowered_number(const lowered *l, expr_pool *pool, const expr *e);
+
+/* The exact value that an emitted solver takes a double for. Without a model, only the problem's
+ * defaults and the ends of its ranges count as its constants. */
+const expr *lowered_reading(const lowered *l, const problem *p, expr_pool *pool, double given);
 
 #endif

@@ -81,9 +81,9 @@ static bool to_powers(panel *p, arb_poly_t powers, arb_srcptr chebyshev, const a
     bool finite = true;
     for (int k = 0; k <= p->degree; k++) {
         arb_poly_get_coeff_arb(c, powers, k);
-        p->coefficients[k] = tg_exact(number_from_ball(c).value);
-        finite &= tg_is_finite(p->coefficients[k]);
-        arb_set_d(c, finite ? p->coefficients[k].value : 0);
+        p->coefficients[k] = number_from_ball(c).value;
+        finite &= isfinite(p->coefficients[k]) != 0;
+        arb_set_d(c, finite ? p->coefficients[k] : 0);
         arb_poly_set_coeff_arb(powers, k, c);
     }
     arb_poly_clear(s);
@@ -93,9 +93,9 @@ static bool to_powers(panel *p, arb_poly_t powers, arb_srcptr chebyshev, const a
     return finite;
 }
 
-/* A bound on |f - powers| on [from, to], or infinity. */
+/* A bound on |f - powers| on [from - overlap, to + overlap], or infinity. */
 static double distance_on(const expr *f, const arb_poly_t powers, double left, double from,
-                          double to)
+                          double to, double overlap)
 {
     arb_poly_t model, own;
     arb_t middle, h, value;
@@ -109,6 +109,8 @@ static double distance_on(const expr *f, const arb_poly_t powers, double left, d
     arb_sub(h, h, middle, ARF_PREC_EXACT);
     arb_mul_2exp_si(h, h, -1);
     arb_add(middle, middle, h, ARF_PREC_EXACT);
+    arb_set_d(value, overlap);
+    arb_add(h, h, value, ARF_PREC_EXACT);
     double distance = INFINITY;
     if (expr_taylor_model(model, f, arb_midref(middle), arb_midref(h), MODEL_TERMS,
                           2L * FIT_BITS)) {
@@ -134,9 +136,10 @@ static double proved_error(const expr *f, const arb_poly_t powers, double left, 
                            double allowed, int *models)
 {
     double error = 0, from = left, step = (right - left) / 4;
+    double overlap = TG_PANEL_OVERLAP * (right - left);
     for (; *models < MAX_MODELS && step > 1e-4 * (right - left); ++*models) {
         double to = from + 1.2 * step < right ? from + step : right;
-        double distance = to > from ? distance_on(f, powers, left, from, to) : INFINITY;
+        double distance = to > from ? distance_on(f, powers, left, from, to, overlap) : INFINITY;
         if (!(distance <= allowed)) {
             step /= 2;
             continue;
@@ -162,6 +165,8 @@ bool panel_fit(panel *p, const expr *f, double left, double right, double floor)
     arb_set_d(half, (right - left) / 2);
     double smallest, dropped = 0;
     p->models = 1;
+    p->left = left;
+    p->right = right;
     bool fits = interpolate(p, chebyshev, f, start, half, &smallest);
     double allowed = fmax(floor, PANEL_ACCURACY * fmax(smallest, p->largest / 100));
     for (p->degree = NODES - 1; fits && p->degree > 0; p->degree--) {
@@ -173,8 +178,8 @@ bool panel_fit(panel *p, const expr *f, double left, double right, double floor)
     }
     fits = fits && p->degree <= PANEL_DEGREE && to_powers(p, powers, chebyshev, half);
     if (fits) {
-        p->coefficients[0].error = proved_error(f, powers, left, right, 3 * allowed, &p->models);
-        fits = isfinite(p->coefficients[0].error);
+        p->error = proved_error(f, powers, left, right, 3 * allowed, &p->models);
+        fits = isfinite(p->error);
     }
     _arb_vec_clear(chebyshev, NODES);
     arb_poly_clear(powers);

@@ -3,13 +3,14 @@
 #define LOWER_PANEL_H
 
 #include "algebra/expr.h"
-#include "tg_number.h"
 
 enum { PANEL_DEGREE = 16 };
 #define PANEL_ACCURACY 2e-13
 
 typedef struct {
-    tg_number coefficients[PANEL_DEGREE + 1]; /* about the left end; the first holds the error */
+    double left, right;
+    double coefficients[PANEL_DEGREE + 1]; /* about the left end */
+    double error;                          /* it holds a little past both ends too */
     int degree;
     double largest, last; /* the function's size at its peak and at the right end, roughly */
     int models;           /* the Taylor models that the attempt took */

@@ -73,16 +73,21 @@ static const expr *take_fixed_growth(expr_pool *pool, form *f)
     const expr *zero = expr_integer(pool, 0), *slope = linear_slope(pool, f->growth);
     if (slope->has_param || expr_is(slope, 0))
         return zero;
-    const expr *growth = f->growth;
+    const expr *exponent = f->growth;
     f->growth = zero;
-    return growth;
+    return exponent;
 }
 
-static form times_exponential(expr_pool *pool, const expr *factor, const expr *growth)
+static form times_exponential(expr_pool *pool, const expr *factor, const expr *exponent)
 {
     const expr *zero = expr_integer(pool, 0);
-    return (form){
-        expr_is(growth, 0) ? FORM_POLYNOMIAL : FORM_EXP_COS, factor, growth, zero, NULL, zero, 0};
+    return (form){expr_is(exponent, 0) ? FORM_POLYNOMIAL : FORM_EXP_COS,
+                  factor,
+                  exponent,
+                  zero,
+                  NULL,
+                  zero,
+                  0};
 }
 
 /* Lagrange's remainder is at most 2 (speed * distance)^n/n! of the form's size at the origin. */
@@ -118,7 +123,7 @@ const expr *add_small_rate_zone(builder_state *b, const form_list *forms)
     const expr *fastest = expr_double(
                    pool, fmax(LEAST_RATE, exp2(-floor(log2(ZONE_SHARE * b->horizon / 2))))),
                *sum = zero;
-    b->farthest_cut = 1 / LEAST_RATE;
+    b->has_small_rates = true;
     for (int i = 0; i < forms->count; i++) {
         form f = forms->items[i];
         take_fixed_growth(pool, &f);

@@ -3,8 +3,10 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
-#include "lower/ends.h"
+#include "base/memory.h"
+#include "lower/integrate_panels.h"
 #include "lower/panel.h"
+#include "lower/table_ends.h"
 #include "reduce/domain.h"
 
 #include <stdlib.h>
@@ -13,7 +15,7 @@ enum { MOST_PANELS = 1000, MOST_MODELS = 40000, PANELS_FOR_WAVES = 250, PEAK_BIT
 
 #define FARTHEST 1e15        /* past this, a panel's coefficients would underflow */
 #define SMALLEST_SHARE 1e-60 /* of the peak, that must keep its relative accuracy */
-#define ENOUGH_GROWTH 1e110  /* a table that ends in a far term stops after this much */
+#define ENOUGH_GROWTH 1e110  /* a table that leaves only an envelope stops after this much */
 #define LARGEST_VALUE 1e250
 
 typedef struct {
@@ -25,6 +27,7 @@ typedef struct {
     bool forgetful; /* the integrals always include the peak, so less accuracy will do after it */
     double at, step;
     double first_size, last_size;
+    panel *fitted;
     int panels, models;
 } table;
 
@@ -59,9 +62,8 @@ static double rounded_step(double step)
     return unit * floor(step / unit);
 }
 
-/* Adds the next panel. It stops at `limit`, which covers the exact point `end`, if it gets there.
- */
-static bool add_panel(table *t, double limit, const expr *end)
+/* Fits the next panel. It stops at `limit`, if it gets there. */
+static bool add_panel(table *t, double limit)
 {
     builder_state *b = t->b;
     panel p;
@@ -76,20 +78,16 @@ static bool add_panel(table *t, double limit, const expr *end)
             t->step = (right - t->at) * (tries < 3 ? 0.7 : 0.4);
             continue;
         }
-        tg_term term = {.kind = TG_POLYNOMIAL, .degree = p.degree, .shape = TG_NONE};
-        term.origin = add_cut(b, position(t, t->at));
-        term.coefficients = add_raw_numbers(b, p.coefficients, p.degree + 1);
-        add_term(b, term, (zone){position(t, t->at), right < limit ? position(t, right) : end});
         t->step = (right - t->at) * (p.degree < PANEL_DEGREE / 2 ? 3
                                      : p.roomy                   ? 1.8
                                      : tries                     ? 1
                                                                  : 1.3);
         t->at = right;
-        t->first_size = t->panels++ ? t->first_size : fmax(p.largest, 1e-30);
+        t->first_size = t->panels ? t->first_size : fmax(p.largest, 1e-30);
+        APPEND(t->fitted, t->panels, p);
         t->last_size = p.last;
         if (t->forgetful)
             t->floor = fmax(t->floor, 1e-18 * fmin(p.largest, 1e30 * t->first_size));
-        b->out->table_panels++;
         return !b->pool->failure.failed;
     }
     return fail(&b->pool->failure, t->f->at,
@@ -110,8 +108,8 @@ static bool may_stop(const table *t, const far_end *e, double x)
 {
     if (x < e->from * (1 + 1e-12))
         return false;
-    if (x > FARTHEST || x >= t->b->horizon || t->last_size > LARGEST_VALUE ||
-        t->panels >= MOST_PANELS * 3 / 4 || t->models >= MOST_MODELS * 3 / 4)
+    if (x > FARTHEST || t->last_size > LARGEST_VALUE || t->panels >= MOST_PANELS * 3 / 4 ||
+        t->models >= MOST_MODELS * 3 / 4)
         return true;
     if (e->opaque)
         return x > t->b->options.reach && t->last_size > ENOUGH_GROWTH * t->first_size;
@@ -119,30 +117,31 @@ static bool may_stop(const table *t, const far_end *e, double x)
            far_end_suffices(e, x, t->floor);
 }
 
-/* The runtime cannot integrate across a far term, so no cut may lie past the first of them. */
+static tg_table *add_fitted(table *t, const expr *end)
+{
+    fitted_table fitted = {t->f, t->start, t->fitted, t->panels};
+    return t->b->pool->failure.failed || t->panels == 0
+               ? NULL
+               : add_table(t->b, &fitted, (zone){position(t, t->fitted[0].left), end});
+}
+
 static void run_to_infinity(table *t)
 {
     builder_state *b = t->b;
     far_end e;
-    const expr *end = position(t, t->at);
-    double limit = b->ends_at_far ? distance_to(t, b->far_end) : INFINITY;
+    cell beyond;
     bool fine = far_end_init(&e, b, t->f);
-    while (fine && t->at < limit && !may_stop(t, &e, expr_approximate(end))) {
-        fine = add_panel(t, limit, b->far_end);
-        end = t->at < limit ? position(t, t->at) : b->far_end;
-    }
-    if (fine && expr_approximate(end) < e.from)
-        fine = fail(&b->pool->failure, t->f->at,
-                    "could not bound this where another function already passes 1e110");
-    if (fine) {
-        add_far_end(b, &e, end);
-        b->farthest_cut = fmax(b->farthest_cut, expr_approximate(end));
-        b->latest_from = fmax(b->latest_from, fmax(e.from, 2 * fabs(expr_approximate(t->start))));
-        int order = b->far_end ? scalar_demand_order(b->pool, end, b->far_end) : -1;
-        b->passed_far_end |= b->out->table_panels > t->panels || order > 0;
-        if (e.opaque && order < 0)
-            b->far_end = end;
-    }
+    while (fine && (t->panels == 0 || !may_stop(t, &e, expr_approximate(position(t, t->at)))))
+        fine = add_panel(t, INFINITY);
+    b->seam = position(t, t->at);
+    tg_table *added = add_fitted(t, b->seam);
+    if (added)
+        add_envelope(b, &e, added);
+    if (added && e.opaque && narrow(b, (zone){b->seam, NULL}, &beyond))
+        added->opaque = add_span(b, &beyond);
+    else if (fine && !e.opaque)
+        add_far_end(b, &e, b->seam);
+    b->seam = NULL;
     far_end_clear(&e);
 }
 
@@ -174,8 +173,11 @@ static void tabulate_interval(builder_state *b, const expr *f, zone interval, bo
     }
     if (!interval.high && !pool->failure.failed)
         run_to_infinity(&t);
-    while (interval.high && t.at < limit && add_panel(&t, limit, end))
+    while (interval.high && t.at < limit && add_panel(&t, limit))
         ;
+    if (interval.high)
+        add_fitted(&t, end);
+    free(t.fitted);
 }
 
 void tabulate(builder_state *b, const expr *f)
@@ -190,7 +192,7 @@ void tabulate(builder_state *b, const expr *f)
     hull.value = f;
     if (!high || cell_restrict(&checker, &hull, (edge){high, false}, false))
         domain_split(&checker, hull, &parts);
-    b->note = (term_note){f, true};
+    b->is_tabulating = true;
     for (int i = 0; i < parts.count && !b->pool->failure.failed; i++) {
         const cell *part = &parts.items[i];
         if (cell_is_point(b->pool, part))
@@ -201,5 +203,6 @@ void tabulate(builder_state *b, const expr *f)
             tabulate_interval(b, f, interval,
                               high && interval.high && scalar_equal(b->pool, interval.high, high));
     }
+    b->is_tabulating = false;
     free(parts.items);
 }

@@ -8,13 +8,13 @@
  * at an atom where every term vanishes. */
 static double share_at(tg_workspace *w, const solver *solved, tg_point point)
 {
-    double *column = w->probe;
+    double *column = w->master.trial;
     if (!(tg_column(w, point, 0, column).norm > 0))
         return NAN;
     double objective = solved->status == TG_INFEASIBLE ? 0 : column[TG_ROWS(w)];
     double sum = -objective, size = fabs(objective), mass = column[TG_MODEL(w)->mass_row];
     for (int j = 0; j < TG_ROWS(w); j++) {
-        double price = solved->answer.dual[j] / w->unit[j];
+        double price = solved->answer.dual[j] / w->rows.unit[j];
         sum += price * column[j];
         size += fabs(price) * (fabs(column[j]) + mass);
     }
@@ -24,8 +24,9 @@ static double share_at(tg_workspace *w, const solver *solved, tg_point point)
 static double least_share(tg_workspace *w, const solver *solved, double length)
 {
     double least = NAN;
-    for (int p = 0; p < w->state.piece_count; p++) {
-        double t = length / w->state.yard - w->piece[p].start, width = w->piece[p].width;
+    for (int p = 0; p < w->layout.piece_count; p++) {
+        double t = ldexp(length, -w->layout.yard) - w->layout.piece[p].start,
+               width = w->layout.piece[p].width;
         if (t >= -SLACK * length && t <= width + SLACK * length)
             least = fmin(least, share_at(w, solved, tg_point_at(p, fmin(fmax(t, 0), width))));
     }
@@ -37,10 +38,10 @@ void report_dual_values(const solution *s, const double *lengths, int count, dou
     const tg_model *model = &s->lowered.model;
     solver own;
     solver_init(&own, &s->lowered);
-    for (int i = 0; i < model->size.inputs; i++)
-        own.work.input[i] =
-            i == model->risk_input ? tg_exact(s->solver.answer.cut) : s->solver.work.input[i];
-    bool ready = tg_build_pieces(&own.work) == TG_OPTIMAL && tg_read_rows(&own.work) == TG_OPTIMAL;
+    for (int i = 0; i < model->size[TG_SIZE_INPUTS]; i++)
+        own.work.given.input[i] = TG_INPUT(i) == model->risk_input ? tg_exact(s->solver.answer.cut)
+                                                                   : s->solver.work.given.input[i];
+    bool ready = tg_set_up(&own.work) == TG_OPTIMAL;
     for (int i = 0; i < count; i++)
         values[i] = ready ? least_share(&own.work, &s->solver, lengths[i]) : NAN;
     solver_clear(&own);

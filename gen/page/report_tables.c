@@ -23,7 +23,8 @@ static void begin_table(FILE *out, const char *const *headings)
 static void write_load(FILE *out, const solution *s, const tg_atom *atom)
 {
     const reduction *r = &s->reduction;
-    const double *column = &s->solver.work.limit[atom->kind == TG_SPIKE ? r->row_count + 1 : 0];
+    const double *column =
+        &s->solver.work.ends.column[atom->kind == TG_SPIKE ? r->row_count + 1 : 0];
     int largest = 0;
     for (int j = 1; j < r->row_count; j++)
         largest = fabs(column[j]) > fabs(column[largest]) ? j : largest;

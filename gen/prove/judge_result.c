@@ -1,46 +1,20 @@
 /* Judges an emitted solver's answer against a proof of our own. */
 #include "prove/proof.h"
 
-#include "algebra/ball.h"
 #include "base/memory.h"
 #include "check/fields.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static const expr *find_constant(const expr *e, double size)
-{
-    if (!e)
-        return NULL;
-    if (expr_is_constant(e) && fabs(expr_approximate(e)) == size)
-        return e;
-    const expr *found = e->size < 10000 ? find_constant(e->left, size) : NULL;
-    return found || e->size >= 10000 ? found : find_constant(e->right, size);
-}
-
-/* An emitted solver takes a double as it is, unless it is the nearest to one of the problem's
- * constants. The ends of its range count as such constants too. */
-static const expr *exact_param(expr_pool *pool, const problem *p, const param *declared,
-                               double value)
-{
-    const expr *own[] = {declared->low, declared->high, p->threshold, p->objective.argument};
-    const expr *found = NULL;
-    for (size_t i = 0; !found && i < sizeof own / sizeof(const expr *); i++)
-        found = find_constant(own[i], fabs(value));
-    for (int j = 0; !found && j < p->constraint_count; j++)
-        found = find_constant(p->constraints[j].quantity.argument, fabs(value));
-    if (!found)
-        return expr_double(pool, value);
-    return expr_approximate(found) == value ? found : expr_neg(pool, found);
-}
-
-static bool read_params(expr_pool *pool, const problem *p, const json_t *root, const expr **values,
-                        failure *f)
+/* As the emitted solver reads them, from the same list of constants. */
+static bool read_params(expr_pool *pool, const problem *p, const lowered *emitted,
+                        const json_t *root, const expr **values, failure *f)
 {
     const json_t *params = field(root, "params", JSON_OBJECT, f);
     for (int i = 0; params && i < p->param_count && !f->failed; i++) {
         const json_t *number = field(params, p->params[i].name, JSON_REAL, f);
-        values[i] = exact_param(pool, p, &p->params[i], json_real_value(number));
+        values[i] = lowered_reading(emitted, p, pool, json_real_value(number));
     }
     if (json_object_size(params) != (size_t)p->param_count)
         fail(f, NOWHERE, "its params are not those of this problem");
@@ -137,18 +111,23 @@ result_verdict prove_result(const problem *p, const char *bytes, size_t length, 
     const expr **values = memory_zeroed((size_t)p->param_count, sizeof(const expr *));
     expr_pool pool = {0};
     solution s = {0};
+    family emitted = {0};
+    bool is_emitted =
+        is_status(claimed) && p->param_count > 0 && family_lower(&emitted, p, &(failure){0});
     result_verdict verdict = RESULT_MALFORMED;
     /* Tighter than an emitted solver's default, so that our bound falls inside its. */
     solver_options options = {.runtime.tolerance = 2e-11};
     if (!is_status(claimed)) {
         fail(f, NOWHERE, "\"status\" must be optimal, infeasible, unbounded or inexact");
-    } else if (read_params(&pool, p, root, values, f) && solution_init(&s, p, values, options, f)) {
+    } else if (read_params(&pool, p, is_emitted ? &emitted.lowered : NULL, root, values, f) &&
+               solution_init(&s, p, values, options, f)) {
         proof ours;
         proof_init(&ours, &s, false);
         verdict = judge(&s, &ours, root, claimed, report, f);
         proof_clear(&ours);
     }
     solution_clear(&s);
+    family_clear(&emitted);
     expr_pool_clear(&pool);
     free(values);
     json_decref(root);

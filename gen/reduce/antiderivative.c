@@ -34,6 +34,14 @@ const expr *taylor_monomial(expr_pool *pool, const expr *base, int power)
     return expr_div(pool, expr_pow_si(pool, base, power), factorial);
 }
 
+const expr *integrated_power(expr_pool *pool, int power, int order)
+{
+    const expr *c = expr_integer(pool, 1);
+    for (int i = 1; i <= order; i++)
+        c = expr_div(pool, c, expr_integer(pool, power + i));
+    return c;
+}
+
 /* Multiplying out a long formula in the params takes time and only makes it longer. */
 static const expr *tidy(expr_pool *pool, const expr *e)
 {
@@ -74,12 +82,9 @@ static void add_polynomial(integral *in, const expr *g)
     expr_pool *pool = in->pool;
     polynomial p = {0, {g}};
     expr_polynomial(pool, g, in->range.from, &p);
-    for (int k = 0; k <= p.degree; k++) {
-        const expr *c = p.coefficients[k];
-        for (int i = 1; i <= in->order; i++)
-            c = expr_div(pool, c, expr_integer(pool, k + i));
-        in->powers[k + in->order] = expr_add(pool, in->powers[k + in->order], c);
-    }
+    for (int k = 0; k <= p.degree; k++)
+        add_product(pool, &in->powers[k + in->order], p.coefficients[k],
+                    integrated_power(pool, k, in->order));
 }
 
 /* inverse[n] = (rate + i frequency)^-n, for n up to `last`. */

@@ -20,6 +20,9 @@ typedef struct {
 antiderivative antiderivative_of(expr_pool *pool, const expr *g, int order, integration_range range,
                                  expr_list *nonzero);
 
+/* The c for which c v^(power + order) is the repeated integral of v^power from 0. */
+const expr *integrated_power(expr_pool *pool, int power, int order);
+
 const expr *taylor_monomial(expr_pool *pool, const expr *base, int power); /* base^power/power! */
 
 #endif

@@ -26,6 +26,17 @@ const expr *linear_zero(expr_pool *pool, const expr *e)
     return expr_simplify(pool, expr_neg(pool, expr_div(pool, offset, linear_slope(pool, e))));
 }
 
+const expr *form_function(expr_pool *pool, const form *f)
+{
+    const expr *shape =
+        f->kind == FORM_POWER
+            ? expr_mul(pool, expr_pow(pool, f->base, f->exponent),
+                       expr_pow_si(pool, expr_call(pool, EXPR_LOG, f->base), f->logs))
+            : expr_mul(pool, expr_call(pool, EXPR_EXP, f->growth),
+                       expr_call(pool, f->kind == FORM_EXP_SIN ? EXPR_SIN : EXPR_COS, f->phase));
+    return expr_mul(pool, f->factor, shape);
+}
+
 static bool same_shape(const form *a, const form *b)
 {
     if (a->kind != b->kind)

@@ -28,6 +28,8 @@ typedef struct {
 /* Appends the forms whose sum is e, and returns the sum of the terms that have none. */
 const expr *closed_forms(expr_pool *pool, const expr *e, form_list *forms);
 
+const expr *form_function(expr_pool *pool, const form *f);
+
 /* The slope of a linear expression, and its zero. */
 const expr *linear_slope(expr_pool *pool, const expr *e);
 const expr *linear_zero(expr_pool *pool, const expr *e);

@@ -1,1 +1,1 @@
-sources += files('solution.c', 'solver.c')
+sources += files('placed_inputs.c', 'solution.c', 'solver.c', 'starts.c')

@@ -37,7 +37,7 @@ static void retry_tabulated(solution *s, solver_options options)
     solver other = {0};
     reduction *r = &s->reduction;
     if (lower(&tables, r, (lowering_options){true, reach_of(r)}) &&
-        tables.table_panels > s->lowered.table_panels) {
+        lowered_panel_count(&tables, TG_NONE) > lowered_panel_count(&s->lowered, TG_NONE)) {
         solver_init(&other, &tables);
         solver_run(&other, NULL, options);
     }
@@ -51,7 +51,7 @@ static void retry_tabulated(solution *s, solver_options options)
         s->lowered = tables;
         s->solver = other;
         s->solver.problem = &s->lowered;
-        s->solver.work.state.model = &s->lowered.model;
+        s->solver.work.model = &s->lowered.model;
     } else {
         solver_clear(&other);
         lowered_clear(&tables);
@@ -97,7 +97,7 @@ static const expr *floor_candidate(family *m, const problem *p, int attempt)
     return expr_mul(pool, usual, expr_fraction(pool, 1, attempt == 1 && positive ? 4 : 1));
 }
 
-bool family_init(family *m, const problem *p, failure *f)
+bool family_lower(family *m, const problem *p, failure *f)
 {
     *m = (family){0};
     if (!solution_init(&m->at_defaults, p, NULL, (solver_options){0}, f))
@@ -113,18 +113,20 @@ bool family_init(family *m, const problem *p, failure *f)
         lowered_clear(&m->lowered);
         reduction_clear(&m->reduction);
     }
-    solver_init(&m->solver, &m->lowered);
-    const tg_workspace *w = &m->solver.work;
-    if (solver_run(&m->solver, m->at_defaults.reduction.values, (solver_options){0}) ==
-            TG_OPTIMAL &&
-        w->state.warm && !m->lowered.model.size.risk)
-        m->lowered.model.start = (tg_start){w->state.support_count, w->support, w->side, w->price};
+    return true;
+}
+
+bool family_init(family *m, const problem *p, failure *f)
+{
+    if (!family_lower(m, p, f))
+        return false;
+    starts_init(&m->starts, &m->lowered, m->at_defaults.reduction.values);
     return true;
 }
 
 void family_clear(family *m)
 {
-    solver_clear(&m->solver);
+    starts_clear(&m->starts);
     lowered_clear(&m->lowered);
     reduction_clear(&m->reduction);
     solution_clear(&m->at_defaults);

@@ -2,7 +2,7 @@
 #ifndef SOLVE_SOLUTION_H
 #define SOLVE_SOLUTION_H
 
-#include "solve/solver.h"
+#include "solve/starts.h"
 
 /* One solve, with the params set before the reduction, so that they may stand anywhere. */
 typedef struct {
@@ -18,16 +18,17 @@ bool solution_init(solution *s, const problem *p, const expr *const *settings,
 void solution_clear(solution *s);
 
 /* A problem lowered once for all values of its params: what `gen` prints, and what a batch without
- * proofs runs. Its model holds the solution at the defaults as a start. */
+ * proofs runs.  */
 typedef struct {
     solution at_defaults;
     reduction reduction;
     lowered lowered;
-    solver solver; /* has been run at the defaults, and owns that start */
+    starts starts;
 } family;
 
 /* Fails if the problem is bad at its defaults, or if a param cannot be kept for run time. */
 bool family_init(family *m, const problem *p, failure *f);
+bool family_lower(family *m, const problem *p, failure *f); /* the same, with no starts */
 void family_clear(family *m);
 
 #endif

@@ -1,40 +1,46 @@
 #include "solve/solver.h"
 
+#include "algebra/ball.h"
+#include "algebra/scalar.h"
 #include "base/memory.h"
+#include "solve/placed_inputs.h"
 
 #include <stddef.h>
 #include <stdlib.h>
 
-#define EACH_ARRAY(X, s)                                                                           \
-    TG_ARRAYS(X, (s)->order, (s)->rows, (s)->cuts, (s)->degree, (s)->inputs, (s)->kernels,         \
-              (s)->monomials, (s)->risk)
-
 void solver_init(solver *s, const lowered *l)
 {
-    const tg_sizes *size = &l->model.size;
-    *s = (solver){.problem = l, .work.state.model = &l->model};
-#define ALLOCATE(type, name, count) s->work.name = memory_zeroed((size_t)(count), sizeof(type));
-    EACH_ARRAY(ALLOCATE, size)
-    s->answer.multipliers = memory_zeroed((size_t)size->rows, sizeof(double));
-    s->answer.dual = memory_zeroed((size_t)size->rows, sizeof(double));
-    s->answer.atoms = memory_zeroed((size_t)TG_ATOMS_FOR(size->rows), sizeof(tg_atom));
+    *s = (solver){
+        .problem = l,
+        .work = {.model = &l->model, .place_inputs = placing_run, .formulas = placing_new(l)}};
+    tg_workspace *w = &s->work;
+#define ALLOCATE(part, type, name, count)                                                          \
+    w->part.name = memory_zeroed((size_t)(count), sizeof(type));
+    TG_ARRAYS(ALLOCATE, w)
+    s->answer.multipliers = memory_zeroed((size_t)TG_ROWS(w), sizeof(double));
+    s->answer.dual = memory_zeroed((size_t)TG_ROWS(w), sizeof(double));
+    s->answer.atoms = memory_zeroed((size_t)TG_ATOMS_FOR(TG_ROWS(w)), sizeof(tg_atom));
 }
 
 void solver_clear(solver *s)
 {
-#define RELEASE(type, name, count) free(s->work.name);
-    EACH_ARRAY(RELEASE, &s->problem->model.size)
+#define RELEASE(part, type, name, count) free(s->work.part.name);
+    TG_ARRAYS(RELEASE, _)
+    placing_free((placing *)s->work.formulas);
     free(s->answer.multipliers);
     free(s->answer.dual);
     free(s->answer.atoms);
     *s = (solver){0};
 }
 
-size_t solver_workspace_bytes(const tg_sizes *size)
+/* Each array takes the place of its pointer, and has room for one item at least. */
+size_t solver_workspace_bytes(const tg_model *model)
 {
-    size_t bytes = sizeof(tg_state);
-#define MEASURE(type, name, count) bytes += ((size_t)(count) * sizeof(type) + 7) / 8 * 8;
-    EACH_ARRAY(MEASURE, size)
+    const tg_workspace sized = {.model = model};
+    size_t bytes = offsetof(tg_workspace, model) * (8 / sizeof(void *));
+#define MEASURE(part, type, name, count)                                                           \
+    bytes += ((size_t)FLINT_MAX(count, 1) * sizeof(type) + 7) / 8 * 8 - 8;
+    TG_ARRAYS(MEASURE, &sized)
     return bytes;
 }
 
@@ -44,21 +50,23 @@ static bool set_inputs(solver *s, const expr *const *values)
     const lowered *l = s->problem;
     expr_pool pool = {0};
     for (int i = 0; i < l->input_count; i++)
-        if (i != l->model.risk_input)
-            s->work.input[i] =
-                lower_constant(&pool, expr_substitute(&pool, l->inputs[i], NULL, values));
+        if (TG_INPUT(i) != l->model.risk_input && !l->inputs[i].placed)
+            s->work.given.input[i] = lowered_number(
+                l, &pool, expr_substitute(&pool, l->inputs[i].formula, NULL, values));
+    for (int i = 0; i < l->model.size[TG_SIZE_PARAMS]; i++)
+        s->work.given.param[i] = values[i]->kind == EXPR_NUMBER ? fmpq_get_d(values[i]->number)
+                                                                : expr_approximate(values[i]);
     bool fine = !pool.failure.failed;
-    if (l->floor) {
-        const expr *threshold = expr_substitute(&pool, l->source->threshold, NULL, values);
-        fine &= tg_is_above(lower_constant(&pool, threshold), lower_constant(&pool, l->floor), 1);
-    }
+    if (l->floor)
+        fine &= scalar_at_most(&pool, l->floor,
+                               expr_substitute(&pool, l->source->threshold, NULL, values));
     expr_pool_clear(&pool);
     return fine;
 }
 
 tg_status solver_run(solver *s, const expr *const *values, solver_options options)
 {
-    s->work.state.find_basis = options.use_glpk ? tg_glpk_basis : NULL;
+    s->work.uses_glpk = options.use_glpk;
     s->answer.bound = s->answer.gap = NAN;
     s->answer.atom_count = 0;
     s->status =

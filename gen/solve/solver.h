@@ -25,9 +25,9 @@ void solver_clear(solver *s);
  * gives them; it may be NULL if there are none. */
 tg_status solver_run(solver *s, const expr *const *values, solver_options options);
 
-/* The bytes that a fixed-size workspace needs, on any machine with 8-byte doubles and pointers of
+/* The bytes that a fixed-size workspace needs, on any machine with 8-byte doubles and a long of
  * at most 8 bytes. */
-size_t solver_workspace_bytes(const tg_sizes *size);
+size_t solver_workspace_bytes(const tg_model *model);
 
 /* "optimal", "infeasible", "unbounded", "inexact" or "bad parameter". */
 const char *status_name(tg_status status);

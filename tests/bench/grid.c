@@ -22,15 +22,15 @@ typedef struct {
 static void add_column(grid *g, tg_point point)
 {
     tg_workspace *w = g->source;
-    if (g->columns == GRID_POINTS || tg_column(w, point, 0, w->probe).norm == 0)
+    if (g->columns == GRID_POINTS || tg_column(w, point, 0, w->master.trial).norm == 0)
         return;
-    g->cost[++g->columns] = w->probe[TG_ROWS(w)] / g->cost_unit;
+    g->cost[++g->columns] = w->master.trial[TG_ROWS(w)] / g->cost_unit;
     for (int j = 0; j < TG_ROWS(w); j++) {
-        if (w->probe[j] == 0)
+        if (w->master.trial[j] == 0)
             continue;
         g->row_of[++g->entries] = j + 1;
         g->column_of[g->entries] = g->columns;
-        g->entry[g->entries] = w->probe[j];
+        g->entry[g->entries] = w->master.trial[j];
     }
 }
 
@@ -40,12 +40,12 @@ static void add_special_columns(grid *g)
     const tg_workspace *w = g->source;
     add_column(g, tg_point_at(TG_FAR_END, 0));
     add_column(g, tg_point_at(TG_NEAR_END, 0));
-    for (int p = 0; p < w->state.piece_count; p++) {
-        if (w->piece[p].kink)
+    for (int p = 0; p < w->layout.piece_count; p++) {
+        if (w->layout.piece[p].kink)
             add_column(g, tg_point_at(p, 0));
-        if (p + 1 < w->state.piece_count && w->piece[p].width > 0 &&
-            (w->piece[p + 1].closed || (w->piece[p + 1].kink && TG_ORDER(w) == 0)))
-            add_column(g, tg_point_at(p, w->piece[p].width));
+        if (p + 1 < w->layout.piece_count && w->layout.piece[p].width > 0 &&
+            (w->layout.piece[p + 1].closed || (w->layout.piece[p + 1].kink && TG_ORDER(w) == 0)))
+            add_column(g, tg_point_at(p, w->layout.piece[p].width));
     }
 }
 
@@ -68,8 +68,9 @@ static void add_regular_columns(grid *g, const tg_answer *answer)
         widen(&shortest, &longest, tg_typical_length(w));
     shortest /= MARGIN;
     longest *= MARGIN;
-    for (int p = w->state.piece_count - 1; w->piece[p].closed || w->piece[p].opaque; p--)
-        longest = fmin(longest, w->piece[p].start);
+    for (int p = w->layout.piece_count - 1; w->layout.piece[p].closed || w->layout.piece[p].opaque;
+         p--)
+        longest = fmin(longest, w->layout.piece[p].start);
     int count = GRID_POINTS - g->columns;
     for (int i = 0; i < count; i++) {
         double length = shortest * pow(longest / shortest, (double)i / count);
@@ -94,7 +95,8 @@ static glp_prob *load(const grid *g)
     glp_add_rows(lp, TG_ROWS(w));
     glp_add_cols(lp, g->columns);
     for (int j = 0; j < TG_ROWS(w); j++)
-        glp_set_row_bnds(lp, j + 1, bound_type(w->low[j], w->high[j]), w->low[j], w->high[j]);
+        glp_set_row_bnds(lp, j + 1, bound_type(w->rows.low[j], w->rows.high[j]), w->rows.low[j],
+                         w->rows.high[j]);
     for (int i = 1; i <= g->columns; i++) {
         glp_set_col_bnds(lp, i, GLP_LO, 0, 0);
         glp_set_obj_coef(lp, i, g->cost[i]);
@@ -125,7 +127,7 @@ grid_cost grid_measure(solution *s)
 {
     const tg_answer *answer = &s->solver.answer;
     double optimum = s->lowered.model.sense * answer->bound;
-    size_t capacity = (size_t)s->lowered.model.size.rows * GRID_POINTS + 1;
+    size_t capacity = (size_t)s->lowered.model.size[TG_SIZE_ROWS] * GRID_POINTS + 1;
     /* GLPK's tolerances are absolute, so the optimum is scaled to 1, as the rows' bounds are. */
     grid g = {.source = &s->solver.work,
               .row_of = memory_zeroed(capacity, sizeof(int)),

@@ -39,7 +39,8 @@ static void run_trial(trial t)
     specimen_read(&s, t.path);
     setting defaults = setting_of(&s, "");
     specimen_solve(&s, &defaults, &at_defaults);
-    cr_expect_eq(at_defaults.lowered.table_panels > 0, t.tabulated, "%s changed its kind", s.name);
+    cr_expect_eq(lowered_panel_count(&at_defaults.lowered, TG_NONE) > 0, t.tabulated,
+                 "%s changed its kind", s.name);
     solution_clear(&at_defaults);
     emitted_init(&e, &s);
     snprintf(cold, sizeof cold, "cold, %s in [%g, %g]", t.range.param, t.range.low, t.range.high);

@@ -56,8 +56,7 @@ static const expr *panel_value(const panel *p, double left, double x)
     const expr *t = expr_sub(&pool, expr_double(&pool, x), expr_double(&pool, left));
     const expr *sum = expr_integer(&pool, 0);
     for (int k = p->degree; k >= 0; k--)
-        sum =
-            expr_add(&pool, expr_mul(&pool, sum, t), expr_double(&pool, p->coefficients[k].value));
+        sum = expr_add(&pool, expr_mul(&pool, sum, t), expr_double(&pool, p->coefficients[k]));
     return sum;
 }
 
@@ -75,11 +74,10 @@ Test(lower, panels_enclose_random_formulas)
         for (int k = 0; fits && k < 12; k++) {
             double x = k == 0 ? left : k == 1 ? right : draw_between(&source, left, right);
             const expr *truth = expr_substitute(&pool, f, expr_double(&pool, x), NULL);
-            cr_expect(is_within(expr_sub(&pool, truth, panel_value(&p, left, x)),
-                                p.coefficients[0].error),
+            cr_expect(is_within(expr_sub(&pool, truth, panel_value(&p, left, x)), p.error),
                       "%s at %g", text, x);
         }
-        cr_expect(!fits || p.coefficients[0].error <= 3 * fmax(1e-60, PANEL_ACCURACY * p.largest));
+        cr_expect(!fits || p.error <= 3 * fmax(1e-60, PANEL_ACCURACY * p.largest));
         free(text);
     }
     cr_expect_gt(fitted, 150);
@@ -100,7 +98,7 @@ static int panels_of(const char *objective)
     problem_from_text(&p, "param k = 2\ntail x >= 0\nshape convex\nmaximize E[%s]\nE[x^3] <= 9\n",
                       objective);
     cr_assert(family_init(&m, &p, &f), "%s", f.message);
-    int panels = m.lowered.table_panels;
+    int panels = lowered_panel_count(&m.lowered, TG_NONE);
     family_clear(&m);
     problem_clear(&p);
     return panels;

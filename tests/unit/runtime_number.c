@@ -1,6 +1,6 @@
 #include "base/numbers.h"
 #include "formulas.h"
-#include "tg_number.h"
+#include "tg_elementary.h"
 
 #include <criterion/criterion.h>
 
@@ -53,7 +53,8 @@ Test(number, functions_contain_the_true_value)
     } functions[] = {{"exp", tg_exp, arb_exp, 1e3},     {"log", tg_log, arb_log, 1e200},
                      {"sin", tg_sin, arb_sin, 1e12},    {"cos", tg_cos, arb_cos, 1e12},
                      {"atan", tg_atan, arb_atan, 1e20}, {"sinh", tg_sinh, arb_sinh, 1e3},
-                     {"cosh", tg_cosh, arb_cosh, 1e3},  {"tanh", tg_tanh, arb_tanh, 1e3}};
+                     {"cosh", tg_cosh, arb_cosh, 1e3},  {"tanh", tg_tanh, arb_tanh, 1e3},
+                     {"sqrt", tg_sqrt, arb_sqrt, 1e200}};
     random_source source = {41};
     arb_t truth;
     arb_init(truth);
@@ -64,7 +65,8 @@ Test(number, functions_contain_the_true_value)
             tg_number result = functions[k].rounded(a);
             functions[k].exact(truth, truth, 300);
             finite += tg_is_finite(result);
-            if (tg_is_finite(result) && !encloses(result, truth))
+            if (tg_is_finite(result) && (arb_is_finite(truth) || result.value != 0) &&
+                !encloses(result, truth))
                 cr_assert_fail("%s of %a + %a +- %a", functions[k].name, a.value, a.rest, a.error);
         }
         cr_expect_gt(finite, DRAWS / 3, "%s", functions[k].name);
@@ -79,10 +81,11 @@ Test(number, operations_contain_the_true_value)
         tg_number (*rounded)(tg_number, tg_number);
         void (*exact)(arb_t, const arb_t, const arb_t, slong);
         double largest;
-    } operations[] = {{"add", tg_add, arb_add, 1e9},   {"sub", tg_sub, arb_sub, 1.001},
-                      {"mul", tg_mul, arb_mul, 1e170}, {"div", tg_div, arb_div, 1e170},
-                      {"pow", tg_pow, arb_pow, 100},   {"min", tg_min, arb_min, 1.001},
-                      {"max", tg_max, arb_max, 1.001}};
+    } operations[] = {{"add", tg_add, arb_add, 1e9},      {"sub", tg_sub, arb_sub, 1.001},
+                      {"mul", tg_mul, arb_mul, 1e170},    {"div", tg_div, arb_div, 1e170},
+                      {"pow", tg_pow, arb_pow, 100},      {"min", tg_min, arb_min, 1.001},
+                      {"max", tg_max, arb_max, 1.001},    {"plus", tg_plus, arb_add, 1e9},
+                      {"times", tg_times, arb_mul, 1e170}};
     random_source source = {42};
     arb_t truth, other;
     arb_init(truth);
@@ -92,8 +95,6 @@ Test(number, operations_contain_the_true_value)
         for (int i = 0; i < DRAWS; i++) {
             tg_number a = draw_number(&source, operations[k].largest, truth);
             tg_number b = draw_number(&source, operations[k].largest, other);
-            if (operations[k].rounded == tg_pow && tg_is_whole(b))
-                arb_set_d(other, round(b.value)); /* what cannot be told apart counts as equal */
             tg_number result = operations[k].rounded(a, b);
             operations[k].exact(truth, truth, other, 700);
             finite += tg_is_finite(result);
@@ -113,9 +114,22 @@ Test(number, operations_contain_the_true_value)
 Test(number, tells_ties_from_near_ties)
 {
     tg_number tenth = tg_div(tg_exact(1), tg_exact(10));
-    cr_expect_eq(tg_compare(tg_mul(tenth, tg_exact(30)), tg_exact(3)), 0);
-    cr_expect_eq(tg_compare(tg_exact(0.1), tenth), 1);
-    cr_expect_eq(tg_compare(tg_snap(-0.1, &tenth, 1), tg_neg(tenth)), 0);
+    cr_expect_eq(tg_compare(tg_mul(tenth, tg_exact(30)), tg_exact(3)), TG_SAME);
+    cr_expect_eq(tg_compare(tg_exact(0.1), tenth), TG_ABOVE);
+    cr_expect_eq(tg_compare(tg_snap(-0.1, &tenth, 1), tg_neg(tenth)), TG_SAME);
+    cr_expect(tg_is_zero(tg_sub(tg_add(tenth, tenth), tg_div(tg_exact(1), tg_exact(5)))));
+    cr_expect_eq(tg_compare(tg_mul(tg_exact(3), tg_sqrt(tg_exact(4))), tg_exact(6)), TG_SAME);
+}
+
+Test(number, takes_no_doubt_for_a_tie)
+{
+    tg_number tenth = tg_div(tg_exact(1), tg_exact(10)), root = tg_sqrt(tg_exact(2));
+    cr_expect_eq(tg_compare(tg_add(tenth, tg_exact(1e-40)), tenth), TG_IN_DOUBT);
+    cr_expect_eq(tg_compare(root, root), TG_IN_DOUBT, "the same bits may hide other numbers");
+    cr_expect_eq(tg_compare(tg_exact(NAN), tg_exact(1)), TG_IN_DOUBT);
+    tg_number doubt = tg_positive(tg_sub(tg_mul(root, root), tg_exact(2)));
+    cr_expect(doubt.value == 0.5 && doubt.error == 0.5);
+    cr_expect_not(tg_is_whole(tg_mul(root, root)));
 }
 
 Test(number, is_undefined_where_the_function_is)

@@ -116,47 +116,49 @@ Test(rows, match_rigorous_quadrature)
         row_trial t;
         family m;
         failure f = {0};
-        double lengths[LENGTHS], values[3];
+        double lengths[LENGTHS], values[9];
+        solver s;
         draw_trial(&t, &source, i);
         draw_lengths(lengths, &source, &t);
         cr_assert(family_init(&m, &t.problem, &f), "%s\n%s", f.message, t.problem.text);
-        tg_workspace *w = &m.solver.work;
-        /* The solve has scaled the rows, and may have erased some. */
-        cr_assert_eq(tg_build_pieces(w), TG_OPTIMAL, "%s", t.problem.text);
-        w->unit[0] = w->unit[2] = 1;
+        solver_init(&s, &m.lowered);
+        solver_run(&s, m.at_defaults.reduction.values, (solver_options){.runtime.max_work = 1});
+        tg_workspace *w = &s.work;
+        cr_assert_eq(tg_set_up(w), TG_OPTIMAL, "%s", t.problem.text);
+        w->rows.ignored[0] = 0;
         for (int k = 0; k < LENGTHS; k++) {
             tg_point point = tg_locate(w, 0, lengths[k]);
-            int exponent = tg_evaluate(w, point, 0, values) + w->piece[point.piece].exponent;
+            int exponent = tg_evaluate(w, point, values);
             expect_row(&t, false, lengths[k], values[0], exponent);
             expect_row(&t, true, lengths[k], values[2], exponent);
         }
+        solver_clear(&s);
         family_clear(&m);
         problem_clear(&t.problem);
     }
 }
 
-static const char DRIVER[] =
-    "#include \"out/trial.c\"\n"
-    "#include <stdio.h>\n"
-    "static tg_workspace w;\n"
-    "int main(void)\n"
-    "{\n"
-    "    trial_params params = trial_defaults();\n"
-    "    tg_fixed_values read;\n"
-    "    double u, values[3];\n"
-    "    if (tg_fixed_read(&params, &read) != TG_NONE)\n"
-    "        return 1;\n"
-    "    tg_fixed_set_inputs(&read, w.input);\n"
-    "    if (tg_build_pieces(&w) != TG_OPTIMAL)\n"
-    "        return 1;\n"
-    "    w.unit[0] = w.unit[2] = 1;\n"
-    "    while (scanf(\"%lf\", &u) == 1) {\n"
-    "        tg_point point = tg_locate(&w, 0, u);\n"
-    "        int exponent = tg_evaluate(&w, point, 0, values) + w.piece[point.piece].exponent;\n"
-    "        printf(\"%a %a %d\\n\", values[0], values[2], exponent);\n"
-    "    }\n"
-    "    return 0;\n"
-    "}\n";
+static const char DRIVER[] = "#include \"out/trial.c\"\n"
+                             "#include <stdio.h>\n"
+                             "static tg_workspace w;\n"
+                             "int main(void)\n"
+                             "{\n"
+                             "    trial_params params = trial_defaults();\n"
+                             "    tg_fixed_values read;\n"
+                             "    double u, values[9];\n"
+                             "    if (tg_fixed_read(&params, &read) != TG_NONE)\n"
+                             "        return 1;\n"
+                             "    tg_fixed_set_inputs(&read, w.given.input);\n"
+                             "    if (tg_set_up(&w) != TG_OPTIMAL)\n"
+                             "        return 1;\n"
+                             "    w.rows.ignored[0] = 0;\n"
+                             "    while (scanf(\"%lf\", &u) == 1) {\n"
+                             "        tg_point point = tg_locate(&w, 0, u);\n"
+                             "        int exponent = tg_evaluate(&w, point, values);\n"
+                             "        printf(\"%a %a %d\\n\", values[0], values[2], exponent);\n"
+                             "    }\n"
+                             "    return 0;\n"
+                             "}\n";
 
 Test(rows, of_emitted_code_match_rigorous_quadrature)
 {

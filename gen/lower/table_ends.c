@@ -1,7 +1,8 @@
-#include "lower/ends.h"
+#include "lower/table_ends.h"
 
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
+#include "base/memory.h"
 #include "lower/panel.h"
 #include "reduce/trend.h"
 
@@ -175,6 +176,7 @@ bool far_end_init(far_end *e, builder_state *b, const expr *f)
         if (!found && !expander_advance(x))
             break;
     }
+    e->at = f->at;
     e->from = arf_get_d(arb_midref(x->from), ARF_RND_NEAR);
     if (!found)
         return refuse_growth(b->pool, x->at.line ? x->at : f->at);
@@ -194,20 +196,45 @@ bool far_end_suffices(const far_end *e, double x, double floor)
     return x >= e->from && !e->opaque && is_accurate(&e->expansion, x, floor);
 }
 
-static void add_far_term(builder_state *b, const growth *g, tg_number coefficient, const expr *from)
+static bool add_envelope_term(builder_state *b, const growth *g, const expr *coefficient)
 {
-    const expr *zero = expr_integer(b->pool, 0);
-    const expr *shape[] = {zero, zero, zero, g->power, g->logs};
-    for (int i = 0; i < g->part_count; i++) {
-        bool is_linear = expr_is(g->parts[i].stretch, 1);
-        if (!is_linear && !expr_is(shape[0], 0))
-            refuse_growth(b->pool, b->note.formula->at);
-        shape[is_linear ? 2 : 0] = g->parts[i].rate;
-        shape[1] = is_linear ? shape[1] : g->parts[i].stretch;
+    tg_envelope_term term = {.coefficient = TG_NONE};
+    bool fits = add_growth(b, g, &term.growth) &&
+                (coefficient->has_param || tg_is_finite(lower_constant(b->pool, coefficient)));
+    if (fits) {
+        term.coefficient = add_number(b, coefficient);
+        APPEND(b->out->envelopes, b->out->envelope_count, term);
     }
-    tg_term term = {.kind = TG_FAR, .origin = add_cut(b, from), .shape = add_numbers(b, shape, 5)};
-    term.coefficients = add_raw_numbers(b, &coefficient, 1);
-    add_term(b, term, (zone){from, NULL});
+    return fits;
+}
+
+static bool add_bounded_term(builder_state *b, const growth *g, const expr *size)
+{
+    return size && tg_is_finite(lower_constant(b->pool, size)) &&
+           add_envelope_term(b, g, error_of_size(b, size));
+}
+
+void add_envelope(builder_state *b, far_end *e, tg_table *table)
+{
+    const asymptotic *a = &e->expansion;
+    expander *x = &e->expander;
+    growth one = growth_of(b->pool, 0, 0);
+    bool fits = true;
+    table->envelope = b->out->envelope_count;
+    table->envelope_from = e->from;
+    for (int i = 0; i < a->count && fits; i++) {
+        const asymptotic_term *t = &a->terms[i];
+        fits = (asymptotic_is_steady(t) ? add_envelope_term : add_bounded_term)(b, &t->growth,
+                                                                                t->coefficient);
+    }
+    if (fits && a->has_rest)
+        fits = add_bounded_term(b, &a->rest, rest_against(x, a, &a->rest, x->from)) ||
+               add_bounded_term(b, &one, rest_against(x, a, &one, x->from));
+    if (!fits)
+        b->out->envelope_count = table->envelope;
+    table->envelope_count = b->out->envelope_count - table->envelope;
+    if (!fits && e->opaque)
+        refuse_growth(b->pool, e->at);
 }
 
 /* The coefficient's size joins the exponent, since exp(1000 - x) has no room in a double. */
@@ -270,10 +297,6 @@ static void add_far_rest(builder_state *b, far_end *e, const expr *x)
 {
     expr_pool *pool = b->pool;
     const asymptotic *a = &e->expansion;
-    if (e->opaque && grows(pool, &a->rest)) {
-        add_far_term(b, &a->rest, tg_make(0, 0, mag_get_d(&a->rest_size)), x);
-        return;
-    }
     arb_t from;
     form bound;
     bool found;
@@ -292,7 +315,7 @@ static void add_far_rest(builder_state *b, far_end *e, const expr *x)
     if (found)
         add_form(b, &bound, (zone){x, NULL}, true);
     else
-        refuse_growth(pool, b->note.formula->at);
+        refuse_growth(pool, e->at);
     arb_clear(from);
 }
 
@@ -302,10 +325,6 @@ void add_far_end(builder_state *b, far_end *e, const expr *x)
     const asymptotic *a = &e->expansion;
     for (int i = 0; i < a->count; i++) {
         const asymptotic_term *t = &a->terms[i];
-        if (!is_exponential(&t->growth) && !asymptotic_is_power_log(t)) {
-            add_far_term(b, &t->growth, lower_constant(pool, t->coefficient), x);
-            continue;
-        }
         form f = is_exponential(&t->growth)
                      ? exponential_form(pool, t)
                      : power_form(pool, t->coefficient, &t->growth, expr_x(pool), false);

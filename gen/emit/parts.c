@@ -1,0 +1,34 @@
+#include "emit/parts.h"
+
+#define SIZE(name) (1U << TG_SIZE_##name)
+#define CURVES (SIZE(KERNELS) | SIZE(TABLES))
+
+/* A file is needed if any of its sizes is not 0; one that is not listed always is. */
+static const struct {
+    const char *file;
+    unsigned sizes;
+} optional[] = {
+    {"tg_cell_kernels.c", SIZE(KERNELS)},
+    {"tg_divided.c", SIZE(KERNELS)},
+    {"tg_dominance.c", CURVES},
+    {"tg_ending.c", CURVES},
+    {"tg_far.c", CURVES},
+    {"tg_growth.c", CURVES | SIZE(GROWTHS)},
+    {"tg_kernel.c", SIZE(KERNELS)},
+    {"tg_kernel_rows.c", SIZE(KERNELS)},
+    {"tg_mix_kernels.c", SIZE(KERNELS)},
+    {"tg_rank.c", SIZE(LEADS)},
+    {"tg_risk.c", SIZE(RISK)},
+    {"tg_table.c", SIZE(TABLES)},
+};
+
+bool model_needs(const tg_model *m, const char *file)
+{
+    unsigned present = 0;
+    for (int size = 0; size < TG_SIZE_COUNT; size++)
+        present |= (unsigned)(m->size[size] > 0) << size;
+    for (size_t i = 0; i < sizeof optional / sizeof *optional; i++)
+        if (strcmp(optional[i].file, file) == 0)
+            return (optional[i].sizes & present) != 0;
+    return true;
+}

@@ -1,0 +1,20 @@
+/* A model's numbers and spans in words, for comments, and by name, for code. */
+#ifndef EMIT_PHRASES_H
+#define EMIT_PHRASES_H
+
+#include "emit/c_text.h"
+#include "lower/lowered.h"
+
+/* The caller frees each string. */
+char *phrase_formula(const lowered *l, const expr *e); /* it may hold symbols */
+char *phrase_number(const lowered *l, int name);       /* NULL for the bound on an error */
+char *phrase_span(const lowered *l, int span);
+char *phrase_row(const lowered *l, int row_index); /* "H", or "G1" and so on */
+
+/* The variable that holds a symbol other than a number, such as "width_2". */
+char *symbol_variable(const placed_symbol *s);
+
+c_literal number_name(int name); /* an index, TG_INPUT(i) or TG_NONE */
+char *number_literal(tg_number n);
+
+#endif

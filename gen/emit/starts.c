@@ -1,0 +1,87 @@
+#include "emit/starts.h"
+
+#include "base/memory.h"
+#include "emit/c_text.h"
+
+#include <stdlib.h>
+
+static void print_atoms(FILE *out, const tg_model *m, int s)
+{
+    static const char *const freedoms[] = {"TG_MOVES", "TG_PINNED", "TG_PINNED_RIGHT"};
+    for (int i = 0; i < m->starts[s].atom_count; i++) {
+        const tg_support *own = &m->start_atoms[m->starts[s].atoms + i];
+        c_line(out, NULL, "{%s, %s, %d, %s},", c_double(own->t).text, c_double(own->weight).text,
+               own->piece, freedoms[own->freedom]);
+    }
+}
+
+static void print_bindings(FILE *out, const tg_model *m, int s)
+{
+    for (int i = 0; i < m->starts[s].binding_count; i++) {
+        const tg_binding *own = &m->start_bindings[m->starts[s].bindings + i];
+        c_line(out, NULL, "{%s, %d, %d},", c_double(own->price).text, own->row, own->side);
+    }
+}
+
+static void print_places(FILE *out, const tg_model *m, int s)
+{
+    int params = m->size[TG_SIZE_PARAMS];
+    builder b;
+    FILE *text = builder_open(&b);
+    for (int i = 0; i < params; i++)
+        fprintf(text, "%s%.4fF,", i ? " " : "", (double)m->start_places[s * params + i]);
+    char *numbers = builder_close(&b);
+    c_line(out, NULL, "%s", numbers);
+    free(numbers);
+}
+
+static void print_start(FILE *out, const tg_model *m, int s)
+{
+    const tg_start *own = &m->starts[s];
+    c_line(out, NULL, "{%d, %d, %d, %d, %s},", own->atoms, own->atom_count, own->bindings,
+           own->binding_count, c_double(own->risk_cut).text);
+}
+
+static void print_table(FILE *out, const tg_model *m, const char *type, const char *name,
+                        void (*print)(FILE *, const tg_model *, int))
+{
+    fprintf(out, "static const %s tg_fixed_%s[] = {\n", type, name);
+    for (int s = 0; s < m->start_count; s++) {
+        fputs(s == 1 ? "#ifndef __OPTIMIZE_SIZE__\n" : "", out);
+        print(out, m, s);
+    }
+    fputs(m->start_count > 1 ? "#endif\n};\n" : "};\n", out);
+}
+
+void print_starts(FILE *out, const tg_model *m)
+{
+    if (m->start_count == 0)
+        return;
+    c_comment(
+        out, 0,
+        "Solutions at the defaults and round them. A cold solve starts from the nearest, which is "
+        "only a guess and is checked like any other. A build for size keeps the first alone.");
+    print_table(out, m, "tg_start", "starts", print_start);
+    print_table(out, m, "tg_support", "start_atoms", print_atoms);
+    print_table(out, m, "tg_binding", "start_bindings", print_bindings);
+    if (m->start_count > 1) {
+        print_table(out, m, "float", "start_places", print_places);
+        fputs("static const double tg_fixed_anchors[] = {\n", out);
+        for (int i = 0; i < m->size[TG_SIZE_PARAMS]; i++)
+            c_line(out, NULL, "%s,", c_double(m->anchors[i]).text);
+        fputs("};\n", out);
+    }
+    fputc('\n', out);
+}
+
+void print_start_members(FILE *out, const tg_model *m)
+{
+    if (m->start_count == 0)
+        return;
+    c_line(out, NULL, ".start_count = sizeof tg_fixed_starts / sizeof *tg_fixed_starts,");
+    c_line(out, NULL,
+           ".starts = tg_fixed_starts, .start_atoms = tg_fixed_start_atoms, .start_bindings = "
+           "tg_fixed_start_bindings,");
+    if (m->start_count > 1)
+        c_line(out, NULL, ".start_places = tg_fixed_start_places, .anchors = tg_fixed_anchors,");
+}

@@ -1,0 +1,248 @@
+/* The two ends. Where no param can change the outcome, the redundant rows, M and each lambda are
+ * settled here. Otherwise the leads go into the model, and the solver compares them. */
+#include "lower/leads.h"
+
+#include "algebra/ball.h"
+#include "algebra/scalar.h"
+#include "base/memory.h"
+#include "reduce/trend.h"
+#include "tg_solve.h"
+
+#include <stdlib.h>
+
+#define LARGEST_LEAD 1e290
+
+typedef struct {
+    builder_state *b;
+    int stride;
+    lead_list *leads; /* these three go by end, then row */
+    tg_trend *trends;
+    const expr **values; /* of the leading term */
+    growth *growths;
+    int growth_count;
+    bool growths_move, is_in_doubt;
+} ranking;
+
+static bool growth_moves(const growth *g)
+{
+    bool moves = g->power->has_param;
+    for (int i = 0; i < g->part_count; i++)
+        moves |= g->parts[i].rate->has_param;
+    return moves;
+}
+
+static bool same_growth(const growth *a, const growth *b)
+{
+    bool same = a->part_count == b->part_count && expr_same(a->power, b->power) &&
+                expr_same(a->logs, b->logs);
+    for (int i = 0; same && i < a->part_count; i++)
+        same = expr_same(a->parts[i].rate, b->parts[i].rate) &&
+               expr_same(a->parts[i].stretch, b->parts[i].stretch);
+    return same;
+}
+
+/* Gives each lead the index of its growth or, if none moves, the number of slower ones. */
+static void rank_leads(ranking *k)
+{
+    for (int i = 0; i < 2 * k->stride; i++)
+        for (lead *own = k->leads[i].items; own < k->leads[i].items + k->leads[i].count; own++) {
+            for (own->rank = 0;
+                 own->rank < k->growth_count && !same_growth(&k->growths[own->rank], &own->growth);)
+                own->rank++;
+            if (own->rank == k->growth_count)
+                APPEND(k->growths, k->growth_count, own->growth);
+            k->growths_move |= growth_moves(&own->growth);
+        }
+    if (k->growths_move)
+        return;
+    int *ranks = memory_zeroed((size_t)k->growth_count, sizeof *ranks);
+    for (int i = 0; i < k->growth_count; i++)
+        for (int other = 0; other < i; other++) {
+            int order = growth_compare(k->b->pool, &k->growths[i], &k->growths[other]);
+            ranks[order > 0 ? i : other] += order != 0;
+        }
+    for (int i = 0; i < 2 * k->stride; i++)
+        for (int n = 0; n < k->leads[i].count; n++)
+            k->leads[i].items[n].rank = ranks[k->leads[i].items[n].rank];
+    free(ranks);
+}
+
+static int highest_rank_below(const lead_list *leads, int limit)
+{
+    int rank = TG_NONE;
+    for (int n = 0; n < leads->count; n++)
+        if (leads->items[n].rank < limit && leads->items[n].rank > rank)
+            rank = leads->items[n].rank;
+    return rank;
+}
+
+/* The leads of one rank, added up. */
+static lead sum_of_rank(expr_pool *pool, const lead_list *leads, int rank)
+{
+    lead sum = {.value = expr_integer(pool, 0), .swing = expr_integer(pool, 0), .crests = true};
+    for (const lead *own = leads->items; own < leads->items + leads->count; own++) {
+        if (own->rank != rank)
+            continue;
+        sum.crests &= expr_is(own->swing, 0) || (expr_is(sum.swing, 0) && own->crests);
+        sum.is_last |= own->is_last;
+        sum.value = expr_add(pool, sum.value, own->value);
+        sum.swing = expr_add(pool, sum.swing, expr_call(pool, EXPR_ABS, own->swing));
+    }
+    return sum;
+}
+
+/* What tg_rank.c would find at every value of the params; a trend that they decide is not sure. */
+static void find_trend(ranking *k, int at, bool chases, bool *swings)
+{
+    expr_pool *pool = k->b->pool;
+    tg_trend *t = &k->trends[at];
+    lead sum;
+    t->level = INT32_MAX;
+    do {
+        t->level = highest_rank_below(&k->leads[at], t->level);
+        sum = sum_of_rank(pool, &k->leads[at], t->level);
+    } while (t->level != TG_NONE && !sum.is_last && expr_is(sum.swing, 0) &&
+             !is_placed(k->b, sum.value) && scalar_is_zero(pool, sum.value));
+    *swings |= !expr_is(sum.swing, 0);
+    if (chases && sum.crests) {
+        sum.value = expr_add(pool, sum.value, sum.swing);
+        sum.swing = expr_integer(pool, 0);
+    }
+    k->values[at] = sum.value;
+    if (!is_placed(k->b, sum.value) && !is_placed(k->b, sum.swing))
+        t->lead = scalar_is_positive(pool, expr_sub(pool, sum.value, sum.swing))   ? 1
+                  : scalar_is_negative(pool, expr_add(pool, sum.value, sum.swing)) ? -1
+                                                                                   : 0;
+    t->sure = t->lead != 0;
+    k->is_in_doubt |= !t->sure && (sum.value->has_param || sum.swing->has_param);
+}
+
+/* A constant that no double holds only has to keep its sign and stay extreme. */
+static const expr *within_range(builder_state *b, const expr *e)
+{
+    double size = e->has_param || expr_is(e, 0) ? 1 : fabs(expr_approximate(e));
+    if ((size < LARGEST_LEAD && size * LARGEST_LEAD > 1) ||
+        !sign_is_nonzero(scalar_sign(b->pool, e)))
+        return e;
+    double extreme = size > 1 ? LARGEST_LEAD : 1 / LARGEST_LEAD;
+    return expr_double(b->pool, scalar_is_negative(b->pool, e) ? -extreme : extreme);
+}
+
+static int dominant_row(const ranking *k, int end, int level)
+{
+    const lowered *l = k->b->out;
+    int dominant = TG_NONE;
+    for (int j = k->stride - 2; j >= 0; j--) {
+        const tg_trend *t = &k->trends[end * k->stride + j];
+        bool limits_mass = (t->lead > 0 ? l->rows[j].high : l->rows[j].low) != TG_NONE;
+        if (!l->redundant[j] && t->level == level && t->sure &&
+            (limits_mass || dominant == TG_NONE))
+            dominant = j;
+    }
+    return dominant;
+}
+
+static void set_lambdas(ranking *k, int end, int level)
+{
+    builder_state *b = k->b;
+    lowered_end *own = &b->out->ends[end];
+    int first = end * k->stride;
+    own->dominant = b->out->model.outlook.has_limit[end] ? dominant_row(k, end, level) : TG_NONE;
+    for (int j = 0; j < k->stride && own->dominant != TG_NONE; j++) {
+        if (k->trends[first + j].level != level || (j + 1 < k->stride && b->out->redundant[j]))
+            continue;
+        const expr *size =
+            expr_mul(b->pool, expr_double(b->pool, k->trends[first + own->dominant].lead),
+                     k->values[first + own->dominant]);
+        const expr *lambda =
+            expr_mul(b->pool, k->values[first + j], expr_pow_si(b->pool, size, -1));
+        own->formulas[j] = lambda = is_placed(b, lambda) ? lambda : expr_simplify(b->pool, lambda);
+        if (lambda->has_param)
+            own->lambdas[j].input = add_number(b, lambda);
+        else
+            own->lambdas[j].value = expr_approximate(within_range(b, lambda));
+    }
+}
+
+static void settle(ranking *k, const openness *ends)
+{
+    lowered *l = k->b->out;
+    tg_outlook *outlook = &l->model.outlook;
+    int level[2];
+    for (int end = 0; end < 2; end++) {
+        bool swings = false;
+        for (int j = 0; j < k->stride; j++)
+            find_trend(k, end * k->stride + j, j + 1 == k->stride && !swings, &swings);
+        outlook->open[end] = ends->open[end];
+    }
+    tg_settle_ends(k->stride - 1, l->rows, k->trends, l->redundant, level, outlook);
+    bool is_firm = true;
+    for (int end = 0; end < 2; end++)
+        is_firm &= !outlook->open[end] || outlook->has_limit[end];
+    for (int j = 0; j + 1 < k->stride; j++)
+        is_firm &= !l->rows[j].infinite;
+    l->model.is_settled = !k->is_in_doubt || is_firm;
+    for (int end = 0; end < 2 && l->model.is_settled; end++)
+        set_lambdas(k, end, level[end]);
+}
+
+/* A lead behind one that is sure never counts. */
+static void keep_leads(ranking *k)
+{
+    builder_state *b = k->b;
+    lowered *l = b->out;
+    for (int i = 0; i < 2 * k->stride; i++)
+        for (const lead *own = k->leads[i].items; own < k->leads[i].items + k->leads[i].count;
+             own++) {
+            if (!k->growths_move && k->trends[i].sure && own->rank < k->trends[i].level)
+                continue;
+            tg_lead kept = {(tg_end)(i / k->stride),
+                            i % k->stride,
+                            own->rank,
+                            add_number(b, within_range(b, own->value)),
+                            expr_is(own->swing, 0) ? TG_NONE
+                                                   : add_number(b, within_range(b, own->swing)),
+                            own->crests,
+                            own->is_last};
+            APPEND(l->leads, l->lead_count, kept);
+        }
+    for (int i = 0; k->growths_move && i < k->growth_count; i++) {
+        tg_growth_term term;
+        if (!add_growth(b, &k->growths[i], &term))
+            refuse_growth(b->pool, b->pool->at);
+        APPEND(l->growths, l->growth_count, term);
+    }
+}
+
+void add_limits(builder_state *b)
+{
+    lowered *l = b->out;
+    size_t stride = (size_t)b->r->row_count + 1;
+    openness ends = ends_left_open(b);
+    ranking k = {.b = b,
+                 .stride = (int)stride,
+                 .leads = memory_zeroed(2 * stride, sizeof *k.leads),
+                 .trends = memory_zeroed(2 * stride, sizeof *k.trends),
+                 .values = memory_zeroed(2 * stride, sizeof(const expr *))};
+    l->redundant = memory_zeroed(stride, sizeof(int));
+    for (int end = 0; end < 2; end++) {
+        l->ends[end] = (lowered_end){TG_NONE, memory_zeroed(stride, sizeof(const expr *)),
+                                     memory_zeroed(stride, sizeof(tg_lambda))};
+        for (int j = 0; j < k.stride; j++) {
+            l->ends[end].lambdas[j].input = TG_NONE;
+            if (ends.open[end] && !b->pool->failure.failed)
+                k.leads[end * k.stride + j] = leads_of(b, j, (tg_end)end);
+        }
+    }
+    rank_leads(&k);
+    if (!k.growths_move && !b->pool->failure.failed)
+        settle(&k, &ends);
+    if (!l->model.is_settled || ends.may_change)
+        keep_leads(&k);
+    for (size_t i = 0; i < 2 * stride; i++)
+        free(k.leads[i].items);
+    free(k.leads);
+    free(k.trends);
+    free(k.values);
+    free(k.growths);
+}

@@ -1,0 +1,200 @@
+/* Where the params are bad, where the formulas do not hold, and where no tail may end. */
+#include "lower/builder.h"
+
+#include "algebra/scalar.h"
+#include "base/memory.h"
+#include "reduce/partition.h"
+
+#include <stdlib.h>
+
+void add_zone(builder_state *b, tg_zone_kind kind, int span, int row_index)
+{
+    lowered *l = b->out;
+    for (int z = 0; z < l->zone_count; z++)
+        if (l->zones[z].kind == kind && l->zones[z].span == span && l->zones[z].row == row_index)
+            return;
+    APPEND(l->zones, l->zone_count, ((tg_zone){kind, span, row_index}));
+}
+
+void add_exclusions(builder_state *b)
+{
+    const exclusions *excluded = &b->r->excluded;
+    for (int i = 0; i < excluded->undefined.count; i++)
+        add_zone(b, TG_UNDEFINED, add_span(b, &excluded->undefined.items[i]), TG_NONE);
+    for (int i = 0; i < excluded->unknown.count; i++)
+        add_zone(b, TG_UNKNOWN, add_span(b, &excluded->unknown.items[i]), TG_NONE);
+}
+
+/* I(e >= 0), or I(e > 0), as a number where the params' ranges decide it. */
+static const expr *holds_formula(expr_pool *pool, const expr *e, bool strictly)
+{
+    signum s = scalar_sign(pool, e);
+    if (strictly ? sign_is_positive(s) : sign_is_nonnegative(s))
+        return expr_integer(pool, 1);
+    if (!e->has_param || (strictly ? sign_is_nonpositive(s) : sign_is_negative(s)))
+        return expr_integer(pool, 0);
+    return expr_call(pool, strictly ? EXPR_POSITIVE : EXPR_NONNEGATIVE, e);
+}
+
+const expr *is_zero_formula(expr_pool *pool, const expr *e)
+{
+    signum s = scalar_sign(pool, e);
+    if (sign_is_nonzero(s) || sign_is_zero(s) || !e->has_param)
+        return expr_integer(pool, sign_is_zero(s));
+    return expr_call(pool, EXPR_NONNEGATIVE, expr_neg(pool, expr_call(pool, EXPR_ABS, e)));
+}
+
+/* A cell of sign * g, as a polynomial about one of its low edges. */
+typedef struct {
+    cell where;
+    int origin;
+    const expr *is_plain; /* the indicator that no coefficient is negative */
+    const expr *first, *total;
+} plain_cell;
+
+static plain_cell read_plainly(expr_pool *pool, const cell *c, int sign)
+{
+    plain_cell best = {*c, 0, expr_integer(pool, 0), NULL, NULL};
+    for (int i = 0; i < c->low.count && !expr_is(best.is_plain, 1); i++) {
+        polynomial p;
+        plain_cell own = {*c, i, expr_integer(pool, 1), NULL, expr_integer(pool, 0)};
+        if (!expr_polynomial(pool, expr_mul(pool, expr_integer(pool, sign), c->value),
+                             c->low.items[i].at, &p))
+            break;
+        own.first = p.coefficients[0];
+        for (int k = 0; k <= p.degree; k++) {
+            own.is_plain =
+                expr_mul(pool, own.is_plain, holds_formula(pool, p.coefficients[k], false));
+            own.total = expr_add(pool, own.total, p.coefficients[k]);
+        }
+        best = expr_is(own.is_plain, 0) ? best : own;
+    }
+    return best;
+}
+
+static bool lies_past(expr_pool *pool, const cell *c, const expr *point)
+{
+    for (int i = 0; point && i < c->low.count; i++)
+        if (scalar_less(pool, point, c->low.items[i].at) ||
+            (!c->low.items[i].closed && scalar_equal(pool, point, c->low.items[i].at)))
+            return true;
+    return false;
+}
+
+/* With a shape, a tail that ends later has passed through the cell. */
+static void forbid(builder_state *b, cell c, const expr *condition, int row_index)
+{
+    c.enabled = expr_mul(b->pool, condition, c.enabled);
+    if (expr_is(c.enabled, 0))
+        return;
+    add_zone(b, TG_FORBIDDEN, add_span(b, &c), row_index);
+    if (b->r->order > 0 && c.high.count > 0)
+        add_zone(b, TG_FORBIDDEN, add_span_after(b, &c), row_index);
+}
+
+static cell_list cells_of_row(builder_state *b, const row *w)
+{
+    cell_list cells = {0};
+    for (int i = 0; i < w->cells.count; i++)
+        APPEND(cells.items, cells.count, w->cells.items[i]);
+    if (w->point) {
+        cell c = cell_from(b->pool, b->r->threshold);
+        c.value = expr_integer(b->pool, density_sign(w));
+        cell_restrict(&b->r->splitter, &c, (edge){w->point, true}, true);
+        APPEND(cells.items, cells.count, c);
+    }
+    return cells;
+}
+
+/* A row that is never negative and is bounded by 0, such as P(x > b) = 0, forbids every tail that
+ * makes it positive. No finite multiplier could say that. `limit` is an x past which no tail may
+ * end, or NULL, and is lowered if this row gives one. */
+static void forbid_by_row(builder_state *b, int j, int sign, const expr **limit)
+{
+    expr_pool *pool = b->pool;
+    const row *w = &b->r->rows[j];
+    const expr *bound = sign > 0 ? w->high : w->low, *keeps_sign = expr_integer(pool, 1);
+    cell_list cells = cells_of_row(b, w);
+    plain_cell *plain = memory_zeroed((size_t)cells.count, sizeof *plain);
+    int count = 0;
+    for (int i = 0; i < cells.count && !expr_is(keeps_sign, 0); i++) {
+        if (lies_past(pool, &cells.items[i], *limit))
+            continue;
+        plain[count] = read_plainly(pool, &cells.items[i], sign);
+        keeps_sign = expr_mul(pool, keeps_sign, plain[count++].is_plain);
+    }
+    if (expr_is(keeps_sign, 1) && b->out->rows[j].sign == 0)
+        b->out->rows[j].sign = sign;
+    const expr *binds =
+        bound ? expr_mul(pool, is_zero_formula(pool, bound), keeps_sign) : expr_integer(pool, 0);
+    for (int i = 0; i < count && !expr_is(binds, 0); i++) {
+        cell inside = plain[i].where;
+        const expr *at_start = holds_formula(pool, plain[i].first, true);
+        const expr *within = expr_mul(pool, binds, holds_formula(pool, plain[i].total, true));
+        inside.low.items[plain[i].origin].closed &= expr_is(at_start, 1);
+        forbid(b, inside, within, j);
+        if (at_start->has_param && b->r->order == 0)
+            forbid(b, plain[i].where, expr_mul(pool, binds, at_start), j);
+        if (expr_is(within, 1) && expr_is(inside.enabled, 1) && inside.low.count == 1 &&
+            inside.high.count == 0)
+            *limit = inside.low.items[0].at;
+    }
+    free(plain);
+    free(cells.items);
+}
+
+void add_forbidden_zones(builder_state *b)
+{
+    const expr *limit = NULL;
+    cell threshold = cell_from(b->pool, b->r->threshold);
+    threshold.high = threshold.low;
+    for (int j = 0; j <= b->r->row_count; j++)
+        if (b->r->rows[j].no_value_at_threshold)
+            add_zone(b, TG_FORBIDDEN, add_span(b, &threshold), TG_NONE);
+    for (int pass = 0; pass == 0 || (pass == 1 && limit); pass++)
+        for (int j = 0; j < b->r->row_count; j++) {
+            b->pool->at = b->r->rows[j].at;
+            if (b->out->rows[j].sign == 0)
+                forbid_by_row(b, j, 1, &limit);
+            if (b->out->rows[j].sign == 0)
+                forbid_by_row(b, j, -1, &limit);
+        }
+}
+
+/* Whether the span is certain to cover an end (positive), certain not to (negative), or neither. */
+static signum covers_end(builder_state *b, int index, tg_end end)
+{
+    const lowered *l = b->out;
+    const tg_span *span = &l->spans[index];
+    bool is_certain = span->enabled == TG_NONE && span->follows == TG_NONE;
+    if (span->follows != TG_NONE && end == TG_NEAR_SIDE)
+        return sign_of(-1);
+    for (int i = 0; i < span->edge_count; i++) {
+        tg_edge e = l->edges[span->edges + i];
+        bool is_low = e.relation == TG_FROM || e.relation == TG_PAST;
+        signum past = end == TG_FAR_SIDE
+                          ? sign_of(-1)
+                          : scalar_compare(b->pool, l->cut_formulas[e.cut], b->r->threshold);
+        if (is_low ? sign_is_positive(past) : sign_is_nonpositive(past))
+            return sign_of(-1);
+        is_certain &= is_low ? sign_is_nonpositive(past) : sign_is_positive(past);
+    }
+    return is_certain ? sign_of(1) : SIGN_UNKNOWN;
+}
+
+openness ends_left_open(builder_state *b)
+{
+    openness result = {{true, true}, false};
+    for (int end = 0; end < 2; end++) {
+        bool in_doubt = false;
+        for (int z = 0; z < b->out->zone_count; z++) {
+            const tg_zone *own = &b->out->zones[z];
+            signum covers =
+                own->kind == TG_FORBIDDEN ? covers_end(b, own->span, (tg_end)end) : sign_of(-1);
+            result.open[end] &= !sign_is_positive(covers);
+            in_doubt |= !sign_is_known(covers);
+        }
+        result.may_change |= in_doubt && result.open[end];
+    }
+    return result;
+}

@@ -1,0 +1,193 @@
+#include "solve/starts.h"
+
+#include "algebra/ball.h"
+#include "base/memory.h"
+#include "tg_internal.h"
+
+#include <stdlib.h>
+
+enum { MOST_STARTS = 40, MOST_STORED = 700, SAMPLES = 160, WORK_A_SAMPLE = 4000 };
+#define EFFORT 6e6   /* work times the size of a step, over all the samples */
+#define SPACING 0.2F /* in the units of tg_place_of */
+
+/* Samples of a param lie at anchor + (default - anchor) * 2^s, with |s| up to `octaves`. */
+typedef struct {
+    double usual, low, high, octaves;
+} spread;
+
+typedef struct {
+    starts *kept;
+    lowered *lowered;
+    const problem *problem;
+    int params;
+    spread *spreads;
+    solver solver;
+    double effort;
+} sampler;
+
+static bool mentions(const expr *e, int index)
+{
+    return e && e->has_param &&
+           (e->kind == EXPR_PARAM ? e->index == index
+                                  : mentions(e->left, index) || mentions(e->right, index));
+}
+
+static double range_end(const expr *e, double otherwise)
+{
+    return e && !e->has_param ? expr_approximate(e) : otherwise;
+}
+
+/* Cuts and levels are what people sweep, so they range widest. */
+static void choose_spread(sampler *s, int i, const expr *const *defaults, expr_pool *pool)
+{
+    const param *declared = &s->problem->params[i];
+    const reduction *r = s->lowered->source;
+    double threshold = expr_approximate(expr_substitute(pool, r->threshold, NULL, defaults));
+    spread own = {expr_approximate(defaults[i]), range_end(declared->low, -INFINITY),
+                  range_end(declared->high, INFINITY), 1};
+    double anchor = 0;
+    for (int c = 1; c < s->lowered->cut_count; c++)
+        if (mentions(s->lowered->cut_formulas[c], i)) {
+            own.octaves = 3;
+            if (s->lowered->cut_formulas[c]->kind == EXPR_PARAM && own.usual > threshold)
+                anchor = threshold;
+        }
+    if (mentions(r->level, i)) {
+        own.octaves = 4;
+        anchor = r->level->kind == EXPR_PARAM;
+    }
+    s->spreads[i] = own;
+    s->kept->anchors[i] = anchor;
+}
+
+/* Roberts's sequence, which fills a cube evenly whatever its dimension. */
+static double evenly(int sample, int dimension, int dimensions)
+{
+    double root = 2;
+    for (int i = 0; i < 40; i++)
+        root = pow(1 + root, 1.0 / (dimensions + 1));
+    return fmod(0.5 + sample * pow(root, -1.0 - dimension), 1);
+}
+
+/* With many params, most samples move only the widest, or a few of the others. */
+static double sample_value(const sampler *s, int sample, int i)
+{
+    const spread *own = &s->spreads[i];
+    double share = evenly(sample, i, s->params), anchor = s->kept->anchors[i];
+    bool moves =
+        s->params <= 4 || own->octaves > 1 || (sample * 7 + i * 3) % s->params < sample % 3;
+    double value = anchor + (own->usual - anchor) * exp2(own->octaves * (2 * share - 1));
+    if (isfinite(own->high - own->low) && !(value > own->low && value < own->high))
+        value = own->low + (own->high - own->low) * evenly(3 * sample + 1, i, s->params);
+    return moves && isfinite(value) ? value : own->usual;
+}
+
+static void publish(const starts *s, tg_model *model)
+{
+    model->start_count = s->count;
+    model->starts = s->items;
+    model->start_places = s->places;
+    model->anchors = s->anchors;
+    model->start_atoms = s->atoms;
+    model->start_bindings = s->bindings;
+}
+
+static void keep(sampler *s)
+{
+    starts *kept = s->kept;
+    const tg_workspace *w = &s->solver.work;
+    tg_start start = {kept->atom_count, w->candidate.count, kept->binding_count, 0,
+                      s->solver.answer.cut};
+    for (int i = 0; i < start.atom_count; i++)
+        APPEND(kept->atoms, kept->atom_count, w->candidate.atom[i]);
+    for (int j = 0; j < TG_ROWS(w); j++)
+        if (w->candidate.side[j] != 0)
+            APPEND(kept->bindings, kept->binding_count,
+                   ((tg_binding){w->candidate.price[j], j, w->candidate.side[j]}));
+    start.binding_count = kept->binding_count - start.bindings;
+    for (int i = 0; i < s->params; i++)
+        APPEND(kept->places, kept->place_count, tg_place_of(w->given.param[i], kept->anchors[i]));
+    APPEND(kept->items, kept->count, start);
+    publish(kept, &s->lowered->model);
+}
+
+static bool solves_cold(sampler *s, const expr *const *values, long max_work)
+{
+    tg_workspace *w = &s->solver.work;
+    w->candidate.is_optimal = 0;
+    tg_status status =
+        solver_run(&s->solver, values, (solver_options){.runtime.max_work = max_work});
+    s->effort +=
+        (double)(w->work + 10) * (TG_ROWS(w) + TG_SIZE(w, CELL)) + 100.0 * s->lowered->input_count;
+    return status == TG_OPTIMAL && w->candidate.is_optimal && w->candidate.count > 0;
+}
+
+static float distance_to_nearest(const sampler *s, int sample)
+{
+    float least = INFINITY;
+    for (int k = 0; k < s->kept->count; k++) {
+        float distance = 0;
+        for (int i = 0; i < s->params; i++)
+            distance += fabsf(tg_place_of(sample_value(s, sample, i), s->kept->anchors[i]) -
+                              s->kept->places[k * s->params + i]);
+        least = fminf(least, distance);
+    }
+    return least;
+}
+
+/* A sample is kept if the starts so far left it to column generation or, with `fills`, if none is
+ * near. */
+static void try_sample(sampler *s, int sample, bool fills)
+{
+    expr_pool pool = {0};
+    const expr **values = memory_zeroed((size_t)s->params, sizeof(const expr *));
+    for (int i = 0; i < s->params; i++)
+        values[i] = expr_double(&pool, sample_value(s, sample, i));
+    if ((!fills || distance_to_nearest(s, sample) > SPACING) &&
+        bind_params(&pool, s->problem, values, values) && solves_cold(s, values, WORK_A_SAMPLE) &&
+        (fills || s->solver.work.master.pool_count > 0))
+        keep(s);
+    free(values);
+    expr_pool_clear(&pool);
+}
+
+static bool has_room(const sampler *s, double share)
+{
+    const starts *kept = s->kept;
+    return s->effort < share * EFFORT && kept->count < share * MOST_STARTS &&
+           kept->atom_count + kept->binding_count + kept->place_count / 4.0 < share * MOST_STORED;
+}
+
+void starts_init(starts *s, lowered *l, const expr *const *defaults)
+{
+    const problem *p = l->source->problem;
+    expr_pool pool = {0};
+    sampler own = {.kept = s,
+                   .lowered = l,
+                   .problem = p,
+                   .params = p->param_count,
+                   .spreads = memory_zeroed((size_t)p->param_count, sizeof(spread))};
+    *s = (starts){.anchors = memory_zeroed((size_t)p->param_count, sizeof(double))};
+    for (int i = 0; i < own.params; i++)
+        choose_spread(&own, i, defaults, &pool);
+    solver_init(&own.solver, l);
+    if (solves_cold(&own, defaults, 0))
+        keep(&own);
+    for (int sample = 1; own.params > 0 && sample <= SAMPLES / 4 && has_room(&own, 0.5); sample++)
+        try_sample(&own, sample, true);
+    for (int sample = 1; own.params > 0 && sample <= SAMPLES && has_room(&own, 1); sample++)
+        try_sample(&own, sample, false);
+    solver_clear(&own.solver);
+    free(own.spreads);
+    expr_pool_clear(&pool);
+}
+
+void starts_clear(starts *s)
+{
+    free(s->items);
+    free(s->places);
+    free(s->anchors);
+    free(s->atoms);
+    free(s->bindings);
+    *s = (starts){0};
+}

@@ -1,0 +1,65 @@
+/* A test that a sum of monomials stays non-negative for good. */
+#include "tg_curves.h"
+
+/* Keeps the fastest first, and adds up only those that are certain to grow alike. */
+TG_SHARED void tg_add_monomial(tg_workspace *w, const tg_growth *growth, double value, double error)
+{
+    tg_monomial *m = w->mix.monomial, *end = m + w->mix.monomial_count;
+    tg_order order = TG_ABOVE;
+    while (m < end && (order = tg_compare_growths(growth, &m->growth)) != TG_ABOVE &&
+           order != TG_SAME)
+        m++;
+    if (order != TG_SAME) {
+        for (; end > m; end--)
+            end[0] = end[-1];
+        w->mix.monomial_count++;
+        m->growth = *growth;
+        m->value = m->error = 0;
+    }
+    m->value += value;
+    m->error += error + DBL_EPSILON * (fabs(value) + fabs(m->value));
+}
+
+TG_SHARED void tg_add_power(tg_workspace *w, tg_number power, double logs, double value,
+                            double error)
+{
+    tg_growth growth;
+    growth.stretch_rate = growth.rate = tg_exact(0);
+    growth.power = power;
+    growth.stretch = 0;
+    growth.logs = logs;
+    tg_add_monomial(w, &growth, value, error);
+}
+
+/* Abel's summation: each monomial gains on the next from `from` on, so it is enough that every
+ * partial sum is positive there, in units of the first. A negative one that is not yet falling
+ * behind the one before it, such as X exp(-X/1e9), is charged to the first instead. */
+TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from, double log_from,
+                                    double lifted_log)
+{
+    const tg_growth *first = NULL, *last = NULL;
+    double sum = 0, lowest = INFINITY, charged = 0, log_unit = 0;
+    int count = w->mix.monomial_count;
+    while (count > 0 && w->mix.monomial[count - 1].value >= w->mix.monomial[count - 1].error)
+        count--;
+    for (const tg_monomial *m = w->mix.monomial; m < w->mix.monomial + count; m++) {
+        double least = m->value - m->error;
+        if (least == 0)
+            continue;
+        double lead = last ? tg_log_lead(last, &m->growth, from, log_from, lifted_log) : 0;
+        if (!isnan(lead)) {
+            log_unit -= lead;
+            double unit = last ? exp(log_unit) : 1;
+            sum += least * (least > 0 ? (1 - 1e-9) * unit : (1 + 1e-9) * unit + TG_TINY) - TG_TINY;
+            lowest = tg_smaller(lowest, sum);
+            first = first ? first : &m->growth;
+            last = &m->growth;
+        } else if (!(least > 0)) {
+            lead = tg_log_lead(first, &m->growth, from, log_from, lifted_log);
+            charged -= least * (1.001 * exp(-lead) + TG_TINY) - TG_TINY;
+        }
+        if (!(lowest > charged && sum <= DBL_MAX))
+            return 0;
+    }
+    return 1;
+}

@@ -1,0 +1,95 @@
+/* The dual function on one piece, less a bound on all its errors. The rows are mixed first, so
+ * that one polynomial is carried from piece to piece however many rows there are. */
+#include "tg_curves.h"
+
+/* Each coefficient pays in advance for every rounding that it will meet. */
+TG_HOT void tg_mix_sum(const tg_workspace *w, const tg_sum *sum, double *restrict part)
+{
+    double noise = tg_noise(w) + (7 * sum->degree + 2) * (TG_SIZE(w, CUTS) - 1) * TG_ROUNDOFF;
+    TG_FOR (int k = 0; k <= sum->degree; k++)
+        part[k] = 0;
+    TG_FOR (int i = 0; i < sum->term_count; i++) {
+        const tg_term *term = &TG_MODEL(w)->terms[sum->terms + i];
+        const tg_number *c = tg_numbers(w, term->coefficient);
+        double y = w->certifier.dual[term->row], value = c->value;
+        double error = noise * fabs(value) + 1.001 * tg_radius(*c);
+        int exponent = term->exponent + term->dimension * w->layout.yard;
+        if (exponent != 0 && error > 0) {
+            value = ldexp(value, exponent);
+            error = ldexp(error, exponent) + TG_TINY;
+        }
+        double doubt = fabs(y) * error;
+        if (doubt < TG_TINY && y != 0 && !tg_is_zero(*c))
+            doubt += DBL_MIN; /* a product may have underflowed */
+        part[term->power] += y * value - doubt;
+    }
+}
+
+/* A sum that never ends joins the lasting part once. Any other is mixed again for each piece. */
+TG_HOT void tg_add_sum(tg_workspace *w, const tg_sum *sum, int piece, double *restrict passing)
+{
+    double part[TG_ROOM(TG_DEGREE(w) + 1)], scratch[TG_ROOM(TG_DEGREE(w) + 1)];
+    tg_extent extent = w->layout.extent[sum->span];
+    int lasts = sum->span == 0 || extent.end == w->layout.piece_count;
+    if (lasts ? extent.first != piece : !tg_covers(w, sum->span, piece))
+        return;
+    tg_mix_sum(w, sum, part);
+    if (!lasts && extent.first < piece) {
+        tg_distance d = tg_between(w, extent.first, piece);
+        if (d.value > 0)
+            tg_shift_down(part, scratch, sum->degree, d.value, d.doubt);
+    }
+    double *target = lasts ? w->mix.lasting : passing;
+    TG_FOR (int k = 0; k <= sum->degree; k++)
+        target[k] += part[k];
+}
+
+TG_SHARED int tg_mix_piece(tg_workspace *w, int piece)
+{
+    tg_mix *mix = &w->mix;
+    const tg_piece *own = &w->layout.piece[piece];
+    double scratch[TG_ROOM(TG_DEGREE(w) + 1)], passing[TG_ROOM(TG_DEGREE(w) + 1)];
+    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+        passing[k] = 0;
+    if (piece == 0) {
+        TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+            mix->lasting[k] = 0;
+        mix->next_sum = 0;
+    } else if (own[-1].width > 0) {
+        tg_shift_down(mix->lasting, scratch, TG_DEGREE(w), own[-1].width, own[-1].doubt);
+    }
+    int sorted = TG_SIZE(w, SUMS) > TG_SHORT_LOOP ? TG_SIZE(w, SORTED_SUMS) : 0;
+    for (; sorted > 0 && mix->next_sum < sorted; mix->next_sum++) {
+        const tg_sum *sum = &TG_MODEL(w)->sums[mix->next_sum];
+        if (w->layout.extent[sum->span].first > piece)
+            break;
+        tg_add_sum(w, sum, piece, passing);
+    }
+    TG_FOR (int s = sorted; s < TG_SIZE(w, SUMS); s++)
+        tg_add_sum(w, &TG_MODEL(w)->sums[s], piece, passing);
+    double least = 0, total = 0;
+    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++) {
+        double c = mix->polynomial[k] = mix->lasting[k] + passing[k];
+        least = tg_smaller(least, c);
+        total += c;
+    }
+    mix->end = (own->width + own->doubt) * (1 + 2 * DBL_EPSILON);
+#if TG_HAS_CURVES
+    mix->exponent = mix->kernel_count = mix->table_count = mix->is_opaque = 0;
+    mix->stretch = 0;
+    if (own->closed || TG_SIZE(w, KERNELS) + TG_SIZE(w, TABLES) == 0)
+        return own->closed || (least >= 0 && total <= DBL_MAX);
+#if TG_HAS(KERNELS)
+    tg_mix_kernels(w, piece);
+#endif
+#if TG_HAS(TABLES)
+    tg_mix_tables(w, piece);
+#endif
+    int holds = mix->kernel_count + mix->table_count == 0;
+    for (int k = 0; k <= TG_DEGREE(w) && holds; k++)
+        holds = mix->polynomial[k] >= 0 && mix->polynomial[k] <= DBL_MAX;
+    return holds;
+#else
+    return own->closed || (least >= 0 && total <= DBL_MAX);
+#endif
+}

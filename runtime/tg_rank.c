@@ -1,0 +1,165 @@
+/* Compares the rows' leading terms, which the generator gives, to find the redundant rows and the
+ * dominant one. A solver has this file only if its params can change the outcome. */
+#include "tg_curves.h"
+
+typedef struct {
+    int count;
+    const tg_row *rows;
+    const tg_trend *trends;
+    int *dropped;
+    tg_outlook *outlook;
+} tg_ranking;
+
+/* Whether the row has a bound on the side that mass at this end pushes it to. */
+static int tg_limits(const tg_row *row, const tg_trend *trend)
+{
+    return trend->sure && (trend->lead > 0 ? row->high : row->low) != TG_NONE;
+}
+
+/* Looks at the fastest rows left. Returns 1 if that changed anything for the next look. */
+static int tg_settle_level(const tg_ranking *r, int end, int *level)
+{
+    const tg_trend *trend = &r->trends[end * (r->count + 1)], *goal = &trend[r->count];
+    int top = TG_NONE, limited = 0, unsure = 0;
+    for (int j = 0; j < r->count; j++)
+        if (!r->dropped[j] && trend[j].level > top)
+            top = trend[j].level;
+    for (int j = 0; j < r->count; j++)
+        if (!r->dropped[j] && trend[j].level == top) {
+            limited |= tg_limits(&r->rows[j], &trend[j]);
+            unsure |= !trend[j].sure;
+        }
+    int counts = r->outlook->unbounded_at == TG_NONE && goal->level >= top;
+    *level = top;
+    r->outlook->has_limit[end] = limited && !(counts && goal->level > top);
+    if (r->outlook->has_limit[end])
+        return 0;
+    if (counts && goal->sure && goal->lead > 0 && !(unsure && goal->level == top)) {
+        r->outlook->unbounded_at = end;
+        return 1;
+    }
+    /* The rows may be free, but at a cost. */
+    r->outlook->has_limit[end] = counts && goal->sure && goal->level == top && !unsure;
+    if (counts || unsure)
+        return 0;
+    for (int j = 0; j < r->count; j++)
+        r->dropped[j] |= trend[j].level == top;
+    return 1;
+}
+
+/* E[g] = inf can hold only if g outgrows, at some end, every row that limits mass there. It then
+ * costs nothing, unless the objective falls as fast as g grows. */
+static void tg_judge_infinite_row(const tg_ranking *r, int row)
+{
+    int possible = 0, is_free = 0;
+    for (int end = 0; end < 2; end++) {
+        const tg_trend *trend = &r->trends[end * (r->count + 1)];
+        const tg_trend *g = &trend[row], *goal = &trend[r->count];
+        int held = !r->outlook->open[end] || (g->sure && g->lead < 0), hindered = !g->sure;
+        for (int j = 0; j < r->count; j++)
+            if (trend[j].level >= g->level && !r->rows[j].infinite) {
+                held |= tg_limits(&r->rows[j], &trend[j]);
+                hindered |= !trend[j].sure;
+            }
+        hindered |= goal->level >= g->level && !(goal->sure && goal->lead > 0);
+        possible |= !held;
+        is_free |= !held && !hindered;
+    }
+    r->outlook->contradicted |= !possible;
+    r->outlook->loose |= !is_free;
+}
+
+TG_SHARED void tg_settle_ends(int count, const tg_row *rows, const tg_trend *trends, int *dropped,
+                              int *level, tg_outlook *outlook)
+{
+    tg_ranking r = {count, rows, trends, dropped, outlook};
+    outlook->unbounded_at = level[0] = level[1] = TG_NONE;
+    outlook->contradicted = outlook->loose = outlook->has_limit[0] = outlook->has_limit[1] = 0;
+    for (int j = 0; j < count; j++) {
+        dropped[j] = rows[j].infinite;
+        if (rows[j].infinite)
+            tg_judge_infinite_row(&r, j);
+    }
+    for (int changed = 1; changed;) {
+        changed = 0;
+        for (int end = 0; end < 2; end++)
+            changed |= outlook->open[end] && tg_settle_level(&r, end, &level[end]);
+    }
+}
+
+/* Returns 0 if two growths could not be told apart. */
+static int tg_rank_growths(tg_workspace *w)
+{
+    int certain = 1;
+#if TG_HAS(GROWTHS)
+    for (int i = 0; i < TG_SIZE(w, GROWTHS); i++)
+        w->ends.rank[i] = 0;
+    for (int i = 0; i < TG_SIZE(w, GROWTHS); i++) {
+        tg_growth a = tg_read_growth(w, &TG_MODEL(w)->growths[i]);
+        for (int k = 0; k < i; k++) {
+            tg_growth b = tg_read_growth(w, &TG_MODEL(w)->growths[k]);
+            tg_order order = tg_compare_growths(&a, &b);
+            w->ends.rank[i] += order == TG_ABOVE;
+            w->ends.rank[k] += order == TG_BELOW;
+            certain &= order != TG_IN_DOUBT;
+        }
+    }
+#endif
+    (void)w;
+    return certain;
+}
+
+TG_HOT int tg_level_of(const tg_workspace *w, const tg_lead *lead)
+{
+    return TG_SIZE(w, GROWTHS) > 0 ? w->ends.rank[lead->growth] : lead->growth;
+}
+
+/* The fastest of a row's leads that do not cancel. With `chases`, a wave counts at its crests. */
+static tg_trend tg_row_trend(const tg_workspace *w, const tg_lead *leads, int count, int chases,
+                             int *swings)
+{
+    tg_trend trend = {0, TG_NONE, 0};
+    for (int below = INT32_MAX;; below = trend.level) {
+        trend.level = TG_NONE;
+        for (int i = 0; i < count; i++)
+            if (tg_level_of(w, &leads[i]) < below && tg_level_of(w, &leads[i]) > trend.level)
+                trend.level = tg_level_of(w, &leads[i]);
+        tg_number value = tg_exact(0);
+        double swing = 0;
+        int crests = chases, is_last = trend.level == TG_NONE;
+        for (int i = 0; i < count; i++) {
+            if (tg_level_of(w, &leads[i]) != trend.level)
+                continue;
+            tg_number own = *tg_numbers(w, leads[i].value);
+            double wave =
+                leads[i].swing == TG_NONE ? 0 : fabs(tg_numbers(w, leads[i].swing)->value);
+            value = tg_add(value, own);
+            crests &= wave == 0 || (swing == 0 && leads[i].crests);
+            is_last |= leads[i].is_last && !tg_is_zero(own);
+            swing += wave;
+        }
+        if (tg_is_zero(value) && swing == 0 && !is_last)
+            continue;
+        *swings |= swing != 0;
+        trend.lead = value.value + (crests ? swing : 0);
+        trend.sure = fabs(trend.lead) > tg_radius(value) + (crests ? 1e-14 : 1 + 1e-14) * swing;
+        return trend;
+    }
+}
+
+/* An objective that alone oscillates is chased to its crests. */
+TG_SHARED void tg_find_trends(tg_workspace *w)
+{
+    const tg_lead *leads = TG_MODEL(w)->leads;
+    int certain = tg_rank_growths(w), at = 0;
+    for (int end = 0; end < 2; end++)
+        for (int j = 0, swings = 0; j <= TG_ROWS(w); j++) {
+            int first = at;
+            while (at < TG_SIZE(w, LEADS) && (int)leads[at].end == end && leads[at].row == j)
+                at++;
+            tg_trend *trend = &w->ends.trend[end * TG_STRIDE(w) + j];
+            *trend =
+                tg_row_trend(w, leads + first, at - first, j == TG_ROWS(w) && !swings, &swings);
+            trend->sure &= certain || j == TG_MODEL(w)->mass_row;
+        }
+}
