@@ -89,6 +89,9 @@ openness ends_left_open(builder_state *b);
 /* limits.c */
 void add_limits(builder_state *b);
 
+/* rows.c. The objective is the last row. */
+void add_row(builder_state *b, int j);
+
 /* Splits a product into the params that merely scale it, and the rest. */
 const expr *take_scale(expr_pool *pool, const expr *e, const expr **rest);
 

@@ -108,7 +108,7 @@ int add_span(builder_state *b, const cell *c)
             edges[span.edge_count++] = own;
     }
     l->edges =
-        memory_resized(l->edges, (size_t)(l->edge_count + span.edge_count), sizeof *l->edges);
+        memory_resized(l->edges, (size_t)l->edge_count + (size_t)span.edge_count, sizeof *l->edges);
     for (int i = 0; i < span.edge_count; i++)
         l->edges[l->edge_count++] = edges[i];
     return keep_span(l, span);
