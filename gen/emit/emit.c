@@ -120,6 +120,7 @@ bool emit_solver(const family *m, const char *directory, failure *f)
 {
     const char *name = m->reduction.problem->name;
     char *owner = memory_format(FOLDER_MARK " for the solver %s.", name);
+    char *source = memory_format("%s.c", name);
     expr_pool pool = {0};
     fillings holes = {0};
     folder d = {.directory = directory};
@@ -129,11 +130,13 @@ bool emit_solver(const family *m, const char *directory, failure *f)
     fill_runtime(&holes, &m->lowered.model);
     add_templates(&d, name, &holes);
     add_runtime(&d, &m->lowered.model);
+    folder_note_leftovers(&d, source);
     bool done = pool.failure.failed ? fail(f, pool.failure.at, "%s", pool.failure.message)
                                     : folder_write(&d, owner, f);
     folder_clear(&d);
     fillings_clear(&holes);
     expr_pool_clear(&pool);
+    free(source);
     free(owner);
     return done;
 }

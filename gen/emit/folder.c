@@ -15,12 +15,41 @@ typedef struct {
     int count;
 } trail;
 
-void folder_add(folder *d, const char *name, char *text)
+static char *path_in(const folder *d, const char *name)
 {
     size_t length = strlen(d->directory);
     const char *slash = length > 0 && d->directory[length - 1] == '/' ? "" : "/";
-    folder_file file = {memory_format("%s%s%s", d->directory, slash, name), text};
+    return memory_format("%s%s%s", d->directory, slash, name);
+}
+
+void folder_add(folder *d, const char *name, char *text)
+{
+    folder_file file = {path_in(d, name), text};
     APPEND(d->files, d->count, file);
+}
+
+static bool is_ours(const char *path)
+{
+    struct stat about;
+    return lstat(path, &about) == 0 && S_ISREG(about.st_mode) && about.st_size > 0 &&
+           output_may_write(path, FOLDER_MARK, &(failure){0});
+}
+
+/* The mark alone would not do, since a user's copy of a runtime file bears it too. */
+void folder_note_leftovers(folder *d, const char *source)
+{
+    char *path = path_in(d, source), line[256], name[64];
+    FILE *old = is_ours(path) ? fopen(path, "r") : NULL;
+    while (old && fgets(line, sizeof line, old)) {
+        if (sscanf(line, "#include \"runtime/tg_%63[a-z0-9_.]", name) != 1)
+            continue;
+        char *included = memory_format("runtime/tg_%s", name);
+        APPEND(d->leftovers, d->leftover_count, path_in(d, included));
+        free(included);
+    }
+    if (old)
+        fclose(old);
+    free(path);
 }
 
 void folder_clear(folder *d)
@@ -29,7 +58,10 @@ void folder_clear(folder *d)
         free(d->files[i].path);
         free(d->files[i].text);
     }
+    for (int i = 0; i < d->leftover_count; i++)
+        free(d->leftovers[i]);
     free(d->files);
+    free(d->leftovers);
     *d = (folder){0};
 }
 
@@ -98,6 +130,16 @@ static bool publish(const folder_file *file, failure *f)
     return moved;
 }
 
+/* One that stays does no harm, since nothing includes it. */
+static void remove_leftover(const folder *d, const char *path)
+{
+    for (int i = 0; i < d->count; i++)
+        if (strcmp(d->files[i].path, path) == 0)
+            return;
+    if (is_ours(path))
+        remove(path);
+}
+
 bool folder_write(const folder *d, const char *owner, failure *f)
 {
     trail made = {0};
@@ -109,6 +151,8 @@ bool folder_write(const folder *d, const char *owner, failure *f)
         fine = make_parents(d->files[i].path, &made, f) && write_draft(&d->files[i], &made, f);
     for (int i = 0; fine && i < d->count; i++)
         fine = publish(&d->files[i], f);
+    for (int i = 0; fine && i < d->leftover_count; i++)
+        remove_leftover(d, d->leftovers[i]);
     for (int i = made.count - 1; i >= 0; i--) {
         if (!fine)
             remove(made.paths[i]);

@@ -17,10 +17,16 @@ typedef struct {
     const char *directory;
     folder_file *files;
     int count;
+    char **leftovers; /* paths */
+    int leftover_count;
 } folder;
 
 /* Takes over the text. The name may start with a subfolder. */
 void folder_add(folder *d, const char *name, char *text);
+
+/* Notes the runtime files that the folder's present copy of `source` includes. A write that
+ * succeeds removes those of them that it does not replace, if they bear the mark. */
+void folder_note_leftovers(folder *d, const char *source);
 
 /* `owner` is the longer mark that names the solver. A file that has it may replace only another
  * that has it, since two solvers cannot share one Makefile. */
