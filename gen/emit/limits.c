@@ -36,6 +36,19 @@ static void print_redundant(FILE *out, const lowered *l)
     free(comment);
 }
 
+/* Where a row has no lambda, this says why its entry is 0. */
+static char *lambda_text(const lowered *l, int end, int j)
+{
+    const lowered_end *own = &l->ends[end];
+    if (own->formulas[j])
+        return phrase_formula(l, own->formulas[j]);
+    if (own->dominant == TG_NONE)
+        return memory_string("unused");
+    if (j == l->source->row_count)
+        return memory_string(l->model.outlook.unbounded_at == end ? "inf, so unused" : "0");
+    return memory_string(l->redundant[j] ? "redundant" : "0");
+}
+
 static void print_lambdas(FILE *out, const lowered *l, int end)
 {
     const lowered_end *own = &l->ends[end];
@@ -48,13 +61,12 @@ static void print_lambdas(FILE *out, const lowered *l, int end)
                   own->dominant + 1, outlook->unbounded_at == end ? " H outgrows it." : "");
     else
         c_comment(out, 0, "As %s %s, so there is no slack column.", approaches[end],
-                  outlook->open[end] ? "the rows have no limits against each other"
+                  outlook->open[end] ? "some row has no finite limit against the others"
                                      : "no tail may end");
     fprintf(out, "static const tg_lambda %s_lambda_%s[] = {\n", l->source->problem->name,
             end_names[end]);
     for (int j = 0; j <= l->source->row_count; j++) {
-        char *name = phrase_row(l, j),
-             *exact = own->formulas[j] ? phrase_formula(l, own->formulas[j]) : memory_string("0");
+        char *name = phrase_row(l, j), *exact = lambda_text(l, end, j);
         char *note = memory_format("%s: %s", name, exact);
         c_line(out, note, "{%s, %s},", c_double(own->lambdas[j].value).text,
                number_name(own->lambdas[j].input).text);

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 enum { MOST_OPERATIONS = 1500, COST_OF_A_PART = 4, SIMPLE_FRACTION_BITS = 40 };
+enum { LONGEST_IN_ONE_LINE = 85 };
 
 bool rows_are_code(const lowered *l)
 {
@@ -117,8 +118,8 @@ static void print_function(FILE *out, const lowered *l, int row_index, const cha
 {
     builder b;
     FILE *body = builder_open(&b);
-    for (int pass = 0; pass < 2;
-         pass++) /* the sum on the whole tail goes last, since it has no block */
+    /* The sum on the whole tail goes last, since it has no block. */
+    for (int pass = 0; pass < 2; pass++)
         for (int s = 0; s < l->sum_count; s++)
             if ((l->sums[s].span == 0) == pass)
                 print_sum(body, l, &l->sums[s], row_index);
@@ -165,6 +166,20 @@ static void print_introduction(FILE *out, const lowered *l, json_t *explanation)
     free(comment);
 }
 
+/* A formula that needs several lines starts one at each term that a cut switches on. */
+static char *formula_in_lines(const char *formula)
+{
+    bool is_long = strlen(formula) > LONGEST_IN_ONE_LINE;
+    builder b;
+    FILE *out = builder_open(&b);
+    for (const char *at = formula; *at; at++) {
+        if (is_long && (strncmp(at, " + I(", 5) == 0 || strncmp(at, " - I(", 5) == 0))
+            fputs("\n   ", out);
+        fputc(*at, out);
+    }
+    return builder_close(&b);
+}
+
 void print_rows(FILE *out, const lowered *l)
 {
     int rows = l->source->row_count;
@@ -175,11 +190,12 @@ void print_rows(FILE *out, const lowered *l)
         const json_t *own = json_array_get(json_object_get(explanation, "rows"), (size_t)i);
         const char *name = json_string_value(json_object_get(own, "name"));
         const char *formula = json_string_value(json_object_get(own, "formula"));
+        char *lines = formula_in_lines(formula ? formula : "a formula too long to print");
         fputc('\n', out);
         c_comment(out, 0, "%s(%s) = %s\nfrom %s", name,
-                  json_string_value(json_object_get(explanation, "variable")),
-                  formula ? formula : "a formula too long to print",
+                  json_string_value(json_object_get(explanation, "variable")), lines,
                   json_string_value(json_object_get(own, "quantity")));
+        free(lines);
         if (rows_are_code(l))
             print_function(out, l, i == 0 ? rows : i - 1, name);
     }

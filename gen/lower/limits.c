@@ -128,10 +128,14 @@ static const expr *within_range(builder_state *b, const expr *e)
     return expr_double(b->pool, scalar_is_negative(b->pool, e) ? -extreme : extreme);
 }
 
+/* Among rows that grow alike, the one that `explain` names: the mass, else the first to limit it.
+ */
 static int dominant_row(const ranking *k, int end, int level)
 {
     const lowered *l = k->b->out;
-    int dominant = TG_NONE;
+    int dominant = TG_NONE, mass = k->b->r->mass_row;
+    if (k->trends[end * k->stride + mass].level == level)
+        return mass;
     for (int j = k->stride - 2; j >= 0; j--) {
         const tg_trend *t = &k->trends[end * k->stride + j];
         bool limits_mass = (t->lead > 0 ? l->rows[j].high : l->rows[j].low) != TG_NONE;
