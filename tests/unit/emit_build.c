@@ -40,6 +40,21 @@ Test(emit_build, clang_for_size)
     build_strictly("clang", "-Os");
 }
 
+/* With D = 0, arrays of D items are empty and D - 1 is no index. */
+Test(emit_build, clang_without_a_shape)
+{
+    static const char *const cases[][2] = {
+        {"polynomial", "cantelli"}, {"mixed", "sinc_any"}, {"risk", "var_two_moments"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const char *name = cases[i][1];
+        generate_case(cases[i][0], name);
+        run_for(0, "grep -qx '#define TG_FIXED_ORDER 0' %s/%s.c", name, name);
+        cr_expect_str_empty(
+            run_for(0, MAKE " -C %s CC=clang CFLAGS='-O2 " STRICT "' && %s/%s", name, name, name)
+                ->err);
+    }
+}
+
 Test(emit_build, header_works_from_cpp)
 {
     build_problem("odd", "param class = 2\nparam this = 1\ntail x >= 0\n"
