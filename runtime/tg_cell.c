@@ -61,17 +61,57 @@ TG_HOT int tg_model_polynomial(const tg_workspace *w, tg_cell *cell, const doubl
         least = tg_smaller(least, q[k]);
         total += fabs(q[k]);
         cell->bound[k] = q[k] * power;
+        if (tg_has_curves(w) && q[k] < 0)
+            cell->bound[k] = tg_smaller(cell->bound[k], -DBL_MIN);
     }
     cell->usable = total <= DBL_MAX;
     return least >= 0 && cell->usable;
 }
 
 #if TG_HAS_CURVES
+/* If a derivative of the curves is never negative, they lie above their Taylor polynomial up to it.
+ * `own` is the polynomial's part of the bound. */
+TG_HOT int tg_truncation_holds(const tg_workspace *w, const tg_cell *cell, const double *own)
+{
+    int fewest = TG_DEGREE(w) + 1, most = TG_ORDER(w);
+    while (fewest > TG_ORDER(w) && own[fewest - 1] >= 0)
+        fewest--;
+#if TG_HAS(TABLES)
+    if (w->mix.table_count > 0 && (fewest > most || !tg_tables_help(w)))
+        return 0;
+#endif
+    while (w->mix.table_count == 0 && most <= TG_DEGREE(w) &&
+           most < TG_ORDER(w) + TG_TAYLOR_TERMS && cell->bound[most] > TG_TINY)
+        most++;
+#if TG_HAS(KERNELS)
+    while (fewest <= most && !tg_kernels_help(w, fewest - TG_ORDER(w)))
+        fewest++;
+#endif
+    return fewest <= most;
+}
+
 /* If the first D Taylor coefficients are non-negative at the start, and the D-th derivative is
  * from there on, so is the dual function. */
+TG_HOT tg_reach tg_test_rest(tg_workspace *w, const tg_cell *cell, const double *c,
+                             const double *own, double slack)
+{
+    int starts_well = cell->tries_rest && cell->usable && cell->width > 0;
+    slack += cell->start > 0 ? TG_TINY : 0; /* a negative coefficient may have underflowed */
+    TG_FOR (int k = 0; k < TG_ORDER(w); k++, slack *= TG_SIZE(w, CELL))
+        starts_well &= cell->bound[k] >= slack;
+    if (!starts_well)
+        return TG_NO_FURTHER;
+    int truncation_holds = !w->mix.is_opaque && tg_truncation_holds(w, cell, own);
+    if (truncation_holds && w->mix.table_count == 0)
+        return TG_PAST_SEAMS;
+    if (cell->tries_far && tg_far_tail_holds(w, cell->piece, c, cell->start))
+        return TG_PAST_SEAMS;
+    return truncation_holds ? TG_TO_NEXT_CUT : TG_NO_FURTHER;
+}
+
 static void tg_model_curves(tg_workspace *w, tg_cell *cell)
 {
-    double c[TG_ROOM(TG_DEGREE(w) + 1)], slack = 0, total = 0;
+    double c[TG_ROOM(TG_DEGREE(w) + 1)], own[TG_ROOM(TG_DEGREE(w) + 1)], slack = 0, total = 0;
     TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
         c[k] = w->mix.polynomial[k];
 #if TG_HAS(KERNELS)
@@ -79,6 +119,8 @@ static void tg_model_curves(tg_workspace *w, tg_cell *cell)
 #endif
     tg_model_polynomial(w, cell, c);
     cell->degree = TG_SIZE(w, CELL) - 1;
+    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+        own[k] = cell->bound[k];
     TG_FOR (int k = TG_DEGREE(w) + 1; k < TG_SIZE(w, CELL); k++)
         cell->bound[k] = 0;
 #if TG_HAS(TABLES)
@@ -89,13 +131,13 @@ static void tg_model_curves(tg_workspace *w, tg_cell *cell)
         tg_add_kernel_models(w, cell);
 #endif
     TG_FOR (int k = 0; k < TG_SIZE(w, CELL); k++)
-        total += fabs(cell->bound[k]) + (cell->is_mirrored ? fabs(cell->mirrored[k]) : 0);
+        total += fabs(cell->bound[k]);
+    if (TG_HAS(KERNELS) && cell->is_mirrored)
+        TG_FOR (int k = 0; k < TG_SIZE(w, CELL); k++)
+            total += fabs(cell->mirrored[k]);
     cell->usable &= total <= DBL_MAX;
     cell->holds &= total <= DBL_MAX;
-    cell->rest_holds = cell->tries_rest && cell->usable && cell->width > 0;
-    for (int k = 0; k < TG_ORDER(w); k++, slack *= TG_SIZE(w, CELL))
-        cell->rest_holds &= cell->bound[k] >= slack;
-    cell->rest_holds = cell->rest_holds && tg_far_tail_holds(w, cell->piece, c, cell->start);
+    cell->rest_holds = tg_test_rest(w, cell, c, own, slack);
 }
 #endif
 
@@ -109,5 +151,6 @@ TG_SHARED void tg_model_cell(tg_workspace *w, tg_cell *cell)
     }
 #endif
     cell->degree = TG_DEGREE(w);
-    cell->rest_holds = tg_model_polynomial(w, cell, w->mix.polynomial);
+    cell->rest_holds =
+        tg_model_polynomial(w, cell, w->mix.polynomial) ? TG_PAST_SEAMS : TG_NO_FURTHER;
 }

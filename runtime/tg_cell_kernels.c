@@ -105,6 +105,33 @@ static void tg_add_crude_model(const tg_workspace *w, tg_cell *cell, const tg_ke
     cell->bound[0] += least;
 }
 
+/* A plain kernel's Taylor coefficients are each a multiple of the one before. `most` bounds their
+ * sizes whatever the errors, so what it exceeds `term` by is the error. */
+TG_HOT void tg_add_plain_series(const tg_workspace *w, const tg_kernel *k, tg_estimate value,
+                                double lift, double pace, int with_rest, double *restrict model)
+{
+    double fall = k->kind != TG_KERNEL_EXP, rate = k->rate.value, slop = k->slop;
+    double term = lift * k->coefficient.re * value.value.re;
+    double most =
+        fabs(lift) * (1 + (TG_ORDER(w) + 6) * DBL_EPSILON) *
+            tg_larger((fabs(k->coefficient.re) + k->error) * (fabs(value.value.re) + value.error),
+                      TG_TINY) +
+        TG_TINY;
+    double most_pace = fabs(pace) * (1 + 8 * DBL_EPSILON);
+    (void)w;
+    model[0] -= TG_TINY;
+    TG_FOR (int n = 0; n < TG_TAYLOR_TERMS; n++) {
+        double own = rate - n * fall, share = tg_reciprocal(n + 1 + TG_ORDER(w));
+        model[n] += term - (most - fabs(term));
+        term *= own * (pace * share);
+        most *= (fabs(own) + slop) * (most_pace * share);
+    }
+    double rise = (rate - TG_TAYLOR_TERMS * fall) * pace;
+    if (with_rest && rise > 0)
+        most *= exp(fall > 0 ? (rate - TG_TAYLOR_TERMS) * log1p(pace) : rise);
+    model[TG_TAYLOR_TERMS] -= with_rest ? 1.001 * most : 0;
+}
+
 /* The model is exact at the point that it is taken about, so that is the atom if there is one. */
 static void tg_add_kernel_model(const tg_workspace *w, tg_cell *cell, const tg_kernel *k)
 {
@@ -128,13 +155,18 @@ static void tg_add_kernel_model(const tg_workspace *w, tg_cell *cell, const tg_k
         tg_add_crude_model(w, cell, k, f, lift);
         return;
     }
-    terms[0] = f[0];
+    int with_rest = mirrors || !tg_only_rises(k);
+    if (tg_is_plain(k)) {
+        double pace = k->kind == TG_KERNEL_EXP ? step : step / (about + k->shift);
+        tg_add_plain_series(w, k, f[0], lift, pace, with_rest, model + order);
+        return;
+    }
     double rest = tg_kernel_series(k, about, step, log_factor, TG_TAYLOR_TERMS, terms);
-    TG_FOR (int n = 0; n < TG_TAYLOR_TERMS; n++) {
+    for (int n = 0; n < TG_TAYLOR_TERMS; n++) {
         model[order + n] += tg_least_product(k, terms[n], lift);
         lift *= (n + 1) * tg_reciprocal(n + 1 + order);
     }
-    if (mirrors || !tg_only_rises(k))
+    if (with_rest)
         model[order + TG_TAYLOR_TERMS] -=
             fabs(lift) * rest * (tg_modulus(k->coefficient) + k->error);
 }
@@ -142,14 +174,14 @@ static void tg_add_kernel_model(const tg_workspace *w, tg_cell *cell, const tg_k
 /* On an interval that starts at a singularity, compares the terms as t -> 0. */
 static int tg_singular_cell_holds(tg_workspace *w, const tg_cell *cell)
 {
-    double power = 1, left_out = 0, from = (1 - DBL_EPSILON) / cell->width, log_from = log(from);
+    double scale = 1, left_out = 0, from = (1 - DBL_EPSILON) / cell->width, log_from = log(from);
     int kept = cell->degree;
     /* High powers of a tiny width underflow, so the last power kept takes on their debts. */
     for (; kept > 0 && kept * fabs(log_from) > 500; kept--)
         left_out += tg_smaller(cell->bound[kept], 0);
     w->mix.monomial_count = 0;
-    for (int n = 0; n <= kept; n++, power *= cell->width) {
-        double value = (cell->bound[n] + (n == kept ? left_out : 0)) / power;
+    for (int n = 0; n <= kept; n++, scale *= cell->width) {
+        double value = (cell->bound[n] + (n == kept ? left_out : 0)) / scale;
         if (value != 0)
             tg_add_power(w, tg_exact(-n), 0, value, (n + 2) * TG_ROUNDOFF * fabs(value));
     }
@@ -159,12 +191,13 @@ static int tg_singular_cell_holds(tg_workspace *w, const tg_cell *cell)
         double by_log[TG_MAX_KERNEL_ORDER + 1];
         double error = k->error + fabs(k->coefficient.re) * (TG_ORDER(w) + k->order + 2) *
                                       (2 * DBL_EPSILON + k->rate.error / (k->rate.value + 1));
+        tg_number power = tg_neg(tg_add(k->rate, tg_exact(TG_ORDER(w))));
+        power.grain = k->rate.grain < 0 ? k->rate.grain : power.grain;
         tg_singular_integral(k, TG_ORDER(w), by_log);
         for (int i = 0; i <= k->order; i++) {
             double share = by_log[i] * tg_inverse_factorial(i) * (i % 2 ? -1 : 1);
             if (share != 0)
-                tg_add_power(w, tg_neg(tg_add(k->rate, tg_exact(TG_ORDER(w)))), i,
-                             share * k->coefficient.re, fabs(share) * error);
+                tg_add_power(w, power, i, share * k->coefficient.re, fabs(share) * error);
         }
     }
     return cell->exponent == 0 && tg_sum_stays_positive(w, from, log_from, log_from);
@@ -172,17 +205,16 @@ static int tg_singular_cell_holds(tg_workspace *w, const tg_cell *cell)
 
 TG_SHARED void tg_add_kernel_models(tg_workspace *w, tg_cell *cell)
 {
-    int is_singular = 0, grows = 0;
+    int is_singular = 0;
     TG_EACH_KERNEL (w, k) {
         is_singular |= k->kind == TG_KERNEL_SINGULAR && cell->start == 0 && cell->width > 0;
-        grows |= k->kind == TG_KERNEL_EXP && k->rate.value > 0;
         cell->tries_rest &= k->shift >= 0;
     }
     cell->is_mirrored = cell->at_atom && !is_singular;
-    cell->tries_rest &=
-        !is_singular && !cell->is_mirrored && (grows || cell->piece >= w->layout.last_real);
-    TG_FOR (int n = 0; n < TG_SIZE(w, CELL); n++)
-        cell->mirrored[n] = 0;
+    cell->tries_rest &= !is_singular && !cell->is_mirrored;
+    if (cell->is_mirrored)
+        TG_FOR (int n = 0; n < TG_SIZE(w, CELL); n++)
+            cell->mirrored[n] = 0;
     TG_EACH_KERNEL (w, k)
         if (!k->flattened && !(is_singular && k->kind == TG_KERNEL_SINGULAR))
             tg_add_kernel_model(w, cell, k);
@@ -190,4 +222,21 @@ TG_SHARED void tg_add_kernel_models(tg_workspace *w, tg_cell *cell)
         cell->holds = tg_singular_cell_holds(w, cell);
         cell->usable = 0;
     }
+}
+
+TG_SHARED int tg_kernels_help(const tg_workspace *w, int derivative)
+{
+    int helps = 1;
+    TG_EACH_KERNEL (w, k) {
+        if (k->flattened || tg_only_rises(k))
+            continue;
+        double fall = k->kind != TG_KERNEL_EXP, sign = k->coefficient.re;
+        helps &= tg_is_plain(k) && k->shift >= 0 && fabs(sign) >= k->error;
+        for (int n = 0; n < derivative; n++) {
+            helps &= fabs(k->rate.value - n * fall) >= 2 * k->slop;
+            sign = k->rate.value < n * fall ? -sign : sign;
+        }
+        helps &= sign >= 0;
+    }
+    return helps;
 }

@@ -64,7 +64,7 @@ TG_HOT void tg_choose_push(tg_workspace *w)
     int unsteady = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         double direction = c->sign[j] = TG_MODEL(w)->rows[j].sign;
-        if (direction == 0) {
+        if (TG_HAS(UNSIGNED_ROWS) && direction == 0) {
             direction = tg_sampled_direction(w, j, &c->sign[j]);
             unsteady |= c->sign[j] == 0;
         }
@@ -94,8 +94,8 @@ TG_HOT void tg_push_prices(tg_workspace *w, double eps)
 static double tg_eps_to_lift(tg_workspace *w, const tg_violation *violation, double *rounding)
 {
     tg_certifier *c = &w->certifier;
-    tg_divisor divisor = tg_column(w, violation->point, 0, c->column);
-    double lift = -tg_gain(w, c->column, c->push, 0) * divisor.norm;
+    tg_divisor divisor = tg_column(w, violation->point, 0, w->scratch.column);
+    double lift = -tg_gain(w, w->scratch.column, c->push, 0) * divisor.norm;
     if (!(divisor.norm > 0 && lift > 0))
         return 0;
     double eps = ldexp(violation->depth, violation->exponent - divisor.exponent) / lift;

@@ -11,7 +11,10 @@ static int tg_fails_at(tg_workspace *w, int p, double t, tg_violation *violation
     tg_cell cell;
     cell.piece = p;
     cell.start = t;
-    cell.width = cell.at_atom = cell.tries_rest = 0;
+    cell.width = cell.at_atom = cell.tries_rest = cell.tries_far = 0;
+#if TG_HAS(TABLES)
+    tg_enter_tables(w, p, t);
+#endif
     tg_model_cell(w, &cell);
     violation->point = tg_point_at(p, tg_smaller(t, w->layout.piece[p].width));
     violation->depth = -cell.bound[0];
@@ -36,7 +39,7 @@ TG_HOT int tg_lowest_point(const tg_cell *cell, int degree)
 {
     double points[TG_ROOM(TG_SIZE(_, CELL))], others[TG_ROOM(TG_SIZE(_, CELL))], least = 0;
     int is_mirrored = TG_HAS(KERNELS) && cell->is_mirrored, lowest = TG_NONE;
-    if (!cell->at_atom && tg_partial_sums_hold(cell->bound, degree))
+    if (!TG_IS_SMALL && !cell->at_atom && tg_partial_sums_hold(cell->bound, degree))
         return TG_NONE;
     tg_control_points(cell->bound, degree, points);
     if (is_mirrored) {
@@ -92,14 +95,14 @@ static double tg_examine(tg_workspace *w, tg_cell *cell, int lowest, tg_violatio
 }
 
 /* The farthest that every kernel and table has one model up to. */
-TG_HOT double tg_farthest_end(const tg_workspace *w, int p, double t, int before_atom)
+TG_HOT double tg_farthest_end(tg_workspace *w, int p, double t, int before_atom)
 {
     double widest = INFINITY;
 #if TG_HAS(KERNELS)
     widest = tg_widest_for_kernels(w, t, before_atom);
 #endif
 #if TG_HAS(TABLES)
-    widest = tg_smaller(widest, tg_widest_for_tables(w, p, t));
+    widest = tg_smaller(widest, tg_enter_tables(w, p, t));
 #endif
     (void)w;
     (void)p;
@@ -110,14 +113,18 @@ TG_HOT double tg_farthest_end(const tg_workspace *w, int p, double t, int before
 /* How far the march has come, and how it means to go on. */
 typedef struct {
     double t, end;
-    double atom; /* the next one, or infinity */
-    double goal; /* the end that a cell had before it was split at a dip, or 0 */
+    double atom;    /* the next one, or infinity */
+    double goal;    /* the end that a cell had before it was split at a dip, or 0 */
+    double planned; /* the width that this cell was to have */
     int splits, outer_cells;
 } tg_march;
 
 TG_HOT void tg_advance(const tg_workspace *w, int p, tg_march *m, int cells)
 {
+    /* A cell that an edge or an atom cut short says nothing of how wide the next may be. */
     double width = m->end - m->t;
+    if (tg_has_curves(w))
+        width = tg_larger(width, 0.25 * m->planned);
     /* Now and then a wide try lets an oscillating kernel be bounded for good. */
     double stride = !tg_has_curves(w)  ? 6 * width
                     : cells % 16 == 15 ? tg_larger(m->end, 2 * width)
@@ -127,6 +134,7 @@ TG_HOT void tg_advance(const tg_workspace *w, int p, tg_march *m, int cells)
     if (m->t >= m->atom)
         m->atom = tg_next_atom(w, p, m->t);
     m->end = tg_smaller(m->goal > m->t ? m->goal : m->t + stride, tg_smaller(m->atom, w->mix.end));
+    m->planned = stride;
     m->goal = m->splits = 0;
 }
 
@@ -136,8 +144,35 @@ static void tg_shorten(tg_march *m, const tg_cell *cell, double share)
         share = 0.5;
     if (share != 0.5 && m->goal == 0 && cell->usable)
         m->goal = m->end;
+    m->planned = 0;
     double split = m->t + share * cell->width;
     m->end = split > m->t && split < m->end ? split : m->t + 0.5 * cell->width;
+}
+
+/* It proves all that follows, so before the last piece only a growing exponential gives it hope. */
+TG_HOT int tg_far_test_may_pay(const tg_workspace *w, int p, const tg_march *m)
+{
+    int is_hopeful = p >= w->layout.last_real;
+#if TG_HAS(KERNELS)
+    TG_EACH_KERNEL (w, k)
+        is_hopeful |= w->mix.table_count == 0 && k->kind == TG_KERNEL_EXP && k->rate.value > 0;
+#endif
+    return is_hopeful && (m->outer_cells < 4 || m->outer_cells % 3 == 0);
+}
+
+/* A model taken about an atom, or a crude one at a singularity, cannot span the way to it from a
+ * start where the dual function is zero. */
+TG_HOT double tg_first_end(const tg_workspace *w, int p, double atom)
+{
+    double end = tg_smaller(atom, w->mix.end), share = 1;
+    if (end > DBL_MAX)
+        return w->layout.piece[p].start > 0 ? w->layout.piece[p].start : tg_typical_length(w);
+#if TG_HAS(KERNELS)
+    TG_EACH_KERNEL (w, k)
+        if (end == atom && (k->kind == TG_KERNEL_SINGULAR || (p == 0 && TG_ORDER(w) > 0)))
+            share = tg_smaller(share, k->kind == TG_KERNEL_SINGULAR ? 0.25 : 0.5);
+#endif
+    return share * end;
 }
 
 /* `is_done` is set if the pieces after this one need no check. */
@@ -145,10 +180,8 @@ TG_HOT tg_verdict tg_march_along(tg_workspace *w, int p, int *is_done, tg_violat
 {
     double horizon =
         tg_has_curves(w) ? tg_from_bits((uint64_t)(1023 + 800 / (TG_ORDER(w) + 1)) << 52) : 1e290;
-    tg_march m = {0, 0, tg_next_atom(w, p, 0), 0, 0, 0};
-    m.end = tg_smaller(m.atom, w->mix.end);
-    if (m.end > DBL_MAX)
-        m.end = w->layout.piece[p].start > 0 ? w->layout.piece[p].start : tg_typical_length(w);
+    tg_march m = {0, 0, tg_next_atom(w, p, 0), 0, w->layout.piece[p].start, 0, 0};
+    m.end = tg_first_end(w, p, m.atom);
     for (int cells = 0; cells < TG_CELLS_PER_PIECE && !tg_out_of_work(w); cells++) {
         tg_cell cell;
         if (tg_has_curves(w))
@@ -159,11 +192,12 @@ TG_HOT tg_verdict tg_march_along(tg_workspace *w, int p, int *is_done, tg_violat
         cell.start = m.t;
         cell.width = m.end - m.t;
         cell.at_atom = m.end == m.atom;
-        cell.tries_rest = m.atom > DBL_MAX && (m.outer_cells < 4 || m.outer_cells % 3 == 0);
+        cell.tries_rest = m.atom > DBL_MAX;
+        cell.tries_far = tg_has_curves(w) && tg_far_test_may_pay(w, p, &m);
         w->work++;
         tg_model_cell(w, &cell);
-        if (cell.rest_holds) {
-            *is_done = p >= w->layout.last_real;
+        if (cell.rest_holds != TG_NO_FURTHER) {
+            *is_done = cell.rest_holds == TG_PAST_SEAMS && p >= w->layout.last_real;
             return TG_HOLDS;
         }
         if (TG_HAS(TABLES) && w->mix.is_opaque)

@@ -55,6 +55,12 @@ TG_HOT int tg_has_curves(const tg_workspace *w)
     return TG_HAS_CURVES && w->mix.kernel_count + w->mix.table_count > 0;
 }
 
+/* A real exponential or power, with no other factor. */
+TG_HOT int tg_is_plain(const tg_kernel *k)
+{
+    return k->order == 0 && k->frequency == 0;
+}
+
 /* No derivative of it is negative, so it never falls below its Taylor polynomial. */
 TG_HOT int tg_only_rises(const tg_kernel *k)
 {
@@ -103,8 +109,8 @@ TG_SHARED double tg_kernel_variable(const tg_kernel *k, double t);
 TG_SHARED void tg_kernel_integrals(const tg_kernel *k, int least, int most, double t,
                                    double log_factor, tg_estimate *f);
 TG_SHARED void tg_singular_integral(const tg_kernel *k, int times, double *by_log);
-/* The first `count` Taylor coefficients of kernel(t + step s) in s, given the very first. With
- * TG_TAYLOR_TERMS of them, returns a bound on the next one over 0 <= s <= 1. */
+/* The first `count` Taylor coefficients of kernel(t + step s) in s. Returns a bound on the next one
+ * over 0 <= s <= 1. */
 TG_SHARED double tg_kernel_series(const tg_kernel *k, double t, double step, double log_factor,
                                   int count, tg_estimate *terms);
 /* Roughly the logarithm of the integral, to choose a common factor by. */
@@ -124,6 +130,8 @@ TG_SHARED void tg_mix_kernels(tg_workspace *w, int piece);
 TG_SHARED double tg_widest_for_kernels(const tg_workspace *w, double start, int before_atom);
 TG_SHARED void tg_flatten_kernels(tg_workspace *w, const tg_cell *cell, double *polynomial);
 TG_SHARED void tg_add_kernel_models(tg_workspace *w, tg_cell *cell);
+/* Whether that derivative of every kernel in the mix is non-negative on the whole piece. */
+TG_SHARED int tg_kernels_help(const tg_workspace *w, int derivative);
 #endif
 
 #if TG_HAS(TABLES)
@@ -131,7 +139,9 @@ TG_SHARED void tg_add_kernel_models(tg_workspace *w, tg_cell *cell);
 TG_SHARED tg_status tg_place_tables(tg_workspace *w);
 TG_SHARED double tg_table_length(const tg_workspace *w, int table, double share_of_panels);
 TG_SHARED void tg_mix_tables(tg_workspace *w, int piece);
-TG_SHARED double tg_widest_for_tables(const tg_workspace *w, int piece, double start);
+/* Finds the panels in which a cell starts, and returns how wide it may be. */
+TG_SHARED double tg_enter_tables(tg_workspace *w, int piece, double start);
+TG_SHARED int tg_tables_help(const tg_workspace *w); /* none in the mix is negative */
 /* Returns by how much the Taylor coefficients may be too high, over the degree to their order. */
 TG_SHARED double tg_add_table_models(const tg_workspace *w, tg_cell *cell);
 #endif

@@ -9,6 +9,10 @@ TG_SHARED void tg_add_monomial(tg_workspace *w, const tg_growth *growth, double 
     while (m < end && (order = tg_compare_growths(growth, &m->growth)) != TG_ABOVE &&
            order != TG_SAME)
         m++;
+    if (order != TG_SAME && w->mix.monomial_count == TG_SIZE(w, MONOMIALS)) {
+        w->mix.monomial[0].value = NAN; /* so that the test fails */
+        return;
+    }
     if (order != TG_SAME) {
         for (; end > m; end--)
             end[0] = end[-1];

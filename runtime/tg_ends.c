@@ -2,19 +2,28 @@
  * it bears on the safety of a bound, only on its sharpness and the status. */
 #include "tg_internal.h"
 
+TG_HOT void tg_take_lambdas(tg_workspace *w, tg_end end, const tg_lambda *lambdas)
+{
+    TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
+        w->ends.column[end * TG_STRIDE(w) + j] =
+            lambdas[j].input == TG_NONE ? lambdas[j].value : tg_numbers(w, lambdas[j].input)->value;
+}
+
 static void tg_take_generated_ends(tg_workspace *w)
 {
     const tg_model *model = TG_MODEL(w);
-    w->ends.outlook = model->outlook;
+    tg_outlook *own = &w->ends.outlook;
+    /* A copy of the whole struct would keep the whole model in an embedded program. */
+    own->unbounded_at = model->outlook.unbounded_at;
+    own->contradicted = model->outlook.contradicted;
+    own->loose = model->outlook.loose;
+    own->has_limit[TG_FAR_SIDE] = model->outlook.has_limit[TG_FAR_SIDE];
+    own->has_limit[TG_NEAR_SIDE] = model->outlook.has_limit[TG_NEAR_SIDE];
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         if (model->redundant[j])
             tg_ignore_row(w, j);
-    TG_FOR (int end = 0; end < 2; end++)
-        TG_FOR (int j = 0; j <= TG_ROWS(w); j++) {
-            tg_lambda lambda = model->lambda[end][j];
-            w->ends.column[end * TG_STRIDE(w) + j] =
-                lambda.input == TG_NONE ? lambda.value : tg_numbers(w, lambda.input)->value;
-        }
+    tg_take_lambdas(w, TG_FAR_SIDE, model->lambda[TG_FAR_SIDE]);
+    tg_take_lambdas(w, TG_NEAR_SIDE, model->lambda[TG_NEAR_SIDE]);
 }
 
 #if TG_HAS(LEADS)
@@ -63,16 +72,8 @@ TG_SHARED void tg_set_ends(tg_workspace *w)
 #endif
         tg_take_generated_ends(w);
     tg_mark_opaque(w);
-    tg_measure_unitless_rows(w);
+    if (TG_HAS(UNITLESS_ROWS))
+        tg_measure_unitless_rows(w);
     tg_normalize_end(w, TG_FAR_SIDE);
     tg_normalize_end(w, TG_NEAR_SIDE);
-}
-
-/* Replaces the objective by the weight of one slack column. */
-TG_SHARED void tg_reward_escape(tg_workspace *w, tg_end end)
-{
-    tg_ignore_row(w, TG_ROWS(w));
-    tg_mark_opaque(w);
-    w->ends.column[TG_FAR_SIDE * TG_STRIDE(w) + TG_ROWS(w)] = end == TG_FAR_SIDE;
-    w->ends.column[TG_NEAR_SIDE * TG_STRIDE(w) + TG_ROWS(w)] = end == TG_NEAR_SIDE;
 }

@@ -5,12 +5,12 @@
 #include "tg_formula.h"
 #include "tg_polynomial.h"
 #include "tg_solve.h"
+#include "tg_vector.h"
 
 /* Atom i's column, then its first and second derivatives. */
 #define TG_JET(w, i) (&(w)->candidate.jet[3 * (i)*TG_STRIDE(w)])
 #define TG_LN2 0.69314718055994531
 #define TG_FEASIBLE 2e-13 /* how far a scaled row or a weight may stray */
-#define TG_HAS_CURVES (TG_HAS(KERNELS) || TG_HAS(TABLES))
 
 TG_HOT tg_point tg_point_at(int piece, double t)
 {
@@ -50,15 +50,27 @@ TG_HOT int tg_out_of_work(const tg_workspace *w)
     return w->work >= w->given.max_work;
 }
 
+enum { TG_LOCAL_ROUNDS = 6 }; /* of column generation, between two global checks */
+
+TG_HOT int tg_most_rounds(const tg_workspace *w)
+{
+    (void)w;
+    return 300 + 30 * TG_ROWS(w) + 2 * TG_SIZE(w, CUTS) + 200 * TG_SIZE(w, TABLES);
+}
+
+TG_HOT void tg_keep_dual(const tg_workspace *w, tg_answer *answer, double bound)
+{
+    answer->bound = bound;
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+        answer->dual[j] = w->certifier.dual[j];
+}
+
 /* What a unit of the column would add to the objective, net of the rows that it uses up. */
 TG_HOT double tg_gain(const tg_workspace *w, const double *column, const double *price,
                       int with_objective)
 {
-    double gain = with_objective ? column[TG_ROWS(w)] : 0;
     (void)w;
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        gain -= column[j] * price[j];
-    return gain;
+    return (with_objective ? column[TG_ROWS(w)] : 0) - tg_dot(column, price, TG_ROWS(w));
 }
 
 TG_HOT double tg_sum_of_sizes(const tg_workspace *w, const double *price)
@@ -85,7 +97,6 @@ TG_SHARED double tg_dual_value(const tg_workspace *w, const double *dual, double
 
 /* tg_ends.c */
 TG_SHARED void tg_set_ends(tg_workspace *w);
-TG_SHARED void tg_reward_escape(tg_workspace *w, tg_end end);
 
 #if TG_HAS(LEADS)
 /* tg_rank.c */
@@ -100,10 +111,17 @@ TG_SHARED double tg_objective_size(const tg_workspace *w, tg_point point, int ex
 
 /* tg_column.c */
 typedef struct {
+    double length; /* that the derivatives have yet to be multiplied by */
+    double total;  /* of the sizes of the rows */
+    double norm;   /* the largest constraint row, in its unit */
+    int largest;   /* which that is */
+    int exponent;  /* of the power of two that all the rows were divided by */
+} tg_evaluation;
+TG_SHARED tg_evaluation tg_evaluate(const tg_workspace *w, tg_point point, double *column);
+typedef struct {
     double norm;
     int exponent;
 } tg_divisor; /* a column is the scaled rows divided by norm * 2^exponent; norm 0: no column */
-TG_SHARED int tg_evaluate(const tg_workspace *w, tg_point point, double *column);
 TG_SHARED tg_divisor tg_column(const tg_workspace *w, tg_point point, int with_derivatives,
                                double *column);
 
@@ -112,6 +130,7 @@ TG_SHARED tg_divisor tg_column(const tg_workspace *w, tg_point point, int with_d
 /* tg_pool.c */
 TG_SHARED void tg_empty_pool(tg_workspace *w);
 TG_SHARED void tg_seed_pool(tg_workspace *w);
+TG_SHARED int tg_find_column(const tg_workspace *w, tg_point point); /* or TG_NONE */
 TG_SHARED int tg_add_column(tg_workspace *w, tg_point point);
 TG_SHARED double tg_typical_length(const tg_workspace *w);
 
@@ -122,6 +141,7 @@ TG_SHARED void tg_substitute_transposed(const double *a, int n, const int *pivot
 
 /* tg_simplex.c */
 TG_SHARED void tg_reset_basis(tg_workspace *w);
+TG_SHARED void tg_guess_basis(tg_workspace *w);
 TG_SHARED int tg_solve_master(tg_workspace *w); /* 1 if it is feasible and optimal */
 TG_SHARED double tg_least_gain(const tg_workspace *w);
 
@@ -163,17 +183,19 @@ TG_SHARED tg_polish tg_run_newton(tg_workspace *w);
 TG_SHARED int tg_mix_piece(tg_workspace *w, int piece);
 
 /* tg_cell.c */
+typedef enum { TG_NO_FURTHER, TG_TO_NEXT_CUT, TG_PAST_SEAMS } tg_reach;
 typedef struct {
     int piece;
     double start, width;
     int at_atom;    /* it ends at one, so that is where models must be accurate */
     int tries_rest; /* whether to spend time on `rest_holds` */
+    int tries_far;  /* ... even by the dearer test of growths */
     int degree;     /* of `bound` */
     int exponent;   /* the dual function at start + s * width is at least bound(s) * 2^exponent */
     int usable;     /* ... or else nothing is known */
     int holds; /* the dual function is non-negative on the cell, by the kernels' own argument */
-    int rest_holds;  /* ... and on to the next cut that is no seam */
-    int is_mirrored; /* mirrored(1 - s) is to be added to bound(s) */
+    tg_reach rest_holds; /* ... and how far beyond it */
+    int is_mirrored;     /* mirrored(1 - s) is to be added to bound(s) */
     double bound[TG_ROOM(TG_SIZE(_, CELL))], mirrored[TG_ROOM(TG_SIZE(_, CELL))];
 } tg_cell;
 TG_SHARED void tg_model_cell(tg_workspace *w, tg_cell *cell);
@@ -198,9 +220,19 @@ TG_SHARED tg_certainty tg_certify(tg_workspace *w, tg_insistence insistence, dou
 TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer);
 TG_SHARED tg_status tg_set_up(tg_workspace *w);
 TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer);
-TG_SHARED double tg_most_escaping(tg_workspace *w, tg_end end, double enough, tg_answer *answer);
 
+#if TG_HAS(ESCAPES)
+/* tg_escape.c */
+TG_SHARED double tg_most_escaping(tg_workspace *w, tg_end end, double enough, tg_answer *answer);
+TG_SHARED tg_status tg_confirm_unbounded(tg_workspace *w, tg_end end, tg_answer *answer);
+#endif
+
+#if TG_HAS(TIES)
 /* tg_ties.c */
+TG_SHARED tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer *answer);
+#endif
+
+/* tg_solve.c */
 TG_SHARED tg_status tg_maximize_in_any_order(tg_workspace *w, tg_answer *answer);
 
 #if TG_HAS(RISK)

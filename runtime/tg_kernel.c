@@ -24,7 +24,7 @@ TG_SHARED double tg_kernel_variable(const tg_kernel *k, double t)
 }
 
 /* The relative effect on exp(rate y) of the errors in the rate, in y and in the common factor. */
-static double tg_exponent_doubt(const tg_kernel *k, double rate, double y, double log_factor)
+TG_HOT double tg_exponent_doubt(const tg_kernel *k, double rate, double y, double log_factor)
 {
     double reach = fabs(y);
     if (rate * y < -1 && k->frequency == 0) /* it has died away long before y */
@@ -151,7 +151,7 @@ static tg_estimate tg_careful_integral(const tg_kernel *k, int times, double t, 
 /* A plain exponential has rate F(j) = F(j-1) - t^(j-1)/(j-1)!, and a plain power has
  * (rate + j) F(j) = (shift + t) F(j-1) - shift t^(j-1)/(j-1)!. Where that cancels, as its running
  * error shows, the careful way takes over. */
-static void tg_plain_integrals(const tg_kernel *k, int times, double t, double log_factor,
+TG_HOT void tg_plain_integrals(const tg_kernel *k, int times, double t, double log_factor,
                                tg_estimate *f)
 {
     int is_power = k->kind != TG_KERNEL_EXP;
@@ -164,7 +164,7 @@ static void tg_plain_integrals(const tg_kernel *k, int times, double t, double l
     double enough =
         100 * DBL_EPSILON + 2 * times * rounding + (rate * y > 0 || k->shift == 0 ? 2 * doubt : 0);
     f[0] = tg_estimate_of(value, 0, error);
-    for (int j = 1; j <= times; start *= t * tg_reciprocal(j), j++) {
+    TG_FOR_FEW (int j = 1; j <= times; start *= t * tg_reciprocal(j), j++) {
         double inverse = 1 / (rate + (is_power ? j : 0));
         error = fabs(inverse) * (fabs(carried) * (error + DBL_EPSILON * fabs(value)) +
                                  rounding * fabs(start) + TG_TINY);
@@ -181,8 +181,13 @@ static void tg_plain_integrals(const tg_kernel *k, int times, double t, double l
 TG_SHARED void tg_kernel_integrals(const tg_kernel *k, int least, int most, double t,
                                    double log_factor, tg_estimate *f)
 {
-    if (t != 0 && k->order == 0 && k->frequency == 0 && (k->shift >= 0 || t < -k->shift)) {
-        tg_plain_integrals(k, most, t, log_factor, f);
+    if (t != 0 && tg_is_plain(k) && (k->shift >= 0 || t < -k->shift)) {
+#ifdef TG_UNROLLS
+        if (most == TG_FIXED_ORDER)
+            tg_plain_integrals(k, TG_FIXED_ORDER, t, log_factor, f);
+        else
+#endif
+            tg_plain_integrals(k, most, t, log_factor, f);
         return;
     }
     int starts_at_zero = k->kind == TG_KERNEL_SINGULAR ? k->rate.value > 0 : k->order > 0;
@@ -195,34 +200,12 @@ TG_SHARED void tg_kernel_integrals(const tg_kernel *k, int least, int most, doub
             f[j] = tg_careful_integral(k, j, t, log_factor);
 }
 
-/* For a plain kernel each coefficient is a multiple of the one before. */
-static double tg_plain_series(const tg_kernel *k, tg_estimate value, double pace, int count,
-                              tg_estimate *terms)
-{
-    double fall = k->kind != TG_KERNEL_EXP, rate = k->rate.value;
-    double term = value.value.re, error = value.error;
-    for (int n = 0; n < count; n++, rate -= fall) {
-        double scale = pace * tg_reciprocal(n + 1);
-        terms[n].value = tg_complex_of(term, 0);
-        terms[n].error = error;
-        error = fabs(scale) * ((fabs(rate) + k->slop) * (error + 8 * DBL_EPSILON * fabs(term)) +
-                               (k->slop + DBL_EPSILON * n * fall) * fabs(term));
-        term *= rate * scale;
-    }
-    if (count < TG_TAYLOR_TERMS)
-        return INFINITY;
-    double rise = fall > 0 ? (rate * pace > 0 ? rate * log1p(pace) : 0) : rate * pace;
-    return 1.001 * (fabs(term) + error) * (rise > 0 ? exp(rise) : 1);
-}
-
 /* A derivative maps the coefficients b of y^i/i! to rate b[i] + b[i+1]. */
 TG_SHARED double tg_kernel_series(const tg_kernel *k, double t, double step, double log_factor,
                                   int count, tg_estimate *terms)
 {
     int is_power = k->kind != TG_KERNEL_EXP;
     double pace = is_power ? step / (t + k->shift) : step;
-    if (k->order == 0 && k->frequency == 0)
-        return tg_plain_series(k, terms[0], pace, count, terms);
     double y = tg_kernel_variable(k, t), rate = k->rate.value;
     double size = exp(rate * y + log_factor) + TG_TINY;
     tg_complex lead =

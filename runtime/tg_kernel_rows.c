@@ -24,7 +24,8 @@ static int tg_ends_at_zero(const tg_workspace *w, const tg_kernel_term *term)
 
 static tg_status tg_place_power(const tg_workspace *w, const tg_kernel_term *term, tg_kernel *k)
 {
-    tg_number shift = tg_start_past(w, term->span, term->zero);
+    int zero = term->zero > 0 ? term->zero : 0; /* as it is, but GCC cannot tell */
+    tg_number shift = tg_start_past(w, term->span, zero);
     int is_singular = tg_is_zero(shift);
     k->kind = is_singular ? TG_KERNEL_SINGULAR : TG_KERNEL_POWER;
     k->shift = shift.value;
@@ -34,7 +35,7 @@ static tg_status tg_place_power(const tg_workspace *w, const tg_kernel_term *ter
         return tg_is_finite(shift) ? TG_INEXACT : TG_BAD_PARAMETER;
     if (k->error == 0 || !(is_singular || tg_ends_at_zero(w, term)))
         return TG_OPTIMAL;
-    return tg_check_origin(w, k, is_singular && w->layout.place[term->zero] == 0);
+    return tg_check_origin(w, k, is_singular && w->layout.place[zero] == 0);
 }
 
 /* The first integrals at a distance that is in doubt, each of which changes at the rate of the one
@@ -93,6 +94,8 @@ TG_HOT tg_status tg_place_kernel(tg_workspace *w, int index)
     k->order = term->order;
     k->source = index;
     k->rate = rate[0];
+    if (term->rate >= TG_FIRST_INPUT && tg_compare(rate[0], rate[0]) != TG_SAME)
+        k->rate.grain = -term->rate; /* a name, by which it is known to equal itself */
     k->frequency = fabs(rate[1].value);
     k->slop = 2 * (tg_radius(rate[0]) + tg_radius(rate[1]));
     k->coefficient =
@@ -103,7 +106,13 @@ TG_HOT tg_status tg_place_kernel(tg_workspace *w, int index)
         return TG_OPTIMAL;
     double modulus = tg_modulus(k->coefficient), error = tg_radius(size[0]) + tg_radius(size[1]);
     double doubt = tg_radius(size[2]) + (TG_ORDER(w) + k->order + 12) * TG_ROUNDOFF;
-    k->error = error + (modulus + error) * doubt * (doubt < 1 ? 1 + doubt : INFINITY);
+    k->error = error + (modulus + error) * doubt * (1 + doubt);
+    if (doubt >= 1) { /* only the most that it can be is known */
+        k->coefficient = tg_complex_of(0, 0);
+        k->error = 2 * (modulus + error);
+        k->log_size += 2 * (doubt + DBL_EPSILON * fabs(k->log_size));
+    }
+    k->error += modulus + error > 0 ? DBL_MIN : 0; /* only an absent kernel has none */
     if (!(k->error + fabs(k->log_size) + fabs(rate[0].value) + k->frequency + k->slop <= DBL_MAX))
         return TG_BAD_PARAMETER;
     if (k->log_size != 0 && fabs(k->log_size) < TG_LARGEST_LOG && k->error > 0) {
@@ -173,8 +182,11 @@ TG_SHARED tg_jet tg_kernel_jet(const tg_workspace *w, int kernel, tg_point at, i
            log_factor = k->log_size - exponent * TG_LN2;
     tg_estimate f[TG_MAX_ORDER + 1], series[3];
     tg_kernel_integrals(k, order > 2 ? order - 2 : 0, order, v, log_factor, f);
-    if (order < 2) {
-        series[0] = f[0];
+    if (order < 2 && tg_is_plain(k)) {
+        double fall = k->kind != TG_KERNEL_EXP, pace = fall > 0 ? 1 / (v + k->shift) : 1;
+        series[1].value = tg_scaled(f[0].value, k->rate.value * pace);
+        series[2].value = tg_scaled(series[1].value, 0.5 * (k->rate.value - fall) * pace);
+    } else if (order < 2) {
         tg_kernel_series(k, v, 1, log_factor, 3 - order, series);
     }
     jet.value = tg_product(k->coefficient, f[order].value).re;

@@ -18,8 +18,14 @@ static tg_order tg_break_tie(tg_workspace *w, int a, int b)
         order = tg_compare(*tg_numbers(w, cuts[a].position), *tg_numbers(w, cuts[b].position));
     if (order != TG_IN_DOUBT)
         return order;
+    int earlier = w->layout.doubts++;
+    if (!TG_HAS(TIES))
+        return TG_SAME;
+    tg_number first = tg_cut_length(w, a), second = tg_cut_length(w, b);
+    double scale = tg_larger(tg_larger(fabs(first.value), fabs(second.value)), 1);
+    w->layout.is_blurred |= !(first.error + second.error < 1e-12 * scale);
     int digits = w->layout.reading;
-    for (int i = w->layout.doubts++; i > 0; i--)
+    for (int i = earlier; i > 0; i--)
         digits /= 3;
     return digits % 3 == 0 ? TG_SAME : digits % 3 == 1 ? TG_BELOW : TG_ABOVE;
 }
@@ -31,7 +37,7 @@ TG_HOT int tg_order_cuts(tg_workspace *w)
     int places = TG_SIZE(w, SORTED_CUTS);
     TG_FOR (int c = 0; c < TG_SIZE(w, SORTED_CUTS); c++)
         l->place[c] = l->cut_at[c] = c;
-    l->doubts = 0;
+    l->doubts = l->is_blurred = 0;
     TG_FOR (int c = TG_SIZE(w, SORTED_CUTS); c < TG_SIZE(w, CUTS); c++) {
         tg_number length = tg_cut_length(w, c);
         tg_order order = TG_BELOW;
@@ -109,11 +115,11 @@ TG_HOT tg_status tg_find_extent(tg_workspace *w, int index)
     tg_layout *l = &w->layout;
     tg_status status = TG_OPTIMAL;
     int first = 0, end = l->piece_count;
-    if (span->follows != TG_NONE) {
+    if (TG_HAS(GATED_SPANS) && span->follows != TG_NONE) {
         first = l->extent[span->follows].end;
         end = first > 0 ? end : 0;
     }
-    if (span->enabled != TG_NONE) {
+    if (TG_HAS(GATED_SPANS) && span->enabled != TG_NONE) {
         tg_number enabled = *tg_numbers(w, span->enabled);
         status = !tg_is_finite(enabled) ? TG_BAD_PARAMETER
                  : enabled.error > 0    ? TG_INEXACT

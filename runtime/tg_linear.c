@@ -28,8 +28,7 @@ TG_SHARED int tg_factor(double *a, int n, int *pivot)
         for (int i = k + 1; i < n; i++) {
             double factor = a[i * n + k] *= inverse;
             if (factor != 0)
-                for (int j = k + 1; j < n; j++)
-                    a[i * n + j] -= factor * a[k * n + j];
+                tg_add_multiple(&a[i * n + k + 1], -factor, &a[k * n + k + 1], n - k - 1);
         }
     }
     return 1;

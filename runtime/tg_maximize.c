@@ -2,13 +2,7 @@
  * column generation. Only the global check, within tg_certify, ends either. */
 #include "tg_curves.h"
 
-enum { TG_LOCAL_ROUNDS = 6, TG_SALVAGE_WORK = 30000 };
-
-static int tg_most_rounds(const tg_workspace *w)
-{
-    (void)w;
-    return 300 + 30 * TG_ROWS(w) + 2 * TG_SIZE(w, CUTS) + 200 * TG_SIZE(w, TABLES);
-}
+enum { TG_SALVAGE_WORK = 30000 };
 
 TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer)
 {
@@ -17,13 +11,6 @@ TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer)
     answer->atom_count = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         answer->multipliers[j] = answer->dual[j] = 0;
-}
-
-TG_HOT void tg_keep_dual(const tg_workspace *w, tg_answer *answer, double bound)
-{
-    answer->bound = bound;
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        answer->dual[j] = w->certifier.dual[j];
 }
 
 static tg_status tg_finish(tg_workspace *w, tg_answer *answer, double bound, tg_certainty certainty)
@@ -49,7 +36,7 @@ static int tg_polish_basis(tg_workspace *w, double *bound, int *added)
         return 0;
     if (tg_certify(w, TG_ONLY_IF_TIGHT, bound) == TG_CERTIFIED)
         return 1;
-    if (w->certifier.violation.piece >= 0) {
+    if (!TG_IS_SMALL && w->certifier.violation.piece >= 0) {
         for (int i = 0; i < w->candidate.count; i++)
             *added += tg_offer_column(w, tg_point_of(&w->candidate.atom[i]));
         *added += tg_offer_column(w, w->certifier.violation);
@@ -118,49 +105,6 @@ static tg_status tg_optimize(tg_workspace *w, tg_answer *answer)
                                     : tg_finish(w, answer, bound, certainty);
 }
 
-/* Maximizes the weight of one slack column, stopping once it passes `enough`. Returns that weight,
- * -inf if the problem is infeasible, or NaN. */
-TG_SHARED double tg_most_escaping(tg_workspace *w, tg_end end, double enough, tg_answer *answer)
-{
-    tg_clear_answer(w, answer);
-    tg_reward_escape(w, end);
-    w->candidate.count = w->candidate.is_optimal = w->candidate.feasible = 0;
-    tg_seed_pool(w);
-    for (int round = 1; round <= tg_most_rounds(w) && !tg_out_of_work(w); round++) {
-        double bound;
-        tg_solve_master(w);
-        tg_candidate_from_basis(w);
-        if (w->master.feasible && w->master.value > enough)
-            break;
-        if (tg_propose_near_basis(w) > 0 && round % TG_LOCAL_ROUNDS != 0)
-            continue;
-        tg_certainty certainty = tg_certify(w, TG_UNLESS_IMPROVABLE, &bound);
-        if (certainty == TG_CERTIFIED && !w->master.feasible) {
-            tg_keep_dual(w, answer, -INFINITY);
-            return -INFINITY;
-        }
-        if (certainty != TG_IMPROVABLE && round % TG_LOCAL_ROUNDS != 0)
-            break;
-    }
-    if (!w->candidate.feasible)
-        return NAN;
-    tg_report_candidate(w, answer);
-    for (int i = 0; i < answer->atom_count; i++)
-        answer->atoms[i].contribution = 0;
-    for (int j = 0; j < TG_ROWS(w); j++)
-        answer->multipliers[j] = 0;
-    return w->candidate.value;
-}
-
-/* The objective outgrows the rows at one end. That makes the problem unbounded only if it is
- * feasible with room for mass at that end. */
-static tg_status tg_confirm_unbounded(tg_workspace *w, tg_end end, tg_answer *answer)
-{
-    const double enough = 1e-7;
-    double weight = tg_most_escaping(w, end, enough, answer);
-    return weight > enough ? TG_UNBOUNDED : isinf(weight) ? TG_INFEASIBLE : TG_INEXACT;
-}
-
 /* A coefficient may be undefined where its term is off. */
 TG_HOT int tg_terms_are_defined(const tg_workspace *w)
 {
@@ -187,7 +131,7 @@ TG_SHARED tg_status tg_set_up(tg_workspace *w)
 #else
     w->place_inputs(w, w->formulas);
 #endif
-    status = tg_terms_are_defined(w) ? tg_read_rows(w) : TG_BAD_PARAMETER;
+    status = !TG_HAS(MOVING_TERMS) || tg_terms_are_defined(w) ? tg_read_rows(w) : TG_BAD_PARAMETER;
 #if TG_HAS(KERNELS)
     status = status == TG_OPTIMAL ? tg_place_kernels(w) : status;
 #endif
@@ -209,9 +153,12 @@ TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer)
         return status;
     }
     tg_outlook outlook = w->ends.outlook;
-    status = outlook.unbounded_at == TG_NONE
-                 ? tg_optimize(w, answer)
-                 : tg_confirm_unbounded(w, (tg_end)outlook.unbounded_at, answer);
+#if TG_HAS(ESCAPES)
+    if (outlook.unbounded_at != TG_NONE)
+        status = tg_confirm_unbounded(w, (tg_end)outlook.unbounded_at, answer);
+    else
+#endif
+        status = tg_optimize(w, answer);
     if (!outlook.loose || status == TG_INFEASIBLE)
         return status;
     answer->gap = INFINITY;

@@ -12,12 +12,13 @@ TG_HOT void tg_mix_sum(const tg_workspace *w, const tg_sum *sum, double *restric
         const tg_term *term = &TG_MODEL(w)->terms[sum->terms + i];
         const tg_number *c = tg_numbers(w, term->coefficient);
         double y = w->certifier.dual[term->row], value = c->value;
-        double error = noise * fabs(value) + 1.001 * tg_radius(*c);
+        double error = 1.001 * tg_radius(*c);
         int exponent = term->exponent + term->dimension * w->layout.yard;
-        if (exponent != 0 && error > 0) {
+        if (exponent != 0 && !tg_is_zero(*c)) {
             value = ldexp(value, exponent);
             error = ldexp(error, exponent) + TG_TINY;
         }
+        error += noise * fabs(value);
         double doubt = fabs(y) * error;
         if (doubt < TG_TINY && y != 0 && !tg_is_zero(*c))
             doubt += DBL_MIN; /* a product may have underflowed */

@@ -27,11 +27,18 @@
     X(KERNELS)                                                                                     \
     X(MIXED) /* the most kernels that one piece's dual function has */                             \
     X(TABLES)                                                                                      \
-    X(TABLE_SPACE) /* doubles for the tables whose start moves */                                  \
-    X(MONOMIALS)   /* the most that a test of the far tail compares */                             \
-    X(LEADS)       /* 0 if no param can change what happens at the two ends */                     \
-    X(GROWTHS)     /* 0 if no param can change the order of the leads */                           \
-    X(RISK)        /* 1 for VaR and ES */                                                          \
+    X(TABLE_SPACE)   /* doubles for the tables whose start moves */                                \
+    X(MONOMIALS)     /* the most that a test of the far tail compares */                           \
+    X(LEADS)         /* 0 if no param can change what happens at the two ends */                   \
+    X(GROWTHS)       /* 0 if no param can change the order of the leads */                         \
+    X(MOVING_ROWS)   /* whose bounds params decide */                                              \
+    X(MOVING_TERMS)  /* whose coefficient params decide */                                         \
+    X(UNITLESS_ROWS) /* whose bounds may be 0 */                                                   \
+    X(UNSIGNED_ROWS) /* that may take both signs */                                                \
+    X(GATED_SPANS)   /* that params turn on and off, or that follow another */                     \
+    X(TIES)          /* 0 if doubles can be expected to order the cuts */                          \
+    X(ESCAPES)       /* 0 if the problem cannot be unbounded */                                    \
+    X(RISK)          /* 1 for VaR and ES */                                                        \
     X(PARAMS)
 
 #define TG_NAME_SIZE(name) TG_SIZE_##name,
@@ -107,6 +114,7 @@ typedef struct {
     int panels, panel_count, degree;
     int restarts;  /* where the span's start moves: its place in TABLE_SPACE; else TG_NONE */
     int continues; /* as for a kernel */
+    int sign;      /* that the function keeps on all the panels, or 0 */
     int opaque;    /* a span past the panels in which only the envelope is known, or TG_NONE */
     /* Before integration, the function is the sum of these from x = envelope_from on. */
     int envelope, envelope_count;

@@ -48,9 +48,7 @@ TG_HOT double tg_measure(tg_workspace *w)
         activity[j] = 0;
     for (int i = 0; i < c->count; i++) {
         const double *jet = TG_JET(w, i);
-        double weight = c->atom[i].weight;
-        TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
-            activity[j] += weight * jet[j];
+        tg_add_multiple(activity, c->atom[i].weight, jet, TG_STRIDE(w));
         TG_GAIN(w, i, 0) = tg_gain(w, jet, c->price, 1);
         if (c->atom[i].freedom != TG_MOVES)
             continue;
@@ -133,8 +131,8 @@ TG_HOT int tg_eliminate(tg_newton *n, int m)
             double *restrict column = &n->tableau[k * m], factor = column[r] * inverse;
             if (k == chosen || (m > TG_FEW && factor == 0))
                 continue;
-            TG_FOR_FEW (int i = 0; i < m; i++)
-                column[i] = i == r ? factor : column[i] - factor * pivot[i];
+            tg_add_multiple(column, -factor, pivot, m);
+            column[r] = factor;
         }
         TG_FOR_FEW (int i = 0; i < m; i++)
             pivot[i] = i == r ? inverse : -inverse * pivot[i];
@@ -153,17 +151,18 @@ TG_HOT double tg_basic_gain(const tg_newton *n, int r)
 TG_HOT void tg_move_spares(tg_newton *n, int m)
 {
     int count = n->unknowns - m;
+    double *restrict gains = n->residual, *restrict weighted = n->weighted;
+    TG_FOR_FEW (int r = 0; r < m; r++)
+        gains[r] = tg_basic_gain(n, r);
     for (int a = 0; a < count; a++) {
         const double *own = &n->tableau[n->spare[a] * m];
-        double *row = &n->hessian[a * count], gain = n->gradient[n->spare[a]];
+        double *row = &n->hessian[a * count];
+        double gain = n->gradient[n->spare[a]] - tg_dot(own, gains, m);
         TG_FOR_FEW (int r = 0; r < m; r++)
-            gain -= own[r] * tg_basic_gain(n, r);
-        for (int b = 0; b < count; b++) {
-            double sum = a == b ? n->curvature[n->spare[a]] : 0;
-            TG_FOR_FEW (int r = 0; r < m; r++)
-                sum += own[r] * n->curvature[n->basic[r]] * n->tableau[n->spare[b] * m + r];
-            row[b] = sum;
-        }
+            weighted[r] = own[r] * n->curvature[n->basic[r]];
+        for (int b = 0; b < count; b++)
+            row[b] = tg_dot(weighted, &n->tableau[n->spare[b] * m], m);
+        row[a] += n->curvature[n->spare[a]];
         for (int b = 0; b < a; b++) {
             for (int k = b + 1; k < count; k++)
                 row[k] -= row[b] * n->hessian[b * count + k];
@@ -220,12 +219,8 @@ TG_HOT double tg_find_step(tg_workspace *w, int m)
     double share = tg_share_of_step(w);
     TG_FOR_FEW (int r = 0; r < m; r++)
         n->residual[r] = share * tg_basic_gain(n, r);
-    TG_FOR_FEW (int r = 0; r < m; r++) {
-        double sum = 0;
-        TG_FOR_FEW (int i = 0; i < m; i++)
-            sum += n->tableau[n->basic[r] * m + i] * n->residual[i];
-        w->candidate.price[n->active[r]] += sum;
-    }
+    TG_FOR_FEW (int r = 0; r < m; r++)
+        w->candidate.price[n->active[r]] += tg_dot(&n->tableau[n->basic[r] * m], n->residual, m);
     return share;
 }
 
@@ -255,7 +250,7 @@ TG_HOT int tg_take_step(tg_workspace *w, double share)
         tg_point to = tg_locate(w, from.piece, from.t + distance);
         atom->piece = to.piece;
         atom->t = to.t;
-        if (to.piece == from.piece && fabs(distance) < TG_TINY_MOVE * from.t)
+        if (!TG_IS_SMALL && to.piece == from.piece && fabs(distance) < TG_TINY_MOVE * from.t)
             tg_extrapolate(w, TG_JET(w, i), move);
         else if (!tg_evaluate_atom(w, i))
             return 0;
@@ -301,7 +296,7 @@ TG_HOT int tg_repair(tg_workspace *w, double doubt)
         }
         if (activity > w->rows.high[j] + doubt || activity < w->rows.low[j] - doubt) {
             c->side[j] = activity > w->rows.high[j] ? 1 : -1;
-            if (w->newton.rows == w->newton.unknowns)
+            if (!TG_IS_SMALL && w->newton.rows == w->newton.unknowns)
                 tg_enlist_limit(w, j);
             return 1;
         }
@@ -332,7 +327,7 @@ static tg_polish tg_iterate(tg_workspace *w, int is_repaired)
         w->work++;
         double residual = tg_measure(w);
         int converged = tg_has_converged(w, residual);
-        if (!converged && (steps > 0 || is_repaired) && tg_is_astray(w))
+        if (!TG_IS_SMALL && !converged && (steps > 0 || is_repaired) && tg_is_astray(w))
             break;
         if ((converged || (steps > 1 && residual > 1e-9)) &&
             tg_repair(w, converged ? 5 * TG_FEASIBLE : 0.01 + 5 * residual))
@@ -346,15 +341,31 @@ static tg_polish tg_iterate(tg_workspace *w, int is_repaired)
     return TG_ASTRAY;
 }
 
+TG_HOT void tg_copy_shape(const tg_workspace *w, tg_support *atoms, int *sides,
+                          const tg_support *from_atoms, const int *from_sides)
+{
+    (void)w;
+    memcpy(atoms, from_atoms, (size_t)w->candidate.count * sizeof *atoms);
+    memcpy(sides, from_sides, (size_t)TG_ROWS(w) * sizeof *sides);
+}
+
 /* Unless it goes astray, the candidate is then feasible, and stationary with prices of the right
- * signs. */
+ * signs. If it does, a candidate with many rows is put back, as a better guess at a basis. */
 TG_SHARED tg_polish tg_run_newton(tg_workspace *w)
 {
-    w->candidate.feasible = 1;
-    for (int repairs = 0; repairs <= TG_NEWTON_REPAIRS; repairs++) {
-        tg_polish outcome = tg_iterate(w, repairs > 0);
-        if (outcome != TG_RESHAPED)
-            return outcome == TG_CONVERGED && repairs > 0 ? TG_RESHAPED : outcome;
+    tg_candidate *c = &w->candidate;
+    tg_polish outcome = TG_RESHAPED;
+    int count = c->count, repairs = 0;
+    c->feasible = 1;
+    if (TG_HAS_MANY_ROWS(w))
+        tg_copy_shape(w, w->newton.first_atom, w->newton.first_side, c->atom, c->side);
+    for (; outcome == TG_RESHAPED && repairs <= TG_NEWTON_REPAIRS; repairs++)
+        outcome = tg_iterate(w, repairs > 0);
+    if (outcome == TG_CONVERGED)
+        return repairs > 1 ? TG_RESHAPED : TG_CONVERGED;
+    if (TG_HAS_MANY_ROWS(w)) {
+        c->count = count;
+        tg_copy_shape(w, c->atom, c->side, w->newton.first_atom, w->newton.first_side);
     }
     return TG_ASTRAY;
 }

@@ -13,7 +13,7 @@ TG_HOT double tg_reciprocal(int n)
                                    TG_FOUR_RECIPROCALS(9),  TG_FOUR_RECIPROCALS(13),
                                    TG_FOUR_RECIPROCALS(17), TG_FOUR_RECIPROCALS(21),
                                    TG_FOUR_RECIPROCALS(25), TG_FOUR_RECIPROCALS(29)};
-    return n >= 1 && n <= 32 ? table[n - 1] : 1.0 / n;
+    return !TG_IS_SMALL && n >= 1 && n <= 32 ? table[n - 1] : 1.0 / n;
 }
 
 TG_HOT double tg_factorial(int n)
@@ -62,7 +62,7 @@ TG_HOT void tg_shift_with_error(double *c, double *error, int degree, int kept, 
  * coefficients must already allow for the rounding, and for as much again in `by`. */
 TG_HOT void tg_shift_down(double *c, double *scratch, int degree, double by, double doubt)
 {
-    if (doubt <= DBL_EPSILON * by) {
+    if (!TG_IS_SMALL && doubt <= DBL_EPSILON * by) {
         tg_shift(c, degree, degree, by);
     } else {
         for (int k = 0; k <= degree; k++) {

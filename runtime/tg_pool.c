@@ -29,26 +29,31 @@ static int tg_idlest_column(const tg_workspace *w)
  * It spares a small solver libm's pow. */
 static double tg_rough_root(double value, int n)
 {
-    const double one = (double)tg_bits_of(1);
+    const int32_t one = 1023 << 20;
     if (!(value > 1e-300 && value < 1e300) || n == 0)
         return 0;
-    return tg_from_bits((uint64_t)(one + ((double)tg_bits_of(value) - one) / n));
+    return tg_from_bits((uint64_t)(one + ((int32_t)(tg_bits_of(value) >> 32) - one) / n) << 32);
+}
+
+TG_SHARED int tg_find_column(const tg_workspace *w, tg_point point)
+{
+    for (int i = 0; i < w->master.pool_count; i++)
+        if (w->master.pool[i].t == point.t && w->master.pool[i].piece == point.piece)
+            return i;
+    return TG_NONE;
 }
 
 /* Returns 0 if the point gives no column, or none that is new. */
 TG_SHARED int tg_add_column(tg_workspace *w, tg_point point)
 {
-    for (int i = 0; i < w->master.pool_count; i++)
-        if (w->master.pool[i].t == point.t && w->master.pool[i].piece == point.piece)
-            return 0;
-    if (tg_column(w, point, 0, w->master.trial).norm == 0)
+    if (tg_find_column(w, point) != TG_NONE || tg_column(w, point, 0, w->scratch.column).norm == 0)
         return 0;
     int at = w->master.pool_count < TG_POOL(w) ? w->master.pool_count++ : tg_idlest_column(w);
     if (at == TG_NONE)
         return 0;
     w->master.pool[at] = point;
     for (int j = 0; j < TG_STRIDE(w); j++)
-        w->master.column[at * TG_STRIDE(w) + j] = w->master.trial[j];
+        w->master.column[at * TG_STRIDE(w) + j] = w->scratch.column[j];
     return 1;
 }
 
@@ -85,11 +90,13 @@ TG_SHARED double tg_typical_length(const tg_workspace *w)
     for (int i = 0; i < TG_SIZE(w, TABLES); i++)
         length = length > 1e-3 * tg_table_length(w, i, 0.2) ? length : tg_table_length(w, i, 0.2);
 #endif
+#if TG_HAS(KERNELS)
     for (int i = 0; i < TG_SIZE(w, KERNELS) && !(length > 0); i++) {
         const tg_kernel *k = &w->curves.kernel[i];
         double speed = k->kind == TG_KERNEL_EXP ? fabs(k->rate.value) + k->frequency : 0;
         length = speed > 0 ? 1 / speed : fabs(k->shift);
     }
+#endif
     return length > 0 ? length : 1;
 }
 
@@ -116,6 +123,8 @@ TG_SHARED void tg_seed_pool(tg_workspace *w)
     tg_add_column(w, tg_point_at(TG_NEAR_END, 0));
     for (int i = 0; i < w->candidate.count; i++)
         tg_add_column(w, tg_point_of(&w->candidate.atom[i]));
+    if (TG_HAS_MANY_ROWS(w))
+        tg_guess_basis(w);
     for (int p = 0; p <= last; p++) {
         if (piece[p].kink)
             tg_add_column(w, tg_point_at(p, 0));

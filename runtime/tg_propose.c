@@ -3,8 +3,8 @@
 
 static double tg_gain_at(tg_workspace *w, tg_point point)
 {
-    return tg_column(w, point, 0, w->master.trial).norm > 0
-               ? tg_gain(w, w->master.trial, w->master.price, w->master.feasible)
+    return tg_column(w, point, 0, w->scratch.column).norm > 0
+               ? tg_gain(w, w->scratch.column, w->master.price, w->master.feasible)
                : -INFINITY;
 }
 
@@ -24,12 +24,13 @@ static tg_point tg_moved(const tg_workspace *w, tg_point from, double factor)
 /* One Newton step uphill in the gain, shortened until it helps and lengthened while it does. */
 static double tg_climb(tg_workspace *w, tg_point *point)
 {
-    if (tg_column(w, *point, 1, w->master.trial).norm == 0)
+    if (tg_column(w, *point, 1, w->scratch.column).norm == 0)
         return -INFINITY;
-    double gain = tg_gain(w, w->master.trial, w->master.price, w->master.feasible);
-    double slope = tg_gain(w, w->master.trial + TG_STRIDE(w), w->master.price, w->master.feasible);
+    double gain = tg_gain(w, w->scratch.column, w->master.price, w->master.feasible);
+    double slope =
+        tg_gain(w, w->scratch.column + TG_STRIDE(w), w->master.price, w->master.feasible);
     double bend =
-        tg_gain(w, w->master.trial + 2 * TG_STRIDE(w), w->master.price, w->master.feasible);
+        tg_gain(w, w->scratch.column + 2 * TG_STRIDE(w), w->master.price, w->master.feasible);
     double move = bend < 0 ? -slope / bend : slope > 0 ? 1 : -1;
     int is_bold = !(move > -0.4 && move < 0.8);
     if (!(fabs(slope) > 0) || (!is_bold && !(0.5 * slope * move > tg_least_gain(w))))
@@ -60,7 +61,7 @@ static double tg_climb(tg_workspace *w, tg_point *point)
 TG_SHARED int tg_offer_column(tg_workspace *w, tg_point point)
 {
     return tg_add_column(w, point) &&
-           tg_gain(w, w->master.trial, w->master.price, w->master.feasible) > tg_least_gain(w);
+           tg_gain(w, w->scratch.column, w->master.price, w->master.feasible) > tg_least_gain(w);
 }
 
 TG_SHARED int tg_propose_from(tg_workspace *w, tg_point point)

@@ -12,7 +12,7 @@ enum { TG_RISK_STEPS = 200 };
 /* One solve. `excess` falls through zero at the answer. */
 typedef struct {
     double t, excess;
-    double value, slope; /* ES: the tangent at t */
+    double intercept, slope; /* ES: the tangent at t */
     tg_atom *atoms;
     int atom_count;
 } tg_trial;
@@ -25,8 +25,8 @@ typedef struct {
     double quantile;  /* VaR: that of the last distribution, or NaN */
     double decay;     /* of the excess with log t */
     double lower, upper;
-    double tie; /* VaR: a cut so near the answer that its side could not be told; else -1 */
-    int ties;   /* trials made since, to either side of it */
+    double first_tie, last_tie; /* VaR: the cuts whose side could not be told; else -1 */
+    int ties;                   /* trials made since, to either side of them */
 } tg_search;
 
 TG_SHARED double tg_survival(int order, const tg_atom *atoms, int count, double t)
@@ -125,7 +125,6 @@ static int tg_judge_var(tg_workspace *w, tg_search *search, const tg_answer *inn
                         tg_answer *answer)
 {
     double chance = search->chance.value, doubt = tg_radius(search->chance) + DBL_EPSILON * chance;
-    trial->value = inner->bound;
     trial->excess = log(tg_larger(inner->bound, 1e-300) / chance);
     if (inner->bound <= chance - doubt) {
         tg_keep_bound(w, search, inner, trial->t * (1 + 2 * DBL_EPSILON), answer);
@@ -146,7 +145,7 @@ static void tg_judge_es(tg_workspace *w, tg_search *search, const tg_answer *inn
     double chance = search->chance.value;
     double survival = tg_survival(TG_ORDER(w), trial->atoms, trial->atom_count, trial->t);
     double share = inner->bound / (chance - tg_radius(search->chance));
-    trial->value = trial->t + (inner->bound - inner->gap) / chance;
+    trial->intercept = ((inner->bound - inner->gap) + survival * trial->t) / chance;
     trial->slope = 1 - survival / chance;
     trial->excess = log(tg_larger(survival / chance, 1e-3));
     tg_keep_bound(w, search, inner, (trial->t + share) * (1 + 4 * DBL_EPSILON), answer);
@@ -156,7 +155,7 @@ static void tg_judge_es(tg_workspace *w, tg_search *search, const tg_answer *inn
 static double tg_crossing(const tg_search *search)
 {
     const tg_trial *a = &search->side[0], *b = &search->side[1];
-    return a->t + (b->value - a->value - b->slope * (b->t - a->t)) / (a->slope - b->slope);
+    return (a->intercept - b->intercept) / (b->slope - a->slope);
 }
 
 static void tg_raise_es_lower(tg_search *search)
@@ -164,9 +163,10 @@ static void tg_raise_es_lower(tg_search *search)
     const tg_trial *a = &search->side[0], *b = &search->side[1];
     if (b->t < 0)
         return;
-    double lower = b->value - b->slope * b->t;
-    if (a->t >= 0)
-        lower = tg_larger(lower, a->value + a->slope * (tg_crossing(search) - a->t));
+    double lower = b->intercept;
+    if (a->t >= 0) /* their height where they cross, in a form that cannot cancel */
+        lower = tg_larger(lower, (a->intercept * b->slope - b->intercept * a->slope) /
+                                     (b->slope - a->slope));
     search->lower = tg_larger(search->lower, lower);
 }
 
@@ -184,11 +184,11 @@ static double tg_next_cut(const tg_workspace *w, const tg_search *search, int st
     double nudge = is_es ? 0.2 * sqrt(room * t) : 0.3 * room;
     if (fabs(t - a->t) < 1e3 * (is_es ? 1e-2 * nudge : nudge))
         t += a->excess > 0 ? nudge : -nudge;
+    int is_slow = step >= 7 && step % 2 == 1;
     if (high < 0)
-        return decay > 0 && t > low ? t : ldexp(low, 2 + step);
+        return decay > 0 && t > low ? tg_larger(t, is_slow ? 2 * low : 0) : ldexp(low, 2 + step);
     if (search->side[0].t < 0 && (!(decay > 0.05) || step > 3))
         return 0;
-    int is_slow = step >= 7 && step % 2 == 1;
     if (t > low && t < high && !is_slow)
         return t;
     t = is_es && search->side[0].t >= 0 && step % 4 != 3 ? tg_crossing(search) : -1;
@@ -197,15 +197,17 @@ static double tg_next_cut(const tg_workspace *w, const tg_search *search, int st
     return low > 0 ? sqrt(low) * sqrt(high) : high / 16;
 }
 
-/* Steps just past a tie, to whichever side is still too far off; further if that ties too. */
+/* Steps just past the ties, to whichever side is still too far off; further if that ties too, but
+ * never more than half way to what is known. */
 static double tg_cut_beside_tie(tg_search *search, double room)
 {
-    double step = 0.4 * room * ldexp(1, search->ties < 2 ? 0 : 2 * (search->ties - 1));
-    double above = search->upper - search->tie, below = search->tie - search->lower;
+    double step = 0.4 * room * ldexp(1, search->ties < 2 ? 0 : 3 * (search->ties - 1));
+    double above = search->upper - search->last_tie, below = search->first_tie - search->lower;
     search->ties++;
-    if (tg_larger(above, below) <= 1.1 * step)
+    if (tg_larger(above, below) <= 0.44 * room)
         return -1;
-    return above >= below ? search->tie + step : search->tie - step;
+    return above >= below ? search->last_tie + tg_smaller(step, 0.5 * above)
+                          : search->first_tie - tg_smaller(step, 0.5 * below);
 }
 
 /* The two sides' distributions, mixed so that their slopes cancel; for VaR, the lower one. */
@@ -267,7 +269,7 @@ static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_ans
     trial.t = t;
     trial.atoms = inner.atoms;
     trial.atom_count = inner.atom_count;
-    trial.slope = 0;
+    trial.intercept = trial.slope = 0;
     if (TG_MODEL(w)->goal == TG_GOAL_ES) {
         tg_judge_es(w, search, &inner, &trial, answer);
         tg_keep_trial(w, search, &trial);
@@ -278,7 +280,10 @@ static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_ans
             tg_keep_trial(w, search, &trial);
         if (inner.gap <= DBL_MAX)
             tg_follow_quantile(w, search, &trial);
-        search->tie = is_decided ? search->tie : t;
+        if (!is_decided) {
+            search->first_tie = search->last_tie < 0 ? t : tg_smaller(search->first_tie, t);
+            search->last_tie = tg_larger(search->last_tie, t);
+        }
     }
     return inner.gap <= DBL_MAX ? TG_OPTIMAL : TG_INEXACT;
 }
@@ -328,7 +333,8 @@ static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolera
         double span = search->side[1].t - tg_larger(search->side[0].t, 0);
         if (tg_out_of_work(w) || (span >= 0 && span <= 1e-14 * search->side[1].t))
             break;
-        t = search->tie >= 0 ? tg_cut_beside_tie(search, room) : tg_next_cut(w, search, step, room);
+        t = search->last_tie >= 0 ? tg_cut_beside_tie(search, room)
+                                  : tg_next_cut(w, search, step, room);
     }
     return TG_INEXACT;
 }
@@ -344,7 +350,7 @@ TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
     search.chance = tg_sub(tg_exact(1), level);
     search.upper = INFINITY;
     search.decay = 2;
-    search.tie = search.witness.t = -1;
+    search.last_tie = search.witness.t = -1;
     search.quantile = NAN;
     search.witness.atoms = &w->risk.atoms[TG_ROWS(w)];
     for (int s = 0; s < 2; s++) {

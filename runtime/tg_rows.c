@@ -16,11 +16,11 @@ TG_SHARED tg_status tg_read_rows(tg_workspace *w)
 {
     tg_status status = TG_OPTIMAL;
     w->rows.unit[TG_ROWS(w)] = 1;
-    w->rows.ignored[TG_ROWS(w)] = 0;
+    w->rows.ignored[TG_ROWS(w)] = w->rows.ignored_count = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         const tg_row *row = &TG_MODEL(w)->rows[j];
         tg_scale scale = row->scale;
-        if (scale.unit == 0) {
+        if (TG_HAS(MOVING_ROWS) && scale.unit == 0) {
             const tg_number *low = row->low == TG_NONE ? NULL : tg_numbers(w, row->low);
             const tg_number *high = row->high == TG_NONE ? NULL : tg_numbers(w, row->high);
             if ((low && !tg_is_finite(*low)) || (high && !tg_is_finite(*high)))
@@ -46,6 +46,7 @@ TG_SHARED tg_status tg_read_rows(tg_workspace *w)
 TG_SHARED void tg_ignore_row(tg_workspace *w, int row)
 {
     w->rows.ignored[row] = 1;
+    w->rows.ignored_count++;
     w->rows.unit[row] = 1;
     if (row < TG_ROWS(w)) {
         w->rows.low[row] = -INFINITY;
@@ -56,13 +57,13 @@ TG_SHARED void tg_ignore_row(tg_workspace *w, int row)
 /* A row whose bounds are 0 takes its unit from its size under a typical tail. */
 static void tg_measure_row(tg_workspace *w, int row)
 {
-    double length = tg_typical_length(w), size = 0, *column = w->master.trial;
+    double length = tg_typical_length(w), size = 0, *column = w->scratch.column;
     int mass = TG_MODEL(w)->mass_row;
     for (int i = 0; i < 3 && size == 0; i++) {
         int p = i == 0 ? tg_first_piece(w) : w->layout.piece_count - 1;
         tg_point point = tg_locate(w, p, (i == 2 ? 2.7 : 0.9) * length);
         if (!w->layout.piece[point.piece].opaque) {
-            tg_evaluate(w, point, column);
+            tg_sum_terms(w, point, 1, column);
             size = fabs(column[row] / (column[mass] * w->rows.unit[mass]));
         }
     }

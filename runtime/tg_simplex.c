@@ -3,6 +3,8 @@
  * is out of bounds the prices are those of Phase I, which minimizes the total excess. */
 #include "tg_internal.h"
 
+enum { TG_MOST_RELAPSES = 12 };
+
 /* What enters or leaves: a column (by its index in the pool, or in the basis), or a row. */
 typedef struct {
     int column, row;
@@ -14,13 +16,57 @@ static const double *tg_basic_column(const tg_workspace *w, int i)
     return &w->master.column[w->master.basic[i] * TG_STRIDE(w)];
 }
 
+/* The rows under a mix of the basic columns and perhaps one more, and the sizes of their terms. */
+static void tg_combine(const tg_workspace *w, const double *added, const double *weights,
+                       double *restrict sum, double *restrict size)
+{
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+        size[j] = fabs(sum[j] = added ? added[j] : 0);
+    for (int i = 0; i < w->master.basis_size; i++)
+        tg_add_with_sizes(sum, size, weights[i], tg_basic_column(w, i), TG_ROWS(w));
+}
+
 TG_SHARED void tg_reset_basis(tg_workspace *w)
 {
     w->master.basis_size = w->master.feasible = 0;
     w->master.value = 0;
+    w->master.leeway = TG_FEASIBLE;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         w->master.side[j] = 0;
         w->master.price[j] = 0;
+    }
+}
+
+/* With many rows, most pivots from an empty basis would only find again what the candidate knew.
+ * So its atoms go in at once, each with the active row that suits it best. */
+TG_SHARED void tg_guess_basis(tg_workspace *w)
+{
+    tg_master *m = &w->master;
+    int rows = TG_ROWS(w);
+    for (int atom = w->candidate.count - 1; atom >= 0; atom--) {
+        int i = tg_find_column(w, tg_point_of(&w->candidate.atom[atom]));
+        if (i == TG_NONE)
+            continue;
+        double *own = &m->matrix[m->basis_size * rows], largest = 1e-7;
+        int best = TG_NONE;
+        for (int j = 0; j < rows; j++)
+            own[j] = m->column[i * TG_STRIDE(w) + j];
+        for (int r = 0; r < m->basis_size; r++) {
+            const double *earlier = &m->matrix[r * rows];
+            tg_add_multiple(own, -own[m->active[r]] / earlier[m->active[r]], earlier, rows);
+        }
+        for (int j = 0; j < rows; j++) {
+            int side = w->candidate.side[j];
+            int is_free = side != 0 && m->side[j] == 0 &&
+                          fabs(side > 0 ? w->rows.high[j] : w->rows.low[j]) <= DBL_MAX;
+            best = is_free && fabs(own[j]) > largest ? j : best;
+            largest = best == j ? fabs(own[j]) : largest;
+        }
+        if (best == TG_NONE)
+            continue;
+        m->side[best] = w->candidate.side[best];
+        m->active[m->basis_size] = best;
+        m->basic[m->basis_size++] = i;
     }
 }
 
@@ -36,21 +82,13 @@ static int tg_factor_basis(tg_workspace *w)
     if (!tg_factor(w->master.matrix, n, w->master.pivot))
         return 0;
     tg_substitute(w->master.matrix, n, w->master.pivot, w->master.amount);
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        w->master.activity[j] = w->master.magnitude[j] = 0;
-    for (int i = 0; i < n; i++) {
-        const double *column = tg_basic_column(w, i);
-        TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-            w->master.activity[j] += w->master.amount[i] * column[j];
-            w->master.magnitude[j] += fabs(w->master.amount[i] * column[j]);
-        }
-    }
+    tg_combine(w, NULL, w->master.amount, w->master.activity, w->master.magnitude);
     return 1;
 }
 
 static double tg_row_slack(const tg_workspace *w, int j)
 {
-    return TG_FEASIBLE * tg_larger(w->master.magnitude[j], 1e-3);
+    return w->master.leeway * tg_larger(w->master.magnitude[j], 1e-3);
 }
 
 /* 1 above its upper bound, -1 below its lower one, else 0. */
@@ -63,7 +101,8 @@ static int tg_row_excess(const tg_workspace *w, int j)
            (w->master.activity[j] < w->rows.low[j] - slack);
 }
 
-/* Sets the prices, the phase and the primal value, which in Phase I is minus the excess. */
+/* Sets the prices, the phase and the primal value, which in Phase I is minus the excess. The price
+ * of a row that is not active is the sign of its excess. */
 static void tg_price_rows(tg_workspace *w)
 {
     int n = w->master.basis_size, feasible = 1;
@@ -77,10 +116,10 @@ static void tg_price_rows(tg_workspace *w)
         }
     }
     for (int i = 0; i < n; i++)
-        feasible &= !(w->master.amount[i] < -TG_FEASIBLE);
+        feasible &= !(w->master.amount[i] < -w->master.leeway);
     for (int i = 0; i < n; i++) {
         const double *column = tg_basic_column(w, i);
-        double cost = feasible ? column[TG_ROWS(w)] : w->master.amount[i] < -TG_FEASIBLE;
+        double cost = feasible ? column[TG_ROWS(w)] : w->master.amount[i] < -w->master.leeway;
         value += cost * w->master.amount[i];
         w->master.direction[i] = feasible ? cost : cost + tg_gain(w, column, w->master.price, 0);
     }
@@ -139,32 +178,30 @@ static void tg_find_direction(tg_workspace *w, tg_variable entering)
         w->master.direction[r] = added ? -added[j] : j == entering.row ? -w->master.side[j] : 0;
     }
     tg_substitute(w->master.matrix, n, w->master.pivot, w->master.direction);
+    double *drift = w->master.drift, *size = w->scratch.column;
+    tg_combine(w, added, w->master.direction, drift, size);
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        double drift = added ? added[j] : 0, size = fabs(drift);
-        for (int i = 0; i < n; i++) {
-            drift += w->master.direction[i] * tg_basic_column(w, i)[j];
-            size += fabs(w->master.direction[i] * tg_basic_column(w, i)[j]);
-        }
         /* A row that depends on the active ones moves only by rounding. */
-        int moves = (w->master.side[j] == 0 || j == entering.row) && fabs(drift) > 2e-14 * size;
-        w->master.drift[j] = moves ? drift : 0;
+        int moves =
+            (w->master.side[j] == 0 || j == entering.row) && fabs(drift[j]) > 2e-14 * size[j];
+        drift[j] = moves ? drift[j] : 0;
     }
 }
 
 /* How far candidate `v` (rows first, then basic columns) can go before a bound stops it. */
-static double tg_room(const tg_workspace *w, int v, double *speed, double *slack, int *side)
+TG_HOT double tg_room(const tg_workspace *w, int v, double *speed, double *slack, int *side)
 {
     if (v >= TG_ROWS(w)) {
         double amount = w->master.amount[v - TG_ROWS(w)],
                drift = w->master.direction[v - TG_ROWS(w)];
         *speed = fabs(drift);
-        *slack = TG_FEASIBLE;
-        if (amount < -TG_FEASIBLE)
+        *slack = w->master.leeway;
+        if (amount < -w->master.leeway)
             return drift > 0 ? -amount : INFINITY;
         return drift < 0 ? amount : INFINITY;
     }
     double drift = w->master.drift[v];
-    int heading = drift > 0 ? 1 : -1, excess = tg_row_excess(w, v);
+    int heading = drift > 0 ? 1 : -1, excess = w->master.side[v] != 0 ? 0 : (int)w->master.price[v];
     *speed = fabs(drift);
     *slack = tg_row_slack(w, v);
     *side = excess != 0 ? excess : heading;
@@ -222,7 +259,7 @@ static void tg_pivot(tg_workspace *w, tg_variable entering, tg_variable leaving)
 /* Another master may choose the basis first. This one then only confirms or polishes it. */
 TG_SHARED int tg_solve_master(tg_workspace *w)
 {
-    int stalled = 0, restarted = 0;
+    int stalled = 0, restarted = 0, relapses = 0;
 #if defined(TG_WITH_GLPK)
     tg_glpk_basis(w);
 #elif !defined(TG_FIXED_ROWS)
@@ -230,13 +267,18 @@ TG_SHARED int tg_solve_master(tg_workspace *w)
         tg_glpk_basis(w);
 #endif
     for (int pivots = 0; pivots < 100 + 30 * TG_ROWS(w); pivots++, w->work++) {
-        if (!tg_factor_basis(w)) {
+        if (!tg_factor_basis(w) || relapses > TG_MOST_RELAPSES) {
             tg_reset_basis(w);
+            relapses = 0;
             if (restarted++)
                 break;
             continue;
         }
+        int was_feasible = w->master.feasible && pivots > 0;
         tg_price_rows(w);
+        /* Only rounding loses feasibility. In a badly conditioned basis it would do so for ever. */
+        if (was_feasible && !w->master.feasible && ++relapses > 2)
+            w->master.leeway = tg_smaller(8 * w->master.leeway, 500 * TG_FEASIBLE);
         tg_variable entering = tg_choose_entering(w, stalled > 2 * TG_ROWS(w) && stalled % 3 != 0);
         if (entering.column == TG_NONE && entering.row == TG_NONE)
             return w->master.feasible;

@@ -3,6 +3,20 @@
 #define TG_DEFAULT_TOLERANCE 1e-9
 #define TG_DEFAULT_WORK 400000L
 
+TG_SHARED tg_status tg_maximize_in_any_order(tg_workspace *w, tg_answer *answer)
+{
+    w->layout.reading = 0;
+    tg_status status = tg_maximize(w, answer);
+    if (w->layout.doubts == 0)
+        return status;
+#if TG_HAS(TIES)
+    return tg_worst_reading(w, status, answer);
+#else
+    tg_clear_answer(w, answer);
+    return TG_INEXACT;
+#endif
+}
+
 TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answer *answer)
 {
     double tolerance = options ? options->tolerance : 0;

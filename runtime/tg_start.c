@@ -75,25 +75,22 @@ TG_HOT void tg_predict(tg_workspace *w)
 {
     tg_predictor *p = &w->predictor;
     tg_candidate *c = &w->candidate;
-    int trusted = p->known > 0;
     for (int i = 0; i < c->count; i++) {
-        p->before[TG_T_AT(w, i)] = c->atom[i].t;
-        p->before[TG_WEIGHT_AT(w, i)] = c->atom[i].weight;
-        trusted = trusted && fabs(tg_motion(p, TG_WEIGHT_AT(w, i))) <= 0.2 * c->atom[i].weight &&
-                  fabs(tg_motion(p, TG_T_AT(w, i))) <= 0.2 * c->atom[i].t;
+        tg_support *atom = &c->atom[i];
+        p->before[TG_T_AT(w, i)] = atom->t;
+        p->before[TG_WEIGHT_AT(w, i)] = atom->weight;
+        if (!p->known)
+            continue;
+        double move = tg_motion(p, TG_T_AT(w, i)), gain = tg_motion(p, TG_WEIGHT_AT(w, i));
+        if (!(fabs(gain) <= 0.2 * atom->weight && fabs(move) <= 0.2 * atom->t))
+            continue;
+        atom->t += atom->freedom == TG_MOVES ? move : 0;
+        atom->weight += gain;
     }
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         p->before[TG_PRICE_AT(w, j)] = c->price[j];
-    if (!trusted) {
-        p->known = 0;
-        return;
+        c->price[j] += p->known ? tg_motion(p, TG_PRICE_AT(w, j)) : 0;
     }
-    for (int i = 0; i < c->count; i++) {
-        c->atom[i].t += c->atom[i].freedom == TG_MOVES ? tg_motion(p, TG_T_AT(w, i)) : 0;
-        c->atom[i].weight += tg_motion(p, TG_WEIGHT_AT(w, i));
-    }
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        c->price[j] += tg_motion(p, TG_PRICE_AT(w, j));
 }
 
 /* Makes the candidate a guess under the new params. Returns 0 if there is none. */
@@ -101,12 +98,13 @@ TG_SHARED int tg_recall(tg_workspace *w)
 {
     tg_candidate *c = &w->candidate;
     int last = w->layout.piece_count - 1;
-    tg_follow_params(w);
-    if (c->is_optimal) {
-        tg_predict(w);
-    } else {
+    if (!TG_IS_SMALL)
+        tg_follow_params(w);
+    if (!c->is_optimal) {
         tg_take_start(w, tg_nearest_start(w));
         w->predictor.stride = w->predictor.known = 0;
+    } else if (!TG_IS_SMALL) {
+        tg_predict(w);
     }
     c->is_optimal = 0;
     for (int i = 0; i < c->count; i++) {
@@ -136,7 +134,7 @@ TG_SHARED void tg_learn_motion(tg_workspace *w, int is_same_shape)
     tg_predictor *p = &w->predictor;
     const tg_candidate *c = &w->candidate;
     double both = p->stride + p->previous;
-    if (!is_same_shape || p->stride == 0) {
+    if (TG_IS_SMALL || !is_same_shape || p->stride == 0) {
         p->known = is_same_shape ? p->known : 0;
         return;
     }

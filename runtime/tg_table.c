@@ -1,15 +1,6 @@
 /* Tables: the integral of a function with no closed form, as polynomial panels. */
 #include "tg_curves.h"
 
-/* A point in a panel: `at` past its left edge, give or take `doubt`. */
-typedef struct {
-    const double *high; /* the coefficients, of which those from D on hold */
-    const double *low, *low_error;
-    double high_error; /* of coefficient D */
-    double at, doubt, width;
-    int index;
-} tg_panel;
-
 TG_HOT int tg_panel_size(const tg_workspace *w, const tg_table *table)
 {
     (void)w;
@@ -43,7 +34,7 @@ TG_HOT void tg_read_panel(const tg_workspace *w, const tg_table *table, const do
 }
 
 /* The panel as the generator stored it. A point that all but reaches an edge counts as past it. */
-static tg_panel tg_stored_panel(const tg_workspace *w, const tg_table *table, tg_point point)
+TG_HOT tg_panel tg_stored_panel(const tg_workspace *w, const tg_table *table, tg_point point)
 {
     const tg_piece *piece = &w->layout.piece[point.piece];
     tg_number origin = *tg_numbers(w, TG_MODEL(w)->cuts[table->origin].length);
@@ -66,15 +57,13 @@ static tg_panel tg_stored_panel(const tg_workspace *w, const tg_table *table, tg
     p.at = (v.value - stored[0]) + v.rest;
     p.doubt = v.error + 2 * DBL_EPSILON * fabs(v.value - stored[0]);
     p.width = stored[tg_panel_size(w, table)] - stored[0];
+    p.room = p.width - p.at;
     return p;
 }
 
-/* `room` gets the distance to the panel's right edge. */
-static tg_panel tg_find_panel(const tg_workspace *w, const tg_table *table, tg_point point,
-                              double *room)
+TG_HOT tg_panel tg_find_panel(const tg_workspace *w, const tg_table *table, tg_point point)
 {
     tg_panel p = tg_stored_panel(w, table, point);
-    *room = p.width - p.at;
     if (table->restarts != TG_NONE && p.index > tg_head_of(w, table)[0]) {
         p.low = tg_low_of(w, table, p.index);
         p.low_error = p.low + TG_ORDER(w);
@@ -97,21 +86,21 @@ TG_HOT void tg_load_panel(const tg_workspace *w, const tg_table *table, const tg
     }
 }
 
-/* Whether the panel's errors hold from its point on for this far, with `room` left in it. */
-TG_HOT int tg_stays_in_panel(const tg_panel *p, double room, double distance)
+/* Whether the panel's errors hold from its point on for this far. */
+TG_HOT int tg_stays_in_panel(const tg_panel *p, double distance)
 {
     double overlap = 0.5 * TG_PANEL_OVERLAP * p->width;
-    return p->doubt - p->at <= overlap && p->doubt + (distance - room) <= overlap;
+    return p->doubt - p->at <= overlap && p->doubt + (distance - p->room) <= overlap;
 }
 
 /* The first `kept` Taylor coefficients at the panel's point. Returns 0 if they cannot be trusted.
  */
 static int tg_expand_panel(const tg_workspace *w, const tg_table *table, const tg_panel *p,
-                           double room, int kept, double *c, double *error)
+                           int kept, double *c, double *error)
 {
     tg_load_panel(w, table, p, c, error);
     tg_shift_with_error(c, error, table->degree, kept, p->at, p->doubt);
-    return tg_stays_in_panel(p, room, 0);
+    return tg_stays_in_panel(p, 0);
 }
 
 /* Integrating from a later start drops the first D coefficients there, and changes them in every
@@ -122,8 +111,8 @@ static int tg_restart(tg_workspace *w, const tg_table *table)
     double c[TG_ROOM(TG_SIZE(w, CELL))] = {0}, error[TG_ROOM(TG_SIZE(w, CELL))] = {0};
     double *head = tg_head_of(w, table), *head_error = head + table->degree + 2, reach = 1;
     tg_panel p = tg_stored_panel(w, table, tg_point_at(w->layout.extent[table->span].first, 0));
-    double room = tg_larger(p.width - p.at, 0), doubt = p.doubt + DBL_EPSILON * p.width;
-    int trusted = tg_expand_panel(w, table, &p, p.width - p.at, table->degree, c, error);
+    double room = tg_larger(p.room, 0), doubt = p.doubt + DBL_EPSILON * p.width;
+    int trusted = tg_expand_panel(w, table, &p, table->degree, c, error);
     head[0] = p.index;
     for (int k = 0; k <= order; k++)
         head_error[k] = 0;
@@ -158,9 +147,9 @@ TG_HOT tg_number tg_factor_of(const tg_workspace *w, const tg_table *table)
 
 static int tg_end_table(tg_workspace *w, const tg_table *table, double *ending)
 {
-    double c[TG_ROOM(TG_SIZE(w, CELL))] = {0}, error[TG_ROOM(TG_SIZE(w, CELL))] = {0}, room;
-    tg_panel p = tg_find_panel(w, table, tg_point_at(w->layout.extent[table->span].end, 0), &room);
-    int trusted = tg_expand_panel(w, table, &p, room, TG_ORDER(w), c, error);
+    double c[TG_ROOM(TG_SIZE(w, CELL))] = {0}, error[TG_ROOM(TG_SIZE(w, CELL))] = {0};
+    tg_panel p = tg_find_panel(w, table, tg_point_at(w->layout.extent[table->span].end, 0));
+    int trusted = tg_expand_panel(w, table, &p, TG_ORDER(w), c, error);
     for (int k = 0; k < TG_ORDER(w); k++) {
         tg_number n = tg_times(tg_make(c[k], 0, error[k] + TG_TINY), tg_factor_of(w, table));
         ending[k] = n.value;
@@ -197,9 +186,9 @@ TG_SHARED tg_jet tg_table_jet(const tg_workspace *w, int table, tg_point at, int
         return own->continues && tg_is_past(w, own->span, at.piece)
                    ? tg_ending_jet(w, TG_SIZE(w, KERNELS) + table, own->span, at, exponent)
                    : jet;
-    double room, factor = tg_factor_of(w, own).value;
-    tg_panel p = tg_find_panel(w, own, at, &room);
-    for (int k = own->degree; k >= 0; k--) {
+    double factor = tg_factor_of(w, own).value;
+    tg_panel p = tg_find_panel(w, own, at);
+    TG_FOR (int k = own->degree; k >= 0; k--) {
         jet.bend = jet.bend * p.at + jet.slope;
         jet.slope = jet.slope * p.at + jet.value;
         jet.value = jet.value * p.at + (k < TG_ORDER(w) ? p.low : p.high)[k];
@@ -238,31 +227,46 @@ TG_SHARED void tg_mix_tables(tg_workspace *w, int piece)
     }
 }
 
-TG_SHARED double tg_widest_for_tables(const tg_workspace *w, int piece, double start)
+TG_SHARED int tg_tables_help(const tg_workspace *w)
 {
-    double widest = INFINITY, room;
+    int helps = 1;
     for (int i = 0; i < w->mix.table_count; i++) {
         const tg_table *table = &TG_MODEL(w)->tables[w->mix.table[i]];
+        tg_number factor = tg_factor_of(w, table);
+        int is_positive = (w->certifier.dual[table->row] > 0) == (factor.value > 0);
+        helps &= fabs(factor.value) > tg_radius(factor) && table->sign == (is_positive ? 1 : -1);
+    }
+    return helps;
+}
+
+TG_SHARED double tg_enter_tables(tg_workspace *w, int piece, double start)
+{
+    double widest = INFINITY;
+    TG_FOR_FEW (int i = 0, mixed = 0; i < TG_SIZE(w, TABLES); i++) {
+        const tg_table *table = &TG_MODEL(w)->tables[i];
+        if (mixed == w->mix.table_count || w->mix.table[mixed] != i)
+            continue;
+        tg_panel *p = &w->mix.panel[mixed++];
         if (!tg_covers(w, table->span, piece))
             continue;
+        *p = tg_find_panel(w, table, tg_point_at(piece, start));
         /* The last panel reaches the end of the span, however that was rounded. */
-        if (tg_find_panel(w, table, tg_point_at(piece, start), &room).index + 1 <
-            table->panel_count)
-            widest = tg_smaller(widest, room);
+        if (p->index + 1 < table->panel_count)
+            widest = tg_smaller(widest, p->room);
     }
     return widest;
 }
 
-TG_HOT double tg_add_table_model(const tg_workspace *w, const tg_table *table, tg_cell *cell)
+TG_HOT double tg_add_table_model(const tg_workspace *w, const tg_table *table, tg_panel p,
+                                 tg_cell *cell)
 {
     int order = TG_ORDER(w), degree = table->degree, exponent = w->mix.exponent + cell->exponent;
-    double room, q[TG_ROOM(TG_SIZE(w, CELL))];
-    tg_panel p = tg_find_panel(w, table, tg_point_at(cell->piece, cell->start), &room);
+    double q[TG_ROOM(TG_SIZE(w, CELL))];
     tg_number y = tg_times(tg_make(w->certifier.dual[table->row], 0, 0), tg_factor_of(w, table));
     if (exponent != 0)
         y = tg_make(ldexp(y.value, -exponent), 0, ldexp(y.error, -exponent) + TG_TINY);
     p.doubt += w->mix.stretch * (cell->start + cell->width);
-    cell->usable &= tg_stays_in_panel(&p, room, cell->width);
+    cell->usable &= tg_stays_in_panel(&p, cell->width);
     if (p.at < 8 * DBL_EPSILON * tg_smaller(cell->start, cell->width)) {
         p.doubt += fabs(p.at);
         p.at = 0;
@@ -298,10 +302,10 @@ TG_SHARED double tg_add_table_models(const tg_workspace *w, tg_cell *cell)
         const tg_table *table = &TG_MODEL(w)->tables[i];
         if (mixed == w->mix.table_count || w->mix.table[mixed] != i)
             continue;
-        mixed++;
         if (tg_covers(w, table->span, cell->piece))
-            slack += tg_add_table_model(w, table, cell);
-        cell->tries_rest &= cell->piece >= w->layout.last_real && table->envelope_count > 0;
+            slack += tg_add_table_model(w, table, w->mix.panel[mixed], cell);
+        cell->tries_far &= table->envelope_count > 0;
+        mixed++;
     }
     return slack;
 }

@@ -4,7 +4,7 @@
 
 enum { TG_MOST_DOUBTS = 3 };
 
-static tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer *answer)
+TG_SHARED tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer *answer)
 {
     int readings = 1, worst = 0, agree = 1;
     double highest = -INFINITY, lowest = INFINITY;
@@ -23,7 +23,8 @@ static tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer *a
         readings = needed > readings ? needed : readings;
         agree &= status == first;
         double bound = status == TG_INFEASIBLE ? -INFINITY : answer->bound;
-        lowest = tg_smaller(lowest, answer->gap <= DBL_MAX ? bound - answer->gap : -INFINITY);
+        int is_sharp = answer->gap <= DBL_MAX && !w->layout.is_blurred;
+        lowest = tg_smaller(lowest, is_sharp ? bound - answer->gap : -INFINITY);
         worst = bound > highest ? reading : worst;
         highest = tg_larger(highest, bound);
     }
@@ -37,11 +38,4 @@ static tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer *a
     int is_tight = answer->gap <= tg_larger(w->given.tolerance * fabs(highest), 2 * own_gap);
     return agree && status == TG_OPTIMAL && first == TG_OPTIMAL && is_tight ? TG_OPTIMAL
                                                                             : TG_INEXACT;
-}
-
-TG_SHARED tg_status tg_maximize_in_any_order(tg_workspace *w, tg_answer *answer)
-{
-    w->layout.reading = 0;
-    tg_status status = tg_maximize(w, answer);
-    return w->layout.doubts == 0 ? status : tg_worst_reading(w, status, answer);
 }

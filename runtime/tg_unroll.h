@@ -1,5 +1,5 @@
 /* In a small emitted solver, loops whose length is known are written out in full, unless the build
- * asks for small code. None of this changes what is computed. */
+ * asks for small code. */
 #ifndef TG_UNROLL_H
 #define TG_UNROLL_H
 
@@ -10,6 +10,13 @@
 #if TG_FIXED_ROWS <= 12
 #define TG_UNROLLS
 #endif
+#endif
+
+/* Such a build also goes without the short cuts that only save time. */
+#ifdef __OPTIMIZE_SIZE__
+enum { TG_IS_SMALL = 1 };
+#else
+enum { TG_IS_SMALL = 0 };
 #endif
 
 enum { TG_FEW = 5, TG_SHORT_LOOP = 12 };

@@ -1,4 +1,4 @@
-/* The runtime's memory: a struct for each part, which only that part writes. An emitted solver
+/* The runtime's memory: a struct for each part, which holds that part's state. An emitted solver
  * defines TG_FIXED_* first and gets arrays of fixed size. Any other host gets pointers, and points
  * them at arrays of the sizes that TG_ARRAYS lists. */
 #ifndef TG_WORKSPACE_H
@@ -22,12 +22,14 @@
 #define TG_HAS(name) 1
 #endif
 
+#define TG_HAS_CURVES (TG_HAS(KERNELS) || TG_HAS(TABLES))
 #define TG_ORDER(w) TG_SIZE(w, ORDER)
 #define TG_ROWS(w) TG_SIZE(w, ROWS)
 #define TG_DEGREE(w) TG_SIZE(w, DEGREE)
 #define TG_STRIDE(w) (TG_ROWS(w) + 1) /* the constraints, then the objective */
 #define TG_PIECES(w) ((TG_ORDER(w) == 0 ? 2 : 1) * TG_SIZE(w, CUTS))
-#define TG_POOL(w) (4 * TG_ROWS(w) + 2 * TG_PIECES(w) + 9 + TG_TABLE_SEEDS * TG_SIZE(w, TABLES))
+#define TG_POOL(w) (3 * TG_ROWS(w) + 2 * TG_PIECES(w) + 9 + TG_TABLE_SEEDS * TG_SIZE(w, TABLES))
+#define TG_HAS_MANY_ROWS(w) (TG_ROWS(w) > 12)
 #define TG_ATOMS_FOR(rows) (2 * (rows))
 
 enum { TG_TAYLOR_TERMS = 10, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40, TG_TABLE_SEEDS = 16 };
@@ -55,10 +57,11 @@ typedef struct {
 
 typedef struct {
     int piece_count;
-    int last_real; /* the last piece that does not start at a seam */
-    int yard;      /* pieces measure length in units of 2^yard; 0 unless the units are extreme */
-    int reading;   /* digit i, in base 3, orders the i-th pair of cuts that is in doubt */
-    int doubts;    /* how many such pairs there were */
+    int last_real;  /* the last piece that does not start at a seam */
+    int yard;       /* pieces measure length in units of 2^yard; 0 unless the units are extreme */
+    int reading;    /* digit i, in base 3, orders the i-th pair of cuts that is in doubt */
+    int doubts;     /* how many such pairs there were */
+    int is_blurred; /* one of them is in doubt by more than a rounding */
     TG_LAYOUT_ARRAYS(TG_ARRAY, _)
 } tg_layout;
 
@@ -79,6 +82,7 @@ typedef struct {
     X(rows, int, forbids, TG_ROWS(w))
 
 typedef struct {
+    int ignored_count;
     TG_ROWS_ARRAYS(TG_ARRAY, _)
 } tg_rows;
 
@@ -117,6 +121,16 @@ typedef struct {
     double error, log_size;
 } tg_kernel;
 
+/* A point in a panel: `at` past its left edge, give or take `doubt`, and `room` before its right.
+ */
+typedef struct {
+    const double *high; /* the coefficients, of which those from D on hold */
+    const double *low, *low_error;
+    double high_error; /* of coefficient D */
+    double at, doubt, width, room;
+    int index;
+} tg_panel;
+
 /* An ending is the first D Taylor coefficients at the end of a span, their errors, and the
  * logarithm of a factor common to them. */
 #define TG_ENDING(w) (2 * TG_ORDER(w) + 1)
@@ -135,7 +149,6 @@ typedef struct {
 #define TG_MASTER_ARRAYS(X, w)                                                                     \
     X(master, tg_point, pool, TG_POOL(w))                                                          \
     X(master, double, column, TG_POOL(w) * TG_STRIDE(w))                                           \
-    X(master, double, trial, 3 * TG_STRIDE(w)) /* a column on offer, and its derivatives */        \
     X(master, int, basic, TG_ROWS(w) + 1)                                                          \
     X(master, int, active, TG_ROWS(w) + 1)                                                         \
     X(master, int, side, TG_ROWS(w))                                                               \
@@ -152,6 +165,7 @@ typedef struct {
     int pool_count, basis_size;
     int feasible; /* else the prices and the value are those of Phase I */
     double value;
+    double leeway; /* how far a scaled row or a weight may stray */
     TG_MASTER_ARRAYS(TG_ARRAY, _)
 } tg_master;
 
@@ -181,8 +195,11 @@ typedef struct {
     X(newton, double, curvature, 2 * TG_ROWS(w))                                                   \
     X(newton, double, step, 2 * TG_ROWS(w))                                                        \
     X(newton, double, residual, TG_ROWS(w))                                                        \
+    X(newton, double, weighted, TG_ROWS(w))                                                        \
     X(newton, double, activity, TG_STRIDE(w))                                                      \
     X(newton, double, gain, 3 * TG_ROWS(w)) /* by atom: the gain and two derivatives */            \
+    X(newton, tg_support, first_atom, TG_HAS_MANY_ROWS(w) * TG_ROWS(w)) /* as it was given */      \
+    X(newton, int, first_side, TG_HAS_MANY_ROWS(w) * TG_ROWS(w))                                   \
     X(newton, int, active, TG_ROWS(w))                                                             \
     X(newton, int, basic, TG_ROWS(w))                                                              \
     X(newton, int, spare, 2 * TG_ROWS(w))
@@ -223,8 +240,7 @@ typedef struct {
 #define TG_CERTIFIER_ARRAYS(X, w)                                                                  \
     X(certifier, double, push, TG_ROWS(w))                                                         \
     X(certifier, double, sign, TG_ROWS(w))                                                         \
-    X(certifier, double, dual, TG_STRIDE(w))                                                       \
-    X(certifier, double, column, 3 * TG_STRIDE(w))
+    X(certifier, double, dual, TG_STRIDE(w))
 
 typedef struct {
     tg_point violation; /* the last one that the check found; its piece is negative if none */
@@ -235,9 +251,12 @@ typedef struct {
  * that are on, times 2^exponent. */
 #define TG_MIX_ARRAYS(X, w)                                                                        \
     X(mix, double, lasting, TG_DEGREE(w) + 1) /* the part that goes on into the next piece */      \
-    X(mix, double, polynomial, TG_DEGREE(w) + 1)                                                   \
+    X(mix, double, polynomial, TG_DEGREE(w) + 1)
+
+#define TG_MIXED_CURVES_ARRAYS(X, w)                                                               \
     X(mix, tg_kernel, kernel, TG_SIZE(w, MIXED))                                                   \
     X(mix, int, table, TG_SIZE(w, TABLES))                                                         \
+    X(mix, tg_panel, panel, TG_SIZE(w, TABLES)) /* of the cell in hand, and stale after it */      \
     X(mix, tg_monomial, monomial, TG_SIZE(w, MONOMIALS))
 
 typedef struct {
@@ -247,6 +266,9 @@ typedef struct {
     int next_sum, exponent;
     int kernel_count, table_count, monomial_count;
     TG_MIX_ARRAYS(TG_ARRAY, _)
+#if TG_HAS_CURVES
+    TG_MIXED_CURVES_ARRAYS(TG_ARRAY, _)
+#endif
 } tg_mix;
 
 /* ---- The search for VaR and ES: the trial, and the solves on either side of the answer. ---- */
@@ -261,6 +283,14 @@ typedef struct {
     double chance;
     TG_RISK_ARRAYS(TG_ARRAY, _)
 } tg_risk;
+
+/* ---- Room for one column and its derivatives, which any part may overwrite. ---- */
+
+#define TG_SCRATCH_ARRAYS(X, w) X(scratch, double, column, 3 * TG_STRIDE(w))
+
+typedef struct {
+    TG_SCRATCH_ARRAYS(TG_ARRAY, _)
+} tg_scratch;
 
 /* ---- What the caller gives. ---- */
 
@@ -286,7 +316,9 @@ typedef struct {
     TG_NEWTON_ARRAYS(X, w)                                                                         \
     TG_PREDICTOR_ARRAYS(X, w)                                                                      \
     TG_CERTIFIER_ARRAYS(X, w)                                                                      \
+    TG_SCRATCH_ARRAYS(X, w)                                                                        \
     TG_MIX_ARRAYS(X, w)                                                                            \
+    TG_MIXED_CURVES_ARRAYS(X, w)                                                                   \
     TG_RISK_ARRAYS(X, w)
 
 typedef struct tg_workspace tg_workspace;
@@ -302,8 +334,13 @@ struct tg_workspace {
     tg_newton newton;
     tg_certifier certifier;
     tg_mix mix;
+#if TG_HAS_CURVES
     tg_curves curves;
+#endif
+#if TG_HAS(RISK)
     tg_risk risk;
+#endif
+    tg_scratch scratch;
     tg_master master;
 #ifndef TG_FIXED_ROWS
     /* What an emitted solver has as code. */

@@ -103,11 +103,12 @@ static void print_table(FILE *out, const lowered *l, int i)
     c_line(out, note,
            "[%d] = {.row = %d, .span = %d, .factor = %s, .origin = %d, .panels = %d, .panel_count "
            "= %d, .degree = %d, "
-           ".restarts = %s, .continues = %d, .opaque = %s, .envelope = %d, .envelope_count = %d, "
+           ".restarts = %s, .continues = %d, .sign = %d, .opaque = %s, .envelope = %d, "
+           ".envelope_count = %d, "
            ".envelope_from = %s},",
            i, own->row, own->span, number_name(own->factor).text, own->origin, own->panels,
            own->panel_count, own->degree, number_name(own->restarts).text, own->continues,
-           number_name(own->opaque).text, own->envelope, own->envelope_count,
+           own->sign, number_name(own->opaque).text, own->envelope, own->envelope_count,
            c_double(own->envelope_from).text);
     free(note);
 }

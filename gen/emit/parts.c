@@ -12,6 +12,7 @@ static const struct {
     {"tg_divided.c", SIZE(KERNELS)},
     {"tg_dominance.c", CURVES},
     {"tg_ending.c", CURVES},
+    {"tg_escape.c", SIZE(ESCAPES)},
     {"tg_far.c", CURVES},
     {"tg_growth.c", CURVES | SIZE(GROWTHS)},
     {"tg_kernel.c", SIZE(KERNELS)},
@@ -20,6 +21,7 @@ static const struct {
     {"tg_rank.c", SIZE(LEADS)},
     {"tg_risk.c", SIZE(RISK)},
     {"tg_table.c", SIZE(TABLES)},
+    {"tg_ties.c", SIZE(TIES)},
 };
 
 bool model_needs(const tg_model *m, const char *file)

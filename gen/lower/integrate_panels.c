@@ -3,6 +3,7 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
+#include "tg_polynomial.h"
 
 enum { TABLE_BITS = 192 };
 
@@ -102,6 +103,22 @@ static bool carry_on(builder_state *b, const cell *c, const arb_poly_t carried)
     return true;
 }
 
+/* By Bernstein's coefficients, with room to spare for their rounding and for the overlap. */
+static bool keeps_sign(const fitted_table *fitted, int sign)
+{
+    bool keeps = true;
+    for (int i = 0; i < fitted->count && keeps; i++) {
+        const panel *p = &fitted->panels[i];
+        double scaled[PANEL_DEGREE + 1], points[PANEL_DEGREE + 1], power = sign, size = 0;
+        for (int k = 0; k <= p->degree; k++, power *= p->right - p->left)
+            size += fabs(scaled[k] = p->coefficients[k] * power);
+        tg_control_points(scaled, p->degree, points);
+        for (int k = 0; k <= p->degree; k++)
+            keeps &= points[k] > 2 * p->error + 1e-6 * size + 1e-250 && fabs(power) > 1e-290;
+    }
+    return keeps;
+}
+
 tg_table *add_table(builder_state *b, const fitted_table *fitted, zone within)
 {
     lowered *l = b->out;
@@ -116,6 +133,7 @@ tg_table *add_table(builder_state *b, const fitted_table *fitted, zone within)
                       .panels = l->panel_number_count,
                       .panel_count = fitted->count,
                       .restarts = TG_NONE,
+                      .sign = keeps_sign(fitted, 1) - keeps_sign(fitted, -1),
                       .opaque = TG_NONE};
     for (int i = 0; i < fitted->count; i++)
         table.degree = FLINT_MAX(table.degree, fitted->panels[i].degree + order);

@@ -9,6 +9,42 @@
 #define LIMIT_COEFFICIENTS 2e7
 #define LARGEST_LOG 200.0
 
+static bool is_zero_or_absent(double bound)
+{
+    return bound == 0 || isinf(bound);
+}
+
+/* A param as it is given is either read as one of the problem's constants or plainly differs. */
+static bool may_tie(const lowered *l)
+{
+    int first_moving = l->model.size[TG_SIZE_SORTED_CUTS];
+    if (l->cut_count != first_moving + 1)
+        return l->cut_count > first_moving;
+    return l->cut_formulas[first_moving]->kind != EXPR_PARAM || l->source->level ||
+           l->source->splitter.checks_domain;
+}
+
+/* What a solver that lacks it need not ship the code for. */
+static void count_hard_cases(lowered *l)
+{
+    int *size = l->model.size;
+    for (int j = 0; j < l->source->row_count; j++) {
+        tg_scale scale = l->rows[j].scale;
+        size[TG_SIZE_MOVING_ROWS] += scale.unit == 0;
+        size[TG_SIZE_UNITLESS_ROWS] +=
+            is_zero_or_absent(scale.low) && is_zero_or_absent(scale.high);
+        size[TG_SIZE_UNSIGNED_ROWS] += l->rows[j].sign == 0;
+    }
+    for (int s = 0; s < l->span_count; s++)
+        size[TG_SIZE_GATED_SPANS] +=
+            l->spans[s].enabled != TG_NONE || l->spans[s].follows != TG_NONE;
+    for (int i = 0; i < l->term_count; i++)
+        size[TG_SIZE_MOVING_TERMS] += l->terms[i].coefficient >= TG_FIRST_INPUT;
+    size[TG_SIZE_TIES] = may_tie(l);
+    size[TG_SIZE_ESCAPES] =
+        l->lead_count > 0 || l->source->level || l->model.outlook.unbounded_at != TG_NONE;
+}
+
 static void measure(lowered *l)
 {
     int *size = l->model.size, order = l->source->order, degree = order, envelope = 0;
@@ -19,7 +55,7 @@ static void measure(lowered *l)
         if (l->kernels[i].zero == TG_NONE) /* a flattened wave joins the polynomial */
             degree = FLINT_MAX(degree, own - 1);
         size[TG_SIZE_MIXED] += own;
-        size[TG_SIZE_MONOMIALS] += own;
+        size[TG_SIZE_MONOMIALS] += l->kernels[i].zero == TG_NONE ? own : own * (own + 1) / 2;
     }
     int cell_degree = l->kernel_count > 0 ? FLINT_MAX(degree, order + TG_TAYLOR_TERMS) : degree;
     for (int i = 0; i < l->table_count; i++) {
@@ -81,6 +117,7 @@ static void describe(builder_state *b)
     m->growths = l->growths;
     l->tabulated_all = b->options.tabulate_all;
     measure(l);
+    count_hard_cases(l);
 }
 
 static void add_rows(builder_state *b)

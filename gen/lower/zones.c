@@ -52,24 +52,33 @@ typedef struct {
     const expr *first, *total;
 } plain_cell;
 
-static plain_cell read_plainly(expr_pool *pool, const cell *c, int sign)
+typedef struct {
+    plain_cell *items;
+    int count;
+} plain_cells;
+
+/* Params decide which edge shows that the cell is never negative, so each gets a reading. Returns
+ * the indicator that one of them shows it. */
+static const expr *read_plainly(expr_pool *pool, const cell *c, int sign, plain_cells *readings)
 {
-    plain_cell best = {*c, 0, expr_integer(pool, 0), NULL, NULL};
-    for (int i = 0; i < c->low.count && !expr_is(best.is_plain, 1); i++) {
-        polynomial p;
-        plain_cell own = {*c, i, expr_integer(pool, 1), NULL, expr_integer(pool, 0)};
-        if (!expr_polynomial(pool, expr_mul(pool, expr_integer(pool, sign), c->value),
-                             c->low.items[i].at, &p))
-            break;
-        own.first = p.coefficients[0];
+    const expr *one = expr_integer(pool, 1), *none_does = one;
+    const expr *g = expr_mul(pool, expr_integer(pool, sign), c->value);
+    polynomial p;
+    for (int i = 0; i < c->low.count && expr_polynomial(pool, g, c->low.items[i].at, &p); i++) {
+        plain_cell own = {*c, i, one, p.coefficients[0], expr_integer(pool, 0)};
         for (int k = 0; k <= p.degree; k++) {
             own.is_plain =
                 expr_mul(pool, own.is_plain, holds_formula(pool, p.coefficients[k], false));
             own.total = expr_add(pool, own.total, p.coefficients[k]);
         }
-        best = expr_is(own.is_plain, 0) ? best : own;
+        if (!expr_is(own.is_plain, 0))
+            APPEND(readings->items, readings->count, own);
+        if (expr_is(own.is_plain, 1))
+            return one;
+        none_does = expr_mul(pool, none_does, expr_sub(pool, one, own.is_plain));
     }
-    return best;
+    return expr_is(none_does, 1) ? expr_integer(pool, 0)
+                                 : expr_call(pool, EXPR_POSITIVE, expr_sub(pool, one, none_does));
 }
 
 static bool lies_past(expr_pool *pool, const cell *c, const expr *point)
@@ -115,31 +124,30 @@ static void forbid_by_row(builder_state *b, int j, int sign, const expr **limit)
     const row *w = &b->r->rows[j];
     const expr *bound = sign > 0 ? w->high : w->low, *keeps_sign = expr_integer(pool, 1);
     cell_list cells = cells_of_row(b, w);
-    plain_cell *plain = memory_zeroed((size_t)cells.count, sizeof *plain);
-    int count = 0;
-    for (int i = 0; i < cells.count && !expr_is(keeps_sign, 0); i++) {
-        if (lies_past(pool, &cells.items[i], *limit))
-            continue;
-        plain[count] = read_plainly(pool, &cells.items[i], sign);
-        keeps_sign = expr_mul(pool, keeps_sign, plain[count++].is_plain);
-    }
+    plain_cells readings = {0};
+    for (int i = 0; i < cells.count && !expr_is(keeps_sign, 0); i++)
+        if (!lies_past(pool, &cells.items[i], *limit))
+            keeps_sign =
+                expr_mul(pool, keeps_sign, read_plainly(pool, &cells.items[i], sign, &readings));
     if (expr_is(keeps_sign, 1) && b->out->rows[j].sign == 0)
         b->out->rows[j].sign = sign;
     const expr *binds =
         bound ? expr_mul(pool, is_zero_formula(pool, bound), keeps_sign) : expr_integer(pool, 0);
-    for (int i = 0; i < count && !expr_is(binds, 0); i++) {
-        cell inside = plain[i].where;
-        const expr *at_start = holds_formula(pool, plain[i].first, true);
-        const expr *within = expr_mul(pool, binds, holds_formula(pool, plain[i].total, true));
-        inside.low.items[plain[i].origin].closed &= expr_is(at_start, 1);
+    for (int i = 0; i < readings.count && !expr_is(binds, 0); i++) {
+        const plain_cell *plain = &readings.items[i];
+        cell inside = plain->where;
+        const expr *applies = expr_mul(pool, binds, plain->is_plain);
+        const expr *at_start = holds_formula(pool, plain->first, true);
+        const expr *within = expr_mul(pool, applies, holds_formula(pool, plain->total, true));
+        inside.low.items[plain->origin].closed &= expr_is(at_start, 1);
         forbid(b, inside, within, j);
         if (at_start->has_param && b->r->order == 0)
-            forbid(b, plain[i].where, expr_mul(pool, binds, at_start), j);
+            forbid(b, plain->where, expr_mul(pool, applies, at_start), j);
         if (expr_is(within, 1) && expr_is(inside.enabled, 1) && inside.low.count == 1 &&
             inside.high.count == 0)
             *limit = inside.low.items[0].at;
     }
-    free(plain);
+    free(readings.items);
     free(cells.items);
 }
 

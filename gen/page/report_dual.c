@@ -8,7 +8,7 @@
  * at an atom where every term vanishes. */
 static double share_at(tg_workspace *w, const solver *solved, tg_point point)
 {
-    double *column = w->master.trial;
+    double *column = w->scratch.column;
     if (!(tg_column(w, point, 0, column).norm > 0))
         return NAN;
     double objective = solved->status == TG_INFEASIBLE ? 0 : column[TG_ROWS(w)];

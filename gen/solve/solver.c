@@ -33,14 +33,26 @@ void solver_clear(solver *s)
     *s = (solver){0};
 }
 
+static size_t array_bytes(int count, size_t item)
+{
+    return ((size_t)FLINT_MAX(count, 1) * item + 7) / 8 * 8;
+}
+
 /* Each array takes the place of its pointer, and has room for one item at least. */
 size_t solver_workspace_bytes(const tg_model *model)
 {
     const tg_workspace sized = {.model = model};
     size_t bytes = offsetof(tg_workspace, model) * (8 / sizeof(void *));
-#define MEASURE(part, type, name, count)                                                           \
-    bytes += ((size_t)FLINT_MAX(count, 1) * sizeof(type) + 7) / 8 * 8 - 8;
+#define MEASURE(part, type, name, count) bytes += array_bytes(count, sizeof(type)) - 8;
+#define LEAVE_OUT(part, type, name, count) bytes -= array_bytes(count, sizeof(type));
     TG_ARRAYS(MEASURE, &sized)
+    if (model->size[TG_SIZE_KERNELS] + model->size[TG_SIZE_TABLES] == 0) {
+        TG_CURVES_ARRAYS(LEAVE_OUT, &sized)
+        TG_MIXED_CURVES_ARRAYS(LEAVE_OUT, &sized)
+    }
+    if (model->size[TG_SIZE_RISK] == 0) {
+        TG_RISK_ARRAYS(LEAVE_OUT, &sized)
+    }
     return bytes;
 }
 

@@ -6,7 +6,9 @@
 
 #include <stdlib.h>
 
-enum { MOST_STARTS = 40, MOST_STORED = 700, SAMPLES = 160, WORK_A_SAMPLE = 4000 };
+/* More rows have more active sets, so the first three grow by a share for each row. */
+enum { MOST_STARTS = 30, MOST_STORED = 500, SAMPLES = 130, WORK_A_SAMPLE = 4000 };
+#define SHARE_A_ROW 0.08
 #define EFFORT 6e6   /* work times the size of a step, over all the samples */
 #define SPACING 0.2F /* in the units of tg_place_of */
 
@@ -22,7 +24,7 @@ typedef struct {
     int params;
     spread *spreads;
     solver solver;
-    double effort;
+    double effort, allowance;
 } sampler;
 
 static bool mentions(const expr *e, int index)
@@ -154,8 +156,9 @@ static void try_sample(sampler *s, int sample, bool fills)
 static bool has_room(const sampler *s, double share)
 {
     const starts *kept = s->kept;
-    return s->effort < share * EFFORT && kept->count < share * MOST_STARTS &&
-           kept->atom_count + kept->binding_count + kept->place_count / 4.0 < share * MOST_STORED;
+    double stored = kept->atom_count + kept->binding_count + kept->place_count / 4.0;
+    return s->effort < share * EFFORT && kept->count < share * s->allowance * MOST_STARTS &&
+           stored < share * s->allowance * MOST_STORED;
 }
 
 void starts_init(starts *s, lowered *l, const expr *const *defaults)
@@ -166,6 +169,7 @@ void starts_init(starts *s, lowered *l, const expr *const *defaults)
                    .lowered = l,
                    .problem = p,
                    .params = p->param_count,
+                   .allowance = 1 + SHARE_A_ROW * l->source->row_count,
                    .spreads = memory_zeroed((size_t)p->param_count, sizeof(spread))};
     *s = (starts){.anchors = memory_zeroed((size_t)p->param_count, sizeof(double))};
     for (int i = 0; i < own.params; i++)
@@ -173,9 +177,10 @@ void starts_init(starts *s, lowered *l, const expr *const *defaults)
     solver_init(&own.solver, l);
     if (solves_cold(&own, defaults, 0))
         keep(&own);
-    for (int sample = 1; own.params > 0 && sample <= SAMPLES / 4 && has_room(&own, 0.5); sample++)
+    int samples = own.params > 0 ? (int)(own.allowance * SAMPLES) : 0;
+    for (int sample = 1; sample <= samples / 4 && has_room(&own, 0.5); sample++)
         try_sample(&own, sample, true);
-    for (int sample = 1; own.params > 0 && sample <= SAMPLES && has_room(&own, 1); sample++)
+    for (int sample = 1; sample <= samples && has_room(&own, 1); sample++)
         try_sample(&own, sample, false);
     solver_clear(&own.solver);
     free(own.spreads);

@@ -22,15 +22,15 @@ typedef struct {
 static void add_column(grid *g, tg_point point)
 {
     tg_workspace *w = g->source;
-    if (g->columns == GRID_POINTS || tg_column(w, point, 0, w->master.trial).norm == 0)
+    if (g->columns == GRID_POINTS || tg_column(w, point, 0, w->scratch.column).norm == 0)
         return;
-    g->cost[++g->columns] = w->master.trial[TG_ROWS(w)] / g->cost_unit;
+    g->cost[++g->columns] = w->scratch.column[TG_ROWS(w)] / g->cost_unit;
     for (int j = 0; j < TG_ROWS(w); j++) {
-        if (w->master.trial[j] == 0)
+        if (w->scratch.column[j] == 0)
             continue;
         g->row_of[++g->entries] = j + 1;
         g->column_of[g->entries] = g->columns;
-        g->entry[g->entries] = w->master.trial[j];
+        g->entry[g->entries] = w->scratch.column[j];
     }
 }
 

@@ -128,7 +128,7 @@ Test(rows, match_rigorous_quadrature)
         w->rows.ignored[0] = 0;
         for (int k = 0; k < LENGTHS; k++) {
             tg_point point = tg_locate(w, 0, lengths[k]);
-            int exponent = tg_evaluate(w, point, values);
+            int exponent = tg_evaluate(w, point, values).exponent;
             expect_row(&t, false, lengths[k], values[0], exponent);
             expect_row(&t, true, lengths[k], values[2], exponent);
         }
@@ -154,7 +154,7 @@ static const char DRIVER[] = "#include \"out/trial.c\"\n"
                              "    w.rows.ignored[0] = 0;\n"
                              "    while (scanf(\"%lf\", &u) == 1) {\n"
                              "        tg_point point = tg_locate(&w, 0, u);\n"
-                             "        int exponent = tg_evaluate(&w, point, values);\n"
+                             "        int exponent = tg_evaluate(&w, point, values).exponent;\n"
                              "        printf(\"%a %a %d\\n\", values[0], values[2], exponent);\n"
                              "    }\n"
                              "    return 0;\n"
