@@ -51,6 +51,9 @@ const expr *kernel_exponent(expr_pool *pool, const expr *exponent)
 
 static const expr *canonical_power(expr_pool *pool, const expr *base, const expr *exponent)
 {
+    /* The constructor keeps this power of an undefined base, which would come back here forever. */
+    if (expr_is(exponent, 0))
+        return expr_integer(pool, 1);
     if (base->kind == EXPR_EXP)
         return expr_call(pool, EXPR_EXP, expr_mul(pool, base->left, exponent));
     /* Not for a whole inner power, which allows a negative base: sqrt(x^2) is not x. */

@@ -37,6 +37,11 @@ Test(simplify, knows_its_identities)
         cr_expect(formula_equals(&pool, formula(pairs[i][0]), pairs[i][1]), "%s", pairs[i][0]);
 }
 
+Test(simplify, ends_on_a_hidden_zeroth_power_of_an_undefined_base)
+{
+    cr_expect(formula_equals(&pool, formula("I(p > 2)*log(0)^0"), "I(p > 2)"));
+}
+
 Test(simplify, uses_no_identity_that_fails_for_negative_numbers)
 {
     cr_expect_not(formula_equals(&pool, formula("sqrt(x^2)"), "x"));
