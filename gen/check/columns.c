@@ -49,7 +49,8 @@ static spot locate(subject *s, const site *at)
         i -= step;
     if (order != 0)
         return order == 1 ? (spot){i, x, 0} : nowhere;
-    if (at->kind == SITE_ABOVE_CUT)
+    if (at->kind == SITE_ABOVE_CUT ||
+        (at->kind != SITE_BELOW_CUT && r->order == 0 && s->is_torn[i - 1]))
         return i >= step ? (spot){i, pieces[i].low, 1} : nowhere;
     if (at->kind != SITE_BELOW_CUT && r->order == 0)
         return (spot){i - 1, pieces[i].low, 0};

@@ -2,9 +2,13 @@
 
 #include "algebra/ball.h"
 #include "algebra/simplify.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
 
 /* A wide ball agrees with too much, and a misread 0 disagrees, so each asks for more bits. */
 enum { FIRST_BITS = 128, ENOUGH_BITS = 2048, LAST_BITS = 1 << 15, SHARP_BITS = 24 };
+enum { JUMP_BITS = 512 };
 
 typedef enum { DIFFERS, IN_DOUBT, AGREES_LOOSELY, AGREES } agreement;
 
@@ -238,4 +242,81 @@ bool crosscheck_atom(subject *s, const piece *p, const expr *x, failure *f)
         fine = agrees(s, at, s->reduction.rows[j].label, f);
     }
     return fine;
+}
+
+static bool may_lack_a_value(const expr *e)
+{
+    if (!e || !e->has_x)
+        return false;
+    bool divides = e->kind == EXPR_POW && !expr_is_count(e->right, LIMIT_DEGREE);
+    return e->kind == EXPR_LOG || (divides && e->left->has_x) || may_lack_a_value(e->left) ||
+           may_lack_a_value(e->right);
+}
+
+/* An indicator that switches at x is how a file says which side it means. */
+static bool names_a_side(as_written *w, const expr *e, const arb_t x)
+{
+    if (!e || !e->has_switch)
+        return false;
+    bool switches = false;
+    if (e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE) {
+        arb_t value;
+        arb_init(value);
+        as_written_value(w, value, e->left, x);
+        switches = arb_is_finite(value) && arb_contains_zero(value);
+        arb_clear(value);
+    }
+    return switches || names_a_side(w, e->left, x) || names_a_side(w, e->right, x);
+}
+
+/* 1 or -1 if the row agrees with only that side's limit, by no choice of the file's; else 0. */
+static int side_taken(as_written *w, const probe *p)
+{
+    arb_t x, reduced, written;
+    arb_init(x);
+    arb_init(reduced);
+    arb_init(written);
+    agreement left = IN_DOUBT, right = IN_DOUBT;
+    for (slong prec = JUMP_BITS; prec <= LAST_BITS && left < AGREES_LOOSELY &&
+                                 right < AGREES_LOOSELY && w->work <= AS_WRITTEN_BUDGET;
+         prec *= 4) {
+        w->prec = prec;
+        w->work += (double)p->written->size * (double)prec / FIRST_BITS;
+        expr_ball(x, p->x, NULL, prec);
+        expr_ball(reduced, p->reduced, NULL, prec);
+        for (int side = -1; side <= 1; side += 2) {
+            as_written_at_cut(w, written, p->written, x, side);
+            *(side < 0 ? &left : &right) = compare(written, p->sign, reduced, prec);
+        }
+    }
+    int taken = (left == DIFFERS) - (right == DIFFERS);
+    taken = taken != 0 && names_a_side(w, p->written, x) ? 0 : taken;
+    arb_clear(x);
+    arb_clear(reduced);
+    arb_clear(written);
+    return taken;
+}
+
+void crosscheck_find_torn_points(subject *s)
+{
+    const reduction *r = &s->reduction;
+    int *suspects = NULL, count = 0;
+    for (int j = 0; r->order == 0 && j <= r->row_count; j++) {
+        const quantity *q = r->rows[j].quantity;
+        if (q && q->kind == QUANTITY_MEAN && may_lack_a_value(q->argument))
+            APPEND(suspects, count, j);
+    }
+    as_written w = {.params = r->values};
+    for (int i = 2; count > 1 && i < s->partition.count && w.work <= AS_WRITTEN_BUDGET; i += 2) {
+        bool took[2] = {false, false};
+        for (int k = 0; k < count; k++) {
+            probe p = probe_of_row(s, suspects[k]);
+            p.x = s->partition.pieces[i].low;
+            p.reduced = s->partition.pieces[i].values[suspects[k]];
+            int side = side_taken(&w, &p);
+            took[side > 0] |= side != 0;
+        }
+        s->is_torn[i] = took[0] && took[1];
+    }
+    free(suspects);
 }

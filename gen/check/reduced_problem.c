@@ -1,7 +1,10 @@
 #include "check/reduced_problem.h"
 
 #include "algebra/simplify.h"
+#include "base/memory.h"
 #include "check/crosscheck.h"
+
+#include <stdlib.h>
 
 enum { LEAST_BITS = 192 };
 
@@ -26,6 +29,8 @@ bool subject_init(subject *s, const problem *p, const expr *const *values, const
         s->cut = cut_length ? expr_add(&r->pool, r->threshold, cut_length) : NULL;
         s->as_written.params = r->values;
         partition_init(&s->partition, r);
+        s->is_torn = memory_zeroed((size_t)s->partition.count, sizeof(bool));
+        crosscheck_find_torn_points(s);
         s->is_polynomial = limits_init(&s->limits, r, &s->partition) && all_polynomial(s);
         subject_set_effort(s, 0);
     }
@@ -34,6 +39,7 @@ bool subject_init(subject *s, const problem *p, const expr *const *values, const
 
 void subject_clear(subject *s)
 {
+    free(s->is_torn);
     limits_clear(&s->limits);
     partition_clear(&s->partition);
     reduction_clear(&s->reduction);

@@ -11,6 +11,9 @@ typedef struct {
     reduction reduction;
     partition partition;
     limits limits;
+    /* By piece: a point where two functions jump and took their limits from different sides. They
+     * may be one function in two spellings, so no witness may put an atom there. */
+    bool *is_torn;
     const expr *cut; /* the t of VaR and ES, as a value of x */
     bool is_polynomial;
     slong prec;     /* of the balls */

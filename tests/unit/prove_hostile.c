@@ -162,6 +162,32 @@ Test(prove_hostile, many_atoms_against_many_equalities_exceed_the_budget)
     free(text);
 }
 
+/* The objective is the function that the constraint keeps below -0.5. At x = 1 the two spellings
+ * take different limits, unless indicators ask for just that. */
+Test(prove_hostile, an_atom_gives_no_function_two_values)
+{
+    static const char *const rows[][2] = {
+        {"abs(x - 1)/(x - 1)", "abs(1 - x)/(x - 1)"},
+        {"atan(1/(1 - x))", "atan(-1/(x - 1))"},
+        {"2*I(1/(1 - x) > 0) - 1", "2*I(1/(x - 1) < 0) - 1"},
+        {"I(x >= 1)*atan(1/(x - 1))", "I(x <= 1)*atan(1/(x - 1))"}};
+    for (int i = 0; i < 4; i++) {
+        char *text =
+            memory_format("tail x >= 0\nmaximize E[%s]\nE[%s] <= -0.5\n", rows[i][0], rows[i][1]);
+        expect_verdict(certificate_written(
+                           text,
+                           "{'claim': {'status': 'optimal', 'lower': '0.8', 'upper': '2'},"
+                           " 'dual': {'multipliers': {'constraint 1': '0', 'total mass': '2'}},"
+                           " 'mixture': {'atoms': [{'kind': 'cut', 'length': '1', 'weight':"
+                           " '0.9'}]}}"),
+                       i < 3 ? CERTIFICATE_FAILS : CERTIFICATE_HOLDS,
+                       i == 0  ? "room"
+                       : i < 3 ? "proves only -"
+                               : "");
+        free(text);
+    }
+}
+
 /* An earlier release accepted both, by taking a failed evaluation and an unknown sign for answers.
  */
 Test(prove_hostile, what_is_unknown_closes_no_point_and_drops_no_row)
