@@ -33,6 +33,30 @@ static void refuse_negative(splitter *s, const expr *node, const cell *c)
             what, cell_start(c));
 }
 
+/* For a cell inside which e has no isolated zero, so that one point speaks for all. */
+static bool vanishes_throughout(expr_pool *pool, const expr *e, const cell *c)
+{
+    if (cell_is_point(pool, c))
+        return false;
+    const expr *low = c->low.items[0].at, *inside = expr_add(pool, low, expr_integer(pool, 1));
+    if (c->high.count > 0)
+        inside =
+            expr_mul(pool, expr_fraction(pool, 1, 2), expr_add(pool, low, c->high.items[0].at));
+    /* A limit that only this test meets must not refuse the problem. */
+    expr_pool scratch = {0};
+    signum sign = scalar_sign(&scratch, expr_substitute(&scratch, e, inside, NULL));
+    if (!sign_is_known(sign)) {
+        expander x;
+        scratch.failure = (failure){0};
+        expander_init(&x, &scratch, END_TERMS);
+        sign = expand_sign(&x, e, (approach){low, 1});
+        expander_clear(&x);
+    }
+    bool vanishes = sign_is_zero(sign) && !scratch.failure.failed;
+    expr_pool_clear(&scratch);
+    return vanishes;
+}
+
 /* Splits at the zeros of the argument of a logarithm, a root or a divisor. */
 static void split_at_zeros(splitter *s, const expr *node, cell_list *cells)
 {
@@ -53,6 +77,10 @@ static void split_at_zeros(splitter *s, const expr *node, cell_list *cells)
     for (int i = 0; i < finer.count; i++)
         if (!allows_negative && expr_is(finer.items[i].value, 0))
             refuse_negative(s, node, &finer.items[i]);
+        else if (!allows_zero && vanishes_throughout(pool, node->left, &finer.items[i]))
+            fail(&pool->failure, node->at,
+                 "undefined on the tail: this is taken of zero just above x = %.10g",
+                 cell_start(&finer.items[i]));
     free(cells->items);
     *cells = finer;
 }
