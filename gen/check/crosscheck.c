@@ -253,8 +253,7 @@ static bool may_lack_a_value(const expr *e)
            may_lack_a_value(e->right);
 }
 
-/* An indicator that switches at x is how a file says which side it means. */
-static bool names_a_side(as_written *w, const expr *e, const arb_t x)
+static bool has_indicator_at(as_written *w, const expr *e, const arb_t x)
 {
     if (!e || !e->has_switch)
         return false;
@@ -266,11 +265,12 @@ static bool names_a_side(as_written *w, const expr *e, const arb_t x)
         switches = arb_is_finite(value) && arb_contains_zero(value);
         arb_clear(value);
     }
-    return switches || names_a_side(w, e->left, x) || names_a_side(w, e->right, x);
+    return switches || has_indicator_at(w, e->left, x) || has_indicator_at(w, e->right, x);
 }
 
-/* 1 or -1 if the row agrees with only that side's limit, by no choice of the file's; else 0. */
-static int side_taken(as_written *w, const probe *p)
+/* 1 or -1 if row j agrees with only that side's limit; else 0. It is 0 too where the file chose the
+ * side, by switching the function off on the other. */
+static int side_taken(as_written *w, const probe *p, int j)
 {
     arb_t x, reduced, written;
     arb_init(x);
@@ -290,7 +290,9 @@ static int side_taken(as_written *w, const probe *p)
         }
     }
     int taken = (left == DIFFERS) - (right == DIFFERS);
-    taken = taken != 0 && names_a_side(w, p->written, x) ? 0 : taken;
+    if (expr_is(p->piece[-taken].values[j], 0) && !expr_is(p->piece[taken].values[j], 0) &&
+        has_indicator_at(w, p->written, x))
+        taken = 0;
     arb_clear(x);
     arb_clear(reduced);
     arb_clear(written);
@@ -311,9 +313,10 @@ void crosscheck_find_torn_points(subject *s)
         bool took[2] = {false, false};
         for (int k = 0; k < count; k++) {
             probe p = probe_of_row(s, suspects[k]);
-            p.x = s->partition.pieces[i].low;
-            p.reduced = s->partition.pieces[i].values[suspects[k]];
-            int side = side_taken(&w, &p);
+            p.piece = &s->partition.pieces[i];
+            p.x = p.piece->low;
+            p.reduced = p.piece->values[suspects[k]];
+            int side = side_taken(&w, &p, suspects[k]);
             took[side > 0] |= side != 0;
         }
         s->is_torn[i] = took[0] && took[1];

@@ -188,6 +188,17 @@ Test(prove_hostile, an_atom_gives_no_function_two_values)
     }
 }
 
+Test(prove_hostile, the_order_of_terms_gives_no_function_two_values)
+{
+    expect_verdict(certificate_written(
+                       "tail x >= 0\nmaximize E[I(x >= 1) + abs(1 - x)/(x - 1)]\n"
+                       "E[abs(1 - x)/(x - 1) + I(x >= 1)] <= 0.5\n",
+                       "{'claim': {'status': 'optimal', 'lower': '1', 'upper': '3'},"
+                       " 'dual': {'multipliers': {'constraint 1': '0', 'total mass': '3'}},"
+                       " 'mixture': {'atoms': [{'kind': 'cut', 'length': '1', 'weight': '0.9'}]}}"),
+                   CERTIFICATE_FAILS, "room");
+}
+
 /* An earlier release accepted both, by taking a failed evaluation and an unknown sign for answers.
  */
 Test(prove_hostile, what_is_unknown_closes_no_point_and_drops_no_row)
