@@ -8,7 +8,7 @@ TG_HOT double tg_kernels_size(const tg_workspace *w, const tg_cell *cell)
     double size = -1e9;
 #if TG_HAS(KERNELS)
     TG_EACH_KERNEL (w, k) {
-        double reach = cell->start + (tg_only_rises(k) && !cell->at_atom ? 0 : cell->width);
+        double reach = cell->start + (k->rises && !cell->at_atom ? 0 : cell->width);
         double own = tg_kernel_log_size(k, TG_ORDER(w), reach) * (1 / TG_LN2);
         if (!k->flattened && own > 300)
             size =
@@ -20,8 +20,8 @@ TG_HOT double tg_kernels_size(const tg_workspace *w, const tg_cell *cell)
     return size;
 }
 
-static void tg_rescale_polynomial(const tg_workspace *w, tg_cell *cell, const double *c,
-                                  double reach, double size)
+static TG_RARE void tg_rescale_polynomial(const tg_workspace *w, tg_cell *cell, const double *c,
+                                          double reach, double size)
 {
     int binary, own;
     double mantissa = frexp(reach, &binary), power = 1;
@@ -44,20 +44,20 @@ TG_HOT int tg_model_polynomial(const tg_workspace *w, tg_cell *cell, const doubl
     double q[TG_ROOM(TG_DEGREE(w) + 1)], size = tg_kernels_size(w, cell);
     if (reach == 0 || (reach <= plain && reach * plain >= 1 && size < 0)) {
         cell->exponent = 0;
-        TG_FOR (int k = 0; k <= TG_DEGREE(w); k++, power *= reach)
+        TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++, power *= reach)
             q[k] = c[k] * power;
     } else {
         tg_rescale_polynomial(w, cell, c, reach, size);
-        TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+        TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
             q[k] = cell->bound[k];
     }
-    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
         q[k] = c[k] < 0 ? tg_smaller(q[k], -TG_TINY) : q[k];
     double inverse = reach > 0 ? 1 / reach : 0, share = cell->width * inverse, least = 0, total = 0;
     if (cell->start > 0)
         tg_shift(q, TG_DEGREE(w), TG_DEGREE(w), cell->start * inverse);
     power = 1;
-    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++, power *= share) {
+    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++, power *= share) {
         least = tg_smaller(least, q[k]);
         total += fabs(q[k]);
         cell->bound[k] = q[k] * power;
@@ -97,7 +97,7 @@ TG_HOT tg_reach tg_test_rest(tg_workspace *w, const tg_cell *cell, const double 
 {
     int starts_well = cell->tries_rest && cell->usable && cell->width > 0;
     slack += cell->start > 0 ? TG_TINY : 0; /* a negative coefficient may have underflowed */
-    TG_FOR (int k = 0; k < TG_ORDER(w); k++, slack *= TG_SIZE(w, CELL))
+    TG_FOR_POWERS (int k = 0; k < TG_ORDER(w); k++, slack *= TG_SIZE(w, CELL))
         starts_well &= cell->bound[k] >= slack;
     if (!starts_well)
         return TG_NO_FURTHER;
@@ -112,16 +112,16 @@ TG_HOT tg_reach tg_test_rest(tg_workspace *w, const tg_cell *cell, const double 
 static void tg_model_curves(tg_workspace *w, tg_cell *cell)
 {
     double c[TG_ROOM(TG_DEGREE(w) + 1)], own[TG_ROOM(TG_DEGREE(w) + 1)], slack = 0, total = 0;
-    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
         c[k] = w->mix.polynomial[k];
 #if TG_HAS(KERNELS)
     tg_flatten_kernels(w, cell, c);
 #endif
     tg_model_polynomial(w, cell, c);
     cell->degree = TG_SIZE(w, CELL) - 1;
-    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
         own[k] = cell->bound[k];
-    TG_FOR (int k = TG_DEGREE(w) + 1; k < TG_SIZE(w, CELL); k++)
+    TG_FOR_POWERS (int k = TG_DEGREE(w) + 1; k < TG_SIZE(w, CELL); k++)
         cell->bound[k] = 0;
 #if TG_HAS(TABLES)
     slack = tg_add_table_models(w, cell);
@@ -130,10 +130,10 @@ static void tg_model_curves(tg_workspace *w, tg_cell *cell)
     if (w->mix.kernel_count > 0 && cell->usable)
         tg_add_kernel_models(w, cell);
 #endif
-    TG_FOR (int k = 0; k < TG_SIZE(w, CELL); k++)
+    TG_FOR_POWERS (int k = 0; k < TG_SIZE(w, CELL); k++)
         total += fabs(cell->bound[k]);
     if (TG_HAS(KERNELS) && cell->is_mirrored)
-        TG_FOR (int k = 0; k < TG_SIZE(w, CELL); k++)
+        TG_FOR_POWERS (int k = 0; k < TG_SIZE(w, CELL); k++)
             total += fabs(cell->mirrored[k]);
     cell->usable &= total <= DBL_MAX;
     cell->holds &= total <= DBL_MAX;

@@ -9,12 +9,38 @@ static double tg_kernel_speed(const tg_kernel *k)
     return tg_modulus(tg_complex_of(k->rate.value, k->frequency));
 }
 
-TG_SHARED double tg_widest_for_kernels(const tg_workspace *w, double start, int before_atom)
+static int tg_grows(const tg_kernel *k)
+{
+    return k->kind == TG_KERNEL_EXP && k->rate.value > 0;
+}
+
+/* A positive exponential rises, and so do the slower ones that it has left behind by now. */
+TG_HOT void tg_find_rising(tg_workspace *w, double start)
+{
+    const tg_kernel *top = NULL;
+    TG_EACH_KERNEL (w, k) {
+        k->rises = tg_grows(k) && k->frequency == 0 && k->coefficient.re >= k->error;
+        top = k->rises && k->order == 0 && (!top || k->rate.value > top->rate.value) ? k : top;
+    }
+    double left = top ? 0.99 * (top->coefficient.re - top->error) : 0;
+    TG_EACH_KERNEL (w, k) {
+        if (!top || k->rises || !tg_grows(k) || k->order > 0)
+            continue;
+        double lag = top->rate.value * (1 - 1e-12) - top->slop - tg_kernel_speed(k) - k->slop;
+        double size = (tg_modulus(k->coefficient) + k->error) * (exp(-lag * start) + TG_TINY);
+        k->rises = lag > 0 && size + TG_TINY <= left;
+        left -= k->rises ? size + TG_TINY : 0;
+    }
+}
+
+TG_SHARED double tg_enter_kernels(tg_workspace *w, double start, double to_atom)
 {
     double widest = INFINITY;
+    tg_find_rising(w, start);
     TG_EACH_KERNEL (w, k) {
-        if (k->kind == TG_KERNEL_EXP && k->rate.value > 0 && (before_atom || !tg_only_rises(k)))
-            widest = tg_smaller(widest, TG_TAYLOR_REACH / tg_kernel_speed(k));
+        if (tg_grows(k))
+            widest = tg_smaller(widest, tg_larger(TG_TAYLOR_REACH / tg_kernel_speed(k),
+                                                  k->rises ? 0.5 * to_atom : 0));
         else if (k->kind != TG_KERNEL_EXP && start + k->shift > 0)
             widest = tg_smaller(widest, start + k->shift);
     }
@@ -81,8 +107,8 @@ TG_HOT double tg_least_product(const tg_kernel *k, tg_estimate e, double lift)
 
 /* Near the origin of a falling power the kernel keeps its sign, so its first integral over the
  * interval bounds the rest; without a shape, its extremes do. */
-static void tg_add_crude_model(const tg_workspace *w, tg_cell *cell, const tg_kernel *k,
-                               const tg_estimate *first, double lift)
+static TG_RARE void tg_add_crude_model(const tg_workspace *w, tg_cell *cell, const tg_kernel *k,
+                                       const tg_estimate *first, double lift)
 {
     int times = TG_ORDER(w) > 0, top = TG_ORDER(w) - times;
     double log_factor = -cell->exponent * TG_LN2;
@@ -155,7 +181,7 @@ static void tg_add_kernel_model(const tg_workspace *w, tg_cell *cell, const tg_k
         tg_add_crude_model(w, cell, k, f, lift);
         return;
     }
-    int with_rest = mirrors || !tg_only_rises(k);
+    int with_rest = mirrors || !k->rises;
     if (tg_is_plain(k)) {
         double pace = k->kind == TG_KERNEL_EXP ? step : step / (about + k->shift);
         tg_add_plain_series(w, k, f[0], lift, pace, with_rest, model + order);
@@ -228,7 +254,7 @@ TG_SHARED int tg_kernels_help(const tg_workspace *w, int derivative)
 {
     int helps = 1;
     TG_EACH_KERNEL (w, k) {
-        if (k->flattened || tg_only_rises(k))
+        if (k->flattened || k->rises)
             continue;
         double fall = k->kind != TG_KERNEL_EXP, sign = k->coefficient.re;
         helps &= tg_is_plain(k) && k->shift >= 0 && fabs(sign) >= k->error;

@@ -41,7 +41,7 @@ static double tg_sampled_direction(const tg_workspace *w, int row, double *sign)
 }
 
 /* A row that changes sign joins W only so far as the steadier rows keep W positive. */
-static double tg_safe_share(const tg_workspace *w, int row)
+static TG_RARE double tg_safe_share(const tg_workspace *w, int row)
 {
     const tg_certifier *c = &w->certifier;
     double share = 1;
@@ -79,7 +79,7 @@ TG_HOT void tg_choose_push(tg_workspace *w)
 TG_HOT void tg_push_prices(tg_workspace *w, double eps)
 {
     tg_certifier *c = &w->certifier;
-    double rounding = 4 * tg_noise(w) + 40 * TG_ROUNDOFF * TG_SIZE(w, CUTS);
+    double rounding = 2 * tg_noise(w) + 2.2 * tg_carried_noise(w, TG_DEGREE(w));
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         double y = w->candidate.price[j];
         if (!(fabs(y > 0 ? w->rows.high[j] : w->rows.low[j]) + fabs(y) <= DBL_MAX))
@@ -91,7 +91,8 @@ TG_HOT void tg_push_prices(tg_workspace *w, double eps)
 
 /* The eps that would lift the dual function at a violation, or 0 if that is not known. `rounding`
  * gets how much of it the objective's own cancellation accounts for. */
-static double tg_eps_to_lift(tg_workspace *w, const tg_violation *violation, double *rounding)
+static TG_RARE double tg_eps_to_lift(tg_workspace *w, const tg_violation *violation,
+                                     double *rounding)
 {
     tg_certifier *c = &w->certifier;
     tg_divisor divisor = tg_column(w, violation->point, 0, w->scratch.column);
@@ -132,7 +133,7 @@ TG_HOT double tg_first_eps(const tg_workspace *w)
 /* Where the dual function merely touches zero, or dies away, only exact arithmetic could confirm
  * it. So a bound of 0 gets a little room unless all is polynomial. More mass price is always safe.
  */
-static double tg_leave_room(tg_workspace *w)
+static TG_RARE double tg_leave_room(tg_workspace *w)
 {
     double size, *mass = &w->certifier.dual[TG_MODEL(w)->mass_row];
     if (TG_SIZE(w, KERNELS) + TG_SIZE(w, TABLES) > 0 && *mass >= 0)

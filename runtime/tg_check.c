@@ -6,7 +6,7 @@
 enum { TG_CELLS_PER_PIECE = 20000 };
 
 /* Whether the lower bound at the point itself is negative. */
-static int tg_fails_at(tg_workspace *w, int p, double t, tg_violation *violation)
+static TG_RARE int tg_fails_at(tg_workspace *w, int p, double t, tg_violation *violation)
 {
     tg_cell cell;
     cell.piece = p;
@@ -70,7 +70,8 @@ static double tg_weak_spot(const tg_cell *cell, int lowest)
 }
 
 /* After a cell that did not pass: the share of it to try next, or 0 if it holds a violation. */
-static double tg_examine(tg_workspace *w, tg_cell *cell, int lowest, tg_violation *violation)
+static TG_RARE double tg_examine(tg_workspace *w, tg_cell *cell, int lowest,
+                                 tg_violation *violation)
 {
     if (!cell->usable)
         return tg_fails_at(w, cell->piece, cell->start + cell->width, violation) ? 0 : 0.25;
@@ -95,18 +96,18 @@ static double tg_examine(tg_workspace *w, tg_cell *cell, int lowest, tg_violatio
 }
 
 /* The farthest that every kernel and table has one model up to. */
-TG_HOT double tg_farthest_end(tg_workspace *w, int p, double t, int before_atom)
+TG_HOT double tg_farthest_end(tg_workspace *w, int p, double t, double to_atom)
 {
     double widest = INFINITY;
 #if TG_HAS(KERNELS)
-    widest = tg_widest_for_kernels(w, t, before_atom);
+    widest = tg_enter_kernels(w, t, to_atom);
 #endif
 #if TG_HAS(TABLES)
     widest = tg_smaller(widest, tg_enter_tables(w, p, t));
 #endif
     (void)w;
     (void)p;
-    (void)before_atom;
+    (void)to_atom;
     return t + widest;
 }
 
@@ -185,7 +186,7 @@ TG_HOT tg_verdict tg_march_along(tg_workspace *w, int p, int *is_done, tg_violat
     for (int cells = 0; cells < TG_CELLS_PER_PIECE && !tg_out_of_work(w); cells++) {
         tg_cell cell;
         if (tg_has_curves(w))
-            m.end = tg_smaller(m.end, tg_farthest_end(w, p, m.t, m.atom <= DBL_MAX));
+            m.end = tg_smaller(m.end, tg_farthest_end(w, p, m.t, m.atom - m.t));
         if (!(m.end - m.t > 1e-290 && m.end < horizon))
             break;
         cell.piece = p;

@@ -61,13 +61,6 @@ TG_HOT int tg_is_plain(const tg_kernel *k)
     return k->order == 0 && k->frequency == 0;
 }
 
-/* No derivative of it is negative, so it never falls below its Taylor polynomial. */
-TG_HOT int tg_only_rises(const tg_kernel *k)
-{
-    return k->kind == TG_KERNEL_EXP && k->rate.value > 0 && k->frequency == 0 &&
-           k->coefficient.re >= k->error;
-}
-
 #if TG_HAS_CURVES
 /* tg_ending.c: the kernels are numbered first, then the tables. */
 TG_HOT double *tg_ending_of(const tg_workspace *w, int curve)
@@ -80,8 +73,8 @@ TG_SHARED void tg_mix_ending(tg_workspace *w, int curve, int span, int row, int 
 
 /* tg_dominance.c: sums of monomials in X, for all X >= from. Logarithms are those of X times a
  * constant, which makes `lifted_log` of log(from). */
-TG_SHARED void tg_add_monomial(tg_workspace *w, const tg_growth *growth, double value,
-                               double error);
+TG_SHARED void tg_add_monomial(tg_workspace *w, const tg_growth *growth, double value, double error,
+                               double log_factor);
 TG_SHARED void tg_add_power(tg_workspace *w, tg_number power, double logs, double value,
                             double error);
 TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from, double log_from,
@@ -127,10 +120,11 @@ TG_SHARED void tg_integrals_near(const tg_kernel *k, int most, tg_distance d, do
 TG_SHARED void tg_mix_kernels(tg_workspace *w, int piece);
 
 /* tg_cell_kernels.c */
-TG_SHARED double tg_widest_for_kernels(const tg_workspace *w, double start, int before_atom);
+/* Finds the kernels that rise from the start of a cell, and returns how wide it may be. */
+TG_SHARED double tg_enter_kernels(tg_workspace *w, double start, double to_atom);
 TG_SHARED void tg_flatten_kernels(tg_workspace *w, const tg_cell *cell, double *polynomial);
 TG_SHARED void tg_add_kernel_models(tg_workspace *w, tg_cell *cell);
-/* Whether that derivative of every kernel in the mix is non-negative on the whole piece. */
+/* Whether that derivative of every kernel in the mix is non-negative from the cell on. */
 TG_SHARED int tg_kernels_help(const tg_workspace *w, int derivative);
 #endif
 

@@ -1,8 +1,16 @@
 /* A test that a sum of monomials stays non-negative for good. */
 #include "tg_curves.h"
 
+static void tg_shrink(double *value, double *error, double log_factor)
+{
+    double factor = exp(log_factor);
+    *error = (*error + fabs(*value)) * (1e-12 * factor + TG_TINY) + *error * factor + TG_TINY;
+    *value *= factor;
+}
+
 /* Keeps the fastest first, and adds up only those that are certain to grow alike. */
-TG_SHARED void tg_add_monomial(tg_workspace *w, const tg_growth *growth, double value, double error)
+TG_SHARED void tg_add_monomial(tg_workspace *w, const tg_growth *growth, double value, double error,
+                               double log_factor)
 {
     tg_monomial *m = w->mix.monomial, *end = m + w->mix.monomial_count;
     tg_order order = TG_ABOVE;
@@ -19,7 +27,13 @@ TG_SHARED void tg_add_monomial(tg_workspace *w, const tg_growth *growth, double 
         w->mix.monomial_count++;
         m->growth = *growth;
         m->value = m->error = 0;
+        m->log_factor = log_factor;
     }
+    if (log_factor > m->log_factor)
+        tg_shrink(&m->value, &m->error, m->log_factor - log_factor);
+    else if (log_factor < m->log_factor)
+        tg_shrink(&value, &error, log_factor - m->log_factor);
+    m->log_factor = tg_larger(m->log_factor, log_factor);
     m->value += value;
     m->error += error + DBL_EPSILON * (fabs(value) + fabs(m->value));
 }
@@ -32,7 +46,16 @@ TG_SHARED void tg_add_power(tg_workspace *w, tg_number power, double logs, doubl
     growth.power = power;
     growth.stretch = 0;
     growth.logs = logs;
-    tg_add_monomial(w, &growth, value, error);
+    tg_add_monomial(w, &growth, value, error, 0);
+}
+
+/* As tg_log_lead, with their factors. */
+static double tg_lead_of(const tg_monomial *a, const tg_monomial *b, double from, double log_from,
+                         double lifted_log)
+{
+    double between = a->log_factor - b->log_factor;
+    return tg_log_lead(&a->growth, &b->growth, from, log_from, lifted_log) +
+           (between - 8 * DBL_EPSILON * fabs(between));
 }
 
 /* Abel's summation: each monomial gains on the next from `from` on, so it is enough that every
@@ -41,7 +64,7 @@ TG_SHARED void tg_add_power(tg_workspace *w, tg_number power, double logs, doubl
 TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from, double log_from,
                                     double lifted_log)
 {
-    const tg_growth *first = NULL, *last = NULL;
+    const tg_monomial *first = NULL, *last = NULL;
     double sum = 0, lowest = INFINITY, charged = 0, log_unit = 0;
     int count = w->mix.monomial_count;
     while (count > 0 && w->mix.monomial[count - 1].value >= w->mix.monomial[count - 1].error)
@@ -50,16 +73,16 @@ TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from, double l
         double least = m->value - m->error;
         if (least == 0)
             continue;
-        double lead = last ? tg_log_lead(last, &m->growth, from, log_from, lifted_log) : 0;
+        double lead = last ? tg_lead_of(last, m, from, log_from, lifted_log) : 0;
         if (!isnan(lead)) {
             log_unit -= lead;
             double unit = last ? exp(log_unit) : 1;
             sum += least * (least > 0 ? (1 - 1e-9) * unit : (1 + 1e-9) * unit + TG_TINY) - TG_TINY;
             lowest = tg_smaller(lowest, sum);
-            first = first ? first : &m->growth;
-            last = &m->growth;
+            first = first ? first : m;
+            last = m;
         } else if (!(least > 0)) {
-            lead = tg_log_lead(first, &m->growth, from, log_from, lifted_log);
+            lead = tg_lead_of(first, m, from, log_from, lifted_log);
             charged -= least * (1.001 * exp(-lead) + TG_TINY) - TG_TINY;
         }
         if (!(lowest > charged && sum <= DBL_MAX))

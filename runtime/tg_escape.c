@@ -12,7 +12,8 @@ static void tg_reward_escape(tg_workspace *w, tg_end end)
 
 /* Maximizes the weight of one slack column, stopping once it passes `enough`. Returns that weight,
  * -inf if the problem is infeasible, or NaN. */
-TG_SHARED double tg_most_escaping(tg_workspace *w, tg_end end, double enough, tg_answer *answer)
+TG_SHARED TG_RARE double tg_most_escaping(tg_workspace *w, tg_end end, double enough,
+                                          tg_answer *answer)
 {
     tg_clear_answer(w, answer);
     tg_reward_escape(w, end);
@@ -46,7 +47,7 @@ TG_SHARED double tg_most_escaping(tg_workspace *w, tg_end end, double enough, tg
 
 /* The objective outgrows the rows at one end. That makes the problem unbounded only if it is
  * feasible with room for mass at that end. */
-TG_SHARED tg_status tg_confirm_unbounded(tg_workspace *w, tg_end end, tg_answer *answer)
+TG_SHARED TG_RARE tg_status tg_confirm_unbounded(tg_workspace *w, tg_end end, tg_answer *answer)
 {
     const double enough = 1e-7;
     double weight = tg_most_escaping(w, end, enough, answer);

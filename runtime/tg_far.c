@@ -64,9 +64,10 @@ static void tg_bound_exponential(tg_workspace *w, const tg_far *far, const tg_ke
                       ? tg_make(share * k->coefficient.re, 0, share * k->error)
                       : tg_make(0, 0, share * (tg_modulus(k->coefficient) + k->error));
     c = tg_times(c, tg_shift_factor(-far->offset, far->doubt, k->order, far->from));
-    c = tg_times(c, tg_rough_exp(-k->rate.value * far->offset,
-                                 k->slop * fabs(far->offset) + fabs(k->rate.value) * far->doubt));
-    tg_add_monomial(w, &growth, c.value, c.error);
+    double log_factor = -k->rate.value * far->offset;
+    c = tg_times(c, tg_rough_exp(0, k->slop * fabs(far->offset) + fabs(k->rate.value) * far->doubt +
+                                        DBL_EPSILON * fabs(log_factor)));
+    tg_add_monomial(w, &growth, c.value, c.error, log_factor);
 }
 
 /* (v/shift)^r y^n/n!, with v = X + delta and y = log X + theta. */
@@ -102,7 +103,7 @@ static void tg_bound_table(tg_workspace *w, const tg_table *table)
         const tg_envelope_term *term = &TG_MODEL(w)->envelopes[table->envelope + i];
         tg_growth growth = tg_read_growth(w, &term->growth);
         tg_number c = tg_times(y, *tg_numbers(w, term->coefficient));
-        tg_add_monomial(w, &growth, c.value, c.error);
+        tg_add_monomial(w, &growth, c.value, c.error, 0);
     }
 }
 #endif

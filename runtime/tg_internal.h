@@ -45,6 +45,12 @@ TG_HOT double tg_noise(const tg_workspace *w)
     return (TG_ROWS(w) + TG_SIZE(w, SUMS) + 10 * TG_SIZE(w, CELL)) * TG_ROUNDOFF;
 }
 
+/* The same for a polynomial of that degree, which is also carried from cut to cut. */
+TG_HOT double tg_carried_noise(const tg_workspace *w, int degree)
+{
+    return tg_noise(w) + (7 * degree + 2) * (TG_SIZE(w, CUTS) - 1) * TG_ROUNDOFF;
+}
+
 TG_HOT int tg_out_of_work(const tg_workspace *w)
 {
     return w->work >= w->given.max_work;

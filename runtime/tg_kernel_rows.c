@@ -101,7 +101,7 @@ TG_HOT tg_status tg_place_kernel(tg_workspace *w, int index)
     k->coefficient =
         tg_complex_of(size[0].value, size[1].value * ((rate[1].value > 0) - (rate[1].value < 0)));
     k->log_size = size[2].value;
-    k->flattened = k->shift = k->doubt = k->error = 0;
+    k->flattened = k->rises = k->shift = k->doubt = k->error = 0;
     if (w->layout.extent[term->span].end == 0)
         return TG_OPTIMAL;
     double modulus = tg_modulus(k->coefficient), error = tg_radius(size[0]) + tg_radius(size[1]);
@@ -148,7 +148,7 @@ TG_HOT int tg_kernel_counts(const tg_workspace *w, int index)
 }
 
 /* Roughly the logarithm of the largest kernel at a point. */
-TG_SHARED double tg_largest_kernel(const tg_workspace *w, tg_point at)
+TG_SHARED TG_RARE double tg_largest_kernel(const tg_workspace *w, tg_point at)
 {
     double largest = 0;
     for (int i = 0; i < TG_SIZE(w, KERNELS); i++) {
@@ -199,7 +199,8 @@ TG_SHARED tg_jet tg_kernel_jet(const tg_workspace *w, int kernel, tg_point at, i
 }
 
 /* As large as the kernel could be at a point, whatever the phase of its wave. */
-TG_SHARED double tg_kernel_size(const tg_workspace *w, int kernel, tg_point at, int exponent)
+TG_SHARED TG_RARE double tg_kernel_size(const tg_workspace *w, int kernel, tg_point at,
+                                        int exponent)
 {
     const tg_kernel_term *term = &TG_MODEL(w)->kernels[kernel];
     const tg_kernel *k = &w->curves.kernel[kernel];

@@ -10,7 +10,7 @@ TG_HOT tg_number tg_cut_length(const tg_workspace *w, int cut)
 }
 
 /* A tie that cannot be settled is given the order that the present reading says. */
-static tg_order tg_break_tie(tg_workspace *w, int a, int b)
+static TG_RARE tg_order tg_break_tie(tg_workspace *w, int a, int b)
 {
     const tg_cut *cuts = TG_MODEL(w)->cuts;
     tg_order order = tg_compare(tg_cut_length(w, a), tg_cut_length(w, b));

@@ -71,7 +71,7 @@ static tg_certainty tg_generate_columns(tg_workspace *w, double *bound)
 
 /* Any prices give a safe bound once they are pushed far enough, so a solve that is cut short still
  * has one. This step has an allowance of work of its own. */
-static tg_status tg_salvage(tg_workspace *w, tg_answer *answer)
+static TG_RARE tg_status tg_salvage(tg_workspace *w, tg_answer *answer)
 {
     int feasible = w->master.feasible;
     long max_work = w->given.max_work;

@@ -5,8 +5,8 @@
 /* Each coefficient pays in advance for every rounding that it will meet. */
 TG_HOT void tg_mix_sum(const tg_workspace *w, const tg_sum *sum, double *restrict part)
 {
-    double noise = tg_noise(w) + (7 * sum->degree + 2) * (TG_SIZE(w, CUTS) - 1) * TG_ROUNDOFF;
-    TG_FOR (int k = 0; k <= sum->degree; k++)
+    double noise = tg_carried_noise(w, sum->degree);
+    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
         part[k] = 0;
     TG_FOR (int i = 0; i < sum->term_count; i++) {
         const tg_term *term = &TG_MODEL(w)->terms[sum->terms + i];
@@ -41,8 +41,9 @@ TG_HOT void tg_add_sum(tg_workspace *w, const tg_sum *sum, int piece, double *re
             tg_shift_down(part, scratch, sum->degree, d.value, d.doubt);
     }
     double *target = lasts ? w->mix.lasting : passing;
-    TG_FOR (int k = 0; k <= sum->degree; k++)
-        target[k] += part[k];
+    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
+        if (k <= sum->degree)
+            target[k] += part[k];
 }
 
 TG_SHARED int tg_mix_piece(tg_workspace *w, int piece)
@@ -50,10 +51,10 @@ TG_SHARED int tg_mix_piece(tg_workspace *w, int piece)
     tg_mix *mix = &w->mix;
     const tg_piece *own = &w->layout.piece[piece];
     double scratch[TG_ROOM(TG_DEGREE(w) + 1)], passing[TG_ROOM(TG_DEGREE(w) + 1)];
-    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
         passing[k] = 0;
     if (piece == 0) {
-        TG_FOR (int k = 0; k <= TG_DEGREE(w); k++)
+        TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
             mix->lasting[k] = 0;
         mix->next_sum = 0;
     } else if (own[-1].width > 0) {
@@ -69,7 +70,7 @@ TG_SHARED int tg_mix_piece(tg_workspace *w, int piece)
     TG_FOR (int s = sorted; s < TG_SIZE(w, SUMS); s++)
         tg_add_sum(w, &TG_MODEL(w)->sums[s], piece, passing);
     double least = 0, total = 0;
-    TG_FOR (int k = 0; k <= TG_DEGREE(w); k++) {
+    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++) {
         double c = mix->polynomial[k] = mix->lasting[k] + passing[k];
         least = tg_smaller(least, c);
         total += c;

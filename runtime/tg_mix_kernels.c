@@ -124,7 +124,7 @@ static void tg_take_out_factor(tg_workspace *w, int piece)
 }
 
 /* Allows for every length in the piece being off by the same small factor. */
-static void tg_allow_for_stretch(tg_workspace *w, int piece)
+static TG_RARE void tg_allow_for_stretch(tg_workspace *w, int piece)
 {
     double stretch = w->mix.stretch * (TG_SIZE(w, CELL) + TG_MAX_KERNEL_ORDER) < 1e-3
                          ? 1.01 * w->mix.stretch

@@ -224,6 +224,14 @@ TG_HOT double tg_find_step(tg_workspace *w, int m)
     return share;
 }
 
+/* A function may change much faster than its distance from the cut suggests. */
+TG_HOT int tg_is_tiny_move(const tg_workspace *w, int i, double move)
+{
+    double bend = tg_sum_of_sizes(w, TG_JET(w, i) + 2 * TG_STRIDE(w)), squared = move * move;
+    return squared * bend < 1e-8 &&
+           squared * fabs(TG_GAIN(w, i, 2)) <= 1e-8 * fabs(w->candidate.value);
+}
+
 /* After a tiny move, Taylor's formula gives the jet as well as evaluating it would. */
 TG_HOT void tg_extrapolate(const tg_workspace *w, double *restrict jet, double move)
 {
@@ -250,7 +258,8 @@ TG_HOT int tg_take_step(tg_workspace *w, double share)
         tg_point to = tg_locate(w, from.piece, from.t + distance);
         atom->piece = to.piece;
         atom->t = to.t;
-        if (!TG_IS_SMALL && to.piece == from.piece && fabs(distance) < TG_TINY_MOVE * from.t)
+        if (!TG_IS_SMALL && to.piece == from.piece && fabs(distance) < TG_TINY_MOVE * from.t &&
+            tg_is_tiny_move(w, i, move))
             tg_extrapolate(w, TG_JET(w, i), move);
         else if (!tg_evaluate_atom(w, i))
             return 0;

@@ -40,9 +40,9 @@ TG_INLINE double tg_horner(const double *c, int degree, double t)
 /* Rewrites c(t) as c(by + t). Only the lowest `kept` coefficients come out right. */
 TG_HOT void tg_shift(double *c, int degree, int kept, double by)
 {
-    TG_FOR (int done = 0; done < kept; done++) {
+    TG_FOR_POWERS (int done = 0; done < kept; done++) {
         double carried = c[degree];
-        TG_FOR (int k = degree - 1; k >= done; k--)
+        TG_FOR_POWERS (int k = degree - 1; k >= done; k--)
             c[k] = carried = c[k] + by * carried;
     }
 }
@@ -52,7 +52,7 @@ TG_HOT void tg_shift_with_error(double *c, double *error, int degree, int kept, 
                                 double doubt)
 {
     double rounding = (2 * degree + 2) * TG_ROUNDOFF;
-    TG_FOR (int k = 0; k <= degree; k++)
+    TG_FOR_POWERS (int k = 0; k <= degree; k++)
         error[k] += rounding * fabs(c[k]) + (k < degree ? (k + 1) * doubt * fabs(c[k + 1]) : 0);
     tg_shift(c, degree, kept, by);
     tg_shift(error, degree, kept, (fabs(by) + doubt) * (1 + rounding));
@@ -78,7 +78,7 @@ TG_HOT void tg_shift_down(double *c, double *scratch, int degree, double by, dou
             c[k] += scratch[k];
     }
     int is_reached = 0; /* by a product that may have underflowed */
-    TG_FOR (int k = degree; k >= 0; k--) {
+    TG_FOR_POWERS (int k = degree; k >= 0; k--) {
         if (fabs(c[k]) < 1e-290)
             c[k] -= is_reached ? TG_TINY : 0;
         is_reached |= c[k] != 0;
@@ -89,7 +89,7 @@ TG_HOT void tg_shift_down(double *c, double *scratch, int degree, double by, dou
 TG_HOT int tg_partial_sums_hold(const double *c, int degree)
 {
     double sum = 0, least = 0;
-    TG_FOR (int k = 0; k <= degree; k++)
+    TG_FOR_POWERS (int k = 0; k <= degree; k++)
         least = tg_smaller(least, sum += c[k]);
     return least >= 0;
 }
@@ -98,13 +98,13 @@ TG_HOT int tg_partial_sums_hold(const double *c, int degree)
 TG_HOT void tg_control_points(const double *restrict c, int degree, double *restrict points)
 {
     double inverse_binomial = 1;
-    TG_FOR (int k = 0; k <= degree; k++) {
+    TG_FOR_POWERS (int k = 0; k <= degree; k++) {
         points[k] = c[k] * inverse_binomial;
         if (k < degree)
             inverse_binomial *= (k + 1) * tg_reciprocal(degree - k);
     }
-    TG_FOR (int i = 1; i <= degree; i++)
-        TG_FOR (int k = degree; k >= i; k--)
+    TG_FOR_POWERS (int i = 1; i <= degree; i++)
+        TG_FOR_POWERS (int k = degree; k >= i; k--)
             points[k] += points[k - 1];
 }
 

@@ -10,7 +10,7 @@ static int tg_is_basic(const tg_workspace *w, int column)
 }
 
 /* The column with least to offer at the present prices. Limit columns come first and stay. */
-static int tg_idlest_column(const tg_workspace *w)
+static TG_RARE int tg_idlest_column(const tg_workspace *w)
 {
     int idlest = TG_NONE;
     double least = INFINITY;
@@ -59,7 +59,7 @@ TG_SHARED int tg_add_column(tg_workspace *w, tg_point point)
 
 /* The length at which a row's highest lasting term and the mass reach their bounds together, or 0.
  */
-static double tg_row_length(const tg_workspace *w, int row)
+static TG_RARE double tg_row_length(const tg_workspace *w, int row)
 {
     const tg_model *model = TG_MODEL(w);
     double lead = 0, mass = w->rows.unit[model->mass_row] * tg_inverse_factorial(TG_ORDER(w));

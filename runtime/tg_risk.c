@@ -96,7 +96,7 @@ static double tg_quantile_near(int order, const tg_trial *trial, double chance, 
         double move = (survival - chance) / density;
         *rate = step == 0 ? t * density / survival : *rate;
         t += move;
-        if (fabs(move) <= 1e-6 * t)
+        if (fabs(move) < 1e-6 * t)
             return t;
     }
     return NAN;

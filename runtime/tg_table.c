@@ -273,16 +273,17 @@ TG_HOT double tg_add_table_model(const tg_workspace *w, const tg_table *table, t
     }
     double reach = p.at + cell->width, power = 1, size = 0;
     double noise = y.error + tg_noise(w) * fabs(y.value), most = 1.001 * (fabs(y.value) + y.error);
-    reach = reach > 0 ? reach : 0x1p-40 * p.width;
+    reach = tg_larger(reach > 0 ? reach : 0x1p-40 * p.width, 2000 * p.doubt);
     TG_FOR (int k = 0; k <= degree; k++, power *= reach) {
-        double c = (k < order ? p.low : p.high)[k] * power;
+        double c = (k < order ? p.low : p.high)[k];
         double error = k < order ? p.low_error[k] : k == order ? p.high_error : 0;
-        q[k] = y.value * c - (noise * fabs(c) + most * error * power);
+        c = c != 0 ? c * power : 0; /* far out, a power that goes unused may overflow */
+        q[k] = y.value * c - (noise * fabs(c) + (k <= order ? most * error * power : 0));
         q[k] -= k <= order && error > 0 ? TG_TINY : 0;
-        size += k * (fabs(c) + error * power);
+        size += k * (fabs(c) + (k <= order ? error * power : 0));
     }
-    double slack = p.doubt < 1e-3 * reach ? 1.1 * most * size * p.doubt / reach : INFINITY;
-    if (p.at > 0) {
+    double slack = 1.1 * most * size * p.doubt / reach;
+    if (reach != cell->width || p.at > 0) {
         tg_shift(q, degree, degree, p.at / reach);
         power = 1;
         TG_FOR (int k = 0; k <= degree; k++, power *= cell->width / reach)

@@ -3,7 +3,7 @@
 #include "tg_curves.h"
 
 /* Roughly the base-2 logarithm of the largest row, with v as mantissa * 2^binary. */
-static int tg_largest_exponent(const tg_workspace *w, tg_point point)
+static TG_RARE int tg_largest_exponent(const tg_workspace *w, tg_point point)
 {
     const tg_model *model = TG_MODEL(w);
     double largest = 0;
@@ -61,7 +61,8 @@ TG_HOT void tg_add_to_row(const tg_workspace *w, double *column, int row, tg_jet
 }
 
 /* The derivatives are multiplied by powers of u, which sheds their units. */
-TG_SHARED int tg_sum_terms(const tg_workspace *w, tg_point point, int rescales, double *column)
+TG_SHARED TG_RARE int tg_sum_terms(const tg_workspace *w, tg_point point, int rescales,
+                                   double *column)
 {
     const tg_model *model = TG_MODEL(w);
     int exponent = rescales ? tg_largest_exponent(w, point) : 0;
@@ -91,7 +92,7 @@ TG_SHARED int tg_sum_terms(const tg_workspace *w, tg_point point, int rescales, 
 }
 
 /* The sum of the sizes of the objective's parts, to which its rounding is proportional. */
-TG_SHARED double tg_objective_size(const tg_workspace *w, tg_point point, int exponent)
+TG_SHARED TG_RARE double tg_objective_size(const tg_workspace *w, tg_point point, int exponent)
 {
     const tg_model *model = TG_MODEL(w);
     double size = 0;

@@ -4,7 +4,7 @@
 
 enum { TG_MOST_DOUBTS = 3 };
 
-TG_SHARED tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer *answer)
+TG_SHARED TG_RARE tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer *answer)
 {
     int readings = 1, worst = 0, agree = 1;
     double highest = -INFINITY, lowest = INFINITY;

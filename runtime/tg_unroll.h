@@ -7,6 +7,7 @@
 
 #if defined(TG_FIXED_ROWS) && defined(__GNUC__) && defined(__OPTIMIZE__) &&                        \
     !defined(__OPTIMIZE_SIZE__)
+#define TG_UNROLLS_POWERS
 #if TG_FIXED_ROWS <= 12
 #define TG_UNROLLS
 #endif
@@ -21,8 +22,13 @@ enum { TG_IS_SMALL = 0 };
 
 enum { TG_FEW = 5, TG_SHORT_LOOP = 12 };
 
-#ifdef TG_UNROLLS
+#ifdef TG_UNROLLS_POWERS
 #define TG_HOT static inline __attribute__((always_inline, unused))
+#else
+#define TG_HOT TG_INLINE
+#endif
+
+#ifdef TG_UNROLLS
 /* Calls f(..., n), with n as a constant if it is small. It is never above `most`. */
 #define TG_BY_SIZE(n, most, f, ...)                                                                \
     ((n) == 2 && (most) >= 2   ? f(__VA_ARGS__, 2)                                                 \
@@ -31,8 +37,14 @@ enum { TG_FEW = 5, TG_SHORT_LOOP = 12 };
      : (n) == 5 && (most) >= 5 ? f(__VA_ARGS__, 5)                                                 \
                                : f(__VA_ARGS__, n))
 #else
-#define TG_HOT TG_INLINE
 #define TG_BY_SIZE(n, most, f, ...) f(__VA_ARGS__, n)
+#endif
+
+/* Code that ordinary solves do not reach is kept out of line, which also shortens the build. */
+#ifdef TG_UNROLLS_POWERS
+#define TG_RARE __attribute__((cold, noinline))
+#else
+#define TG_RARE
 #endif
 
 /* Clang unrolls such loops unasked. */
@@ -42,6 +54,13 @@ enum { TG_FEW = 5, TG_SHORT_LOOP = 12 };
 #else
 #define TG_FOR for
 #define TG_FOR_FEW for
+#endif
+
+/* For the coefficients of a polynomial, which are few however many the rows. */
+#if defined(TG_UNROLLS_POWERS) && !defined(__clang__)
+#define TG_FOR_POWERS _Pragma("GCC unroll 24") for
+#else
+#define TG_FOR_POWERS for
 #endif
 
 #endif

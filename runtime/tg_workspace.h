@@ -113,6 +113,7 @@ typedef struct {
     int order;
     int source;    /* among the model's kernels */
     int flattened; /* replaced by a polynomial in the interval being checked */
+    int rises;     /* it is one of those whose sum has no negative derivative from there on */
     tg_number rate;
     double frequency, shift;
     double slop;  /* the error of the rate and the frequency */
@@ -235,6 +236,7 @@ typedef struct {
 typedef struct {
     tg_growth growth;
     double value, error;
+    double log_factor; /* of both */
 } tg_monomial;
 
 #define TG_CERTIFIER_ARRAYS(X, w)                                                                  \

@@ -129,6 +129,18 @@ static const expr *reference_length(builder_state *b, const power *p, const cell
                                expr_call(pool, EXPR_NONNEGATIVE, expr_neg(pool, distance)));
 }
 
+/* The product of the factors that are indicators of params, which hide whatever they multiply. */
+static const expr *indicators_in(expr_pool *pool, const expr *e)
+{
+    expr_list factors = expr_operands(e, EXPR_MUL);
+    const expr *product = expr_integer(pool, 1);
+    for (int i = 0; i < factors.count; i++)
+        if (expr_is_indicator(factors.items[i]) && !factors.items[i]->has_x)
+            product = expr_mul(pool, product, factors.items[i]);
+    free(factors.items);
+    return product;
+}
+
 /* With y the kernel's logarithm and L that of the base at the reference length, (L + y)^m is the
  * sum of m!/(m - n)! L^(m-n) y^n/n!. A negative base leaves a number undefined where it should. */
 static void add_power_side(builder_state *b, const power *p, const cell *c, int side)
@@ -140,7 +152,9 @@ static void add_power_side(builder_state *b, const power *p, const cell *c, int 
     signum known = scalar_sign(pool, slope);
     if (sign_is_negative(known) &&
         (f->logs > 0 || !(f->exponent->has_param || expr_is_integer(f->exponent)))) {
-        add_zone(b, TG_UNDEFINED, add_span(b, c), TG_NONE);
+        cell undefined = *c;
+        undefined.enabled = expr_mul(pool, c->enabled, indicators_in(pool, f->factor));
+        add_zone(b, TG_UNDEFINED, add_span(b, &undefined), TG_NONE);
         return;
     }
     const expr *unit =
