@@ -81,7 +81,7 @@ TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from, double l
             lowest = tg_smaller(lowest, sum);
             first = first ? first : m;
             last = m;
-        } else if (!(least > 0)) {
+        } else if (first && !(least > 0)) {
             lead = tg_lead_of(first, m, from, log_from, lifted_log);
             charged -= least * (1.001 * exp(-lead) + TG_TINY) - TG_TINY;
         }

@@ -101,7 +101,8 @@ TG_HOT tg_status tg_place_kernel(tg_workspace *w, int index)
     k->coefficient =
         tg_complex_of(size[0].value, size[1].value * ((rate[1].value > 0) - (rate[1].value < 0)));
     k->log_size = size[2].value;
-    k->flattened = k->rises = k->shift = k->doubt = k->error = 0;
+    k->flattened = k->rises = 0;
+    k->shift = k->doubt = k->error = 0;
     if (w->layout.extent[term->span].end == 0)
         return TG_OPTIMAL;
     double modulus = tg_modulus(k->coefficient), error = tg_radius(size[0]) + tg_radius(size[1]);

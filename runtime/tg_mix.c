@@ -6,8 +6,6 @@
 TG_HOT void tg_mix_sum(const tg_workspace *w, const tg_sum *sum, double *restrict part)
 {
     double noise = tg_carried_noise(w, sum->degree);
-    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
-        part[k] = 0;
     TG_FOR (int i = 0; i < sum->term_count; i++) {
         const tg_term *term = &TG_MODEL(w)->terms[sum->terms + i];
         const tg_number *c = tg_numbers(w, term->coefficient);
@@ -29,11 +27,11 @@ TG_HOT void tg_mix_sum(const tg_workspace *w, const tg_sum *sum, double *restric
 /* A sum that never ends joins the lasting part once. Any other is mixed again for each piece. */
 TG_HOT void tg_add_sum(tg_workspace *w, const tg_sum *sum, int piece, double *restrict passing)
 {
-    double part[TG_ROOM(TG_DEGREE(w) + 1)], scratch[TG_ROOM(TG_DEGREE(w) + 1)];
     tg_extent extent = w->layout.extent[sum->span];
     int lasts = sum->span == 0 || extent.end == w->layout.piece_count;
     if (lasts ? extent.first != piece : !tg_covers(w, sum->span, piece))
         return;
+    double part[TG_ROOM(TG_DEGREE(w) + 1)] = {0}, scratch[TG_ROOM(TG_DEGREE(w) + 1)];
     tg_mix_sum(w, sum, part);
     if (!lasts && extent.first < piece) {
         tg_distance d = tg_between(w, extent.first, piece);
@@ -50,9 +48,7 @@ TG_SHARED int tg_mix_piece(tg_workspace *w, int piece)
 {
     tg_mix *mix = &w->mix;
     const tg_piece *own = &w->layout.piece[piece];
-    double scratch[TG_ROOM(TG_DEGREE(w) + 1)], passing[TG_ROOM(TG_DEGREE(w) + 1)];
-    TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
-        passing[k] = 0;
+    double scratch[TG_ROOM(TG_DEGREE(w) + 1)], passing[TG_ROOM(TG_DEGREE(w) + 1)] = {0};
     if (piece == 0) {
         TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
             mix->lasting[k] = 0;

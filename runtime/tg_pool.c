@@ -43,10 +43,23 @@ TG_SHARED int tg_find_column(const tg_workspace *w, tg_point point)
     return TG_NONE;
 }
 
+/* Far up an exponential, a tail is no different from mass that escapes, which is easier to prove.
+ */
+static int tg_is_far_limit(const tg_workspace *w, tg_point point)
+{
+    int is_same = TG_HAS_CURVES && point.piece >= 0 && w->ends.outlook.has_limit[TG_FAR_SIDE];
+    for (int j = 0; is_same && j <= TG_ROWS(w); j++) {
+        double limit = w->ends.column[TG_FAR_SIDE * TG_STRIDE(w) + j];
+        is_same = fabs(w->scratch.column[j] - limit) <= 4 * DBL_EPSILON * fabs(limit) + 1e-250;
+    }
+    return is_same && w->scratch.column[TG_MODEL(w)->mass_row] == 0;
+}
+
 /* Returns 0 if the point gives no column, or none that is new. */
 TG_SHARED int tg_add_column(tg_workspace *w, tg_point point)
 {
-    if (tg_find_column(w, point) != TG_NONE || tg_column(w, point, 0, w->scratch.column).norm == 0)
+    if (tg_find_column(w, point) != TG_NONE ||
+        tg_column(w, point, 0, w->scratch.column).norm == 0 || tg_is_far_limit(w, point))
         return 0;
     int at = w->master.pool_count < TG_POOL(w) ? w->master.pool_count++ : tg_idlest_column(w);
     if (at == TG_NONE)

@@ -261,7 +261,7 @@ TG_HOT double tg_add_table_model(const tg_workspace *w, const tg_table *table, t
                                  tg_cell *cell)
 {
     int order = TG_ORDER(w), degree = table->degree, exponent = w->mix.exponent + cell->exponent;
-    double q[TG_ROOM(TG_SIZE(w, CELL))];
+    double q[TG_ROOM(TG_SIZE(w, CELL))] = {0};
     tg_number y = tg_times(tg_make(w->certifier.dual[table->row], 0, 0), tg_factor_of(w, table));
     if (exponent != 0)
         y = tg_make(ldexp(y.value, -exponent), 0, ldexp(y.error, -exponent) + TG_TINY);
