@@ -132,6 +132,8 @@ TG_SHARED int tg_kernels_help(const tg_workspace *w, int derivative);
 /* tg_table.c */
 TG_SHARED tg_status tg_place_tables(tg_workspace *w);
 TG_SHARED double tg_table_length(const tg_workspace *w, int table, double share_of_panels);
+
+/* tg_cell_tables.c */
 TG_SHARED void tg_mix_tables(tg_workspace *w, int piece);
 /* Finds the panels in which a cell starts, and returns how wide it may be. */
 TG_SHARED double tg_enter_tables(tg_workspace *w, int piece, double start);

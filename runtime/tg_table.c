@@ -1,80 +1,5 @@
 /* Tables: the integral of a function with no closed form, as polynomial panels. */
-#include "tg_curves.h"
-
-TG_HOT int tg_panel_size(const tg_workspace *w, const tg_table *table)
-{
-    (void)w;
-    return table->degree + TG_ORDER(w) + 3;
-}
-
-TG_HOT const double *tg_panel_at(const tg_workspace *w, const tg_table *table, int index)
-{
-    return &TG_MODEL(w)->panels[table->panels + index * tg_panel_size(w, table)];
-}
-
-/* A table whose start moves keeps the panel that it starts in, measured from that start and with
- * its index in place of an edge; then for each panel the first D coefficients and their errors. */
-TG_HOT double *tg_head_of(const tg_workspace *w, const tg_table *table)
-{
-    return (double *)&w->curves.table_space[table->restarts > 0 ? table->restarts : 0];
-}
-
-TG_HOT double *tg_low_of(const tg_workspace *w, const tg_table *table, int index)
-{
-    return tg_head_of(w, table) + tg_panel_size(w, table) + 2 * TG_ORDER(w) * index;
-}
-
-TG_HOT void tg_read_panel(const tg_workspace *w, const tg_table *table, const double *stored,
-                          tg_panel *p)
-{
-    p->low = p->high = stored + 1;
-    p->low_error = stored + table->degree + 2;
-    p->high_error = p->low_error[TG_ORDER(w)];
-    (void)w;
-}
-
-/* The panel as the generator stored it. A point that all but reaches an edge counts as past it. */
-TG_HOT tg_panel tg_stored_panel(const tg_workspace *w, const tg_table *table, tg_point point)
-{
-    const tg_piece *piece = &w->layout.piece[point.piece];
-    tg_number origin = *tg_numbers(w, TG_MODEL(w)->cuts[table->origin].length);
-    tg_number v = tg_make(point.t, 0, 0);
-    if (w->layout.place[piece->cut] != w->layout.place[table->origin]) {
-        tg_number start = tg_split_sum(piece->start, -origin.value, 0, 0);
-        v = tg_split_sum(start.value, point.t, 0, 0);
-        v.error = piece->error + origin.error +
-                  2 * DBL_EPSILON *
-                      (fabs(v.rest) + fabs(start.rest) + fabs(piece->rest) + fabs(origin.rest));
-        v.rest += start.rest + (piece->rest - origin.rest);
-    }
-    tg_panel p;
-    double reached = v.value + (v.rest + 4 * DBL_EPSILON * point.t);
-    p.index = 0;
-    for (int count = table->panel_count; count > 1; count -= count / 2)
-        p.index += *tg_panel_at(w, table, p.index + count / 2) <= reached ? count / 2 : 0;
-    const double *stored = tg_panel_at(w, table, p.index);
-    tg_read_panel(w, table, stored, &p);
-    p.at = (v.value - stored[0]) + v.rest;
-    p.doubt = v.error + 2 * DBL_EPSILON * fabs(v.value - stored[0]);
-    p.width = stored[tg_panel_size(w, table)] - stored[0];
-    p.room = p.width - p.at;
-    return p;
-}
-
-TG_HOT tg_panel tg_find_panel(const tg_workspace *w, const tg_table *table, tg_point point)
-{
-    tg_panel p = tg_stored_panel(w, table, point);
-    if (table->restarts != TG_NONE && p.index > tg_head_of(w, table)[0]) {
-        p.low = tg_low_of(w, table, p.index);
-        p.low_error = p.low + TG_ORDER(w);
-    } else if (table->restarts != TG_NONE) {
-        tg_distance d = tg_between(w, w->layout.extent[table->span].first, point.piece);
-        tg_read_panel(w, table, tg_head_of(w, table), &p);
-        p.at = d.value + point.t;
-        p.doubt = d.doubt + 2 * DBL_EPSILON * p.at;
-    }
-    return p;
-}
+#include "tg_panels.h"
 
 TG_HOT void tg_load_panel(const tg_workspace *w, const tg_table *table, const tg_panel *p,
                           double *c, double *error)
@@ -84,13 +9,6 @@ TG_HOT void tg_load_panel(const tg_workspace *w, const tg_table *table, const tg
         c[k] = k < TG_ORDER(w) ? p->low[k] : p->high[k];
         error[k] = k < TG_ORDER(w) ? p->low_error[k] : k == TG_ORDER(w) ? p->high_error : 0;
     }
-}
-
-/* Whether the panel's errors hold from its point on for this far. */
-TG_HOT int tg_stays_in_panel(const tg_panel *p, double distance)
-{
-    double overlap = 0.5 * TG_PANEL_OVERLAP * p->width;
-    return p->doubt - p->at <= overlap && p->doubt + (distance - p->room) <= overlap;
 }
 
 /* The first `kept` Taylor coefficients at the panel's point. Returns 0 if they cannot be trusted.
@@ -138,11 +56,6 @@ static int tg_restart(tg_workspace *w, const tg_table *table)
         }
     }
     return trusted;
-}
-
-TG_HOT tg_number tg_factor_of(const tg_workspace *w, const tg_table *table)
-{
-    return table->factor == TG_NONE ? tg_make(1, 0, 0) : *tg_numbers(w, table->factor);
 }
 
 static int tg_end_table(tg_workspace *w, const tg_table *table, double *ending)
@@ -207,106 +120,4 @@ TG_SHARED double tg_table_length(const tg_workspace *w, int table, double share_
     const double *panel = tg_panel_at(w, own, (int)(share_of_panels * own->panel_count));
     return tg_numbers(w, TG_MODEL(w)->cuts[own->origin].length)->value +
            0.5 * (panel[0] + panel[tg_panel_size(w, own)]);
-}
-
-TG_SHARED void tg_mix_tables(tg_workspace *w, int piece)
-{
-    for (int i = 0; i < TG_SIZE(w, TABLES); i++) {
-        const tg_table *table = &TG_MODEL(w)->tables[i];
-        if (w->certifier.dual[table->row] == 0 || tg_is_zero(tg_factor_of(w, table)))
-            continue;
-        int is_opaque = table->opaque != TG_NONE && tg_covers(w, table->opaque, piece);
-        if (is_opaque || tg_covers(w, table->span, piece))
-            w->mix.table[w->mix.table_count++] = i;
-        if (table->continues && tg_is_past(w, table->span, piece))
-            tg_mix_ending(w, TG_SIZE(w, KERNELS) + i, table->span, table->row, piece);
-        w->mix.is_opaque |= is_opaque;
-        /* What the function did between the end of the panels and here is not known. */
-        if (is_opaque && TG_ORDER(w) > 0 && piece != w->layout.extent[table->opaque].first)
-            w->mix.polynomial[0] = NAN;
-    }
-}
-
-TG_SHARED int tg_tables_help(const tg_workspace *w)
-{
-    int helps = 1;
-    for (int i = 0; i < w->mix.table_count; i++) {
-        const tg_table *table = &TG_MODEL(w)->tables[w->mix.table[i]];
-        tg_number factor = tg_factor_of(w, table);
-        int is_positive = (w->certifier.dual[table->row] > 0) == (factor.value > 0);
-        helps &= fabs(factor.value) > tg_radius(factor) && table->sign == (is_positive ? 1 : -1);
-    }
-    return helps;
-}
-
-TG_SHARED double tg_enter_tables(tg_workspace *w, int piece, double start)
-{
-    double widest = INFINITY;
-    TG_FOR_FEW (int i = 0, mixed = 0; i < TG_SIZE(w, TABLES); i++) {
-        const tg_table *table = &TG_MODEL(w)->tables[i];
-        if (mixed == w->mix.table_count || w->mix.table[mixed] != i)
-            continue;
-        tg_panel *p = &w->mix.panel[mixed++];
-        if (!tg_covers(w, table->span, piece))
-            continue;
-        *p = tg_find_panel(w, table, tg_point_at(piece, start));
-        /* The last panel reaches the end of the span, however that was rounded. */
-        if (p->index + 1 < table->panel_count)
-            widest = tg_smaller(widest, p->room);
-    }
-    return widest;
-}
-
-TG_HOT double tg_add_table_model(const tg_workspace *w, const tg_table *table, tg_panel p,
-                                 tg_cell *cell)
-{
-    int order = TG_ORDER(w), degree = table->degree, exponent = w->mix.exponent + cell->exponent;
-    double q[TG_ROOM(TG_SIZE(w, CELL))] = {0};
-    tg_number y = tg_times(tg_make(w->certifier.dual[table->row], 0, 0), tg_factor_of(w, table));
-    if (exponent != 0)
-        y = tg_make(ldexp(y.value, -exponent), 0, ldexp(y.error, -exponent) + TG_TINY);
-    p.doubt += w->mix.stretch * (cell->start + cell->width);
-    cell->usable &= tg_stays_in_panel(&p, cell->width);
-    if (p.at < 8 * DBL_EPSILON * tg_smaller(cell->start, cell->width)) {
-        p.doubt += fabs(p.at);
-        p.at = 0;
-    }
-    double reach = p.at + cell->width, power = 1, size = 0;
-    double noise = y.error + tg_noise(w) * fabs(y.value), most = 1.001 * (fabs(y.value) + y.error);
-    reach = tg_larger(reach > 0 ? reach : 0x1p-40 * p.width, 2000 * p.doubt);
-    TG_FOR (int k = 0; k <= degree; k++, power *= reach) {
-        double c = (k < order ? p.low : p.high)[k];
-        double error = k < order ? p.low_error[k] : k == order ? p.high_error : 0;
-        c = c != 0 ? c * power : 0; /* far out, a power that goes unused may overflow */
-        q[k] = y.value * c - (noise * fabs(c) + (k <= order ? most * error * power : 0));
-        q[k] -= k <= order && error > 0 ? TG_TINY : 0;
-        size += k * (fabs(c) + (k <= order ? error * power : 0));
-    }
-    double slack = 1.1 * most * size * p.doubt / reach;
-    if (reach != cell->width || p.at > 0) {
-        tg_shift(q, degree, degree, p.at / reach);
-        power = 1;
-        TG_FOR (int k = 0; k <= degree; k++, power *= cell->width / reach)
-            q[k] *= power;
-    }
-    cell->bound[0] += q[0] - slack;
-    if (cell->width > 0)
-        TG_FOR (int k = 1; k <= degree; k++)
-            cell->bound[k] += q[k];
-    return slack;
-}
-
-TG_SHARED double tg_add_table_models(const tg_workspace *w, tg_cell *cell)
-{
-    double slack = 0;
-    TG_FOR_FEW (int i = 0, mixed = 0; i < TG_SIZE(w, TABLES); i++) {
-        const tg_table *table = &TG_MODEL(w)->tables[i];
-        if (mixed == w->mix.table_count || w->mix.table[mixed] != i)
-            continue;
-        if (tg_covers(w, table->span, cell->piece))
-            slack += tg_add_table_model(w, table, w->mix.panel[mixed], cell);
-        cell->tries_far &= table->envelope_count > 0;
-        mixed++;
-    }
-    return slack;
 }

@@ -9,6 +9,7 @@ static const struct {
     unsigned sizes;
 } optional[] = {
     {"tg_cell_kernels.c", SIZE(KERNELS)},
+    {"tg_cell_tables.c", SIZE(TABLES)},
     {"tg_divided.c", SIZE(KERNELS)},
     {"tg_dominance.c", CURVES},
     {"tg_ending.c", CURVES},
@@ -18,8 +19,11 @@ static const struct {
     {"tg_kernel.c", SIZE(KERNELS)},
     {"tg_kernel_rows.c", SIZE(KERNELS)},
     {"tg_mix_kernels.c", SIZE(KERNELS)},
+    {"tg_panels.h", SIZE(TABLES)},
     {"tg_rank.c", SIZE(LEADS)},
     {"tg_risk.c", SIZE(RISK)},
+    {"tg_risk.h", SIZE(RISK)},
+    {"tg_risk_cuts.c", SIZE(RISK)},
     {"tg_table.c", SIZE(TABLES)},
     {"tg_ties.c", SIZE(TIES)},
 };

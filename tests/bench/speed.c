@@ -56,7 +56,7 @@ Test(bench, speed)
 {
     print_heading("The benchmark problem", COLUMNS);
     run_trial(
-        (trial){SOURCE_DIR "/tests/cases/polynomial/speed.tail", {"c", 0.4, 5.9}, false, 60, 300});
+        (trial){SOURCE_DIR "/tests/cases/polynomial/speed.tail", {"c", 0.4, 5.9}, false, 250, 800});
 }
 
 Test(bench, elementary)

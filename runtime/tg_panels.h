@@ -1,0 +1,94 @@
+/* Finding a point among a table's panels. */
+#ifndef TG_PANELS_H
+#define TG_PANELS_H
+
+#include "tg_curves.h"
+
+TG_HOT int tg_panel_size(const tg_workspace *w, const tg_table *table)
+{
+    (void)w;
+    return table->degree + TG_ORDER(w) + 3;
+}
+
+TG_HOT const double *tg_panel_at(const tg_workspace *w, const tg_table *table, int index)
+{
+    return &TG_MODEL(w)->panels[table->panels + index * tg_panel_size(w, table)];
+}
+
+/* A table whose start moves keeps the panel that it starts in, measured from that start and with
+ * its index in place of an edge; then for each panel the first D coefficients and their errors. */
+TG_HOT double *tg_head_of(const tg_workspace *w, const tg_table *table)
+{
+    return (double *)&w->curves.table_space[table->restarts > 0 ? table->restarts : 0];
+}
+
+TG_HOT double *tg_low_of(const tg_workspace *w, const tg_table *table, int index)
+{
+    return tg_head_of(w, table) + tg_panel_size(w, table) + 2 * TG_ORDER(w) * index;
+}
+
+TG_HOT void tg_read_panel(const tg_workspace *w, const tg_table *table, const double *stored,
+                          tg_panel *p)
+{
+    p->low = p->high = stored + 1;
+    p->low_error = stored + table->degree + 2;
+    p->high_error = p->low_error[TG_ORDER(w)];
+    (void)w;
+}
+
+/* The panel as the generator stored it. A point that all but reaches an edge counts as past it. */
+TG_HOT tg_panel tg_stored_panel(const tg_workspace *w, const tg_table *table, tg_point point)
+{
+    const tg_piece *piece = &w->layout.piece[point.piece];
+    tg_number origin = *tg_numbers(w, TG_MODEL(w)->cuts[table->origin].length);
+    tg_number v = tg_make(point.t, 0, 0);
+    if (w->layout.place[piece->cut] != w->layout.place[table->origin]) {
+        tg_number start = tg_split_sum(piece->start, -origin.value, 0, 0);
+        v = tg_split_sum(start.value, point.t, 0, 0);
+        v.error = piece->error + origin.error +
+                  2 * DBL_EPSILON *
+                      (fabs(v.rest) + fabs(start.rest) + fabs(piece->rest) + fabs(origin.rest));
+        v.rest += start.rest + (piece->rest - origin.rest);
+    }
+    tg_panel p;
+    double reached = v.value + (v.rest + 4 * DBL_EPSILON * point.t);
+    p.index = 0;
+    for (int count = table->panel_count; count > 1; count -= count / 2)
+        p.index += *tg_panel_at(w, table, p.index + count / 2) <= reached ? count / 2 : 0;
+    const double *stored = tg_panel_at(w, table, p.index);
+    tg_read_panel(w, table, stored, &p);
+    p.at = (v.value - stored[0]) + v.rest;
+    p.doubt = v.error + 2 * DBL_EPSILON * fabs(v.value - stored[0]);
+    p.width = stored[tg_panel_size(w, table)] - stored[0];
+    p.room = p.width - p.at;
+    return p;
+}
+
+TG_HOT tg_panel tg_find_panel(const tg_workspace *w, const tg_table *table, tg_point point)
+{
+    tg_panel p = tg_stored_panel(w, table, point);
+    if (table->restarts != TG_NONE && p.index > tg_head_of(w, table)[0]) {
+        p.low = tg_low_of(w, table, p.index);
+        p.low_error = p.low + TG_ORDER(w);
+    } else if (table->restarts != TG_NONE) {
+        tg_distance d = tg_between(w, w->layout.extent[table->span].first, point.piece);
+        tg_read_panel(w, table, tg_head_of(w, table), &p);
+        p.at = d.value + point.t;
+        p.doubt = d.doubt + 2 * DBL_EPSILON * p.at;
+    }
+    return p;
+}
+
+/* Whether the panel's errors hold from its point on for this far. */
+TG_HOT int tg_stays_in_panel(const tg_panel *p, double distance)
+{
+    double overlap = 0.5 * TG_PANEL_OVERLAP * p->width;
+    return p->doubt - p->at <= overlap && p->doubt + (distance - p->room) <= overlap;
+}
+
+TG_HOT tg_number tg_factor_of(const tg_workspace *w, const tg_table *table)
+{
+    return table->factor == TG_NONE ? tg_make(1, 0, 0) : *tg_numbers(w, table->factor);
+}
+
+#endif

@@ -1,0 +1,38 @@
+/* The state of the search for VaR and ES. */
+#ifndef TG_RISK_H
+#define TG_RISK_H
+
+#include "tg_internal.h"
+
+/* One solve. `excess` falls through zero at the answer. */
+typedef struct {
+    double t, excess;
+    double intercept, slope; /* ES: the tangent at t */
+    tg_atom *atoms;
+    int atom_count;
+} tg_trial;
+
+typedef struct {
+    tg_number chance; /* 1 - p */
+    tg_trial side[2]; /* the nearest below and above the answer; t < 0 until there is one */
+    tg_trial last;
+    tg_trial witness; /* VaR: the distribution that gives `lower` */
+    double quantile;  /* VaR: that of the last distribution, or NaN */
+    double decay;     /* of the excess with log t */
+    double lower, upper;
+    double first_tie, last_tie; /* VaR: the cuts whose side could not be told; else -1 */
+    int ties;                   /* trials made since, to either side of them */
+} tg_search;
+
+TG_HOT void tg_move_cut(tg_workspace *w, double t)
+{
+    w->given.input[TG_MODEL(w)->risk_input - TG_FIRST_INPUT] = tg_exact(t);
+    w->given.param[TG_SIZE(w, PARAMS)] = t;
+}
+
+TG_SHARED double tg_quantile_near(int order, const tg_trial *trial, double chance, double *rate);
+TG_SHARED double tg_next_cut(const tg_workspace *w, const tg_search *search, int step, double room);
+TG_SHARED double tg_cut_beside_tie(tg_search *search, double room);
+TG_SHARED double tg_first_cut(tg_workspace *w, const tg_search *search);
+
+#endif
