@@ -6,9 +6,17 @@
 
 #include <stdlib.h>
 
+enum { LONGEST_COMPARED = 60 };
+
 static const expr *size_of(expr_pool *pool, const expr *e, tg_number n)
 {
     return n.value < 0 ? expr_neg(pool, e) : e;
+}
+
+/* Proving two long formulas equal can take seconds, and without it they are only left in doubt. */
+static bool are_known_equal(expr_pool *pool, const expr *a, const expr *b)
+{
+    return a->size + b->size <= LONGEST_COMPARED ? scalar_equal(pool, a, b) : expr_same(a, b);
 }
 
 tg_number lowered_number(const lowered *l, expr_pool *pool, const expr *e)
@@ -17,7 +25,7 @@ tg_number lowered_number(const lowered *l, expr_pool *pool, const expr *e)
     for (int i = 0; e->kind != EXPR_NUMBER && i < l->irrationals.count; i++) {
         const named_constant *known = &l->irrationals.items[i];
         if (known->number.value == fabs(n.value) &&
-            scalar_equal(pool, known->size, size_of(pool, e, n)))
+            are_known_equal(pool, known->size, size_of(pool, e, n)))
             return n.value < 0 ? tg_neg(known->number) : known->number;
     }
     return n;

@@ -13,6 +13,7 @@
 
 enum { MOST_PANELS = 1000, MOST_MODELS = 40000, PANELS_FOR_WAVES = 250, PEAK_BITS = 256 };
 
+#define WORK_FOR_WAVES 150000
 #define FARTHEST 1e15        /* past this, a panel's coefficients would underflow */
 #define SMALLEST_SHARE 1e-60 /* of the peak, that must keep its relative accuracy */
 #define ENOUGH_GROWTH 1e110  /* a table that leaves only an envelope stops after this much */
@@ -110,6 +111,9 @@ static bool may_stop(const table *t, const far_end *e, double x)
         return false;
     if (x > FARTHEST || t->last_size > LARGEST_VALUE || t->panels >= MOST_PANELS * 3 / 4 ||
         t->models >= MOST_MODELS * 3 / 4)
+        return true;
+    /* A model costs in proportion to the formula, and more panels never make a wave exact. */
+    if (e->has_waves && t->models * t->f->size >= WORK_FOR_WAVES)
         return true;
     if (e->opaque)
         return x > t->b->options.reach && t->last_size > ENOUGH_GROWTH * t->first_size;
