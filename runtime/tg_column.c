@@ -34,7 +34,10 @@ TG_HOT void tg_size_up(const tg_workspace *w, const double *column, tg_evaluatio
 TG_SHARED tg_evaluation tg_evaluate(const tg_workspace *w, tg_point point, double *column)
 {
     tg_evaluation e = {1, 0, 0, 0, 0};
-    int is_plain = w->layout.yard == 0 && !TG_MODEL(w)->is_extreme && point.t < 1e100;
+    /* The formulas take the powers of a length first, and nothing would show an underflow. */
+    double shortest = tg_from_bits((uint64_t)(1023 - 960 / (TG_DEGREE(w) + 1)) << 52);
+    int is_plain = w->layout.yard == 0 && !TG_MODEL(w)->is_extreme && point.t < 1e100 &&
+                   w->layout.piece[point.piece].start + point.t > shortest;
     if (is_plain)
         e.length = tg_evaluate_plainly(w, point, column);
     for (;; is_plain = 0, e.length = 1) {

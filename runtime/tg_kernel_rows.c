@@ -24,8 +24,7 @@ static int tg_ends_at_zero(const tg_workspace *w, const tg_kernel_term *term)
 
 static tg_status tg_place_power(const tg_workspace *w, const tg_kernel_term *term, tg_kernel *k)
 {
-    int zero = term->zero > 0 ? term->zero : 0; /* as it is, but GCC cannot tell */
-    tg_number shift = tg_start_past(w, term->span, zero);
+    tg_number shift = tg_start_past(w, term->span, term->zero);
     int is_singular = tg_is_zero(shift);
     k->kind = is_singular ? TG_KERNEL_SINGULAR : TG_KERNEL_POWER;
     k->shift = shift.value;
@@ -35,7 +34,7 @@ static tg_status tg_place_power(const tg_workspace *w, const tg_kernel_term *ter
         return tg_is_finite(shift) ? TG_INEXACT : TG_BAD_PARAMETER;
     if (k->error == 0 || !(is_singular || tg_ends_at_zero(w, term)))
         return TG_OPTIMAL;
-    return tg_check_origin(w, k, is_singular && w->layout.place[zero] == 0);
+    return tg_check_origin(w, k, is_singular && w->layout.place[term->zero] == 0);
 }
 
 /* The first integrals at a distance that is in doubt, each of which changes at the rate of the one

@@ -19,7 +19,7 @@ TG_HOT const double *tg_panel_at(const tg_workspace *w, const tg_table *table, i
  * its index in place of an edge; then for each panel the first D coefficients and their errors. */
 TG_HOT double *tg_head_of(const tg_workspace *w, const tg_table *table)
 {
-    return (double *)&w->curves.table_space[table->restarts > 0 ? table->restarts : 0];
+    return (double *)&w->curves.table_space[table->restarts];
 }
 
 TG_HOT double *tg_low_of(const tg_workspace *w, const tg_table *table, int index)
