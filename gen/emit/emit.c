@@ -72,13 +72,16 @@ static void fill_problem(fillings *holes, const lowered *l)
     fill_names(holes, l->source);
 }
 
+/* Optional headers are named too, since this list tells the next `gen` what it may remove. */
 static void fill_runtime(fillings *holes, const tg_model *m)
 {
     FILE *out = fillings_add(holes, "runtime_includes");
-    for (int i = 0; i < embedded_file_count; i++)
-        if (is_named(&embedded_files[i], "tg_*.c") && !is_named(&embedded_files[i], "tg_glpk.c") &&
-            model_needs(m, embedded_files[i].name))
-            fprintf(out, "#include \"runtime/%s\"\n", embedded_files[i].name);
+    for (int i = 0; i < embedded_file_count; i++) {
+        const embedded_file *file = &embedded_files[i];
+        bool is_source = is_named(file, "tg_*.c") && !is_named(file, "tg_glpk.c");
+        if ((is_source || is_optional_part(file->name)) && model_needs(m, file->name))
+            fprintf(out, "#include \"runtime/%s\"\n", file->name);
+    }
 }
 
 static void add_templates(folder *d, const char *name, fillings *holes)

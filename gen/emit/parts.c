@@ -28,13 +28,24 @@ static const struct {
     {"tg_ties.c", SIZE(TIES)},
 };
 
+/* 0 for a file that is always needed. */
+static unsigned sizes_served_by(const char *file)
+{
+    for (size_t i = 0; i < sizeof optional / sizeof *optional; i++)
+        if (strcmp(optional[i].file, file) == 0)
+            return optional[i].sizes;
+    return 0;
+}
+
+bool is_optional_part(const char *file)
+{
+    return sizes_served_by(file) != 0;
+}
+
 bool model_needs(const tg_model *m, const char *file)
 {
     unsigned present = 0;
     for (int size = 0; size < TG_SIZE_COUNT; size++)
         present |= (unsigned)(m->size[size] > 0) << size;
-    for (size_t i = 0; i < sizeof optional / sizeof *optional; i++)
-        if (strcmp(optional[i].file, file) == 0)
-            return (optional[i].sizes & present) != 0;
-    return true;
+    return !is_optional_part(file) || (sizes_served_by(file) & present) != 0;
 }

@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 
+bool is_optional_part(const char *file);
 bool model_needs(const tg_model *m, const char *file);
 
 #endif
