@@ -51,8 +51,8 @@ static void print_with_values(FILE *out, const problem *p, const double *values,
                               const char *formula)
 {
     for (const char *c = formula; !isspace((unsigned char)*c);) {
-        int letters = (int)strspn(c, "abcdefghijklmnopqrstuvwxyz");
-        char *word = memory_format("%.*s", letters ? letters : 1, c);
+        size_t letters = strspn(c, "abcdefghijklmnopqrstuvwxyz"), length = letters ? letters : 1;
+        char *word = memcpy(memory_zeroed(length + 1, 1), c, length);
         int index = c > formula && isdigit((unsigned char)c[-1]) ? -1 : problem_find_param(p, word);
         if (index >= 0)
             fprintf(out, "(%.17g)", values[index]);
