@@ -24,7 +24,7 @@ _tailgen_params() {
 
 _tailgen() {
     local command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD-1]}
-    local reading='--column --seed --decimal' options='' problem='' other
+    local reading='--column --counts --missing --seed --decimal' options='' problem='' other
     COMPREPLY=()
     if ((COMP_CWORD == 1)); then
         _tailgen_words 'solve gen explain verify diagnose --help --version' "$word"
@@ -60,7 +60,7 @@ _tailgen() {
     --certificate) _tailgen_files "$word" .json ;;
     --report | --output | -o) _tailgen_files "$word" .html ;;
     --sweep) [[ -z $problem ]] || _tailgen_params "$problem" "$word" ;;
-    --column | --keep | --seed | --jobs | -j | --tolerance | --max-work) ;;
+    --column | --counts | --missing | --keep | --seed | --jobs | -j | --tolerance | --max-work) ;;
     *)
         if [[ $word == -* ]]; then
             _tailgen_words "$options --help" "$word"

@@ -10,13 +10,24 @@
 #include <string.h>
 #include <strings.h>
 
-enum { FEWEST_FOR_TOTAL = 10 };
+enum { FEWEST_FOR_TOTAL = 10, MOST_COUNTED = 20000000 };
 
 typedef struct {
+    double value; /* first, so that these sort as doubles do */
+    size_t count;
+} frequency;
+
+typedef struct {
+    table *table;
+    sample_options options;
+    int column, counts_column; /* the latter is -1 without counts */
+    double *fillers;           /* options.missing, as numbers */
+    frequency *frequencies;
+    size_t frequency_count;
     const char *unit;
     double sum;
     place total_at; /* of the latest value, if it looks like a total */
-} column_state;
+} reader;
 
 static int compare_doubles(const void *a, const void *b)
 {
@@ -40,94 +51,214 @@ static bool is_total_label(const char *text)
     return false;
 }
 
-static bool add_cell(sample *s, table *t, column_state *state, place at, failure *f)
+static bool is_filler_text(const sample_options *options, const char *text)
 {
-    const char *text = table_text(t, at.column - 1);
-    if (!*text || ((*text < '0' || *text > '9') && numeral_is_missing(text))) {
-        ++*(*text ? &s->missing_cells : &s->empty_cells);
+    for (int i = 0; i < options->missing_count; i++)
+        if (strcasecmp(text, options->missing[i]) == 0)
+            return true;
+    return false;
+}
+
+static bool is_filler_value(const reader *r, double value)
+{
+    for (int i = 0; i < r->options.missing_count; i++)
+        if (value == r->fillers[i])
+            return true;
+    return false;
+}
+
+/* NaN for a word. The file's decimal mark has no say on the command line. */
+static double filler_value(const char *text)
+{
+    numeral number;
+    decimal_mark mark = numeral_classify(text) == FORM_COMMA ? DECIMAL_COMMA : DECIMAL_POINT;
+    return numeral_read(text, mark, &number) ? strtod(number.plain, NULL) : NAN;
+}
+
+/* Where to count a cell that holds no observation, or NULL. */
+static long *tally_of_gap(sample *s, const reader *r, const char *text)
+{
+    if (!*text)
+        return &s->empty_cells;
+    if ((*text < '0' || *text > '9') && numeral_is_missing(text))
+        return &s->missing_cells;
+    return is_filler_text(&r->options, text) ? &s->filler_cells : NULL;
+}
+
+static bool read_frequency(const sample *s, const reader *r, int line, size_t *count, failure *f)
+{
+    place at = {line, r->counts_column + 1};
+    numeral number;
+    if (!table_number(r->table, r->counts_column, &number, f))
+        return false;
+    double value = strtod(number.plain, NULL);
+    if (number.unit || value < 0 || value != floor(value) ||
+        is_filler_text(&r->options, table_text(r->table, r->counts_column)))
+        return fail(f, at, "\"%s\" is no count: --counts needs whole numbers of observations",
+                    table_text(r->table, r->counts_column));
+    if (value > (double)(MOST_COUNTED - s->count))
+        return fail(f, at, "the counts pass the limit of %d observations", MOST_COUNTED);
+    *count = (size_t)value;
+    return true;
+}
+
+static bool is_sum(double value, double sum, size_t terms)
+{
+    return terms >= FEWEST_FOR_TOTAL && fabs(value - sum) < 1e-7 * fabs(value);
+}
+
+static bool add_value(sample *s, reader *r, double value, place at, failure *f)
+{
+    bool is_total = is_total_label(table_text(r->table, 0));
+    double oriented = (s->negated ? -value : value) + 0.0; /* the sum turns -0 into 0 */
+    if (r->counts_column < 0) {
+        is_total = is_total || is_sum(value, r->sum, s->count);
+        APPEND(s->series, s->count, oriented);
+    } else {
+        frequency next = {oriented, 0};
+        if (!read_frequency(s, r, at.line, &next.count, f))
+            return false;
+        APPEND(r->frequencies, r->frequency_count, next);
+        s->count += next.count;
+    }
+    r->total_at = is_total ? at : NOWHERE;
+    r->sum += value;
+    return true;
+}
+
+static bool add_row(sample *s, reader *r, int line, failure *f)
+{
+    place at = {line, r->column + 1};
+    const char *text = table_text(r->table, r->column);
+    long *gaps = tally_of_gap(s, r, text);
+    if (gaps) {
+        ++*gaps;
         return true;
     }
     numeral number;
-    if (!table_number(t, at.column - 1, &number, f))
+    if (!table_number(r->table, r->column, &number, f))
         return false;
-    if (number.unit && state->unit && number.unit != state->unit)
-        return fail(f, at, "\"%s\" is in %s, and earlier cells are in %s", text, number.unit,
-                    state->unit);
-    state->unit = number.unit ? number.unit : state->unit;
     errno = 0;
-    double value = strtod(number.plain, NULL) + 0.0; /* the sum turns -0 into 0 */
+    double value = strtod(number.plain, NULL);
+    if (is_filler_value(r, value)) {
+        s->filler_cells++;
+        return true;
+    }
     if (errno == ERANGE || fabs(value) > 1e300)
         return fail(f, at, "\"%s\" is too %s to compute with", text,
                     fabs(value) > 1 ? "large" : "small");
-    bool is_sum = s->count >= FEWEST_FOR_TOTAL && fabs(value - state->sum) < 1e-7 * fabs(value);
-    state->total_at = is_sum || is_total_label(table_text(t, 0)) ? at : NOWHERE;
-    state->sum += value;
-    APPEND(s->values, s->count, value);
-    return true;
+    if (number.unit && r->unit && number.unit != r->unit)
+        return fail(f, at, "\"%s\" is in %s, and earlier cells are in %s", text, number.unit,
+                    r->unit);
+    r->unit = number.unit ? number.unit : r->unit;
+    return add_value(s, r, value, at, f);
 }
 
-static bool read_column(sample *s, table *t, const char *name, failure *f)
+static bool find_columns(sample *s, reader *r, failure *f)
 {
-    int column = table_find_column(t, name, f);
-    if (column < 0)
-        return false;
-    const layout *l = table_layout(t);
-    s->column = *l->columns[column].name ? memory_string(l->columns[column].name) : NULL;
-    s->column_number = column + 1;
-    s->title_rows = l->title_rows;
-    s->headerless = l->header_line == 0;
-    column_state state = {0};
-    table_row row;
-    while (table_next(t, &row, f)) {
-        if (row.fault.failed)
-            return fail(f, row.fault.at, "%s", row.fault.message);
-        if (!add_cell(s, t, &state, (place){(int)row.line, column + 1}, f))
-            return false;
-    }
-    s->empty_rows = table_empty_rows(t);
+    const layout *l = table_layout(r->table);
+    const char *counts = r->options.counts;
+    r->counts_column = counts ? table_find_column(r->table, counts, f) : -1;
     if (f->failed)
         return false;
-    if (state.total_at.line)
-        return fail(f, state.total_at,
-                    "the last row looks like a total of the others; remove it, or move it up if "
-                    "it is an observation");
-    if (s->count == 0)
-        return fail(f, NOWHERE, "column %d holds no numbers (%ld empty and %ld NA cells)",
-                    column + 1, s->empty_cells, s->missing_cells);
-    sample_sort(s->values, s->count);
+    r->column = r->options.column ? table_find_column(r->table, r->options.column, f)
+                                  : table_only_numbers(r->table, r->counts_column, f);
+    if (r->column < 0)
+        return false;
+    if (r->column == r->counts_column)
+        return fail(f, NOWHERE, "column %d cannot hold both the values and their counts",
+                    r->column + 1);
+    const char *name = l->columns[r->column].name;
+    s->column = *name ? memory_string(name) : NULL;
+    s->counts = counts ? memory_string(counts) : NULL;
+    s->column_number = r->column + 1;
+    s->title_rows = l->title_rows;
+    s->headerless = l->header_line == 0;
     return true;
 }
 
-static bool read_and_close(sample *s, table *t, const char *column, failure *f)
+static void sort_series(sample *s)
 {
-    *s = (sample){0};
-    bool done = t && read_column(s, t, column, f);
+    s->values = memory_resized(NULL, s->count, sizeof *s->values);
+    memcpy(s->values, s->series, s->count * sizeof *s->values);
+    sample_sort(s->values, s->count);
+}
+
+static void spell_out_counts(sample *s, reader *r)
+{
+    qsort(r->frequencies, r->frequency_count, sizeof *r->frequencies, compare_doubles);
+    double *next = s->values = memory_resized(NULL, s->count, sizeof *s->values);
+    for (size_t i = 0; i < r->frequency_count; i++)
+        for (size_t k = 0; k < r->frequencies[i].count; k++)
+            *next++ = r->frequencies[i].value;
+}
+
+static bool read_rows(sample *s, reader *r, failure *f)
+{
+    table_row row;
+    while (table_next(r->table, &row, f)) {
+        if (row.fault.failed)
+            return fail(f, row.fault.at, "%s", row.fault.message);
+        if (!add_row(s, r, (int)row.line, f))
+            return false;
+    }
+    s->empty_rows = table_empty_rows(r->table);
+    if (f->failed)
+        return false;
+    if (r->total_at.line)
+        return fail(f, r->total_at,
+                    "the last row looks like a total of the others; remove it, or move it up if "
+                    "it is an observation");
+    if (s->count == 0 && r->frequency_count)
+        return fail(f, NOWHERE, "every count is 0");
+    if (s->count == 0)
+        return fail(f, NOWHERE, "column %d holds no numbers (%ld empty and %ld NA cells)",
+                    r->column + 1, s->empty_cells, s->missing_cells + s->filler_cells);
+    if (s->series)
+        sort_series(s);
+    else
+        spell_out_counts(s, r);
+    return true;
+}
+
+static bool read_and_close(sample *s, table *t, sample_options options, failure *f)
+{
+    *s = (sample){.negated = options.lower};
+    reader r = {.table = t, .options = options};
+    r.fillers = memory_zeroed((size_t)options.missing_count, sizeof *r.fillers);
+    for (int i = 0; i < options.missing_count; i++)
+        r.fillers[i] = filler_value(options.missing[i]);
+    bool done = t && find_columns(s, &r, f) && read_rows(s, &r, f);
+    free(r.fillers);
+    free(r.frequencies);
     table_close(t);
     return done;
 }
 
 bool sample_read(sample *s, const char *path, sample_options options, failure *f)
 {
-    return read_and_close(s, table_open(path, options.mark, f), options.column, f);
+    return read_and_close(s, table_open(path, options.mark, f), options, f);
 }
 
 bool sample_parse(sample *s, const char *bytes, size_t length, sample_options options, failure *f)
 {
-    return read_and_close(s, table_open_memory(bytes, length, options.mark, f), options.column, f);
+    return read_and_close(s, table_open_memory(bytes, length, options.mark, f), options, f);
 }
 
 void sample_from_values(sample *s, const double *values, size_t count)
 {
     *s = (sample){
-        .values = memory_resized(NULL, count, sizeof *values), .count = count, .column_number = 1};
-    memcpy(s->values, values, count * sizeof *values);
-    sample_sort(s->values, count);
+        .series = memory_resized(NULL, count, sizeof *values), .count = count, .column_number = 1};
+    memcpy(s->series, values, count * sizeof *values);
+    sort_series(s);
 }
 
 void sample_clear(sample *s)
 {
     free(s->values);
+    free(s->series);
     free(s->column);
+    free(s->counts);
     *s = (sample){0};
 }
 
@@ -173,9 +304,12 @@ char *sample_describe(const sample *s)
         fprintf(out, "\"%s\"", s->column);
     else
         fprintf(out, "%d%s", s->column_number, s->headerless ? " (no header row)" : "");
+    if (s->counts)
+        fprintf(out, ", as counted in column \"%s\"", s->counts);
     bool any = false;
     list_skipped(out, s->empty_cells, "empty cell", &any);
     list_skipped(out, s->missing_cells, "NA cell", &any);
+    list_skipped(out, s->filler_cells, "filler", &any);
     list_skipped(out, s->empty_rows, "empty row", &any);
     list_skipped(out, s->title_rows, "title row", &any);
     fputc('.', out);

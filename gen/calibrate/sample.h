@@ -8,22 +8,29 @@
 #include <stddef.h>
 
 typedef struct {
-    const char *column; /* a name, or a number from 1; NULL for the only column of numbers */
-    decimal_mark mark;  /* the option --decimal; unknown lets the file show it */
+    const char *column;   /* a name, or a number from 1; NULL for the only column of numbers */
+    decimal_mark mark;    /* the option --decimal; unknown lets the file show it */
+    const char *counts;   /* the column of frequencies, or NULL */
+    const char **missing; /* fillers to skip; -999 also matches -999.0 */
+    int missing_count;
+    bool lower; /* the lower tail is wanted, so every value is negated */
 } sample_options;
 
 typedef struct {
     double *values; /* finite, and in rising order */
     size_t count;   /* at least 1 */
+    double *series; /* the same in the file's order; NULL if they came as counts */
+    bool negated;   /* the file has the opposite of each value */
     char *column;   /* its name, or NULL */
+    char *counts;   /* the same for the column of frequencies */
     int column_number;
-    long empty_cells, missing_cells, empty_rows;
+    long empty_cells, missing_cells, filler_cells, empty_rows;
     int title_rows;
     bool headerless;
 } sample;
 
-/* Every cell of the column is read, or counted as empty or NA; anything else is a failure, whose
- * place is in the data file. Clear the sample whatever the outcome. */
+/* Every cell of the column is read, or counted as empty, NA or a filler; anything else is a
+ * failure, whose place is in the data file. Clear the sample whatever the outcome. */
 bool sample_read(sample *s, const char *path, sample_options options, failure *f);
 bool sample_parse(sample *s, const char *bytes, size_t length, sample_options options, failure *f);
 

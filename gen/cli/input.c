@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "calibrate/summary.h"
 #include "cli/messages.h"
+#include "cli/observations.h"
 #include "cli/threshold_note.h"
 
 #include <stdlib.h>
@@ -89,8 +90,8 @@ static bool apply_data(input *in)
 {
     const request *r = in->request;
     failure f = {0};
-    if (!sample_read(&in->sample, r->data, r->reading, &f))
-        return complain(&f, r->data, NULL);
+    if (!observations_read(&in->sample, r->data, r->reading))
+        return false;
     /* A setting may name an interval's param, which does not exist yet. */
     read_settings(in, &(failure){0});
     if (!calibrated_init(&in->with_data, in, in->settings, &f))

@@ -99,10 +99,10 @@ static void apply_option(request *r, option_id option, const char *value, failur
 {
     const char *name = option_about(option)->name;
     const char **texts[OPTION_NONE] = {
-        [OPTION_OUTPUT] = &r->output,        [OPTION_CERTIFICATE] = &r->certificate,
-        [OPTION_REPORT] = &r->report,        [OPTION_BATCH] = &r->batch,
-        [OPTION_SWEEP] = &r->sweep,          [OPTION_DATA] = &r->data,
-        [OPTION_COLUMN] = &r->reading.column};
+        [OPTION_OUTPUT] = &r->output,         [OPTION_CERTIFICATE] = &r->certificate,
+        [OPTION_REPORT] = &r->report,         [OPTION_BATCH] = &r->batch,
+        [OPTION_SWEEP] = &r->sweep,           [OPTION_DATA] = &r->data,
+        [OPTION_COLUMN] = &r->reading.column, [OPTION_COUNTS] = &r->reading.counts};
     bool *switches[OPTION_NONE] = {[OPTION_JSON] = &r->json,
                                    [OPTION_NO_PROOF] = &r->no_proof,
                                    [OPTION_HELP] = &r->help,
@@ -115,6 +115,8 @@ static void apply_option(request *r, option_id option, const char *value, failur
         *texts[option] = value;
     else if (option == OPTION_KEEP)
         APPEND(r->kept_columns.items, r->kept_columns.count, value);
+    else if (option == OPTION_MISSING)
+        APPEND(r->reading.missing, r->reading.missing_count, value);
     else if (option == OPTION_JOBS)
         r->jobs = (int)read_whole(name, value, 1, LIMIT_THREADS, f);
     else if (option == OPTION_SEED)
@@ -204,6 +206,7 @@ static bool check_combination(const request *r, failure *f)
     const command_info *about = command_about(r->command);
     if (r->files.count == 0)
         return fail(f, NOWHERE, "%s needs %s", about->name, about->file);
+    bool has_data = r->data || !command_takes(r->command, OPTION_DATA);
     const struct {
         bool broken;
         const char *rule;
@@ -219,7 +222,9 @@ static bool check_combination(const request *r, failure *f)
         {r->report && r->certificate && strcmp(r->report, r->certificate) == 0,
          "--report and --certificate name the same file"},
         {r->kept_columns.count && !r->batch, "--keep needs --batch"},
-        {r->reading.column && !r->data && r->command != COMMAND_DIAGNOSE, "--column needs --data"},
+        {r->reading.column && !has_data, "--column needs --data"},
+        {r->reading.counts && !has_data, "--counts needs --data"},
+        {r->reading.missing && !has_data, "--missing needs --data"},
         {r->command == COMMAND_VERIFY && r->data && r->files.count == 1,
          "a certificate holds its own numbers, and needs no --data"},
         {count_standard_inputs(r) > 1, "only one file can be standard input"},
@@ -255,4 +260,5 @@ void request_clear(request *r)
     free(r->files.items);
     free(r->settings.items);
     free(r->kept_columns.items);
+    free(r->reading.missing);
 }

@@ -130,10 +130,13 @@ static int fail_listing(const layout *l, bool numeric_only, char *cause, failure
     return -1;
 }
 
-static int only_numeric_column(const layout *l, failure *f)
+int table_only_numbers(const table *t, int besides, failure *f)
 {
+    const layout *l = &t->layout;
     int found = -1;
     for (int c = 0; c < l->column_count; c++) {
+        if (c == besides)
+            continue;
         if (l->columns[c].numeric && found >= 0)
             return fail_listing(
                 l, true, memory_string("several columns hold numbers; choose with --column"), f);
@@ -141,14 +144,15 @@ static int only_numeric_column(const layout *l, failure *f)
     }
     if (found >= 0 || l->column_count == 1)
         return found >= 0 ? found : 0;
-    return fail_listing(l, false, memory_string("no column holds numbers; the columns are"), f);
+    return fail_listing(
+        l, false,
+        memory_format("no %scolumn holds numbers; the columns are", besides < 0 ? "" : "other "),
+        f);
 }
 
 int table_find_column(const table *t, const char *name, failure *f)
 {
     const layout *l = &t->layout;
-    if (!name)
-        return only_numeric_column(l, f);
     for (int exact = 1; exact >= 0; exact--) {
         int found = -1;
         for (int c = 0; c < l->column_count; c++) {

@@ -1,4 +1,4 @@
-/* Reads a delimited file row by row, in constant memory. docs/data.md lists the forms.
+/* Reads a delimited file row by row, in constant memory. docs/files.md lists the forms.
  *
  *     while (table_next(t, &row, f))
  *         if (row.fault.failed || !table_number(t, column, &number, &row.fault))
@@ -26,9 +26,12 @@ void table_close(table *t);
 /* The header's names, the title rows and the delimiter. */
 const layout *table_layout(const table *t);
 
-/* The index of the column with this name (in any case and spacing) or number (from 1). For NULL,
- * the only column of numbers. -1 on failure. */
+/* The index of the column with this name (in any case and spacing) or number (from 1). -1 on
+ * failure. */
 int table_find_column(const table *t, const char *name, failure *f);
+
+/* The same for the only column of numbers besides one, which may be -1. */
+int table_only_numbers(const table *t, int besides, failure *f);
 
 /* Moves to the next row that is not empty. False at the end, or on a failure to read. */
 bool table_next(table *t, table_row *row, failure *f);

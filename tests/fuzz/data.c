@@ -51,7 +51,7 @@ static void read_table(const char *bytes, size_t length)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
     static const sample_options ways[] = {
-        {NULL, DECIMAL_UNKNOWN}, {"loss", DECIMAL_POINT}, {"2", DECIMAL_COMMA}};
+        {0}, {.column = "loss", .mark = DECIMAL_POINT}, {.column = "2", .mark = DECIMAL_COMMA}};
     const size_t count = sizeof ways / sizeof *ways, way = length % (count + 1);
     if (way < count)
         read_sample((const char *)bytes, length, ways[way]);

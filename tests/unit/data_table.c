@@ -98,7 +98,7 @@ Test(data_sample, says_why_a_file_is_ambiguous_and_takes_the_mark)
     expect_pair("rate;loss\n0,5;1.234\n0,7;7\n", (sample_options){.column = "loss"}, 7, 1234);
     expect_refusal("1,5\n2,5\n", "1", 1, "one number or two columns");
     expect_pair("1,5\n2,5\n", (sample_options){.mark = DECIMAL_COMMA}, 1.5, 2.5);
-    expect_pair("1,5\n2,5\n", (sample_options){"1", DECIMAL_POINT}, 1, 2);
+    expect_pair("1,5\n2,5\n", (sample_options){.column = "1", .mark = DECIMAL_POINT}, 1, 2);
 }
 
 Test(data_sample, drops_and_misreads_nothing_in_silence)
@@ -175,4 +175,34 @@ Test(data_table, goes_on_after_bad_rows_far_past_its_buffer)
     cr_expect(!f.failed && line == ROWS + 1 && wrong == 0, "line %ld, %d wrong", line, wrong);
     table_close(t);
     free(text);
+}
+
+Test(data_sample, skips_the_fillers_that_it_is_given)
+{
+    const char *missing[] = {"-999", "m"};
+    sample s = parse("loss\n7.5\n-999.0\nM\n2\n-999\n",
+                     (sample_options){.missing = missing, .missing_count = 2});
+    cr_assert(s.count == 2 && s.filler_cells == 3);
+    cr_expect(s.series[0] == 7.5 && s.series[1] == 2 && s.values[0] == 2);
+    sample_clear(&s);
+}
+
+Test(data_sample, repeats_each_value_by_its_count)
+{
+    sample_options counted = {.counts = "n"};
+    expect_pair("n,loss\n0,9\n2,4\n", counted, 4, 4);
+    expect_pair("loss,n\n9,1\n4,1\n", counted, 4, 9);
+    static const char *const bad[] = {"1.5", "-1", "", "NA", "5%", "1e9", "0"};
+    for (size_t i = 0; i < sizeof bad / sizeof *bad; i++) {
+        char *text = memory_format("loss,n\n1,0\n2,%s\n", bad[i]);
+        sample s;
+        cr_expect_not(sample_parse(&s, text, strlen(text), counted, &(failure){0}), "%s", bad[i]);
+        sample_clear(&s);
+        free(text);
+    }
+}
+
+Test(data_sample, negates_for_the_lower_tail)
+{
+    expect_pair("loss\n1\n2\n", (sample_options){.lower = true}, -2, -1);
 }
