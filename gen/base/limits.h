@@ -7,7 +7,7 @@ enum {
     LIMIT_ORDER = 12,
     LIMIT_DEGREE = 40,
     LIMIT_LOG_POWER = 12, /* in a closed form; higher ones are tabulated */
-    LIMIT_CONSTRAINTS = 128,
+    LIMIT_CONSTRAINTS = 512,
     LIMIT_PARAMS = 512,
     LIMIT_NAME_LENGTH = 100,
     LIMIT_NESTING = 256,
