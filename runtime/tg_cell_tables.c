@@ -54,6 +54,7 @@ TG_HOT double tg_add_table_model(const tg_workspace *w, const tg_table *table, t
 {
     int order = TG_ORDER(w), degree = table->degree, exponent = w->mix.exponent + cell->exponent;
     double q[TG_ROOM(TG_SIZE(w, CELL))] = {0};
+    tg_coefficients own = tg_coefficients_of(w, table, p.index);
     tg_number y = tg_times(tg_make(w->certifier.dual[table->row], 0, 0), tg_factor_of(w, table));
     if (exponent != 0)
         y = tg_make(ldexp(y.value, -exponent), 0, ldexp(y.error, -exponent) + TG_TINY);
@@ -67,8 +68,8 @@ TG_HOT double tg_add_table_model(const tg_workspace *w, const tg_table *table, t
     double noise = y.error + tg_noise(w) * fabs(y.value), most = 1.001 * (fabs(y.value) + y.error);
     reach = tg_larger(reach > 0 ? reach : 0x1p-40 * p.width, 2000 * p.doubt);
     TG_FOR (int k = 0; k <= degree; k++, power *= reach) {
-        double c = (k < order ? p.low : p.high)[k];
-        double error = k < order ? p.low_error[k] : k == order ? p.high_error : 0;
+        double c = (k < order ? own.low : own.high)[k];
+        double error = k < order ? own.low_error[k] : k == order ? own.high_error : 0;
         c = c != 0 ? c * power : 0; /* far out, a power that goes unused may overflow */
         q[k] = y.value * c - (noise * fabs(c) + (k <= order ? most * error * power : 0));
         q[k] -= k <= order && error > 0 ? TG_TINY : 0;

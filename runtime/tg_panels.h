@@ -27,13 +27,35 @@ TG_HOT double *tg_low_of(const tg_workspace *w, const tg_table *table, int index
     return tg_head_of(w, table) + tg_panel_size(w, table) + 2 * TG_ORDER(w) * index;
 }
 
-TG_HOT void tg_read_panel(const tg_workspace *w, const tg_table *table, const double *stored,
-                          tg_panel *p)
+/* A panel's coefficients and their errors. */
+typedef struct {
+    const double *high; /* those from D on hold */
+    const double *low, *low_error;
+    double high_error; /* of coefficient D */
+} tg_coefficients;
+
+TG_HOT tg_coefficients tg_read_panel(const tg_workspace *w, const tg_table *table,
+                                     const double *stored)
 {
-    p->low = p->high = stored + 1;
-    p->low_error = stored + table->degree + 2;
-    p->high_error = p->low_error[TG_ORDER(w)];
+    tg_coefficients c;
     (void)w;
+    c.low = c.high = stored + 1;
+    c.low_error = stored + table->degree + 2;
+    c.high_error = c.low_error[TG_ORDER(w)];
+    return c;
+}
+
+/* Those of a panel that tg_find_panel gave. */
+TG_HOT tg_coefficients tg_coefficients_of(const tg_workspace *w, const tg_table *table, int index)
+{
+    if (table->restarts != TG_NONE && !(index > tg_head_of(w, table)[0]))
+        return tg_read_panel(w, table, tg_head_of(w, table));
+    tg_coefficients c = tg_read_panel(w, table, tg_panel_at(w, table, index));
+    if (table->restarts != TG_NONE) {
+        c.low = tg_low_of(w, table, index);
+        c.low_error = c.low + TG_ORDER(w);
+    }
+    return c;
 }
 
 /* The panel as the generator stored it. A point that all but reaches an edge counts as past it. */
@@ -56,7 +78,6 @@ TG_HOT tg_panel tg_stored_panel(const tg_workspace *w, const tg_table *table, tg
     for (int count = table->panel_count; count > 1; count -= count / 2)
         p.index += *tg_panel_at(w, table, p.index + count / 2) <= reached ? count / 2 : 0;
     const double *stored = tg_panel_at(w, table, p.index);
-    tg_read_panel(w, table, stored, &p);
     p.at = (v.value - stored[0]) + v.rest;
     p.doubt = v.error + 2 * DBL_EPSILON * fabs(v.value - stored[0]);
     p.width = stored[tg_panel_size(w, table)] - stored[0];
@@ -67,12 +88,8 @@ TG_HOT tg_panel tg_stored_panel(const tg_workspace *w, const tg_table *table, tg
 TG_HOT tg_panel tg_find_panel(const tg_workspace *w, const tg_table *table, tg_point point)
 {
     tg_panel p = tg_stored_panel(w, table, point);
-    if (table->restarts != TG_NONE && p.index > tg_head_of(w, table)[0]) {
-        p.low = tg_low_of(w, table, p.index);
-        p.low_error = p.low + TG_ORDER(w);
-    } else if (table->restarts != TG_NONE) {
+    if (table->restarts != TG_NONE && !(p.index > tg_head_of(w, table)[0])) {
         tg_distance d = tg_between(w, w->layout.extent[table->span].first, point.piece);
-        tg_read_panel(w, table, tg_head_of(w, table), &p);
         p.at = d.value + point.t;
         p.doubt = d.doubt + 2 * DBL_EPSILON * p.at;
     }

@@ -1,22 +1,16 @@
 /* Tables: the integral of a function with no closed form, as polynomial panels. */
 #include "tg_panels.h"
 
-TG_HOT void tg_load_panel(const tg_workspace *w, const tg_table *table, const tg_panel *p,
-                          double *c, double *error)
-{
-    (void)w;
-    for (int k = 0; k <= table->degree; k++) {
-        c[k] = k < TG_ORDER(w) ? p->low[k] : p->high[k];
-        error[k] = k < TG_ORDER(w) ? p->low_error[k] : k == TG_ORDER(w) ? p->high_error : 0;
-    }
-}
-
 /* The first `kept` Taylor coefficients at the panel's point. Returns 0 if they cannot be trusted.
  */
 static int tg_expand_panel(const tg_workspace *w, const tg_table *table, const tg_panel *p,
-                           int kept, double *c, double *error)
+                           tg_coefficients own, int kept, double *c, double *error)
 {
-    tg_load_panel(w, table, p, c, error);
+    (void)w;
+    for (int k = 0; k <= table->degree; k++) {
+        c[k] = k < TG_ORDER(w) ? own.low[k] : own.high[k];
+        error[k] = k < TG_ORDER(w) ? own.low_error[k] : k == TG_ORDER(w) ? own.high_error : 0;
+    }
     tg_shift_with_error(c, error, table->degree, kept, p->at, p->doubt);
     return tg_stays_in_panel(p, 0);
 }
@@ -30,7 +24,8 @@ static int tg_restart(tg_workspace *w, const tg_table *table)
     double *head = tg_head_of(w, table), *head_error = head + table->degree + 2, reach = 1;
     tg_panel p = tg_stored_panel(w, table, tg_point_at(w->layout.extent[table->span].first, 0));
     double room = tg_larger(p.room, 0), doubt = p.doubt + DBL_EPSILON * p.width;
-    int trusted = tg_expand_panel(w, table, &p, table->degree, c, error);
+    tg_coefficients own = tg_read_panel(w, table, tg_panel_at(w, table, p.index));
+    int trusted = tg_expand_panel(w, table, &p, own, table->degree, c, error);
     head[0] = p.index;
     for (int k = 0; k <= order; k++)
         head_error[k] = 0;
@@ -62,7 +57,8 @@ static int tg_end_table(tg_workspace *w, const tg_table *table, double *ending)
 {
     double c[TG_ROOM(TG_SIZE(w, CELL))] = {0}, error[TG_ROOM(TG_SIZE(w, CELL))] = {0};
     tg_panel p = tg_find_panel(w, table, tg_point_at(w->layout.extent[table->span].end, 0));
-    int trusted = tg_expand_panel(w, table, &p, TG_ORDER(w), c, error);
+    tg_coefficients own = tg_coefficients_of(w, table, p.index);
+    int trusted = tg_expand_panel(w, table, &p, own, TG_ORDER(w), c, error);
     for (int k = 0; k < TG_ORDER(w); k++) {
         tg_number n = tg_times(tg_make(c[k], 0, error[k] + TG_TINY), tg_factor_of(w, table));
         ending[k] = n.value;
@@ -101,10 +97,11 @@ TG_SHARED tg_jet tg_table_jet(const tg_workspace *w, int table, tg_point at, int
                    : jet;
     double factor = tg_factor_of(w, own).value;
     tg_panel p = tg_find_panel(w, own, at);
+    tg_coefficients c = tg_coefficients_of(w, own, p.index);
     TG_FOR (int k = own->degree; k >= 0; k--) {
         jet.bend = jet.bend * p.at + jet.slope;
         jet.slope = jet.slope * p.at + jet.value;
-        jet.value = jet.value * p.at + (k < TG_ORDER(w) ? p.low : p.high)[k];
+        jet.value = jet.value * p.at + (k < TG_ORDER(w) ? c.low : c.high)[k];
     }
     factor = exponent != 0 ? ldexp(factor, -exponent) : factor;
     jet.value *= factor;

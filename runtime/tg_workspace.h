@@ -125,9 +125,6 @@ typedef struct {
 /* A point in a panel: `at` past its left edge, give or take `doubt`, and `room` before its right.
  */
 typedef struct {
-    const double *high; /* the coefficients, of which those from D on hold */
-    const double *low, *low_error;
-    double high_error; /* of coefficient D */
     double at, doubt, width, room;
     int index;
 } tg_panel;

@@ -1,12 +1,12 @@
 #include "emit/parts.h"
 
-#define SIZE(name) (1U << TG_SIZE_##name)
+#define SIZE(name) (UINT64_C(1) << TG_SIZE_##name)
 #define CURVES (SIZE(KERNELS) | SIZE(TABLES))
 
 /* A file is needed if any of its sizes is not 0; one that is not listed always is. */
 static const struct {
     const char *file;
-    unsigned sizes;
+    uint64_t sizes;
 } optional[] = {
     {"tg_cell_kernels.c", SIZE(KERNELS)},
     {"tg_cell_tables.c", SIZE(TABLES)},
@@ -29,7 +29,7 @@ static const struct {
 };
 
 /* 0 for a file that is always needed. */
-static unsigned sizes_served_by(const char *file)
+static uint64_t sizes_served_by(const char *file)
 {
     for (size_t i = 0; i < sizeof optional / sizeof *optional; i++)
         if (strcmp(optional[i].file, file) == 0)
@@ -44,8 +44,8 @@ bool is_optional_part(const char *file)
 
 bool model_needs(const tg_model *m, const char *file)
 {
-    unsigned present = 0;
+    uint64_t present = 0;
     for (int size = 0; size < TG_SIZE_COUNT; size++)
-        present |= (unsigned)(m->size[size] > 0) << size;
+        present |= (uint64_t)(m->size[size] > 0) << size;
     return !is_optional_part(file) || (sizes_served_by(file) & present) != 0;
 }
