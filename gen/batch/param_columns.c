@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "read/spelling.h"
+#include "table/columns.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -30,7 +31,7 @@ static void match_params(const table *t, const problem *p, int *roles, failure *
     for (int i = 0; i < p->param_count; i++) {
         if (is_matched(roles, l->column_count, i))
             continue;
-        int c = table_find_column(t, p->params[i].name, &(failure){0});
+        int c = columns_find(l, p->params[i].name, &(failure){0});
         if (c >= 0 && roles[c] == UNMATCHED)
             roles[c] = i;
     }
@@ -61,7 +62,7 @@ static void check_stranger(const layout *l, int c, const problem *p, const expr 
 static void keep_columns(const table *t, table_options options, int *roles, failure *f)
 {
     for (int i = 0; i < options.kept_count; i++) {
-        int c = table_find_column(t, options.kept[i], f);
+        int c = columns_find(table_layout(t), options.kept[i], f);
         if (c >= 0 && roles[c] == UNMATCHED)
             roles[c] = COPIED;
     }
@@ -83,8 +84,10 @@ bool param_columns_match(row_source *s, table_options options, const problem *p,
         if (roles[c] == UNMATCHED)
             check_stranger(l, c, p, settings, roles, f);
         sets_param |= roles[c] >= 0;
-        batch_column column = {roles[c] >= 0 ? p->params[roles[c]].name : about->name,
-                               roles[c] >= 0 ? roles[c] : COPIED, c};
+        const char *copied_name = options.keeps_bytes ? about->saved_name : about->name;
+        batch_column column = {.name = roles[c] >= 0 ? p->params[roles[c]].name : copied_name,
+                               .param = roles[c] >= 0 ? roles[c] : COPIED,
+                               .index = c};
         if (*column.name || about->filled)
             APPEND(s->columns, s->column_count, column);
     }

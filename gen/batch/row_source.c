@@ -5,6 +5,8 @@
 #include "base/digits.h"
 #include "base/memory.h"
 #include "batch/param_columns.h"
+#include "batch/totals.h"
+#include "read/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -30,7 +32,8 @@ static bool read_sweep_ends(row_source *s, const problem *p, expr_pool *pool, co
     for (int i = 0; i < p->param_count; i++)
         if (values[i]) {
             s->low = values[i];
-            APPEND(s->columns, s->column_count, ((batch_column){p->params[i].name, i, 0}));
+            APPEND(s->columns, s->column_count,
+                   ((batch_column){.name = p->params[i].name, .param = i}));
         }
     free(values);
     failure cause = {0};
@@ -64,7 +67,14 @@ bool row_source_open_sweep(row_source *s, const char *sweep, const problem *p, e
 bool row_source_open_table(row_source *s, const char *path, table_options options, const problem *p,
                            const expr *const *settings, failure *f)
 {
-    *s = (row_source){.table = table_open(path, options.mark, f)};
+    const char **names = memory_zeroed((size_t)p->param_count, sizeof *names);
+    for (int i = 0; i < p->param_count; i++)
+        names[i] = p->params[i].name;
+    table_hints hints = {.mark = options.mark, .names = names, .name_count = p->param_count};
+    *s = (row_source){.table = table_open(path, &hints, f),
+                      .keeps_bytes = options.keeps_bytes,
+                      .always_labelled = true};
+    free(names);
     return s->table && param_columns_match(s, options, p, settings, f);
 }
 
@@ -74,19 +84,36 @@ void row_source_close(row_source *s)
     free(s->columns);
 }
 
+static char *copy_text(const row_source *s, int index)
+{
+    const char *saved = table_saved_text(s->table, index);
+    if (s->keeps_bytes)
+        return memory_string(saved);
+    char *text = memory_zeroed(strlen(saved) + 1, TEXT_MENDED_GROWTH);
+    text_mend(saved, strlen(saved), text);
+    return text;
+}
+
 static bool next_in_table(row_source *s, batch_row *out)
 {
     table_row read;
-    if (!table_next(s->table, &read, &s->failure))
-        return false;
+    for (;; s->totals++) {
+        if (!table_next(s->table, &read, &s->failure))
+            return false;
+        if (!totals_take(s))
+            break;
+    }
     *out = (batch_row){read.line, memory_zeroed((size_t)s->column_count, sizeof(char *)), NULL};
     for (int c = 0; c < s->column_count; c++) {
         int index = s->columns[c].index;
         numeral number;
         bool is_value = s->columns[c].param >= 0 && !read.fault.failed &&
                         table_number(s->table, index, &number, &read.fault);
-        out->cells[c] = memory_string(is_value ? number.plain : table_text(s->table, index));
+        out->cells[c] = is_value ? memory_string(number.plain) : copy_text(s, index);
+        if (is_value)
+            totals_add(&s->columns[c], &number);
     }
+    s->given++;
     if (read.fault.failed) {
         out->fault = memory_zeroed(1, sizeof *out->fault);
         *out->fault = read.fault;
@@ -102,6 +129,14 @@ bool row_source_next(row_source *s, batch_row *out)
         return false;
     *out = (batch_row){++s->given, memory_zeroed(1, sizeof(char *)), NULL};
     return true;
+}
+
+char *row_source_skipped(const row_source *s)
+{
+    skipped_rows skipped = s->table ? table_skipped(s->table) : (skipped_rows){0};
+    skipped.empty = skipped.titles = 0;
+    skipped.totals = s->totals;
+    return skipped_describe(&skipped);
 }
 
 void row_source_release(const row_source *s, batch_row *given)

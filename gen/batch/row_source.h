@@ -5,10 +5,16 @@
 #include "read/problem.h"
 #include "table/table.h"
 
+/* Of a param's cells. */
+typedef struct {
+    double all, since_total;
+} running_sum;
+
 typedef struct {
     const char *name;
     int param; /* -1 for a column that is only copied */
     int index; /* in the table */
+    running_sum sum;
 } batch_column;
 
 typedef struct {
@@ -17,7 +23,10 @@ typedef struct {
     table *table;           /* NULL for a sweep */
     const expr *low, *high; /* of a sweep */
     long points, given;
-    failure failure; /* the table could not be read to its end */
+    bool keeps_bytes;
+    bool always_labelled; /* every row so far had text to copy */
+    long totals;          /* rows of them, which are left out */
+    failure failure;      /* the table could not be read to its end */
 } row_source;
 
 typedef struct {
@@ -30,6 +39,7 @@ typedef struct {
     decimal_mark mark;
     const char *const *kept; /* columns to copy, though they might be params misspelt */
     int kept_count;
+    bool keeps_bytes; /* copied text is to stay in the file's code page, and not become UTF-8 */
 } table_options;
 
 /* The problem must have a param. Close the source whatever the outcome. `settings` tells which
@@ -41,6 +51,10 @@ bool row_source_open_sweep(row_source *s, const char *sweep, const problem *p, e
 void row_source_close(row_source *s);
 
 bool row_source_next(row_source *s, batch_row *out); /* false at the end */
+
+/* Says which lines of a table, below its titles, were left out; "" for none. The caller frees it.
+ */
+char *row_source_skipped(const row_source *s);
 void row_source_release(const row_source *s, batch_row *given);
 
 /* Sets the params of a row, or fails with its fault. Any thread may call it. */

@@ -4,6 +4,7 @@
 
 #include "base/failure.h"
 #include "table/numeral.h"
+#include "table/skipped.h"
 
 #include <stddef.h>
 
@@ -24,8 +25,7 @@ typedef struct {
     char *column;   /* its name, or NULL */
     char *counts;   /* the same for the column of frequencies */
     int column_number;
-    long empty_cells, missing_cells, filler_cells, empty_rows;
-    int title_rows;
+    skipped_rows skipped;
     bool headerless;
 } sample;
 
@@ -39,6 +39,7 @@ void sample_from_values(sample *s, const double *values, size_t count);
 void sample_clear(sample *s);
 
 void sample_sort(double *values, size_t count); /* into rising order */
+void sample_sort_series(sample *s);             /* makes the values from the series */
 
 size_t sample_count_below(const sample *s, double x);   /* values < x */
 size_t sample_count_through(const sample *s, double x); /* values <= x */

@@ -57,7 +57,8 @@ void csv_print_text(FILE *out, const char *text)
         fputs(text, out);
         return;
     }
-    fputs(strchr("=+-@\t\r\n", *text) ? "\"'" : "\"", out);
+    char first = text[strspn(text, " ")];
+    fputs(first && strchr("=+-@\t\r\n", first) ? "\"'" : "\"", out);
     for (; *text; text++) {
         if (*text == '"')
             fputc('"', out);

@@ -38,7 +38,8 @@ bool solve_rows_open(row_source *source, input *in)
         fail(&f, NOWHERE, "there is no param to vary; declare one, as in 'param c = 1'");
         return input_complain(in, &f);
     }
-    table_options options = {r->reading.mark, r->kept_columns.items, r->kept_columns.count};
+    table_options options = {r->reading.mark, r->kept_columns.items, r->kept_columns.count,
+                             !r->json};
     if (r->batch ? !row_source_open_table(source, r->batch, options, in->problem, in->settings, &f)
                  : !row_source_open_sweep(source, r->sweep, in->problem, &in->pool, &f))
         return complain(&f, r->batch, NULL);
@@ -162,6 +163,10 @@ exit_status solve_rows(const input *in, row_source *source, sweep_point *points)
                                                .answer = answer_row,
                                                .note_below = note_below,
                                                .context = &t});
+    char *skipped = row_source_skipped(source);
+    if (*skipped)
+        fprintf(stderr, "%s: note: skipped %s\n", shown_path(r->batch), skipped);
+    free(skipped);
     if (!statuses)
         fail(&source->failure, NOWHERE, "the table has no rows");
     if (!source->failure.failed)

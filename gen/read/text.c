@@ -23,6 +23,8 @@ struct text_stream {
     size_t unit;            /* bytes in a code unit; 0 until the encoding is known */
     bool big_endian;
     bool after_return;
+    bool keeps_stray_bytes;
+    const char *format; /* what the first bytes say that a binary file is, and what to do */
     place at;
     char pending[UTF8_LONGEST]; /* a character may straddle two of the caller's buffers */
     size_t pending_next, pending_end;
@@ -50,6 +52,29 @@ static bool have(text_stream *s, size_t wanted)
     return available(s) >= wanted;
 }
 
+static const char *recognize_format(const text_stream *s)
+{
+    static const char *const formats[][2] = {
+        {"\x1F\x8B", "compressed with gzip; unpack it with gunzip, or pipe it from zcat and give - "
+                     "as the file"},
+        {"BZh", "compressed with bzip2; unpack it with bunzip2"},
+        {"\xFD\x37zX", "compressed with xz; unpack it with unxz"},
+        {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it with unzstd"},
+        {"PK\3\4", "an Excel workbook (xlsx) or another zip archive; save the sheet as CSV, or "
+                   "unzip the archive"},
+        {"\xD0\xCF\x11\xE0", "an old Excel workbook (xls) or the like; save the sheet as CSV"},
+        {"PAR1", "in Parquet's format; export it as CSV"},
+        {"\x89HDF", "in the format of HDF5 or netCDF; export it as CSV"},
+        {"CDF\1", "in netCDF's format; export it as CSV"},
+    };
+    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
+        size_t length = strlen(formats[i][0]);
+        if (available(s) >= length && !memcmp(s->next, formats[i][0], length))
+            return formats[i][1];
+    }
+    return NULL;
+}
+
 static void detect_encoding(text_stream *s)
 {
     static const struct {
@@ -61,6 +86,7 @@ static void detect_encoding(text_stream *s)
         {"\xFE\xFF", 2, 2, true},      {"\xEF\xBB\xBF", 3, 1, false},
     };
     have(s, 4);
+    s->format = recognize_format(s);
     for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
         if (available(s) >= marks[i].length && !memcmp(s->next, marks[i].bytes, marks[i].length)) {
             s->next += marks[i].length;
@@ -76,7 +102,7 @@ static void detect_encoding(text_stream *s)
         zeros[i % 2] += s->next[i] == 0;
     s->big_endian = zeros[0] > zeros[1];
     size_t most = zeros[!s->big_endian], fewest = zeros[s->big_endian];
-    s->unit = most > sample / 8 && most > 4 * fewest ? 2 : 1;
+    s->unit = !s->format && most > sample / 8 && most > 4 * fewest ? 2 : 1;
 }
 
 static uint32_t peek_unit(const text_stream *s)
@@ -105,7 +131,7 @@ static uint32_t decode_wide(text_stream *s)
     return first > 0x10FFFF || (first >= 0xD800 && first < 0xE000) ? REPLACEMENT : first;
 }
 
-static uint32_t decode_narrow(text_stream *s)
+static uint32_t from_windows(unsigned char byte)
 {
     /* Windows-1252 differs from Latin-1, and so from Unicode, only in 0x80 to 0x9F. */
     static const uint16_t windows[32] = {
@@ -113,14 +139,35 @@ static uint32_t decode_narrow(text_stream *s)
         0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178,
     };
+    return byte >= 0xA0 ? byte : windows[byte - 0x80];
+}
+
+size_t text_mend(const char *bytes, size_t length, char *out)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < length;) {
+        uint32_t character;
+        size_t sound =
+            (unsigned char)bytes[i] < 0x80 ? 1 : utf8_decode(bytes + i, length - i, &character);
+        if (!sound)
+            count += utf8_encode(from_windows((unsigned char)bytes[i++]), out + count);
+        while (sound--)
+            out[count++] = bytes[i++];
+    }
+    return count;
+}
+
+static uint32_t decode_narrow(text_stream *s, bool *is_stray)
+{
     uint32_t character = (unsigned char)*s->next;
     size_t length = 1;
     if (character >= 0x80) {
         have(s, UTF8_LONGEST);
         length = utf8_decode(s->next, available(s), &character);
     }
+    *is_stray = length == 0;
     s->next += length ? length : 1;
-    return length || character >= 0xA0 ? character : windows[character - 0x80];
+    return length ? character : from_windows((unsigned char)s->next[-1]);
 }
 
 static bool is_binary(uint32_t character)
@@ -139,7 +186,8 @@ static void advance(place *at, uint32_t character)
 /* Leaves the next character in `pending`, or nothing for the second half of a CRLF. */
 static void decode(text_stream *s, failure *f)
 {
-    uint32_t character = s->unit == 1 ? decode_narrow(s) : decode_wide(s);
+    bool is_stray = false;
+    uint32_t character = s->unit == 1 ? decode_narrow(s, &is_stray) : decode_wide(s);
     bool ends_crlf = s->after_return && character == '\n';
     s->after_return = character == '\r';
     if (ends_crlf)
@@ -148,6 +196,8 @@ static void decode(text_stream *s, failure *f)
         character = '\n';
     if (is_binary(character)) {
         s->broken = true;
+        if (s->format)
+            fail(f, NOWHERE, "this file is %s", s->format);
         fail(f, s->at, "this is binary data, with a %s byte (0x%02X); save the file as plain text",
              character ? "control" : "NUL", (unsigned)character);
         return;
@@ -155,6 +205,15 @@ static void decode(text_stream *s, failure *f)
     advance(&s->at, character);
     s->pending_next = 0;
     s->pending_end = utf8_encode(character, s->pending);
+    if (is_stray && s->keeps_stray_bytes) {
+        s->pending[0] = s->next[-1];
+        s->pending_end = 1;
+    }
+}
+
+void text_keep_stray_bytes(text_stream *s)
+{
+    s->keeps_stray_bytes = true;
 }
 
 /* The fast path, for printable ASCII. Returns how many bytes it copied. */

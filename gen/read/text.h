@@ -15,6 +15,13 @@ text_stream *text_open(const char *path, failure *f);
 /* The bytes must outlive the stream. */
 text_stream *text_open_memory(const char *bytes, size_t length);
 
+/* Passes on the bytes that fit no UTF-8 sequence as they are, for text_mend to decode later. */
+void text_keep_stray_bytes(text_stream *s);
+
+/* Writes the bytes as UTF-8, with no NUL after them, and returns the length, which may grow. */
+enum { TEXT_MENDED_GROWTH = 3 };
+size_t text_mend(const char *bytes, size_t length, char *out);
+
 /* Returns how many bytes it stored: 0 at the end or on failure, and otherwise at least 1. */
 size_t text_read(text_stream *s, char *buffer, size_t capacity, failure *f);
 

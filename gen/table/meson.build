@@ -1,1 +1,2 @@
-sources += files('layout.c', 'numeral.c', 'record.c', 'table.c')
+sources += files('aside.c', 'columns.c', 'delimiter.c', 'grid.c', 'header.c', 'layout.c',
+                 'numeral.c', 'record.c', 'skipped.c', 'spaces.c', 'table.c', 'wording.c')

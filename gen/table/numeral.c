@@ -159,6 +159,12 @@ numeral_form numeral_classify(const char *text)
     return by_point ? FORM_POINT : by_comma ? FORM_COMMA : FORM_NONE;
 }
 
+bool numeral_is_number(const char *text)
+{
+    numeral unused;
+    return numeral_read(text, DECIMAL_POINT, &unused) || numeral_read(text, DECIMAL_COMMA, &unused);
+}
+
 bool numeral_is_missing(const char *text)
 {
     static const char *const words[] = {"NA",  "N/A",  "#N/A", "#NA",     "n.a.",   "<NA>",

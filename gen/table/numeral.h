@@ -26,6 +26,7 @@ typedef enum {
 } numeral_form;
 
 numeral_form numeral_classify(const char *text);
+bool numeral_is_number(const char *text); /* with either mark */
 
 /* Whether the text is a usual word for a missing value, such as NA or #N/A. */
 bool numeral_is_missing(const char *text);

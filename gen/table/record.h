@@ -15,20 +15,31 @@
 
 enum {
     RECORD_BYTES = RECORD_KIB << 10, /* the longest row */
-    NO_DELIMITER = 0x1F              /* splits nothing that people write */
+    NO_DELIMITER = 0x1F,             /* splits nothing that people write */
+    ANY_BLANKS = ' ',                /* each run of spaces and tabs */
+    WIDE_BLANKS = 0x1E               /* the same, but for a single space */
 };
 
 typedef enum { RECORD_SOUND, RECORD_OPEN_QUOTE, RECORD_TOO_LONG } record_fault;
+
+typedef enum {
+    LOOKS_PLAIN,
+    LOOKS_TAGGED, /* "#12" starts a comment or a label */
+    LOOKS_REMARK  /* "# gauge moved", or a rule of dashes */
+} record_look;
 
 typedef struct {
     struct csv_parser parser;
     char *text;
     size_t text_length;
-    char **cells;
+    char *squeezed; /* a line with one byte for each run of blanks */
+    char **cells;   /* in UTF-8 */
+    char **saved;   /* with the file's own bytes */
     int count;
     int used;  /* the count without empty cells at the end; 0 for an empty row */
     int lines; /* the line ends passed */
     record_fault fault;
+    record_look look;
     bool complete;
 } record;
 
@@ -39,6 +50,8 @@ void record_clear(record *r);
  * else the rest of the file. A faulty row has no cells and is one line long, so that a stray quote
  * does not swallow the rows after it. */
 size_t record_split(record *r, const char *bytes, size_t length, char delimiter);
+
+bool record_is_blank(char delimiter);
 
 const char *record_cell(const record *r, int column); /* "" past the end */
 

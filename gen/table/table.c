@@ -2,14 +2,13 @@
 
 #include "base/memory.h"
 #include "read/text.h"
-#include "table/record.h"
+#include "table/aside.h"
 
-#include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { BUFFER_BYTES = 3 * RECORD_BYTES, LISTED_COLUMNS = 12 };
+enum { BUFFER_BYTES = 3 * RECORD_BYTES };
 
 struct table {
     text_stream *stream;
@@ -20,7 +19,10 @@ struct table {
     layout layout;
     int least_cells; /* a row may leave off cells at its end, but not numbers */
     record row;
-    long line, next_line, empty_rows;
+    long line, next_line;
+    skipped_rows skipped;
+    int latest_gaps; /* a bit for each of the last two rows that an empty one stood above */
+    long data_line;  /* no footer starts above this line */
 };
 
 static bool refill(table *t, failure *f)
@@ -38,17 +40,19 @@ static bool refill(table *t, failure *f)
     return !f->failed;
 }
 
-static table *open_stream(text_stream *stream, decimal_mark mark, failure *f)
+static table *open_stream(text_stream *stream, const table_hints *hints, failure *f)
 {
     if (!stream)
         return NULL;
     table *t = memory_zeroed(1, sizeof *t);
     t->stream = stream;
+    text_keep_stray_bytes(stream);
     record_init(&t->row);
-    if (!refill(t, f) || !layout_detect(&t->layout, t->buffer, t->end, t->drained, mark, f)) {
+    if (!refill(t, f) || !layout_detect(&t->layout, t->buffer, t->end, t->drained, hints, f)) {
         table_close(t);
         return NULL;
     }
+    t->skipped = t->layout.above;
     t->start = t->layout.body_start;
     t->next_line = t->layout.body_line;
     for (int c = 0; c < t->layout.column_count; c++)
@@ -57,14 +61,14 @@ static table *open_stream(text_stream *stream, decimal_mark mark, failure *f)
     return t;
 }
 
-table *table_open(const char *path, decimal_mark mark, failure *f)
+table *table_open(const char *path, const table_hints *hints, failure *f)
 {
-    return open_stream(text_open(path, f), mark, f);
+    return open_stream(text_open(path, f), hints, f);
 }
 
-table *table_open_memory(const char *bytes, size_t length, decimal_mark mark, failure *f)
+table *table_open_memory(const char *bytes, size_t length, const table_hints *hints, failure *f)
 {
-    return open_stream(text_open_memory(bytes, length), mark, f);
+    return open_stream(text_open_memory(bytes, length), hints, f);
 }
 
 void table_close(table *t)
@@ -82,104 +86,29 @@ const layout *table_layout(const table *t)
     return &t->layout;
 }
 
-/* The next character that counts in a name, with the capitals of ASCII and Latin-1 lowered. */
-static int next_letter(const unsigned char **c)
-{
-    while (**c && (isspace(**c) || **c == '_' || (**c == 0xC2 && (*c)[1] == 0xA0)))
-        *c += **c == 0xC2 ? 2 : 1;
-    if (**c == 0xC3 && (*c)[1]) {
-        *c += 2;
-        return 0x100 | (*c)[-1] | 0x20;
-    }
-    return **c ? tolower(*(*c)++) : 0;
-}
-
-static bool same_name(const char *a, const char *b)
-{
-    const unsigned char *left = (const unsigned char *)a;
-    const unsigned char *right = (const unsigned char *)b;
-    for (;;) {
-        int letter = next_letter(&left);
-        if (letter != next_letter(&right))
-            return false;
-        if (!letter)
-            return true;
-    }
-}
-
-static int fail_listing(const layout *l, bool numeric_only, char *cause, failure *f)
-{
-    builder list;
-    FILE *out = builder_open(&list);
-    int listed = 0;
-    for (int c = 0; c < l->column_count && listed <= LISTED_COLUMNS; c++) {
-        if (numeric_only && !l->columns[c].numeric)
-            continue;
-        fputs(listed ? ", " : "", out);
-        if (listed++ == LISTED_COLUMNS)
-            fputs("...", out);
-        else if (*l->columns[c].name)
-            fprintf(out, "%d \"%.40s\"", c + 1, l->columns[c].name);
-        else
-            fprintf(out, "%d (no name)", c + 1);
-    }
-    char *names = builder_close(&list);
-    fail(f, NOWHERE, "%s: %s", cause, names);
-    free(names);
-    free(cause);
-    return -1;
-}
-
-int table_only_numbers(const table *t, int besides, failure *f)
-{
-    const layout *l = &t->layout;
-    int found = -1;
-    for (int c = 0; c < l->column_count; c++) {
-        if (c == besides)
-            continue;
-        if (l->columns[c].numeric && found >= 0)
-            return fail_listing(
-                l, true, memory_string("several columns hold numbers; choose with --column"), f);
-        found = l->columns[c].numeric ? c : found;
-    }
-    if (found >= 0 || l->column_count == 1)
-        return found >= 0 ? found : 0;
-    return fail_listing(
-        l, false,
-        memory_format("no %scolumn holds numbers; the columns are", besides < 0 ? "" : "other "),
-        f);
-}
-
-int table_find_column(const table *t, const char *name, failure *f)
-{
-    const layout *l = &t->layout;
-    for (int exact = 1; exact >= 0; exact--) {
-        int found = -1;
-        for (int c = 0; c < l->column_count; c++) {
-            const char *other = l->columns[c].name;
-            if (!*other || !(exact ? strcmp(other, name) == 0 : same_name(other, name)))
-                continue;
-            if (found >= 0) {
-                fail(f, NOWHERE, "columns %d and %d are both called \"%.60s\"; give its number",
-                     found + 1, c + 1, name);
-                return -1;
-            }
-            found = c;
-        }
-        if (found >= 0)
-            return found;
-    }
-    char *end;
-    long number = strtol(name, &end, 10);
-    if (!*end && number >= 1 && number <= l->column_count)
-        return (int)number - 1;
-    return fail_listing(l, false,
-                        memory_format("there is no column \"%.60s\"; the columns are", name), f);
-}
-
 static place place_of(const table *t, int column)
 {
     return (place){t->line < INT_MAX ? (int)t->line : INT_MAX, column + 1};
+}
+
+/* Between blanks, an empty cell moves the later ones left, which shows if text lands on numbers. */
+static bool may_be_shifted(const table *t)
+{
+    const layout *l = &t->layout;
+    if (!record_is_blank(l->delimiter) || t->row.count == l->column_count)
+        return false;
+    for (int c = 0; c < t->row.count; c++)
+        if (l->columns[c].numeric && !numeral_is_number(t->row.cells[c]) &&
+            !numeral_is_missing(t->row.cells[c]))
+            return true;
+    return false;
+}
+
+static const char *remedy_for_long_row(char delimiter)
+{
+    if (record_is_blank(delimiter))
+        return "; a cell with a space in it needs quotes";
+    return delimiter == ',' ? "; a cell with a comma in it needs quotes" : "";
 }
 
 static void check_row(const table *t, failure *fault)
@@ -192,12 +121,13 @@ static void check_row(const table *t, failure *fault)
         fail(fault, place_of(t, 0), "this line passes the limit of %d bytes", RECORD_BYTES);
     else if (r->used > width)
         fail(fault, place_of(t, width), "this row has %d cells and the table has %d column%s%s",
-             r->used, width, width == 1 ? "" : "s",
-             t->layout.delimiter == ',' ? "; a cell with a comma in it needs quotes" : "");
-    else if (r->count < t->least_cells)
+             r->used, width, width == 1 ? "" : "s", remedy_for_long_row(t->layout.delimiter));
+    else if (r->count < t->least_cells || may_be_shifted(t))
         fail(fault, place_of(t, r->count),
-             "this row, starting \"%.40s\", has only %d of the table's %d columns",
-             record_cell(r, 0), r->count, width);
+             "this row, starting \"%.40s\", has only %d of the table's %d columns%s",
+             record_cell(r, 0), r->count, width,
+             record_is_blank(t->layout.delimiter) ? "; between spaces, an empty cell needs NA"
+                                                  : "");
 }
 
 static void skip_rest_of_line(table *t)
@@ -208,8 +138,34 @@ static void skip_rest_of_line(table *t)
     t->next_line += end != NULL;
 }
 
+/* Passes the rest of the file if the current row starts its footer. */
+static bool skip_footer(table *t)
+{
+    bool is_set_off = t->latest_gaps == 1;
+    if (!t->drained || t->line < t->data_line ||
+        !aside_may_start_footer(&t->layout, &t->row, is_set_off))
+        return false;
+    record ahead;
+    record_init(&ahead);
+    long rows = 1, line = t->next_line;
+    bool is_footer = true;
+    for (size_t at = t->start; at < t->end && is_footer; line += ahead.lines) {
+        at += record_split(&ahead, t->buffer + at, t->end - at, t->layout.delimiter);
+        is_footer = aside_may_continue_footer(&t->layout, &ahead);
+        rows += ahead.used || ahead.fault != RECORD_SOUND;
+        t->data_line = line;
+    }
+    record_clear(&ahead);
+    if (is_footer) {
+        t->skipped.footer = rows;
+        t->start = t->end;
+    }
+    return is_footer;
+}
+
 bool table_next(table *t, table_row *row, failure *f)
 {
+    t->latest_gaps = (t->latest_gaps & 1) << 1;
     while (refill(t, f) && t->start < t->end) {
         if (t->within_long_line) {
             skip_rest_of_line(t);
@@ -220,24 +176,33 @@ bool table_next(table *t, table_row *row, failure *f)
         row->line = t->line = t->next_line;
         t->next_line += t->row.lines;
         t->within_long_line = t->row.lines == 0;
-        if (t->row.used || t->row.fault != RECORD_SOUND) {
+        if (aside_is_comment(&t->layout, &t->row)) {
+            t->skipped.comments++;
+        } else if (!t->row.used && t->row.fault == RECORD_SOUND) {
+            t->skipped.empty++;
+            t->latest_gaps |= 1;
+        } else if (!skip_footer(t)) {
             row->fault.failed = false;
             check_row(t, &row->fault);
             return true;
         }
-        t->empty_rows++;
     }
     return false;
 }
 
-long table_empty_rows(const table *t)
+skipped_rows table_skipped(const table *t)
 {
-    return t->empty_rows;
+    return t->skipped;
 }
 
 const char *table_text(const table *t, int column)
 {
     return record_cell(&t->row, column);
+}
+
+const char *table_saved_text(const table *t, int column)
+{
+    return column < t->row.count ? t->row.saved[column] : "";
 }
 
 static bool fail_ambiguous(const char *text, bool mixed, place at, failure *f)
@@ -270,8 +235,7 @@ bool table_number(table *t, int column, numeral *out, failure *f)
                      : fail(f, at, "this cell is empty");
     if (about->mark == DECIMAL_UNKNOWN && (form == FORM_POINT || form == FORM_COMMA))
         about->mark = form == FORM_POINT ? DECIMAL_POINT : DECIMAL_COMMA;
-    /* Commas between the cells are evidence of a decimal point. */
-    bool implied = !about->mixed_marks && t->layout.delimiter == ',' && strchr(text, '.');
+    bool implied = !about->mixed_marks && about->implies_point && strchr(text, '.');
     if (form == FORM_AMBIGUOUS && !implied)
         return fail_ambiguous(text, about->mixed_marks, at, f);
     if (form == FORM_AMBIGUOUS)

@@ -18,27 +18,24 @@ typedef struct {
     failure fault; /* a quote left open, or the wrong number of cells */
 } table_row;
 
-/* NULL on failure. With DECIMAL_UNKNOWN the file must show its own decimal mark. */
-table *table_open(const char *path, decimal_mark mark, failure *f);
-table *table_open_memory(const char *bytes, size_t length, decimal_mark mark, failure *f);
+/* NULL on failure. */
+table *table_open(const char *path, const table_hints *hints, failure *f);
+table *table_open_memory(const char *bytes, size_t length, const table_hints *hints, failure *f);
 void table_close(table *t);
 
 /* The header's names, the title rows and the delimiter. */
 const layout *table_layout(const table *t);
 
-/* The index of the column with this name (in any case and spacing) or number (from 1). -1 on
- * failure. */
-int table_find_column(const table *t, const char *name, failure *f);
-
-/* The same for the only column of numbers besides one, which may be -1. */
-int table_only_numbers(const table *t, int besides, failure *f);
-
-/* Moves to the next row that is not empty. False at the end, or on a failure to read. */
+/* Moves to the next row of data. False at the end, or on a failure to read. */
 bool table_next(table *t, table_row *row, failure *f);
-long table_empty_rows(const table *t); /* passed so far */
+skipped_rows table_skipped(const table *t); /* so far */
 
 /* A cell of the current row, trimmed and unquoted. It lasts until the next row. */
 const char *table_text(const table *t, int column);
+
+/* The same cell with the file's own bytes, which need not be UTF-8, and its spaces within quotes.
+ */
+const char *table_saved_text(const table *t, int column);
 
 /* The same cell as an exact decimal. Fails, with the cause, unless it is one number for certain. */
 bool table_number(table *t, int column, numeral *out, failure *f);

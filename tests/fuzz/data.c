@@ -36,7 +36,7 @@ static void read_table(const char *bytes, size_t length)
 {
     failure f = {0};
     table_row row;
-    table *t = table_open_memory(bytes, length, DECIMAL_UNKNOWN, &f);
+    table *t = table_open_memory(bytes, length, &(table_hints){0}, &f);
     if (!t) {
         check_refusal(&f, NULL);
         return;

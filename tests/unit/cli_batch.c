@@ -138,3 +138,34 @@ Test(cli_batch, leaves_no_interval_stale)
     json_decref(single);
     scratch_remove(folder);
 }
+
+Test(cli_batch, leaves_out_totals_and_says_so)
+{
+    static const char *const tables[][3] = {
+        {"who,c\na,2\nb,4\nTotal,6\n", "3\n", "note: skipped 1 row of totals\n"},
+        {"who,c\na,2\nSubtotal,2\nb,4\nSubtotal,4\nGrand total,6\n", "3\n", "3 rows of totals"},
+        {"c,mean\n2,1\n4,1\nTotal,2\n\nSource: me\n", "3\n", "1 footer line, 1 row of totals"},
+        {"who,c\na,2\nb,4\n,6\n", "3\n", "1 row of totals"},
+        {"who,c\na,2\nb,4\nTotal,5\n", "4\n", ""},
+        {"c\n2\n4\n6\n", "4\n", ""}};
+    char *folder = cli_folder();
+    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {
+        scratch_write(folder, "rows.csv", tables[i][0]);
+        cli_expect(folder, "tailgen solve markov.tail --batch rows.csv >out && wc -l <out", 0,
+                   tables[i][1], tables[i][2]);
+    }
+    scratch_remove(folder);
+}
+
+Test(cli_batch, copies_the_bytes_of_any_code_page)
+{
+    char *folder = cli_folder();
+    scratch_write(folder, "rows.csv", "\xC8\xEC\xFF,c\n\x81\xC3\xA9\xE9\xA0,2\n\" =a \",4\n");
+    const char *command = "tailgen solve markov.tail --batch rows.csv";
+    cli_expect(folder, command, 0, "\"\xC8\xEC\xFF\",c,", "");
+    cli_expect(folder, command, 0, "\n\"\x81\xC3\xA9\xE9\xA0\",2,optimal", "");
+    cli_expect(folder, command, 0, "\n\"' =a \",4,optimal", "");
+    cli_expect(folder, "tailgen solve markov.tail --batch rows.csv --json", 0,
+               "\uFFFD\u00E9\u00E9\u00A0\"}", "");
+    scratch_remove(folder);
+}

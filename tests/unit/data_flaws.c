@@ -92,8 +92,6 @@ static alarms simulate(law draw)
         a.clusters += found.clustering.found;
         a.mean_index += found.clustering.extremal_index / SAMPLES;
     }
-    cr_log_info("%d caps, %d clusters, %d fillers, index %g", a.caps, a.clusters, a.fillers,
-                a.mean_index);
     return a;
 }
 

@@ -157,7 +157,7 @@ Test(data_table, goes_on_after_bad_rows_far_past_its_buffer)
     }
     char *text = builder_close(&file);
     failure f = {0};
-    table *t = table_open_memory(text, strlen(text), DECIMAL_UNKNOWN, &f);
+    table *t = table_open_memory(text, strlen(text), &(table_hints){0}, &f);
     cr_assert(t);
     cr_expect_str_eq(table_layout(t)->columns[1].name, "limit");
     table_row row;
@@ -182,7 +182,7 @@ Test(data_sample, skips_the_fillers_that_it_is_given)
     const char *missing[] = {"-999", "m"};
     sample s = parse("loss\n7.5\n-999.0\nM\n2\n-999\n",
                      (sample_options){.missing = missing, .missing_count = 2});
-    cr_assert(s.count == 2 && s.filler_cells == 3);
+    cr_assert(s.count == 2 && s.skipped.filler_cells == 3);
     cr_expect(s.series[0] == 7.5 && s.series[1] == 2 && s.values[0] == 2);
     sample_clear(&s);
 }
