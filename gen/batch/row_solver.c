@@ -72,6 +72,8 @@ static bool solve_alone(row_answer *a, row_task *task, const problem *p)
     if (task->proves) {
         proof_init(&a->own_proof, &a->own, false);
         a->proof = &a->own_proof;
+    } else {
+        solution_finish(&a->own);
     }
     return true;
 }

@@ -152,9 +152,9 @@ static bool check_dual(reading *c, bool is_optimal)
         y[j] = field_constant(&c->pool, listed, s.reduction.rows[j].label, true, c->malformed);
         holds = y[j] != NULL;
     }
-    const expr *upper = holds && is_optimal ? claim_upper(&s, y, &c->false_claim) : NULL;
+    const expr *upper = holds && is_optimal ? claim_upper(&s, y, NULL, &c->false_claim) : NULL;
     holds = holds && (is_optimal ? upper && supports(c, &s, upper, 1)
-                                 : claim_infeasible(&s, y, &c->false_claim));
+                                 : claim_infeasible(&s, y, NULL, &c->false_claim));
     free(y);
     subject_clear(&s);
     return holds;

@@ -2,7 +2,6 @@
 
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
-#include "check/dual.h"
 
 static quantity_kind goal_of(const subject *s)
 {
@@ -15,10 +14,10 @@ static const expr *chance_of(subject *s)
     return expr_sub(pool, expr_integer(pool, 1), s->reduction.level);
 }
 
-const expr *claim_upper(subject *s, const expr *const *multipliers, failure *f)
+const expr *claim_upper(subject *s, const expr *const *multipliers, dual_flaw *flaw, failure *f)
 {
     expr_pool *pool = &s->reduction.pool;
-    const expr *bound = dual_bound(s, multipliers, true, f);
+    const expr *bound = dual_bound(s, multipliers, true, flaw, f);
     if (bound && goal_of(s) == QUANTITY_ES)
         bound = expr_add(pool, s->cut, expr_div(pool, bound, chance_of(s)));
     if (bound && goal_of(s) == QUANTITY_VAR) {
@@ -32,10 +31,12 @@ const expr *claim_upper(subject *s, const expr *const *multipliers, failure *f)
 }
 
 /* ES is the mean of the worst 1 - p. With q = P(x > t) and e = E[max(x - t, 0)]: if q >= 1 - p it
- * is at least t + e/q; if not, the shortfall in probability lies no lower than the threshold. */
-static void expected_shortfall(subject *s, arb_t out, const arb_t q, const arb_t e)
+ * is at least t + e/q; if not, what is missing of the probability lies a hair below t, as far as
+ * there is any there, and the rest no lower than the threshold. */
+static void expected_shortfall(subject *s, arb_t out, arb_srcptr extras)
 {
     expr_pool *pool = &s->reduction.pool;
+    arb_srcptr q = extras - 1;
     arb_t chance, missing, length;
     arb_init(chance);
     arb_init(missing);
@@ -43,12 +44,14 @@ static void expected_shortfall(subject *s, arb_t out, const arb_t q, const arb_t
     expr_ball(chance, chance_of(s), NULL, s->prec);
     expr_ball(length, expr_sub(pool, s->cut, s->reduction.threshold), NULL, s->prec);
     arb_sub(missing, chance, q, s->prec);
+    arb_sub(missing, missing, extras + MEASURE_AT_CUT, s->prec);
     arb_nonnegative_part(missing, missing);
-    arb_set(out, e);
+    arb_set(out, extras + MEASURE_OBJECTIVE);
     arb_submul(out, missing, length, s->prec);
     arb_max(chance, chance, q, s->prec);
     arb_div(out, out, chance, s->prec);
-    expr_ball(length, s->cut, NULL, s->prec);
+    bool uses_hair = !arb_is_zero(extras + MEASURE_AT_CUT);
+    expr_ball(length, uses_hair ? expr_sub(pool, s->cut, measure_hair(s)) : s->cut, NULL, s->prec);
     arb_add(out, out, length, s->prec);
     arb_clear(chance);
     arb_clear(missing);
@@ -68,14 +71,14 @@ static bool exceeds_chance(subject *s, const arb_t probability)
 const expr *claim_lower(subject *s, const measure *m, failure *f)
 {
     reduction *r = &s->reduction;
-    arb_ptr values = _arb_vec_init(r->row_count + 2);
-    arb_ptr objective = values + r->row_count, spare = objective + 1;
+    arb_ptr values = _arb_vec_init(r->row_count + MEASURE_EXTRAS + 1);
+    arb_ptr objective = values + r->row_count, spare = objective + MEASURE_EXTRAS;
     const expr *lower = NULL;
     if (s->limits.outgrown) {
         fail(f, NOWHERE, "the objective outgrows the constraints");
     } else if (measure_check(s, m, values, f)) {
         if (goal_of(s) == QUANTITY_ES)
-            expected_shortfall(s, spare, objective - 1, objective);
+            expected_shortfall(s, spare, objective);
         else
             arb_set(spare, objective);
         arb_get_lbound_arf(arb_midref(spare), spare, s->prec);
@@ -83,7 +86,7 @@ const expr *claim_lower(subject *s, const measure *m, failure *f)
                 : exceeds_chance(s, objective) ? s->cut
                                                : r->threshold;
     }
-    _arb_vec_clear(values, r->row_count + 2);
+    _arb_vec_clear(values, r->row_count + MEASURE_EXTRAS + 1);
     return lower && subject_is_sound(s, f) ? lower : NULL;
 }
 
@@ -97,11 +100,11 @@ static bool bounds_cross(subject *s)
     return false;
 }
 
-bool claim_infeasible(subject *s, const expr *const *multipliers, failure *f)
+bool claim_infeasible(subject *s, const expr *const *multipliers, dual_flaw *flaw, failure *f)
 {
     if (bounds_cross(s) || s->limits.contradicted)
         return subject_is_sound(s, f);
-    const expr *bound = dual_bound(s, multipliers, false, f);
+    const expr *bound = dual_bound(s, multipliers, false, flaw, f);
     if (bound && !scalar_is_negative(&s->reduction.pool, bound))
         return fail(f, NOWHERE,
                     "the multipliers do not contradict the constraints: B(y) is not negative");
@@ -110,11 +113,11 @@ bool claim_infeasible(subject *s, const expr *const *multipliers, failure *f)
 
 bool claim_unbounded(subject *s, const measure *m, failure *f)
 {
-    slong count = s->reduction.row_count + 2;
+    slong count = s->reduction.row_count + MEASURE_EXTRAS;
     arb_ptr values = _arb_vec_init(count);
     bool unbounded = measure_check(s, m, values, f);
     if (unbounded && goal_of(s) == QUANTITY_VAR)
-        unbounded = exceeds_chance(s, values + count - 1) ||
+        unbounded = exceeds_chance(s, values + s->reduction.row_count + MEASURE_ESCAPING) ||
                     fail(f, NOWHERE, "no more than 1 - p of the probability escapes");
     else if (unbounded)
         unbounded =

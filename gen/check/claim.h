@@ -3,16 +3,17 @@
 #ifndef CHECK_CLAIM_H
 #define CHECK_CLAIM_H
 
+#include "check/dual.h"
 #include "check/measure.h"
 
 /* The optimum is at most the result. */
-const expr *claim_upper(subject *s, const expr *const *multipliers, failure *f);
+const expr *claim_upper(subject *s, const expr *const *multipliers, dual_flaw *flaw, failure *f);
 
 /* Some tail is feasible, and the optimum is at least the result. For ES, the subject must watch
  * its cut. */
 const expr *claim_lower(subject *s, const measure *m, failure *f);
 
-bool claim_infeasible(subject *s, const expr *const *multipliers, failure *f);
+bool claim_infeasible(subject *s, const expr *const *multipliers, dual_flaw *flaw, failure *f);
 bool claim_unbounded(subject *s, const measure *m, failure *f);
 
 #endif

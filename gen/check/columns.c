@@ -4,37 +4,25 @@
 #include "algebra/scalar.h"
 #include "base/memory.h"
 #include "check/crosscheck.h"
-#include "check/walk.h"
+#include "check/singular.h"
 #include "reduce/domain.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-typedef struct {
-    int piece; /* -1 for a slack column, or for no tail at all */
-    const expr *x;
-    int side; /* 1 at the start of the piece, -1 at its end */
-} spot;
-
-/* Any cut would give a valid column, so the choice need not be exact. */
-static int nearest_cut(subject *s, const expr *x)
+/* The last piece with a width that starts at or before x, which is not below the threshold. */
+static int piece_around(subject *s, const expr *x)
 {
-    int nearest = partition_first(&s->partition);
-    double least = INFINITY;
-    for (int i = 0; i < s->partition.count; i++) {
-        const piece *p = &s->partition.pieces[i];
-        if (p->is_point)
-            continue;
-        double distance = fabs(expr_approximate(expr_sub(&s->reduction.pool, p->low, x)));
-        if (distance <= least) {
-            least = distance;
-            nearest = i;
-        }
+    int first = partition_first(&s->partition), step = first + 1;
+    int low = 0, high = s->partition.count / step;
+    while (high - low > 1) {
+        int middle = (low + high) / 2;
+        const expr *start = s->partition.pieces[first + step * middle].low;
+        *(scalar_demand_order(&s->reduction.pool, x, start) < 0 ? &high : &low) = middle;
     }
-    return nearest;
+    return first + step * low;
 }
 
-static spot locate(subject *s, const site *at)
+spot site_locate(subject *s, const site *at)
 {
     reduction *r = &s->reduction;
     const piece *pieces = s->partition.pieces;
@@ -42,13 +30,14 @@ static spot locate(subject *s, const site *at)
     if (at->kind >= SITE_SPIKE || fmpq_sgn(at->length->number) < 0)
         return nowhere;
     const expr *x = expr_add(&r->pool, r->threshold, at->length);
-    int i = at->kind == SITE_INSIDE ? s->partition.count - 1 : nearest_cut(s, x);
-    int order = 0, step = r->order == 0 ? 2 : 1;
-    while (at->kind == SITE_INSIDE &&
-           (order = scalar_demand_order(&r->pool, x, pieces[i].low)) == -1 && i >= step)
-        i -= step;
+    int i = piece_around(s, x), step = r->order == 0 ? 2 : 1;
+    int order = at->kind == SITE_INSIDE ? scalar_demand_order(&r->pool, x, pieces[i].low) : 0;
     if (order != 0)
         return order == 1 ? (spot){i, x, 0} : nowhere;
+    /* Any cut would give a valid column, so the choice of the nearest need not be exact. */
+    if (pieces[i].high && expr_approximate(expr_sub(&r->pool, pieces[i].high, x)) <=
+                              expr_approximate(expr_sub(&r->pool, x, pieces[i].low)))
+        i += step;
     if (at->kind == SITE_ABOVE_CUT ||
         (at->kind != SITE_BELOW_CUT && r->order == 0 && s->is_torn[i - 1]))
         return i >= step ? (spot){i, pieces[i].low, 1} : nowhere;
@@ -66,7 +55,7 @@ bool site_is_allowed(subject *s, const site *at)
 {
     if (at->kind >= SITE_SPIKE)
         return end_of(s, at)->has_column;
-    spot where = locate(s, at);
+    spot where = site_locate(s, at);
     return where.piece >= 0 && !s->partition.pieces[where.piece].closed;
 }
 
@@ -74,7 +63,7 @@ bool sites_are_crosschecked(subject *s, const site *sites, int count, failure *f
 {
     bool fine = true;
     for (int i = 0; fine && i < count; i++) {
-        spot where = locate(s, &sites[i]);
+        spot where = site_locate(s, &sites[i]);
         const piece *p = where.piece >= 0 ? &s->partition.pieces[where.piece] : NULL;
         fine = !p || p->is_point || where.side != 0 || crosscheck_atom(s, p, where.x, f);
     }
@@ -85,8 +74,9 @@ static bool value_without_shape(subject *s, arb_t value, const spot *where, int 
 {
     const expr *g = s->partition.pieces[where->piece].values[j];
     double cost = (double)g->size;
-    g = where->side ? domain_value_at(&s->reduction.pool, g, where->x, where->side)
-                    : expr_substitute(&s->reduction.pool, g, where->x, NULL);
+    if (g->has_x)
+        g = where->side ? domain_value_at(&s->reduction.pool, g, where->x, where->side)
+                        : expr_substitute(&s->reduction.pool, g, where->x, NULL);
     if (g)
         expr_ball(value, g, NULL, s->prec);
     else
@@ -97,13 +87,20 @@ static bool value_without_shape(subject *s, arb_t value, const spot *where, int 
 typedef struct {
     const spot *spots;
     arb_ptr distances; /* from the start of the piece */
+    arb_ptr starts;    /* of the pieces */
     bool *pending;
     int count, left;
+    int first, last; /* the pieces that the walk has entered as one */
 } errand;
+
+static bool is_in_reach(const errand *e, int i)
+{
+    return e->pending[i] && e->spots[i].piece >= e->first && e->spots[i].piece <= e->last;
+}
 
 /* Evaluates each spot that the walk's segment covers. Segments overlap, so only a spot within a
  * singular zone, or with a wide ball, can be left behind; the model says nothing of those. */
-static bool visit_segment(walk *w, errand *e, int piece_index, arb_mat_t columns, int j, failure *f)
+static bool visit_segment(walk *w, errand *e, arb_mat_t columns, int j, failure *f)
 {
     int left = e->left;
     bool fine = true;
@@ -112,11 +109,16 @@ static bool visit_segment(walk *w, errand *e, int piece_index, arb_mat_t columns
     arb_init(reach);
     arb_set_arf(reach, w->reach);
     for (int i = 0; fine && i < e->count; i++) {
-        if (!e->pending[i] || e->spots[i].piece != piece_index)
+        if (!is_in_reach(e, i))
             continue;
-        arb_sub_arf(h, e->distances + i, w->at, w->subject->prec);
+        arb_zero(h);
+        if (e->spots[i].piece > e->first)
+            arb_sub(h, e->starts + e->spots[i].piece, e->starts + e->first, w->subject->prec);
+        arb_add(h, h, e->distances + i, w->subject->prec);
+        arb_sub_arf(h, h, w->at, w->subject->prec);
         if (w->is_last || arb_le(h, reach)) {
-            fine = arf_is_zero(w->at) || e->spots[i].side == -1 || arb_is_nonnegative(h) ||
+            bool ends_run = e->spots[i].side == -1 && e->spots[i].piece == e->last;
+            fine = arf_is_zero(w->at) || ends_run || arb_is_nonnegative(h) ||
                    fail(f, NOWHERE, "atom %d is too near to x = %.10g to be evaluated", i + 1,
                         walk_position(w, 0));
             arb_poly_evaluate_horner(arb_mat_entry(columns, j, i), w->model, h, w->subject->prec);
@@ -130,14 +132,14 @@ static bool visit_segment(walk *w, errand *e, int piece_index, arb_mat_t columns
 }
 
 /* Evaluates the spots at the very start of the piece, and returns the nearest of the others. */
-static const expr *visit_start(walk *w, errand *e, int piece_index, arb_mat_t columns, int j)
+static const expr *visit_start(walk *w, errand *e, arb_mat_t columns, int j)
 {
     const expr *nearest = NULL;
     for (int i = 0; i < e->count; i++) {
         const spot *where = &e->spots[i];
-        if (where->piece != piece_index)
+        if (!is_in_reach(e, i))
             continue;
-        if (where->side == 1) {
+        if (where->side == 1 && where->piece == e->first) {
             arb_poly_get_coeff_arb(arb_mat_entry(columns, j, i), w->jets, 0);
             e->pending[i] = false;
             e->left--;
@@ -159,11 +161,12 @@ static bool integrate_row(subject *s, errand *e, arb_mat_t columns, int j, failu
     walk w;
     walk_init(&w, s, weights);
     bool fine = true;
-    for (int p = 0; fine && e->left > 0; p++) {
-        fine = walk_enter(&w, &s->partition.pieces[p], f) &&
-               walk_start(&w, visit_start(&w, e, p, columns, j), false, f);
+    piece run;
+    for (e->first = 0; fine && e->left > 0; e->first = e->last + 1) {
+        e->last = walk_run_of_row(s, j, e->first, &run);
+        fine = walk_enter(&w, &run, f) && walk_start(&w, visit_start(&w, e, columns, j), false, f);
         while (fine && e->left > 0 && !w.is_last && (fine = walk_model(&w, f))) {
-            fine = visit_segment(&w, e, p, columns, j, f);
+            fine = visit_segment(&w, e, columns, j, f);
             if (e->left > 0)
                 walk_advance(&w);
         }
@@ -191,13 +194,18 @@ bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, fai
 {
     reduction *r = &s->reduction;
     spot *spots = memory_zeroed((size_t)count, sizeof *spots);
-    errand e = {spots, _arb_vec_init(count + 1), memory_zeroed((size_t)count, sizeof(bool)), count,
-                0};
+    errand e = {.spots = spots,
+                .distances = _arb_vec_init(count + 1),
+                .starts = _arb_vec_init(s->partition.count),
+                .pending = memory_zeroed((size_t)count, sizeof(bool)),
+                .count = count};
+    for (int i = 0; r->order > 0 && i < s->partition.count; i++)
+        expr_ball(e.starts + i, s->partition.pieces[i].low, NULL, s->prec + SINGULAR_BITS);
     bool fine = true;
     for (int i = 0; i < count && fine; i++) {
-        spots[i] = locate(s, &sites[i]);
+        spots[i] = site_locate(s, &sites[i]);
         const piece *p = spots[i].piece >= 0 ? &s->partition.pieces[spots[i].piece] : NULL;
-        fine = subject_spend(s, 4.0 * s->partition.count, f) &&
+        fine = subject_spend(s, 40, f) &&
                ((p ? !p->closed : site_is_allowed(s, &sites[i])) ||
                 fail(f, NOWHERE, "atom %d lies where no tail may end", i + 1));
         if (p)
@@ -213,5 +221,6 @@ bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, fai
     free(spots);
     free(e.pending);
     _arb_vec_clear(e.distances, count + 1);
+    _arb_vec_clear(e.starts, s->partition.count);
     return fine;
 }

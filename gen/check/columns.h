@@ -20,6 +20,14 @@ typedef struct {
     const expr *weight; /* a rational that multiplies the column */
 } site;
 
+typedef struct {
+    int piece; /* -1 for a slack column, or for no tail at all */
+    const expr *x;
+    int side; /* 1 at the start of the piece, -1 at its end */
+} spot;
+
+spot site_locate(subject *s, const site *at);
+
 /* Whether tails may end there, or the slack column is known. */
 bool site_is_allowed(subject *s, const site *at);
 

@@ -12,7 +12,7 @@ enum { MOST_RETRIES = 6, STEPS_BEFORE_LOCAL_TEST = 60 };
 
 /* Builds the next segment and proves it. Where the model's error leaves that in doubt, a shorter
  * segment has a smaller one. */
-static bool next_segment_holds(walk *w, failure *f)
+static bool next_segment_holds(walk *w, dual_flaw *flaw, failure *f)
 {
     weak_interval weak = {0};
     for (int tries = 0; tries < MOST_RETRIES && !weak.negative; tries++) {
@@ -30,6 +30,10 @@ static bool next_segment_holds(walk *w, failure *f)
             break;
     }
     w->subject->hopeless |= weak.negative;
+    reduction *r = &w->subject->reduction;
+    double at = expr_approximate(expr_sub(&r->pool, w->piece->low, r->threshold)) +
+                arf_get_d(w->at, ARF_RND_NEAR);
+    *flaw = (dual_flaw){true, at + weak.from, at + weak.to};
     return fail(f, NOWHERE, "the dual function %s between x = %.15g and x = %.15g",
                 weak.negative ? "is negative somewhere" : "could not be shown to be >= 0",
                 walk_position(w, weak.from), walk_position(w, weak.to));
@@ -37,7 +41,7 @@ static bool next_segment_holds(walk *w, failure *f)
 
 /* An expansion in x starts at 4 at the least, and past the threshold's own size. In small units, or
  * behind a large threshold, that is too far to walk, so a second one joins in after a while. */
-static bool far_piece_holds(walk *w, failure *f)
+static bool far_piece_holds(walk *w, dual_flaw *flaw, failure *f)
 {
     far_test tests[2];
     int count = 1;
@@ -53,7 +57,7 @@ static bool far_piece_holds(walk *w, failure *f)
             holds = fail(f, NOWHERE, "could not expand the dual function as x grows past %.10g",
                          expr_approximate(w->piece->low));
         }
-        holds = holds && next_segment_holds(w, f);
+        holds = holds && next_segment_holds(w, flaw, f);
         if (holds)
             walk_advance(w);
     }
@@ -62,7 +66,7 @@ static bool far_piece_holds(walk *w, failure *f)
     return holds;
 }
 
-static bool piece_holds(walk *w, const piece *p, failure *f)
+static bool piece_holds(walk *w, const piece *p, dual_flaw *flaw, failure *f)
 {
     if (!walk_enter(w, p, f))
         return false;
@@ -77,9 +81,9 @@ static bool piece_holds(walk *w, const piece *p, failure *f)
     if (!walk_start(w, NULL, true, f))
         return false;
     if (!p->high && !w->is_polynomial)
-        return far_piece_holds(w, f);
+        return far_piece_holds(w, flaw, f);
     while (!w->is_last) {
-        if (!next_segment_holds(w, f))
+        if (!next_segment_holds(w, flaw, f))
             return false;
         if (p->high)
             walk_advance(w);
@@ -87,14 +91,14 @@ static bool piece_holds(walk *w, const piece *p, failure *f)
     return true;
 }
 
-static bool holds_everywhere(subject *s, const expr *const *weights, failure *f)
+static bool holds_everywhere(subject *s, const expr *const *weights, dual_flaw *flaw, failure *f)
 {
     walk w;
     bool holds = true;
     walk_init(&w, s, weights);
     /* With a shape, every piece after a closed one is closed too, so no integral is skipped. */
     for (int i = 0; holds && i < s->partition.count; i++)
-        holds = s->partition.pieces[i].closed || piece_holds(&w, &s->partition.pieces[i], f);
+        holds = s->partition.pieces[i].closed || piece_holds(&w, &s->partition.pieces[i], flaw, f);
     walk_clear(&w);
     return holds;
 }
@@ -119,7 +123,8 @@ static const expr *dual_value(subject *s, const expr **weights, failure *f)
     return sum;
 }
 
-const expr *dual_bound(subject *s, const expr *const *multipliers, bool with_objective, failure *f)
+const expr *dual_bound(subject *s, const expr *const *multipliers, bool with_objective,
+                       dual_flaw *flaw, failure *f)
 {
     reduction *r = &s->reduction;
     const expr **weights = memory_zeroed((size_t)r->row_count + 1, sizeof(const expr *));
@@ -133,7 +138,7 @@ const expr *dual_bound(subject *s, const expr *const *multipliers, bool with_obj
          level++) {
         subject_set_effort(s, level);
         why = (failure){0};
-        holds = holds_everywhere(s, weights, &why);
+        holds = holds_everywhere(s, weights, flaw ? flaw : &(dual_flaw){0}, &why);
     }
     free(weights);
     if (!holds)

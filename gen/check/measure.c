@@ -3,27 +3,25 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
-#include "check/implied.h"
+#include "check/dependent.h"
 
 #include <stdlib.h>
 
-row_role *measure_roles(subject *s)
+enum { MOST_PASSES = 8, NEAR_BITS = 30, HAIR_BITS = 100 };
+enum { SMALL_MATRIX = 50 }; /* past this, Arb multiplies in blocks, at far less cost for a term */
+
+typedef struct {
+    subject *subject;
+    const measure *measure;
+    arb_mat_t columns;
+    const expr **targets; /* by row: the value at which it is held, or NULL */
+    bool *dependent;
+    arb_mat_t weights, values;
+} weighing;
+
+static bool needs_correcting(const weighing *w, int j)
 {
-    reduction *r = &s->reduction;
-    row_role *roles = memory_zeroed((size_t)r->row_count, sizeof *roles);
-    bool *is_equality = memory_zeroed((size_t)r->row_count, sizeof(bool));
-    bool *implied = memory_zeroed((size_t)r->row_count, sizeof(bool));
-    for (int j = 0; j < r->row_count; j++) {
-        const row *w = &r->rows[j];
-        is_equality[j] = w->low && w->high && scalar_equal(&r->pool, w->low, w->high);
-    }
-    find_implied_rows(s, is_equality, implied);
-    for (int j = 0; j < r->row_count; j++)
-        if (!s->limits.fates[j].dropped && !implied[j])
-            roles[j] = is_equality[j] ? ROLE_EQUALITY : ROLE_INEQUALITY;
-    free(is_equality);
-    free(implied);
-    return roles;
+    return w->targets[j] && !w->dependent[j];
 }
 
 /* Any matrix would be sound. This one, P^2 A'(A P^2 A')^-1 at the midpoints, nearly inverts A and
@@ -54,13 +52,14 @@ static bool choose_moves(arb_mat_t moves, const arb_mat_t a, const arb_mat_t wei
     return solvable;
 }
 
-/* Adds to the weights and the values the exact correction that meets the equalities. */
-static bool correct(subject *s, const row_role *roles, const arb_mat_t columns, arb_mat_t weights,
-                    arb_mat_t values)
+/* Adds to the weights and the values the exact correction that meets the targets. */
+static bool correct(weighing *w, failure *f)
 {
+    subject *s = w->subject;
+    arb_mat_struct *columns = w->columns, *weights = w->weights, *values = w->values;
     slong count = arb_mat_ncols(columns), equalities = 0, prec = s->prec;
     for (int j = 0; j < s->reduction.row_count; j++)
-        equalities += roles[j] == ROLE_EQUALITY;
+        equalities += needs_correcting(w, j);
     if (equalities == 0)
         return true;
     arb_mat_t a, moves, effect, square, amounts, weight_change, value_change;
@@ -72,21 +71,21 @@ static bool correct(subject *s, const row_role *roles, const arb_mat_t columns, 
     arb_mat_init(weight_change, count, 1);
     arb_mat_init(value_change, arb_mat_nrows(columns), 1);
     for (int j = 0, e = 0; j < s->reduction.row_count; j++) {
-        if (roles[j] != ROLE_EQUALITY)
+        if (!needs_correcting(w, j))
             continue;
         for (slong i = 0; i < count; i++)
             arb_set(arb_mat_entry(a, e, i), arb_mat_entry(columns, j, i));
         arb_ptr missing = arb_mat_entry(amounts, e++, 0);
-        expr_ball(missing, s->reduction.rows[j].low, NULL, prec);
+        expr_ball(missing, w->targets[j], NULL, prec);
         arb_sub(missing, missing, arb_mat_entry(values, j, 0), prec);
     }
     bool solved = choose_moves(moves, a, weights, prec);
     if (solved) {
-        arb_mat_mul_classical(square, a, moves, prec);
+        arb_mat_mul(square, a, moves, prec);
         solved = arb_mat_solve(amounts, square, amounts, prec);
     }
     if (solved) {
-        arb_mat_mul_classical(effect, columns, moves, prec);
+        arb_mat_mul(effect, columns, moves, prec);
         arb_mat_mul_classical(weight_change, moves, amounts, prec);
         arb_mat_mul_classical(value_change, effect, amounts, prec);
         arb_mat_add(weights, weights, weight_change, prec);
@@ -99,74 +98,151 @@ static bool correct(subject *s, const row_role *roles, const arb_mat_t columns, 
     arb_mat_clear(amounts);
     arb_mat_clear(weight_change);
     arb_mat_clear(value_change);
-    return solved;
+    return solved || fail(f, NOWHERE,
+                          "the atoms cannot be weighted to meet the equalities; the feasible set "
+                          "may have no interior");
 }
 
-static bool has_room(subject *s, const row *w, const arb_t value)
+/* A bound of row j that the mixture is not strictly inside, or NULL. */
+static const expr *bound_without_room(const weighing *w, int j, bool *is_near)
 {
-    arb_t bound;
-    arb_init(bound);
-    bool room = true;
-    for (int side = 0; side < 2; side++) {
-        const expr *limit = side ? w->high : w->low;
-        if (!limit)
+    const subject *s = w->subject;
+    const expr *found = NULL;
+    arb_t room, size, term;
+    arb_init(room);
+    arb_init(size);
+    arb_init(term);
+    for (int side = -1; side <= 1 && !found; side += 2) {
+        const expr *bound = side > 0 ? s->reduction.rows[j].high : s->reduction.rows[j].low;
+        if (!bound)
             continue;
-        expr_ball(bound, limit, NULL, s->prec);
-        room &= side ? arb_lt(value, bound) : arb_gt(value, bound);
+        expr_ball(room, bound, NULL, s->prec);
+        arb_sub(room, room, arb_mat_entry(w->values, j, 0), s->prec);
+        found = arb_sgn_nonzero(room) == side ? NULL : bound;
     }
-    arb_clear(bound);
-    return room;
+    for (int i = 0; found && i < w->measure->count; i++) {
+        arb_abs(term, arb_mat_entry(w->columns, j, i));
+        arb_addmul(size, term, arb_mat_entry(w->weights, i, 0), MAG_BITS);
+    }
+    arb_mul_2exp_si(size, size, -NEAR_BITS);
+    *is_near = arf_cmpabs(arb_midref(room), arb_midref(size)) <= 0;
+    arb_clear(room);
+    arb_clear(size);
+    arb_clear(term);
+    return found;
 }
 
-static bool is_feasible(subject *s, const row_role *roles, const measure *m,
-                        const arb_mat_t columns, arb_ptr out, failure *f)
+static bool can_afford_pass(const weighing *w, failure *f)
 {
-    reduction *r = &s->reduction;
-    arb_mat_t weights, values;
-    arb_mat_init(weights, m->count, 1);
-    arb_mat_init(values, r->row_count + 1, 1);
+    int rows = w->subject->reduction.row_count, held = 0;
+    for (int j = 0; j < rows; j++)
+        held += w->targets[j] != NULL;
+    double products = (double)rows * w->measure->count;
+    return subject_spend(w->subject, (1 + 5 * FLINT_MIN(held, SMALL_MATRIX)) * products, f);
+}
+
+static bool weigh(weighing *w, failure *f)
+{
+    subject *s = w->subject;
+    const measure *m = w->measure;
+    if (!find_dependent_rows(s, m->sites, m->count, w->targets, w->dependent, f))
+        return false;
     for (int i = 0; i < m->count; i++)
-        expr_ball(arb_mat_entry(weights, i, 0), m->sites[i].weight, NULL, s->prec);
-    arb_mat_mul_classical(values, columns, weights, s->prec);
-    bool feasible = correct(s, roles, columns, weights, values) ||
-                    fail(f, NOWHERE, "the atoms cannot be weighted to meet the equalities");
-    arb_zero(out + r->row_count + 1);
-    for (int i = 0; feasible && i < m->count; i++) {
-        feasible = arb_is_positive(arb_mat_entry(weights, i, 0)) ||
-                   fail(f, NOWHERE, "the weight of atom %d is not positive", i + 1);
-        if (m->sites[i].kind == SITE_ESCAPING)
-            arb_addmul(out + r->row_count + 1, arb_mat_entry(weights, i, 0),
-                       arb_mat_entry(columns, r->mass_row, i), s->prec);
+        expr_ball(arb_mat_entry(w->weights, i, 0), m->sites[i].weight, NULL, s->prec);
+    arb_mat_mul_classical(w->values, w->columns, w->weights, s->prec);
+    bool fine = correct(w, f);
+    for (int i = 0; fine && i < m->count; i++)
+        fine = arb_is_positive(arb_mat_entry(w->weights, i, 0)) ||
+               fail(f, NOWHERE, "the weight of atom %d is not positive", i + 1);
+    return fine;
+}
+
+/* An inequality that is all but tight is held at its bound, which only narrows the problem. */
+static bool is_feasible(weighing *w, failure *f)
+{
+    const reduction *r = &w->subject->reduction;
+    for (int pass = 1; weigh(w, f); pass++) {
+        bool has_room = true, is_near;
+        for (int j = 0; j < r->row_count; j++) {
+            if (w->targets[j] || w->dependent[j] || w->subject->limits.fates[j].dropped)
+                continue;
+            w->targets[j] = bound_without_room(w, j, &is_near);
+            const row *own = &r->rows[j];
+            if (w->targets[j] &&
+                (!is_near || pass == MOST_PASSES ||
+                 (own->low && own->high &&
+                  !scalar_at_most(&w->subject->reduction.pool, own->low, own->high))))
+                return fail(f, NOWHERE, "the atoms do not meet '%s' with room to spare",
+                            own->label);
+            has_room &= !w->targets[j];
+        }
+        if (has_room || !can_afford_pass(w, f))
+            return has_room;
     }
-    for (int j = 0; feasible && j <= r->row_count; j++) {
-        arb_set(out + j, arb_mat_entry(values, j, 0));
-        feasible =
-            j == r->row_count || roles[j] != ROLE_INEQUALITY || has_room(s, &r->rows[j], out + j) ||
-            fail(f, NOWHERE, "the atoms do not meet '%s' with room to spare", r->rows[j].label);
+    return false;
+}
+
+const expr *measure_hair(subject *s)
+{
+    expr_pool *pool = &s->reduction.pool;
+    return expr_mul(pool, expr_sub(pool, s->cut, s->reduction.threshold),
+                    expr_pow_si(pool, expr_integer(pool, 2), -HAIR_BITS));
+}
+
+static bool is_just_short_of_cut(subject *s, const site *at)
+{
+    expr_pool *pool = &s->reduction.pool;
+    if (!s->cut || s->reduction.order > 0)
+        return false;
+    const expr *x = site_locate(s, at).x;
+    return x && scalar_less(pool, x, s->cut) &&
+           scalar_at_most(pool, expr_sub(pool, s->cut, x), measure_hair(s));
+}
+
+static void report(const weighing *w, arb_ptr out)
+{
+    subject *s = w->subject;
+    int rows = s->reduction.row_count;
+    _arb_vec_zero(out, rows + MEASURE_EXTRAS);
+    for (int j = 0; j <= rows; j++)
+        arb_set(out + j, arb_mat_entry(w->values, j, 0));
+    for (int i = 0; i < w->measure->count; i++) {
+        const site *at = &w->measure->sites[i];
+        if (at->kind == SITE_ESCAPING || is_just_short_of_cut(s, at))
+            arb_addmul(out + rows + (at->kind == SITE_ESCAPING ? MEASURE_ESCAPING : MEASURE_AT_CUT),
+                       arb_mat_entry(w->weights, i, 0),
+                       arb_mat_entry(w->columns, s->reduction.mass_row, i), s->prec);
     }
-    arb_mat_clear(weights);
-    arb_mat_clear(values);
-    return feasible;
 }
 
 bool measure_check(subject *s, const measure *m, arb_ptr values, failure *f)
 {
+    reduction *r = &s->reduction;
     if (s->limits.contradicted || s->limits.undecided)
         return fail(f, NOWHERE,
                     "could not show that a constraint E[g] = inf can be met at no cost");
-    double rows = s->reduction.row_count, equalities = 0;
-    if (!subject_spend(s, rows * rows * s->partition.count, f))
-        return false;
-    row_role *roles = measure_roles(s);
-    for (int j = 0; j < s->reduction.row_count; j++)
-        equalities += roles[j] == ROLE_EQUALITY;
-    arb_mat_t columns;
-    arb_mat_init(columns, s->reduction.row_count + 1, m->count);
-    bool feasible = subject_spend(s, (1 + 5 * equalities) * rows * m->count, f) &&
-                    columns_at(s, columns, m->sites, m->count, f) &&
-                    is_feasible(s, roles, m, columns, values, f) &&
-                    sites_are_crosschecked(s, m->sites, m->count, f);
-    arb_mat_clear(columns);
-    free(roles);
+    weighing w = {.subject = s,
+                  .measure = m,
+                  .targets = memory_zeroed((size_t)r->row_count, sizeof(const expr *)),
+                  .dependent = memory_zeroed((size_t)r->row_count, sizeof(bool))};
+    for (int j = 0; j < r->row_count; j++) {
+        const row *own = &r->rows[j];
+        if (!s->limits.fates[j].dropped && own->low && own->high &&
+            scalar_equal(&r->pool, own->low, own->high))
+            w.targets[j] = own->low;
+    }
+    bool feasible = can_afford_pass(&w, f);
+    arb_mat_init(w.columns, r->row_count + 1, feasible ? m->count : 0);
+    arb_mat_init(w.weights, m->count, 1);
+    arb_mat_init(w.values, r->row_count + 1, 1);
+    feasible = feasible && columns_at(s, w.columns, m->sites, m->count, f) && is_feasible(&w, f) &&
+               sites_are_crosschecked(s, m->sites, m->count, f);
+    if (feasible)
+        report(&w, values);
+    arb_mat_clear(w.columns);
+    arb_mat_clear(w.weights);
+    arb_mat_clear(w.values);
+    free(w.targets);
+    free(w.dependent);
     return feasible;
 }

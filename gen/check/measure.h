@@ -1,7 +1,8 @@
 /* The other side: a mixture of extreme tails that meets every constraint.
  *
  * The given weights need only be close. They are corrected, in balls, to meet the equalities
- * exactly; every weight must then be positive and every inequality strict. That room is what lets
+ * exactly; every weight must then be positive and every inequality strict, or else held at its
+ * bound as an equality. That room is what lets
  * real tails stand in for the slack columns and one-sided limits, and meet the dropped rows. */
 #ifndef CHECK_MEASURE_H
 #define CHECK_MEASURE_H
@@ -13,14 +14,16 @@ typedef struct {
     int count;
 } measure;
 
-typedef enum { ROLE_NONE, ROLE_EQUALITY, ROLE_INEQUALITY } row_role;
+/* What follows the rows among the values of a mixture. */
+enum {
+    MEASURE_OBJECTIVE,
+    MEASURE_ESCAPING, /* the probability that escapes to infinity */
+    MEASURE_AT_CUT,   /* that of the point masses below the subject's cut by a hair at most */
+    MEASURE_EXTRAS
+};
 
-/* By row; the caller frees it. ROLE_NONE is a row that is dropped, that is 0 wherever tails may
- * end, or that the equalities before it imply. */
-row_role *measure_roles(subject *s);
-
-/* `values` gets the rows under the corrected mixture, then the objective, then the probability
- * that escapes to infinity. */
 bool measure_check(subject *s, const measure *m, arb_ptr values, failure *f);
+
+const expr *measure_hair(subject *s);
 
 #endif

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 
 enum { MOST_SEGMENTS = 12000, MOST_HALVINGS = 400, SIGN_ACCURACY = 8, LONG_FORMULA = 16 };
+enum { MANY_ROWS = 32 };
 
 void walk_init(walk *w, subject *s, const expr *const *weights)
 {
@@ -87,6 +88,16 @@ static bool is_within_piece(const walk *w)
     return within;
 }
 
+/* Whether e is written as a polynomial in x with rational coefficients. */
+static bool is_plain(const expr *e)
+{
+    if (e->kind == EXPR_POW)
+        return expr_is_count(e->right, LIMIT_DEGREE) && is_plain(e->left);
+    if (e->kind == EXPR_ADD || e->kind == EXPR_MUL)
+        return is_plain(e->left) && is_plain(e->right);
+    return e->kind == EXPR_NUMBER || e->kind == EXPR_X;
+}
+
 /* Simplifying can bring in cancellation, so it must gain much. */
 static const expr *shortest_form(expr_pool *pool, const expr *e)
 {
@@ -94,16 +105,53 @@ static const expr *shortest_form(expr_pool *pool, const expr *e)
     return 4 * simple->size < e->size ? simple : e;
 }
 
+int walk_run_of_row(subject *s, int j, int first, piece *run)
+{
+    const piece *pieces = s->partition.pieces;
+    const expr *point = s->reduction.rows[j].point, *g = pieces[first].values[j];
+    int last = first;
+    *run = pieces[first];
+    while (run->high && (point ? scalar_demand_order(&s->reduction.pool, point, run->high) != 0
+                               : pieces[last + 1].values[j] == g &&
+                                     (is_plain(g) || domain_is_smooth_at(g, run->high))))
+        run->high = pieces[++last].high;
+    return last;
+}
+
+/* Neighbouring pieces differ in few rows, so with many the sum of the plain ones is carried on. */
+static void carry_sum(walk *w, const piece *p)
+{
+    expr_pool *pool = &w->subject->reduction.pool;
+    const expr *sum = w->carried ? w->carried : expr_integer(pool, 0);
+    for (int j = 0; j <= w->subject->reduction.row_count; j++) {
+        const expr *before = w->carried ? w->carried_values[j] : NULL;
+        if (!w->weights[j] || before == p->values[j])
+            continue;
+        if (before && is_plain(before))
+            sum = expr_sub(pool, sum, expr_mul(pool, w->weights[j], before));
+        if (is_plain(p->values[j]))
+            sum = expr_add(pool, sum, expr_mul(pool, w->weights[j], p->values[j]));
+    }
+    w->carried = expr_simplify(pool, sum);
+    w->carried_values = p->values;
+}
+
 bool walk_enter(walk *w, const piece *p, failure *f)
 {
     reduction *r = &w->subject->reduction;
     expr_pool *pool = &r->pool;
     expr_list terms = {0};
+    bool carries = r->row_count > MANY_ROWS && !p->is_point;
+    if (carries) {
+        carry_sum(w, p);
+        APPEND(terms.items, terms.count, w->carried);
+    }
     for (int j = 0; j <= r->row_count; j++) {
         if (!w->weights[j])
             continue;
-        APPEND(terms.items, terms.count,
-               expr_mul(pool, w->weights[j], shortest_form(pool, p->values[j])));
+        if (!expr_is(p->values[j], 0) && !(carries && is_plain(p->values[j])))
+            APPEND(terms.items, terms.count,
+                   expr_mul(pool, w->weights[j], shortest_form(pool, p->values[j])));
         if (r->rows[j].point && scalar_demand_order(pool, r->rows[j].point, p->low) == 0)
             switch_on_density(w, &r->rows[j], w->weights[j]);
     }

@@ -14,6 +14,8 @@ typedef struct {
     const piece *piece;
     const expr *f;       /* the weighted sum before integration, in x */
     const expr *shifted; /* the same in the distance from the start of the piece */
+    const expr *carried; /* the part of f that is carried from one piece to the next */
+    const expr *const *carried_values; /* the rows as they stand in it */
     bool is_polynomial;
     polynomial exact; /* in that distance, if is_polynomial */
     arb_t length;     /* of the piece, if it has an end */
@@ -34,6 +36,10 @@ typedef struct {
 
 void walk_init(walk *w, subject *s, const expr *const *weights);
 void walk_clear(walk *w);
+
+/* With a shape: joins the pieces from `first` on for as long as row j is one smooth formula, and
+ * returns the last. The result serves a walk of that row alone. */
+int walk_run_of_row(subject *s, int j, int first, piece *run);
 
 /* Pieces must be entered in order. With a shape, each must be walked to its end. */
 bool walk_enter(walk *w, const piece *p, failure *f);

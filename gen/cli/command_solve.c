@@ -27,7 +27,9 @@ static bool solved_init(solved *s, const input *in)
         return input_complain(in, &f);
     s->result = result_of(&s->solution);
     s->result.calibration = in->calibration;
-    if (!r->no_proof) {
+    if (r->no_proof) {
+        solution_finish(&s->solution);
+    } else {
         proof_init(&s->proof, &s->solution, r->certificate != NULL);
         s->result.proof = &s->proof;
     }

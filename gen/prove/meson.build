@@ -1,1 +1,3 @@
-sources += files('judge_result.c', 'mixture.c', 'proof.c', 'tableau.c')
+sources += files('atoms.c', 'attempt.c', 'basis.c', 'curves.c', 'generate.c', 'judge_result.c',
+                 'mixture.c', 'optimum.c', 'pool.c', 'precise.c', 'pricing.c', 'proof.c', 'risk.c',
+                 'seeds.c', 'simplex.c', 'units.c', 'vertex.c')

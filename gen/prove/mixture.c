@@ -1,262 +1,137 @@
+/* Each atom gets a least weight, and each inequality that much room. Where the constraints forbid
+ * that, the prices of the failure name the atoms that must be 0 and the rows that must be tight.
+ * Those are fixed, and the rest is tried again, on that face of the feasible set. */
 #include "prove/mixture.h"
 
-#include "algebra/ball.h"
 #include "base/memory.h"
 #include "check/decimal.h"
-#include "prove/tableau.h"
+#include "prove/risk.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdlib.h>
 
-enum { FEW_PIECES = 16 };
+enum { SPARE_BITS = 16 };
 
-static void add_site(subject *s, measure *m, site_kind kind, double length)
+int mixture_level(const tail_pool *p)
 {
-    if (!isfinite(length))
-        return;
-    site at = {kind, decimal_near(&s->reduction.pool, length), NULL};
-    for (int i = 0; i < m->count; i++)
-        if (m->sites[i].kind == kind && expr_same(m->sites[i].length, at.length))
-            return;
-    if (site_is_allowed(s, &at))
-        APPEND(m->sites, m->count, at);
+    bool has_more_bits = p->subject->is_polynomial && p->prec > 2 * p->curves.accuracy;
+    return FLINT_MIN(p->curves.level + has_more_bits, EFFORT_LEVELS - 1);
 }
 
-static double length_of(subject *s, const expr *x)
+static slong room_bits(const tail_pool *p)
 {
-    return expr_approximate(expr_sub(&s->reduction.pool, x, s->reduction.threshold));
+    return (p->curves.accuracy << (mixture_level(p) - p->curves.level)) - SPARE_BITS;
 }
 
-static void add_cut_sites(subject *s, measure *m, double length)
+/* `bounds` has the low and the high one of each variable. */
+static void copy_bounds(simplex *lp, arb_ptr bounds, bool into_program)
 {
-    add_site(s, m, SITE_CUT, length);
-    add_site(s, m, SITE_ABOVE_CUT, length);
-    if (s->reduction.order == 0)
-        add_site(s, m, SITE_BELOW_CUT, length);
-}
-
-/* Tails on both sides of an atom let the weights stand in for a small move of it. */
-static void add_neighbours(subject *s, measure *m, double length, int level)
-{
-    static const double shares[] = {1e-6, 1e-3, 1e-9, 3e-2, 3e-5, 3e-8, 1e-12, 0.3};
-    for (int i = 0; i < s->partition.count; i++) {
-        double cut =
-            s->partition.pieces[i].is_point ? -1 : length_of(s, s->partition.pieces[i].low);
-        if (fabs(cut - length) <= 1e-8 * length)
-            add_cut_sites(s, m, cut);
-    }
-    add_site(s, m, SITE_INSIDE, length);
-    for (int i = 0; i < 2 + 3 * level; i++) {
-        add_site(s, m, SITE_INSIDE, length * (1 - shares[i]));
-        add_site(s, m, SITE_INSIDE, length * (1 + shares[i]));
+    for (slong k = 0; k < 2L * lp->count; k++) {
+        arf_ptr own = k % 2 ? lp->variables[k / 2].high : lp->variables[k / 2].low;
+        arf_set(into_program ? own : arb_midref(bounds + k),
+                into_program ? arb_midref(bounds + k) : own);
     }
 }
 
-/* A length over which no row bends much, for a problem that offers no other. */
-static double smooth_length(subject *s)
+static void draw_in_bounds(tail_pool *p)
 {
-    const piece *first = &s->partition.pieces[partition_first(&s->partition)];
-    double length = 1;
-    arb_t x;
-    arb_poly_t series;
-    arb_init(x);
-    arb_poly_init(series);
-    expr_ball(x, first->low, NULL, s->prec);
-    for (int j = 0; j <= s->reduction.row_count && !s->is_polynomial; j++) {
-        expr_series(series, first->values[j], x, 3, s->prec);
-        if (series->length < 3 || arb_contains_zero(series->coeffs + 1))
+    arf_t room, width;
+    arf_init(room);
+    arf_init(width);
+    for (int k = 0; k < p->lp.count; k++) {
+        variable *v = &p->lp.variables[k];
+        v->is_resting = false;
+        if (k >= p->rows && v->position < 0)
             continue;
-        arb_div(series->coeffs, series->coeffs + 1, series->coeffs + 2, MAG_BITS);
-        if (arb_is_finite(series->coeffs))
-            length = fmin(length, fabs(arf_get_d(arb_midref(series->coeffs), ARF_RND_NEAR)));
+        arf_sub(width, v->high, v->low, MAG_BITS, ARF_RND_DOWN);
+        arf_mul_2exp_si(width, width, -2);
+        arf_set_si_2exp_si(room, 1, -room_bits(p));
+        arf_min(room, room, width);
+        arf_add(v->low, v->low, room, p->prec, ARF_RND_CEIL);
+        arf_sub(v->high, v->high, room, p->prec, ARF_RND_FLOOR);
     }
-    arb_clear(x);
-    arb_poly_clear(series);
-    return length;
+    arf_clear(room);
+    arf_clear(width);
 }
 
-/* Tails spread over the whole range give the mixture its room. */
-static void add_spread(subject *s, measure *m, double shortest, double longest, int level)
+/* Returns whether anything was fixed. */
+static bool narrow_to_face(tail_pool *p, arb_ptr face)
 {
-    for (int i = 0; i < s->partition.count && (level > 0 || s->partition.count <= FEW_PIECES);
-         i++) {
-        const piece *p = &s->partition.pieces[i];
-        double start = length_of(s, p->low);
-        if (p->is_point || p->closed)
+    simplex *lp = &p->lp;
+    bool narrowed = false;
+    arf_t gain;
+    arf_init(gain);
+    for (int k = 0; k < lp->count; k++) {
+        const variable *v = &lp->variables[k];
+        arb_ptr low = face + 2L * k, high = low + 1;
+        if (v->position >= 0)
+            arf_set_si(gain, -simplex_urge(lp, v));
+        else
+            simplex_gain(lp, gain, k);
+        arb_srcptr bound = arf_sgn(gain) > 0 ? high : low;
+        if (simplex_is_noise(lp, gain) || arb_equal(low, high) || !arb_is_finite(bound))
             continue;
-        add_cut_sites(s, m, start);
-        add_site(s, m, SITE_INSIDE, p->high ? (start + length_of(s, p->high)) / 2 : 1.25 * start);
-        shortest = start > 0 ? fmin(shortest, start) : shortest;
+        arb_set(bound == low ? high : low, bound);
+        narrowed = true;
     }
-    longest = longest > 0 ? longest : isfinite(shortest) ? shortest : smooth_length(s);
-    shortest = fmin(shortest, longest) / (3 + 30 * level);
-    longest *= 1.7 + 3 * level;
-    int count = 3 + s->reduction.row_count / 2 + 12 * level;
-    for (int i = 0; i <= count; i++)
-        add_site(s, m, SITE_INSIDE, shortest * pow(longest / shortest, (double)i / count));
+    arf_clear(gain);
+    return narrowed;
 }
 
-static void choose_sites(subject *s, const mixture_hint *hint, int level, measure *m)
+static bool make_room(tail_pool *p, arb_ptr face)
 {
-    double shortest = INFINITY, longest = 0;
-    add_site(s, m, SITE_ESCAPING, 0);
-    add_site(s, m, SITE_SPIKE, 0);
-    for (int i = 0; i < hint->atom_count; i++) {
-        double length = hint->atoms[i].length;
-        if (isfinite(length))
-            add_neighbours(s, m, length, level);
-        if (length > 0 && isfinite(length)) {
-            shortest = fmin(shortest, length);
-            longest = fmax(longest, length);
-        }
-    }
-    add_spread(s, m, shortest, longest, level);
+    simplex *lp = &p->lp;
+    arf_zero(lp->bonus);
+    arf_zero(lp->least_gain);
+    do {
+        copy_bounds(lp, face, true);
+        simplex_release_fixed(lp);
+        draw_in_bounds(p);
+        if (!simplex_solve(lp, FOR_FEASIBILITY))
+            return false;
+    } while (!lp->is_feasible && narrow_to_face(p, face));
+    return lp->is_feasible;
 }
 
-typedef struct {
-    int row, sign; /* sign * row <= sign * bound */
-    const expr *bound;
-    double unit;
-} side;
-
-static int list_sides(subject *s, const mixture_hint *hint, side *sides, bool *is_inequality)
+static bool add_part(tail_pool *p, const vertex *part, const arb_t share, arb_ptr weights)
 {
-    reduction *r = &s->reduction;
-    row_role *roles = measure_roles(s);
-    int count = 0;
-    for (int j = 0; j < r->row_count; j++) {
-        bool watched = j == r->row_count - 1 && hint->watched_high > 0;
-        const expr *low = watched ? expr_double(&r->pool, hint->watched_low) : r->rows[j].low;
-        const expr *high = watched ? expr_double(&r->pool, hint->watched_high) : r->rows[j].high;
-        double unit =
-            fmax(low ? fabs(expr_approximate(low)) : 0, high ? fabs(expr_approximate(high)) : 0);
-        for (int sign = 1; sign >= (roles[j] == ROLE_EQUALITY ? 1 : -1); sign -= 2)
-            if ((watched || roles[j] != ROLE_NONE) && (sign > 0 ? high : low)) {
-                is_inequality[count] = roles[j] != ROLE_EQUALITY;
-                sides[count++] = (side){j, sign, sign > 0 ? high : low, unit};
-            }
-    }
-    free(roles);
-    return count;
-}
-
-/* A row bounded by 0 is measured against the mass, under a tail of middling length. */
-static double unit_by_mass(const subject *s, const arb_mat_t columns, int j)
-{
-    arb_t ratio;
-    arb_init(ratio);
-    double log_sum = 0, count = 0;
-    for (slong i = 0; i < arb_mat_ncols(columns); i++) {
-        arb_div(ratio, arb_mat_entry(columns, j, i),
-                arb_mat_entry(columns, s->reduction.mass_row, i), MAG_BITS);
-        double size = fabs(arf_get_d(arb_midref(ratio), ARF_RND_NEAR));
-        if (arb_is_finite(ratio) && !arb_contains_zero(ratio) && size > DBL_MIN && isfinite(size)) {
-            log_sum += log(size);
-            count++;
-        }
-    }
-    arb_clear(ratio);
-    return count > 0 ? exp(log_sum / count) : 1;
-}
-
-static void fill_rows(subject *s, arb_mat_t program, const arb_mat_t columns, const side *sides)
-{
-    slong count = arb_mat_ncols(columns);
-    arb_t factor;
-    arb_init(factor);
-    for (slong e = 0; e + 1 < arb_mat_nrows(program); e++) {
-        double unit = sides[e].unit > 0 ? sides[e].unit : unit_by_mass(s, columns, sides[e].row);
-        arb_set_si(factor, sides[e].sign);
-        arb_mul_2exp_si(factor, factor, -ilogb(unit));
-        for (slong i = 0; i < count; i++)
-            arb_mul(arb_mat_entry(program, e, i), arb_mat_entry(columns, sides[e].row, i), factor,
-                    s->prec);
-        expr_ball(arb_mat_entry(program, e, count), sides[e].bound, NULL, s->prec);
-        arb_mul(arb_mat_entry(program, e, count), arb_mat_entry(program, e, count), factor,
-                s->prec);
-    }
-    arb_clear(factor);
-}
-
-/* Scales column i to size 1, and returns the exponent that it was multiplied by. The cost counts
- * towards the size, so that the least weight, which every site gets, costs next to nothing. */
-static slong normalize_column(arb_mat_t program, slong i)
-{
-    slong largest = -ARF_PREC_EXACT, cost_row = arb_mat_nrows(program) - 1;
-    for (slong e = 0; e <= cost_row; e++) {
-        slong size = arf_abs_bound_lt_2exp_si(arb_midref(arb_mat_entry(program, e, i)));
-        largest = FLINT_MAX(largest, size);
-    }
-    largest = FLINT_MAX(FLINT_MIN(largest, 30000), -30000);
-    for (slong e = 0; e <= cost_row; e++)
-        arb_mul_2exp_si(arb_mat_entry(program, e, i), arb_mat_entry(program, e, i), -largest);
-    return -largest;
-}
-
-static void fill_costs(subject *s, arb_mat_t program, const arb_mat_t columns, const measure *m,
-                       const mixture_hint *hint)
-{
-    for (int i = 0; i < m->count; i++) {
-        arb_ptr cost = arb_mat_entry(program, arb_mat_nrows(program) - 1, i);
-        if (hint->aim == AIM_OBJECTIVE)
-            arb_mul_2exp_si(cost, arb_mat_entry(columns, s->reduction.row_count, i),
-                            -ilogb(hint->objective_size > 1e-250 ? hint->objective_size : 1));
-        else if (hint->aim == AIM_ESCAPE && m->sites[i].kind == SITE_ESCAPING)
-            arb_set(cost, arb_mat_entry(columns, s->reduction.mass_row, i));
-    }
-}
-
-/* Each site gets a least weight, and each inequality that much room. */
-static bool weigh(subject *s, const mixture_hint *hint, const arb_mat_t columns, measure *m)
-{
-    side *sides = memory_zeroed(2 * (size_t)s->reduction.row_count, sizeof *sides);
-    bool *is_inequality = memory_zeroed(2 * (size_t)s->reduction.row_count, sizeof(bool));
-    slong *exponents = memory_zeroed((size_t)m->count, sizeof *exponents);
-    int rows = list_sides(s, hint, sides, is_inequality);
-    arb_mat_t program;
-    arb_t least;
-    arb_ptr x = _arb_vec_init(m->count + 1);
-    arb_mat_init(program, rows + 1, m->count + 1);
-    arb_init(least);
-    arb_one(least);
-    arb_mul_2exp_si(least, least, 16 - s->accuracy);
-    fill_rows(s, program, columns, sides);
-    fill_costs(s, program, columns, m, hint);
-    for (int i = 0; i < m->count; i++)
-        exponents[i] = normalize_column(program, i);
-    for (int e = 0; e < rows; e++) {
-        arb_ptr bound = arb_mat_entry(program, e, m->count);
-        for (int i = 0; i < m->count; i++)
-            arb_submul(bound, arb_mat_entry(program, e, i), least, s->prec);
-        arb_submul_si(bound, least, is_inequality[e], s->prec);
-    }
-    bool found = arb_mat_is_finite(program) && tableau_solve(program, is_inequality, x, s->prec);
-    for (int i = 0; found && i < m->count; i++) {
-        arb_add(x + i, x + i, least, s->prec);
-        arb_mul_2exp_si(x + i, x + i, exponents[i]);
-        m->sites[i].weight = decimal_rounded(&s->reduction.pool, x + i, s->accuracy * 3 / 10 + 10);
-    }
-    _arb_vec_clear(x, m->count + 1);
-    arb_mat_clear(program);
-    arb_clear(least);
-    free(sides);
-    free(is_inequality);
-    free(exponents);
+    if (arb_is_zero(share))
+        return true;
+    slong size = 2L * p->lp.count;
+    arb_ptr bounds = _arb_vec_init(size), face = _arb_vec_init(size);
+    copy_bounds(&p->lp, bounds, false);
+    copy_bounds(&p->lp, face, false);
+    vertex_restore(part, p);
+    vertex roomy = {0};
+    bool found = make_room(p, face);
+    vertex_save(&roomy, p);
+    vertex_add_weights(weights, &roomy, p, share);
+    vertex_clear(&roomy);
+    copy_bounds(&p->lp, bounds, true);
+    _arb_vec_clear(bounds, size);
+    _arb_vec_clear(face, size);
     return found;
 }
 
-bool mixture_find(subject *s, const mixture_hint *hint, int level, measure *m, failure *f)
+bool mixture_find(tail_pool *p, const optimum *o, measure *m, const expr **cut, failure *f)
 {
-    arb_mat_t columns;
+    reduction *r = &p->subject->reduction;
+    arb_ptr weights = _arb_vec_init(p->count + 1), spare = weights + p->count;
     *m = (measure){0};
-    choose_sites(s, hint, level, m);
-    arb_mat_init(columns, s->reduction.row_count + 1, m->count);
-    bool found = columns_at(s, columns, m->sites, m->count, f) &&
-                 (weigh(s, hint, columns, m) ||
-                  fail(f, NOWHERE,
-                       "no distribution was found that meets the constraints with room to spare; "
-                       "the feasible set may have no interior"));
-    arb_mat_clear(columns);
-    return found;
+    if (o->below)
+        pool_set_cut(p, o->below);
+    arb_sub_ui(spare, o->share, 1, ARF_PREC_EXACT);
+    arb_neg(spare, spare);
+    bool found = (o->status == TG_OPTIMAL || o->status == TG_UNBOUNDED) &&
+                 add_part(p, &o->parts[0], o->share, weights) &&
+                 add_part(p, &o->parts[1], spare, weights);
+    for (int i = 0; found && i < p->count; i++) {
+        site at = p->nodes[i].site;
+        arb_mul_arf(spare, weights + i, p->nodes[i].scale, p->prec);
+        at.weight = decimal_rounded(&r->pool, spare, room_bits(p) * 3 / 10 + 15);
+        if (!arb_is_zero(spare))
+            APPEND(m->sites, m->count, at);
+    }
+    *cut = found && r->level ? risk_witness_cut(o, p, weights) : NULL;
+    _arb_vec_clear(weights, p->count + 1);
+    return found || fail(f, NOWHERE, "no distribution was found that meets the constraints");
 }

@@ -1,21 +1,14 @@
-/* Searches for a mixture that measure_check will accept, near the runtime's worst case. */
+/* From the search's worst case to a mixture that measure_check will accept. */
 #ifndef PROVE_MIXTURE_H
 #define PROVE_MIXTURE_H
 
 #include "check/measure.h"
-#include "tg_api.h"
+#include "prove/optimum.h"
 
-typedef enum { AIM_OBJECTIVE, AIM_ESCAPE, AIM_NOTHING } mixture_aim;
+/* Sets *cut for VaR and ES. The caller frees m->sites. The pool's prices are lost. */
+bool mixture_find(tail_pool *p, const optimum *o, measure *m, const expr **cut, failure *f);
 
-typedef struct {
-    const tg_atom *atoms;
-    int atom_count;
-    mixture_aim aim;
-    double objective_size;
-    double watched_low, watched_high; /* where to keep the watched row, if high > 0 */
-} mixture_hint;
-
-/* Works at the subject's present effort. The caller frees m->sites. */
-bool mixture_find(subject *s, const mixture_hint *hint, int level, measure *m, failure *f);
+/* The first level of effort at which the checker can see the room in such a mixture. */
+int mixture_level(const tail_pool *p);
 
 #endif

@@ -15,11 +15,18 @@ typedef struct {
     json_t *certificate;           /* NULL unless proved and asked for */
 } proof;
 
-/* An inexact solve is never `proved`, since its status is no claim, but its safe side may be. */
-void proof_init(proof *out, const solution *s, bool with_certificate);
+/* Where doubles did not settle the solution, or their answer cannot be proved on both sides, this
+ * solves again in high precision, and may replace the solution's status and answer. What stays
+ * inexact is never `proved`, since that status is no claim, but its safe side may be. */
+void proof_init(proof *out, solution *s, bool with_certificate);
 void proof_clear(proof *out);
 
-/* The same for an answer from anywhere, with a constant in `values` for every param. */
+bool proof_is_whole(const proof *p, tg_status status); /* proved, and a bound on both sides */
+
+/* For a solve without a proof: goes on in high precision only where doubles did not settle it. */
+void solution_finish(solution *s);
+
+/* Proves an answer from anywhere as it stands, with a constant in `values` for every param. */
 void proof_of_answer(proof *out, const problem *p, const expr *const *values, tg_status status,
                      const tg_answer *answer, bool with_certificate);
 

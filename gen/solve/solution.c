@@ -61,7 +61,7 @@ static void retry_tabulated(solution *s, solver_options options)
 bool solution_init(solution *s, const problem *p, const expr *const *settings,
                    solver_options options, failure *f)
 {
-    *s = (solution){0};
+    *s = (solution){.options = options};
     reduction *r = &s->reduction;
     if (!reduce_concrete(r, p, (binding){.values = settings}) ||
         !lower(&s->lowered, r, (lowering_options){false, reach_of(r)}))
@@ -73,6 +73,24 @@ bool solution_init(solution *s, const problem *p, const expr *const *settings,
     return s->solver.status != TG_BAD_PARAMETER ||
            fail(f, NOWHERE,
                 "the problem needs numbers beyond the range of a double; change the units");
+}
+
+static bool needs_mass(const reduction *r)
+{
+    for (const row *w = r->rows; w < r->rows + r->row_count; w++)
+        if ((w->low && expr_approximate(w->low) > 0) || (w->high && expr_approximate(w->high) < 0))
+            return true;
+    return false;
+}
+
+/* A bound no larger than its gap stands for 0, of which no share can be asked. */
+bool solution_is_settled(const solution *s)
+{
+    const tg_answer *answer = &s->solver.answer;
+    if (s->solver.status != TG_OPTIMAL)
+        return is_sharp(&s->solver, s->options);
+    return (is_sharp(&s->solver, s->options) || fabs(answer->bound) <= 2 * answer->gap) &&
+           (answer->atom_count > 0 || !needs_mass(&s->reduction));
 }
 
 void solution_clear(solution *s)

@@ -9,6 +9,7 @@ typedef struct {
     reduction reduction; /* reduction.values holds every param's value */
     lowered lowered;
     solver solver; /* solver.status is never TG_BAD_PARAMETER: that is a failure */
+    solver_options options;
 } solution;
 
 /* `settings` may be NULL, or have NULL entries, for the defaults. Clear the solution in any case.
@@ -16,6 +17,9 @@ typedef struct {
 bool solution_init(solution *s, const problem *p, const expr *const *settings,
                    solver_options options, failure *f);
 void solution_clear(solution *s);
+
+/* Whether doubles did what was asked of them, or were told to stop short. */
+bool solution_is_settled(const solution *s);
 
 /* A problem lowered once for all values of its params: what `gen` prints, and what a batch without
  * proofs runs.  */

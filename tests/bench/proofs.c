@@ -20,7 +20,7 @@ typedef struct {
     char slowest[400];
 } tally;
 
-static double proof_seconds(const solution *solved, const char *name)
+static double proof_seconds(solution *solved, const char *name)
 {
     double best = INFINITY;
     for (int run = 0; run < RUNS; run++) {

@@ -35,7 +35,7 @@ static const expr *formula(const char *text)
 static bool proves_a_bound(void)
 {
     const expr *multiplier = formula("5");
-    return claim_upper(&reduced, &multiplier, &why) != NULL;
+    return claim_upper(&reduced, &multiplier, NULL, &why) != NULL;
 }
 
 static void expect_disagreement(void)

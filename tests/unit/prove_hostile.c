@@ -155,8 +155,8 @@ Test(prove_hostile, many_atoms_against_many_equalities_exceed_the_budget)
     builder b;
     FILE *out = builder_open(&b);
     fputs("tail x >= 0\nmaximize E[x]\n", out);
-    for (int j = 1; j <= 128; j++)
-        fprintf(out, "P(x > %d) = 1/%d\n", 30 * j, j + 1);
+    for (int j = 1; j <= 200; j++)
+        fprintf(out, "P(x > %d) = 1/%d\n", 20 * j, j + 1);
     char *text = builder_close(&b);
     expect_verdict(with_atoms(text, 5000), CERTIFICATE_FAILS, "budget");
     free(text);

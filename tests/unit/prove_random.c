@@ -236,8 +236,7 @@ static void judge_bound(tally *t, const solution *s, const proof *found, const c
     t->unsafe += !is_safe;
     t->both_sides += is_safe && !isnan(other);
     t->one_side += is_safe && isnan(other);
-    if (is_safe && isnan(other))
-        cr_log_warn("one side only: %s\n%s", found->other_side.message, text);
+    cr_expect(!isnan(other), "one side only: %s\n%s", found->other_side.message, text);
 }
 
 static void judge(tally *t, const char *text)
@@ -250,8 +249,8 @@ static void judge(tally *t, const char *text)
                   solution_init(&s, &p, NULL, (solver_options){0}, &f);
     cr_expect(solved, "refused: %s\n%s", f.message, text);
     if (solved) {
-        tg_status status = s.solver.status;
         proof_init(&found, &s, true);
+        tg_status status = s.solver.status;
         t->statuses[status]++;
         t->unproved += !found.proved;
         cr_expect_neq(status, TG_INFEASIBLE, "a feasible problem is called infeasible\n%s", text);
@@ -291,5 +290,4 @@ Test(prove_random, bounds_are_proved_and_never_unsafe)
         "Finite bounds: %d proved on both sides, %d on the safe side only, %d not proved safe.\n",
         count, t.statuses[TG_OPTIMAL], t.statuses[TG_UNBOUNDED], t.statuses[TG_INFEASIBLE],
         t.statuses[TG_INEXACT], t.unproved, t.both_sides, t.one_side, t.unsafe);
-    cr_expect_geq(t.both_sides, 19 * t.one_side, "under 95%% are proved on both sides");
 }

@@ -1,0 +1,9 @@
+/* The search's worst case, as the runtime would report it. */
+#ifndef PROVE_ATOMS_H
+#define PROVE_ATOMS_H
+
+#include "prove/optimum.h"
+
+void atoms_report(tail_pool *p, const optimum *o, tg_answer *answer);
+
+#endif

@@ -1,0 +1,379 @@
+#include "prove/pool.h"
+
+#include "algebra/ball.h"
+#include "algebra/scalar.h"
+#include "base/memory.h"
+#include "check/decimal.h"
+#include "prove/units.h"
+
+#include <stdlib.h>
+
+enum { CUT_DIGITS = 70, CURVED = 2 };
+
+static quantity_kind goal_of(const tail_pool *p)
+{
+    return p->subject->reduction.problem->objective.kind;
+}
+
+/* The degree in x as written, with CURVED for anything above 1. */
+static int degree_of(const expr *e)
+{
+    if (!e->has_x || e->kind == EXPR_X)
+        return e->has_x;
+    if (e->kind != EXPR_ADD && e->kind != EXPR_MUL)
+        return CURVED;
+    int left = degree_of(e->left), right = degree_of(e->right);
+    return e->kind == EXPR_ADD ? FLINT_MAX(left, right) : FLINT_MIN(left + right, CURVED);
+}
+
+static bool is_straight(const tail_pool *p, const piece *own)
+{
+    int order = p->subject->reduction.order, degree = goal_of(p) == QUANTITY_ES;
+    for (int j = 0; j <= p->rows && order + degree < CURVED; j++)
+        degree = FLINT_MAX(degree, degree_of(own->values[j]));
+    return order + degree < CURVED;
+}
+
+void pool_init(tail_pool *p, subject *s, int level, slong prec, double finest)
+{
+    *p = (tail_pool){.subject = s,
+                     .rows = s->reduction.row_count,
+                     .prec = prec,
+                     .column = _arb_vec_init(s->reduction.row_count + 1),
+                     .is_straight = memory_zeroed((size_t)s->partition.count, sizeof(bool))};
+    curves_init(&p->curves, s, level, prec, finest);
+    simplex_init(&p->lp, p->rows, prec);
+    for (int i = 0; i < s->partition.count; i++)
+        p->is_straight[i] = is_straight(p, &s->partition.pieces[i]);
+}
+
+void pool_clear(tail_pool *p)
+{
+    for (int i = 0; i < p->count; i++) {
+        arb_clear(p->nodes[i].length);
+        arf_clear(p->nodes[i].scale);
+    }
+    curves_clear(&p->curves);
+    simplex_clear(&p->lp);
+    _arb_vec_clear(p->column, p->rows + 1);
+    free(p->nodes);
+    free(p->order);
+    free(p->units);
+    free(p->is_straight);
+}
+
+/* (length - cut)^n/n! past the cut. At the cut itself, 0^0 is `counts_at_cut`. */
+static void truncated_power(const tail_pool *p, arb_t out, const arb_t length, const arb_t cut,
+                            int n, bool counts_at_cut)
+{
+    int side = arf_cmp(arb_midref(length), arb_midref(cut));
+    arb_sub(out, length, cut, p->prec);
+    arb_pow_ui(out, out, (ulong)n, p->prec);
+    for (int k = 2; k <= n; k++)
+        arb_div_ui(out, out, (ulong)k, p->prec);
+    if (side < !counts_at_cut)
+        arb_zero(out);
+}
+
+static void cut_ball(const tail_pool *p, arb_t cut)
+{
+    if (p->cut)
+        expr_ball(cut, p->cut, NULL, p->prec);
+    else
+        arb_pos_inf(cut);
+    arb_get_mid_arb(cut, cut);
+}
+
+static void risk_objective(const tail_pool *p, arb_t out, site_kind kind, const arb_t length)
+{
+    const subject *s = p->subject;
+    bool is_es = goal_of(p) == QUANTITY_ES;
+    arb_t cut;
+    arb_init(cut);
+    cut_ball(p, cut);
+    if (kind == SITE_ESCAPING && s->limits.ends[END_FAR].lambda[p->rows])
+        expr_ball(out, s->limits.ends[END_FAR].lambda[p->rows], NULL, p->prec);
+    else if (kind == SITE_SPIKE && !is_es && arb_is_zero(cut))
+        expr_ball(out, s->limits.ends[END_NEAR].lambda[s->reduction.mass_row], NULL, p->prec);
+    else if (kind >= SITE_SPIKE)
+        arb_zero(out);
+    else
+        truncated_power(p, out, length, cut, s->reduction.order + is_es,
+                        kind == SITE_INSIDE || kind == SITE_ABOVE_CUT);
+    arb_clear(cut);
+}
+
+void pool_probability(const tail_pool *p, arb_t out, int index, const arf_t weight)
+{
+    int mass = p->subject->reduction.mass_row;
+    arb_mul_arf(out, pool_variable(p, index)->column + mass, weight, p->prec);
+    arb_mul_2exp_si(out, out, p->units[mass]);
+}
+
+void pool_survival(const tail_pool *p, arb_t out, int index, const arf_t weight, const arb_t cut)
+{
+    const node *n = &p->nodes[index];
+    if (n->site.kind == SITE_ESCAPING || (n->site.kind == SITE_SPIKE && arb_is_zero(cut))) {
+        pool_probability(p, out, index, weight);
+    } else if (n->site.kind == SITE_SPIKE) {
+        arb_zero(out);
+    } else {
+        truncated_power(p, out, n->length, cut, p->subject->reduction.order,
+                        n->site.kind == SITE_ABOVE_CUT);
+        arb_mul_arf(out, out, n->scale, p->prec);
+        arb_mul_arf(out, out, weight, p->prec);
+    }
+}
+
+/* Returns the share of the column's size that pushes rows towards a bound. */
+static double normalize(const tail_pool *p, arb_ptr column, arf_t scale)
+{
+    arf_t size, pushing;
+    arf_init(size);
+    arf_init(pushing);
+    for (int j = 0; j < p->rows; j++) {
+        const row *w = &p->subject->reduction.rows[j];
+        arf_ptr entry = arb_midref(column + j);
+        arf_mul_2exp_si(entry, entry, -p->units[j]);
+        arf_ptr sum = (arf_sgn(entry) > 0 ? w->high : w->low) ? pushing : size;
+        (arf_sgn(entry) > 0 ? arf_add : arf_sub)(sum, sum, entry, FLINT_BITS, ARF_RND_DOWN);
+    }
+    arf_add(size, size, pushing, FLINT_BITS, ARF_RND_DOWN);
+    arf_one(scale);
+    if (!arf_is_zero(size))
+        arf_div(scale, scale, size, FLINT_BITS, ARF_RND_DOWN);
+    for (int j = 0; j < p->rows; j++)
+        arf_mul(arb_midref(column + j), arb_midref(column + j), scale, p->prec, ARF_RND_NEAR);
+    arf_mul(pushing, pushing, scale, FLINT_BITS, ARF_RND_DOWN);
+    double share = arf_get_d(pushing, ARF_RND_NEAR);
+    arf_clear(size);
+    arf_clear(pushing);
+    return share;
+}
+
+double pool_appraise(tail_pool *p, arf_t gain, arf_t scale, arb_ptr column, const arb_t length)
+{
+    arb_ptr objective = column + p->rows;
+    double share = normalize(p, column, scale), favour = p->lp.is_feasible ? 1 : share;
+    if (goal_of(p) != QUANTITY_MEAN)
+        risk_objective(p, objective, SITE_INSIDE, length);
+    arb_mul_arf(objective, objective, scale, p->prec);
+    if (!p->lp.is_feasible)
+        arb_zero(objective);
+    arf_set_d(gain, favour);
+    arb_t sum;
+    arb_init(sum);
+    arb_approx_dot(sum, objective, 1, p->lp.prices, 1, column, 1, p->rows, p->prec);
+    arf_addmul(arb_midref(sum), gain, p->lp.bonus, p->prec, ARF_RND_DOWN);
+    arf_swap(gain, arb_midref(sum));
+    arb_clear(sum);
+    return favour;
+}
+
+static bool nearly_equal(const tail_pool *p, const arf_t a, const arf_t b)
+{
+    arf_t difference;
+    arf_init(difference);
+    arf_sub(difference, a, b, MAG_BITS, ARF_RND_DOWN);
+    arf_mul_2exp_si(difference, difference, p->prec * 3 / 4);
+    bool equal = arf_cmpabs(difference, a) <= 0;
+    arf_clear(difference);
+    return equal;
+}
+
+/* A limit is shut out where a real tail does just the same, or where it is no site at all. */
+static void update_cost(tail_pool *p, int index)
+{
+    const node *n = &p->nodes[index];
+    variable *v = pool_variable(p, index);
+    if (goal_of(p) != QUANTITY_MEAN) {
+        risk_objective(p, p->column, n->site.kind, n->length);
+        arf_mul(v->cost, arb_midref(p->column), n->scale, p->prec, ARF_RND_DOWN);
+    }
+    arf_pos_inf(v->high);
+    if ((n->site.kind == SITE_ABOVE_CUT && arb_is_zero(n->length)) ||
+        (n->twin != NO_NODE && nearly_equal(p, v->cost, pool_variable(p, n->twin)->cost)))
+        arf_zero(v->high);
+}
+
+static void update_costs(tail_pool *p)
+{
+    for (int has_twin = 0; has_twin < 2; has_twin++)
+        for (int i = 0; i < p->count; i++)
+            if ((p->nodes[i].twin != NO_NODE) == has_twin)
+                update_cost(p, i);
+}
+
+void pool_set_cut(tail_pool *p, const expr *cut)
+{
+    p->cut = cut;
+    update_costs(p);
+}
+
+/* A slack column is favoured over the tails that come near it. */
+static void scale_node(tail_pool *p, int index)
+{
+    node *n = &p->nodes[index];
+    variable *v = pool_variable(p, index);
+    v->favour[true] = n->piece < 0 ? 2 : 1;
+    v->favour[false] = v->favour[true] * normalize(p, v->column, n->scale);
+    arf_mul(v->cost, v->cost, n->scale, p->prec, ARF_RND_DOWN);
+}
+
+/* Takes over p->column. */
+static int add_node(tail_pool *p, site at, int piece_index, const arb_t length)
+{
+    APPEND(p->nodes, p->count,
+           ((node){.site = at, .piece = piece_index, .twin = NO_NODE, .is_kept = !p->units}));
+    node *n = &p->nodes[p->count - 1];
+    arb_init(n->length);
+    arf_init(n->scale);
+    arb_set(n->length, length);
+    variable *v = simplex_add(&p->lp);
+    _arb_vec_swap(v->column, p->column, p->rows);
+    arf_set(v->cost, arb_midref(p->column + p->rows));
+    if (p->units) {
+        scale_node(p, p->count - 1);
+        update_cost(p, p->count - 1);
+    }
+    return p->count - 1;
+}
+
+static int add_in_piece(tail_pool *p, site at, int piece_index, const arb_t length)
+{
+    int low = 0, high = p->placed;
+    while (low < high) {
+        int middle = (low + high) / 2;
+        node *other = &p->nodes[p->order[middle]];
+        int order = other->piece != piece_index
+                        ? piece_index - other->piece
+                        : arf_cmp(arb_midref(length), arb_midref(other->length));
+        if (order == 0) {
+            other->idle = 0;
+            pool_variable(p, p->order[middle])->is_resting = false;
+            return p->order[middle];
+        }
+        *(order < 0 ? &high : &low) = middle + (order > 0);
+    }
+    if (p->subject->partition.pieces[piece_index].closed ||
+        !curves_at(&p->curves, p->column, piece_index, length))
+        return NO_NODE;
+    int index = add_node(p, at, piece_index, length);
+    APPEND(p->order, p->placed, index);
+    for (int i = p->placed - 1; i > low; i--)
+        p->order[i] = p->order[i - 1];
+    return p->order[low] = index;
+}
+
+int pool_add(tail_pool *p, const expr *length)
+{
+    site at = {SITE_INSIDE, length, NULL};
+    spot where = site_locate(p->subject, &at);
+    if (where.piece < 0 || where.side > 0)
+        return NO_NODE;
+    arb_t ball;
+    arb_init(ball);
+    expr_ball(ball, length, NULL, p->prec);
+    arb_get_mid_arb(ball, ball);
+    int index = add_in_piece(p, at, where.piece, ball);
+    arb_clear(ball);
+    return index;
+}
+
+int pool_add_near(tail_pool *p, const arb_t length, const arb_t leeway)
+{
+    fmpq_t low, high, spare;
+    fmpq_init(low);
+    fmpq_init(high);
+    fmpq_init(spare);
+    arf_get_fmpq(high, arb_midref(length));
+    arf_get_fmpq(spare, arb_midref(leeway));
+    fmpq_sub(low, high, spare);
+    fmpq_add(high, high, spare);
+    fmpq_simplest_between(spare, low, high);
+    int index = pool_add(p, expr_rational(&p->subject->reduction.pool, spare));
+    fmpq_clear(low);
+    fmpq_clear(high);
+    fmpq_clear(spare);
+    return index;
+}
+
+/* `cut` is the piece that starts there. */
+static void add_at_cut(tail_pool *p, site_kind kind, int piece_index, int cut)
+{
+    reduction *r = &p->subject->reduction;
+    const expr *length = expr_sub(&r->pool, p->subject->partition.pieces[cut].low, r->threshold);
+    if (length->kind != EXPR_NUMBER)
+        length = decimal_rounded(&r->pool, p->curves.starts + cut, CUT_DIGITS);
+    add_in_piece(p, (site){kind, length, NULL}, piece_index, p->curves.starts + cut);
+}
+
+static void add_slack(tail_pool *p, site_kind kind, const end_limits *end)
+{
+    arb_t length;
+    arb_init(length);
+    if (kind == SITE_ESCAPING)
+        arb_pos_inf(length);
+    _arb_vec_zero(p->column, p->rows + 1);
+    for (int j = 0; end->has_column && j <= p->rows; j++)
+        if (end->lambda[j])
+            expr_ball(p->column + j, end->lambda[j], NULL, p->prec);
+    if (end->has_column)
+        add_node(p, (site){kind, NULL, NULL}, -1, length);
+    arb_clear(length);
+}
+
+void pool_add_ends(tail_pool *p)
+{
+    const subject *s = p->subject;
+    bool has_shape = s->reduction.order > 0;
+    for (int i = 0; i < s->partition.count; i++) {
+        const piece *own = &s->partition.pieces[i];
+        if (own->is_point && !s->is_torn[i])
+            add_at_cut(p, SITE_CUT, i, i);
+        if (!own->is_point && i > 0)
+            add_at_cut(p, SITE_ABOVE_CUT, i, i);
+        if (!own->is_point && own->high)
+            add_at_cut(p, has_shape ? SITE_CUT : SITE_BELOW_CUT, i, i + 1);
+    }
+    add_slack(p, SITE_SPIKE, &s->limits.ends[END_NEAR]);
+    add_slack(p, SITE_ESCAPING, &s->limits.ends[END_FAR]);
+}
+
+static void match_twin(tail_pool *p, int limit, int real)
+{
+    bool same = p->nodes[real].site.kind == SITE_CUT &&
+                arb_equal(p->nodes[limit].length, p->nodes[real].length);
+    for (int j = 0; same && j < p->rows; j++)
+        same = nearly_equal(p, arb_midref(pool_variable(p, limit)->column + j),
+                            arb_midref(pool_variable(p, real)->column + j));
+    if (same)
+        p->nodes[limit].twin = real;
+}
+
+void pool_scale(tail_pool *p)
+{
+    p->units = units_choose(p->subject, p->lp.variables + p->rows, p->count);
+    for (int j = 0; j < p->rows; j++) {
+        const row *w = &p->subject->reduction.rows[j];
+        for (int side = 0; side < 2 && !p->subject->limits.fates[j].dropped; side++) {
+            const expr *bound = side ? w->high : w->low;
+            if (!bound)
+                continue;
+            expr_ball(p->column, bound, NULL, 2 * p->prec);
+            arb_mul_2exp_si(p->column, p->column, -p->units[j]);
+            arf_set_round(side ? p->lp.variables[j].high : p->lp.variables[j].low,
+                          arb_midref(p->column), p->prec, ARF_RND_NEAR);
+        }
+    }
+    for (int i = 0; i < p->count; i++)
+        scale_node(p, i);
+    for (int k = 1; k < p->placed; k++) {
+        match_twin(p, p->order[k], p->order[k - 1]);
+        match_twin(p, p->order[k - 1], p->order[k]);
+    }
+    for (int i = 0; i < p->count && p->placed > 0; i++)
+        if (p->nodes[i].site.kind == SITE_SPIKE)
+            match_twin(p, i, p->order[0]);
+    update_costs(p);
+}

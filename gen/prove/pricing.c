@@ -1,0 +1,302 @@
+#include "prove/pricing.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_PROBES = 80, MOST_IDLE_ROUNDS = 5, FARTHEST_BITS = 1100, FAR_SEGMENTS = 400 };
+
+typedef struct {
+    arb_t length;
+    arb_t excess; /* the gain before scaling, which is smooth; only midpoints are used */
+    arf_t least;  /* the excess that would use up half of the margin */
+} probe;
+
+static void probes_init(probe *probes, int count)
+{
+    for (int i = 0; i < count; i++) {
+        arb_init(probes[i].length);
+        arb_init(probes[i].excess);
+        arf_init(probes[i].least);
+    }
+}
+
+static void probes_clear(probe *probes, int count)
+{
+    for (int i = 0; i < count; i++) {
+        arb_clear(probes[i].length);
+        arb_clear(probes[i].excess);
+        arf_clear(probes[i].least);
+    }
+}
+
+static void swap_probes(probe *a, probe *b)
+{
+    probe spare = *a;
+    *a = *b;
+    *b = spare;
+}
+
+static void unscale(const tail_pool *p, probe *at, const arf_t scale, double favour)
+{
+    arf_set_d(at->least, favour / 2);
+    arf_mul(at->least, at->least, p->lp.bonus, MAG_BITS, ARF_RND_UP);
+    arf_div(at->least, at->least, scale, MAG_BITS, ARF_RND_UP);
+    arf_div(arb_midref(at->excess), arb_midref(at->excess), scale, p->prec, ARF_RND_DOWN);
+}
+
+static bool evaluate(tail_pool *p, probe *at, int piece_index)
+{
+    arb_get_mid_arb(at->length, at->length);
+    if (!curves_at(&p->curves, p->column, piece_index, at->length))
+        return false;
+    arf_t scale;
+    arf_init(scale);
+    unscale(p, at, scale, pool_appraise(p, arb_midref(at->excess), scale, p->column, at->length));
+    arf_clear(scale);
+    p->lp.basis.work += 8.0 * p->rows;
+    return true;
+}
+
+static void read_node(const tail_pool *p, probe *at, int index, const arf_t gain)
+{
+    arb_set(at->length, p->nodes[index].length);
+    arb_set_arf(at->excess, gain);
+    unscale(p, at, p->nodes[index].scale, pool_variable(p, index)->favour[p->lp.is_feasible]);
+}
+
+static int compare_excess(const probe *a, const probe *b)
+{
+    return arf_cmp(arb_midref(a->excess), arb_midref(b->excess));
+}
+
+static bool violates(const probe *at)
+{
+    return arf_cmp(arb_midref(at->excess), at->least) > 0;
+}
+
+/* The top of the parabola through three probes, if it lies between them. */
+static bool predict(probe *top, const probe *at, slong prec)
+{
+    arb_ptr t = _arb_vec_init(4), left = t, right = t + 1, bend = t + 2, step = t + 3;
+    for (int i = 0; i < 2; i++) {
+        arb_sub(t + i, at[i + 1].excess, at[i].excess, prec);
+        arb_sub(step, at[i + 1].length, at[i].length, prec);
+        arb_div(t + i, t + i, step, prec);
+    }
+    arb_sub(bend, right, left, prec);
+    arb_sub(step, at[2].length, at[0].length, prec);
+    arb_div(bend, bend, step, prec);
+    arb_sub(step, at[1].length, at[0].length, prec);
+    arb_addmul(left, bend, step, prec); /* now the slope in the middle */
+    arb_div(step, left, bend, prec);
+    arb_mul_2exp_si(step, step, -1);
+    arb_sub(top->length, at[1].length, step, prec);
+    arb_mul_2exp_si(step, step, -1);
+    arb_set(top->excess, at[1].excess);
+    arb_submul(top->excess, left, step, prec);
+    arb_get_mid_arb(top->excess, top->excess);
+    bool found = arb_is_negative(bend) && arb_gt(top->length, at[0].length) &&
+                 arb_lt(top->length, at[2].length);
+    _arb_vec_clear(t, 4);
+    return found;
+}
+
+static int best_of(const probe *at, int count)
+{
+    int best = 0;
+    for (int i = 1; i < count; i++)
+        best = compare_excess(&at[i], &at[best]) > 0 ? i : best;
+    return best;
+}
+
+/* Whether a predicted top is worth a look: it violates, and by a good deal more than the best. */
+static bool is_promising(probe *top, const probe *best)
+{
+    arf_t enough;
+    arf_init(enough);
+    arf_mul_2exp_si(enough, arb_midref(best->excess), -3);
+    arf_add(enough, enough, arb_midref(best->excess), MAG_BITS, ARF_RND_UP);
+    arf_set(top->least, best->least);
+    bool promising = violates(top) && arf_cmp(arb_midref(top->excess), enough) > 0;
+    arf_clear(enough);
+    return promising;
+}
+
+/* Halfway, on a scale of ratios where the lengths are far apart. */
+static void find_middle(arb_t middle, const arb_t low, const arb_t high, slong prec)
+{
+    arb_mul_2exp_si(middle, low, 3);
+    if (arb_is_positive(low) && arb_lt(middle, high)) {
+        arb_mul(middle, low, high, MAG_BITS);
+        arb_sqrt(middle, middle, MAG_BITS);
+    } else {
+        arb_add(middle, low, high, prec);
+        arb_mul_2exp_si(middle, middle, -1);
+    }
+}
+
+/* Returns whether the node is one that the program could not use before. */
+static bool add_fresh(tail_pool *p, const arb_t length, const arb_t leeway)
+{
+    int index = pool_add_near(p, length, leeway);
+    return index != NO_NODE && pool_variable(p, index)->position < 0;
+}
+
+static bool add_between(tail_pool *p, const arb_t length, const arb_t low, const arb_t high,
+                        slong bits)
+{
+    arb_t leeway, other;
+    arb_init(leeway);
+    arb_init(other);
+    arb_sub(leeway, length, low, p->prec);
+    arb_sub(other, high, length, p->prec);
+    arb_min(leeway, leeway, other, MAG_BITS);
+    arb_mul_2exp_si(leeway, leeway, -bits);
+    bool added = arb_is_positive(leeway) && add_fresh(p, length, leeway);
+    arb_clear(leeway);
+    arb_clear(other);
+    return added;
+}
+
+/* Climbs by parabolas from at[0] and at[2], and adds the top if it violates. */
+static bool search_interval(tail_pool *p, probe *at, int piece_index)
+{
+    find_middle(at[1].length, at[0].length, at[2].length, p->prec);
+    if (!evaluate(p, &at[1], piece_index))
+        return false;
+    for (int n = 0; n < MOST_PROBES && predict(&at[3], at, p->prec) &&
+                    is_promising(&at[3], &at[best_of(at, 3)]) && evaluate(p, &at[3], piece_index);
+         n++) {
+        for (int i = 3; arf_cmp(arb_midref(at[i].length), arb_midref(at[i - 1].length)) < 0; i--)
+            swap_probes(&at[i], &at[i - 1]);
+        for (int i = 0, shifts = best_of(at, 4) >= 2; shifts && i < 3; i++)
+            swap_probes(&at[i], &at[i + 1]);
+    }
+    return violates(&at[1]) && add_between(p, at[1].length, at[0].length, at[2].length, 5);
+}
+
+/* Two neighbours in the basis stand in for one atom, and their centre of mass finds it to second
+ * order. Tails close on both sides of that take the place of a Newton step. */
+static void add_centre(tail_pool *p, int first, int second)
+{
+    const variable *a = pool_variable(p, first), *b = pool_variable(p, second);
+    if (a->position < 0 || b->position < 0 || arf_sgn(a->value) <= 0 || arf_sgn(b->value) <= 0)
+        return;
+    arb_srcptr low = p->nodes[first].length, high = p->nodes[second].length;
+    arb_ptr t = _arb_vec_init(4), centre = t, step = t + 1, share = t + 2, length = t + 3;
+    arf_mul(arb_midref(step), a->value, p->nodes[first].scale, p->prec, ARF_RND_DOWN);
+    arf_mul(arb_midref(share), b->value, p->nodes[second].scale, p->prec, ARF_RND_DOWN);
+    arb_add(step, step, share, p->prec);
+    arb_div(share, share, step, p->prec);
+    arb_sub(step, high, low, p->prec);
+    arb_set(centre, low);
+    arb_addmul(centre, share, step, p->prec);
+    arb_mul_2exp_si(step, step, -5);
+    arb_mul_2exp_si(share, step, -3);
+    for (int side = -1; side <= 1; side += 2) {
+        arb_set(length, centre);
+        arb_addmul_si(length, step, side, p->prec);
+        pool_add_near(p, length, share);
+    }
+    _arb_vec_clear(t, 4);
+}
+
+/* Beyond the first or the last tail of all, where no node marks the end. */
+static bool search_outward(tail_pool *p, probe *at, int index, int direction)
+{
+    int piece_index = p->nodes[index].piece, patience = p->curves.patience;
+    bool found = false;
+    p->curves.patience = FAR_SEGMENTS;
+    for (slong bits = 1; !found && bits <= 64; bits *= 2) {
+        arb_mul_2exp_si(at->length, p->nodes[index].length, direction * bits);
+        if (FLINT_ABS(arf_abs_bound_lt_2exp_si(arb_midref(at->length))) > FARTHEST_BITS ||
+            !evaluate(p, at, piece_index))
+            break;
+        arb_mul_2exp_si(at[1].length, at->length, -4);
+        found = violates(at) && add_fresh(p, at->length, at[1].length);
+    }
+    p->curves.patience = patience;
+    return found;
+}
+
+/* The nodes in use, in order. The rest go to sleep, so that pivots stay cheap. */
+static int list_awake(tail_pool *p, int *awake)
+{
+    int count = 0;
+    for (int k = 0; k < p->placed; k++) {
+        node *n = &p->nodes[p->order[k]];
+        variable *v = pool_variable(p, p->order[k]);
+        n->idle = v->position >= 0 || n->is_kept ? 0 : n->idle + 1;
+        v->is_resting = n->idle > MOST_IDLE_ROUNDS;
+        if (!v->is_resting)
+            awake[count++] = p->order[k];
+    }
+    return count;
+}
+
+static bool is_peak(const tail_pool *p, const int *awake, arb_srcptr gains, int count, int k)
+{
+    if (pool_variable(p, awake[k])->position >= 0)
+        return true;
+    for (int other = k - 1; other <= k + 1; other += 2)
+        if (other >= 0 && other < count &&
+            p->nodes[awake[other]].piece == p->nodes[awake[k]].piece &&
+            arf_cmp(arb_midref(gains + other), arb_midref(gains + k)) > 0)
+            return false;
+    return true;
+}
+
+int price_tails(tail_pool *p)
+{
+    const partition *t = &p->subject->partition;
+    int *awake = memory_zeroed((size_t)p->placed, sizeof(int));
+    int count = list_awake(p, awake), added = 0;
+    arb_ptr gains = _arb_vec_init(count + 1);
+    probe at[4];
+    probes_init(at, 4);
+    for (int k = 0; k < count; k++)
+        simplex_gain(&p->lp, arb_midref(gains + k), p->rows + awake[k]);
+    for (int k = 0; k + 1 < count; k++) {
+        int piece_index = p->nodes[awake[k]].piece;
+        if (p->nodes[awake[k + 1]].piece != piece_index || p->is_straight[piece_index] ||
+            !(is_peak(p, awake, gains, count, k) || is_peak(p, awake, gains, count, k + 1)))
+            continue;
+        read_node(p, &at[0], awake[k], arb_midref(gains + k));
+        read_node(p, &at[2], awake[k + 1], arb_midref(gains + k + 1));
+        if (search_interval(p, at, piece_index)) {
+            add_centre(p, awake[k], awake[k + 1]);
+            added++;
+        }
+    }
+    if (count > 0 && p->nodes[awake[0]].piece == partition_first(t))
+        added += !arb_is_zero(p->nodes[awake[0]].length) && search_outward(p, at, awake[0], -1);
+    if (count > 0 && p->nodes[awake[count - 1]].piece == t->count - 1)
+        added += search_outward(p, at, awake[count - 1], 1);
+    probes_clear(at, 4);
+    _arb_vec_clear(gains, count + 1);
+    free(awake);
+    return added;
+}
+
+bool add_tails_at_flaw(tail_pool *p, const dual_flaw *flaw)
+{
+    enum { STEPS = 8 };
+    if (!flaw->is_known || !isfinite(flaw->to))
+        return false;
+    int before = p->count;
+    arb_t length, leeway;
+    arb_init(length);
+    arb_init(leeway);
+    for (int k = 0; k <= STEPS; k++) {
+        arb_set_d(length, flaw->from + (flaw->to - flaw->from) * k / STEPS);
+        arb_set_d(leeway, (flaw->to - flaw->from) * 1e-6);
+        int index = pool_add_near(p, length, leeway);
+        if (index != NO_NODE)
+            p->nodes[index].is_kept = true;
+    }
+    arb_clear(length);
+    arb_clear(leeway);
+    return p->count > before;
+}
