@@ -3,10 +3,16 @@
 
 enum { TG_GAP_TERMS = 5 };
 
-/* log(a/b) is the sum of size * X^exponent, with log X at exponent 0 and log log X at -1. */
+/* log(a/b) is the sum of size * X^exponent. A negative exponent gives log(X)^-exponent instead, and
+ * 0 gives log log X. */
 typedef struct {
     double size, error, exponent;
 } tg_gap;
+
+TG_HOT int tg_is_slower(double exponent, double other)
+{
+    return exponent > 0 || other > 0 ? exponent < other : exponent > other;
+}
 
 TG_SHARED tg_growth tg_read_growth(const tg_workspace *w, const tg_growth_term *term)
 {
@@ -29,7 +35,7 @@ TG_HOT int tg_insert_gap(tg_gap *gaps, int count, const tg_number *a, const tg_n
     if (fabs(size) <= 2 * error && tg_compare(*a, *b) == TG_SAME)
         return count;
     int at = count;
-    for (; at > 0 && gaps[at - 1].exponent < exponent; at--)
+    for (; at > 0 && tg_is_slower(gaps[at - 1].exponent, exponent); at--)
         gaps[at] = gaps[at - 1];
     gaps[at].size = size;
     gaps[at].error = 2 * error + 1e-11 * fabs(size);
@@ -42,9 +48,9 @@ static int tg_list_gaps(const tg_growth *a, const tg_growth *b, tg_gap *gaps)
 {
     const tg_number none = {0, 0, 0, 1}, logs = {a->logs - b->logs, 0, 0, 0};
     int count = tg_insert_gap(gaps, 0, &a->rate, &b->rate, 1);
-    count = tg_insert_gap(gaps, count, &a->power, &b->power, 0);
+    count = tg_insert_gap(gaps, count, &a->power, &b->power, -1);
     if (a->logs != b->logs)
-        count = tg_insert_gap(gaps, count, &logs, &none, -1);
+        count = tg_insert_gap(gaps, count, &logs, &none, 0);
     if (a->stretch == b->stretch)
         return a->stretch == 0
                    ? count
@@ -70,20 +76,28 @@ TG_SHARED double tg_log_lead(const tg_growth *a, const tg_growth *b, double from
     tg_gap gaps[TG_GAP_TERMS];
     int count = tg_list_gaps(a, b, gaps);
     double lead = 0, slope = 0;
+    double room = INFINITY; /* the last X^s gains on log(X)^n from here on if n is at most this */
+    int may_dip = 0, is_ordered = 1;
     for (int i = 0; i < count; i++) {
         double exponent = gaps[i].exponent, value = log_from, rise = 1;
-        if (exponent < 0 && !(lifted_log >= 0.5))
+        if (exponent <= 0 && exponent != -1 && !(lifted_log >= 0.5))
             return NAN;
         if (exponent > 0) {
             value = exponent == 1 ? from : exp(exponent * log_from);
             rise = exponent * value;
-        } else if (exponent < 0) {
+            room = exponent * log_from;
+        } else if (exponent == 0) {
             value = log(lifted_log);
             rise = 1 / lifted_log;
+        } else if (exponent != -1) { /* only envelopes have these, and they need no lift */
+            value = exp(-exponent * log(log_from));
+            rise = -exponent * value / log_from;
+            is_ordered &= -exponent - 1 < 0.999 * room;
         }
+        may_dip |= gaps[i].size < gaps[i].error;
         lead += gaps[i].size * value - gaps[i].error * fabs(value);
         slope += (gaps[i].size - gaps[i].error) * rise;
-        if (!(slope >= 0))
+        if (!(slope >= 0) || (may_dip && !is_ordered))
             return NAN;
     }
     return lead;

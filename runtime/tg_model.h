@@ -93,7 +93,8 @@ typedef struct {
     int continues; /* its Taylor polynomial goes on past the span, where no term stands for it */
 } tg_kernel_term;
 
-/* exp(stretch_rate X^stretch + rate X) X^power log(X)^logs, as X grows. */
+/* exp(stretch_rate X^stretch + rate X) X^power log(X)^logs, as X grows. With a negative stretch,
+ * log(X)^-stretch stands for X^stretch. */
 typedef struct {
     int numbers; /* three: stretch_rate, rate and power */
     double stretch, logs;

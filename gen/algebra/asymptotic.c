@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SIZE_BITS = 128, LONG_COEFFICIENT = 12 };
+enum { SIZE_BITS = 128, LONG_COEFFICIENT = 12, STEEP_POWER = 8, GENTLER_POWERS = 7 };
 #define LARGEST_EXPONENT ((slong)1 << (FLINT_BITS - 4))
 
 void expander_init(expander *x, expr_pool *pool, int max_terms)
@@ -114,19 +114,26 @@ void asymptotic_plain_rest(expander *x, asymptotic *a)
 {
     if (!a->has_rest || (a->rest.part_count == 0 && expr_is(a->rest.logs, 0)))
         return;
-    growth plain = growth_of(x->pool, -8, 0);
-    if (a->rest.part_count == 0) {
+    growth plain = growth_of(x->pool, -STEEP_POWER, 0);
+    if (!growth_beats_powers(&a->rest)) {
         double power = expr_approximate(a->rest.power);
         double room = fmin(fabs((power < 0 ? 0 : 1) - power), 1) / 2;
-        bool has_logs = scalar_demand_sign(x->pool, a->rest.logs) > 0;
-        plain.power =
-            expr_add(x->pool, a->rest.power, expr_double(x->pool, has_logs ? (float)room : 0));
+        plain.power = a->rest.power;
+        if (growth_compare(x->pool, &a->rest, &plain) > 0)
+            plain.power = expr_add(x->pool, plain.power, expr_double(x->pool, (float)room));
     }
     arb_t ratio;
     mag_t size;
     arb_init(ratio);
     mag_init(size);
-    if (!growth_ratio_falls(x->pool, ratio, &a->rest, &plain, x->from))
+    /* A lognormal decay is steep only absurdly far out. */
+    bool is_gentle = growth_beats_powers(&a->rest) && growth_part_is_log(&a->rest.parts[0]);
+    bool falls = growth_ratio_falls(x->pool, ratio, &a->rest, &plain, x->from);
+    for (int i = 0; !falls && is_gentle && i < GENTLER_POWERS; i++) {
+        plain.power = expr_mul(x->pool, plain.power, expr_fraction(x->pool, 1, 2));
+        falls = growth_ratio_falls(x->pool, ratio, &a->rest, &plain, x->from);
+    }
+    if (!falls)
         expander_stop(x, EXPANSION_TOO_EARLY);
     arb_get_mag(size, ratio);
     mag_mul(size, size, &a->rest_size);

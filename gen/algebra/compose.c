@@ -213,7 +213,10 @@ static void compose_log(expander *x, asymptotic *a)
     add_monomial(x, a, lead.growth.power, growth_of(pool, 0, 1));
     for (int i = 0; i < lead.growth.part_count; i++) {
         growth g = growth_of(pool, 0, 0);
-        g.power = lead.growth.parts[i].stretch;
+        if (growth_part_is_log(&lead.growth.parts[i]))
+            g.logs = expr_neg(pool, lead.growth.parts[i].stretch);
+        else
+            g.power = lead.growth.parts[i].stretch;
         add_monomial(x, a, lead.growth.parts[i].rate, g);
     }
     if (!scalar_is_zero(pool, lead.growth.logs)) {
@@ -251,6 +254,9 @@ static bool take_growing_part(expr_pool *pool, asymptotic *a, growth *scale, con
             factor.parts[factor.part_count++] = (growth_part){term->coefficient, g->power};
         else if (fits && expr_is(g->logs, 1) && expr_is(g->power, 0))
             factor.power = term->coefficient;
+        else if (fits && g->logs->kind == EXPR_NUMBER && expr_is(g->power, 0))
+            factor.parts[factor.part_count++] =
+                (growth_part){term->coefficient, expr_neg(pool, g->logs)};
         else
             return false;
         *scale = growth_product(pool, scale, &factor);

@@ -1,5 +1,5 @@
 /* Orders of growth as X -> inf: exp(sum of rate X^stretch) X^power log(X)^logs, with exact
- * constants. */
+ * constants. A part with a negative stretch is rate log(X)^-stretch, as in a lognormal density. */
 #ifndef ALGEBRA_GROWTH_H
 #define ALGEBRA_GROWTH_H
 
@@ -7,14 +7,19 @@
 #include "base/limits.h"
 
 typedef struct {
-    const expr *rate, *stretch; /* rate != 0 and stretch > 0 */
+    const expr *rate, *stretch; /* neither is 0; a negative stretch is rational, and not -1 */
 } growth_part;
 
 typedef struct {
-    growth_part parts[LIMIT_GROWING_TERMS]; /* the largest stretch first */
+    growth_part parts[LIMIT_GROWING_TERMS]; /* the fastest first */
     int part_count;
     const expr *power, *logs;
 } growth;
+
+bool growth_part_is_log(const growth_part *part);
+
+/* Whether its first part outweighs every power, which one like exp(sqrt(log(X))) does not. */
+bool growth_beats_powers(const growth *a);
 
 growth growth_of(expr_pool *pool, long power, long logs);
 growth growth_product(expr_pool *pool, const growth *a, const growth *b);

@@ -30,7 +30,7 @@ static const expr *gated(finder *f, const expr *condition, const expr *value)
 static bool is_negligible(finder *f, const growth *g)
 {
     int floor = f->end == TG_FAR_SIDE ? 0 : -f->b->r->order;
-    signum rate = g->part_count > 0 ? scalar_sign(f->pool, g->parts[0].rate) : sign_of(0);
+    signum rate = growth_beats_powers(g) ? scalar_sign(f->pool, g->parts[0].rate) : sign_of(0);
     return sign_is_negative(rate) || (sign_is_zero(rate) && g->part_count <= 1 &&
                                       scalar_less(f->pool, g->power, expr_integer(f->pool, floor)));
 }

@@ -146,17 +146,24 @@ static bool grows(expr_pool *pool, const growth *g)
     return growth_sign(pool, g) > 0;
 }
 
+/* It is still far from nothing where a table must end, as exp(-sqrt(log(x))) is. */
+static bool lingers(expr_pool *pool, const growth *g)
+{
+    growth inverse = growth_of(pool, -1, 0);
+    return growth_compare(pool, g, &inverse) > 0;
+}
+
 static bool suits_the_far_end(expr_pool *pool, const asymptotic_term *t)
 {
     bool is_closed = asymptotic_is_power_log(t) || is_exponential(&t->growth);
-    return is_closed || (asymptotic_is_steady(t) && grows(pool, &t->growth));
+    return is_closed || (asymptotic_is_steady(t) && lingers(pool, &t->growth));
 }
 
 /* A bump such as exp(-(x - 7)^2) is tiny long before it is over. */
 static bool is_past_its_peak(expander *x, const asymptotic *a)
 {
     growth one = growth_of(x->pool, 0, 0);
-    return !a->has_rest || a->rest.part_count == 0 || grows(x->pool, &a->rest) ||
+    return !a->has_rest || !growth_beats_powers(&a->rest) || grows(x->pool, &a->rest) ||
            rest_against(x, a, &one, x->from);
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     expander expander;
     asymptotic expansion; /* with the terms that the runtime cannot take moved into the rest */
     double from;          /* it holds from this x on */
-    bool opaque;          /* it grows in a way that only an envelope can state */
+    bool opaque;          /* it grows or lingers in a way that only an envelope can state */
     bool has_waves;       /* the rest holds oscillation that no table will outlast */
     place at;
 } far_end;

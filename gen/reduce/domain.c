@@ -201,8 +201,9 @@ static void check_end(splitter *s, const expr *e, approach toward, bool needs_li
                          : a.count    ? &a.terms[0].growth
                          : a.has_rest ? &a.rest
                                       : NULL;
-    bool is_mild = !size || (size->part_count > 0 ? growth_sign(pool, size) < 0
-                                                  : scalar_less(pool, size->power, pole.power));
+    bool is_mild =
+        !size || (growth_beats_powers(size) ? growth_sign(pool, size) < 0
+                                            : scalar_less(pool, size->power, pole.power));
     if (expanded && !is_mild && a.count > 0 && growth_compare(pool, size, &pole) >= 0)
         fail(&pool->failure, at, "not integrable near x = %.10g, which lies in the tail", point);
     else if (!expanded || !is_mild)

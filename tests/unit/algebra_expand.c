@@ -40,14 +40,21 @@ Test(growth, orders_the_whole_scale)
 {
     static const char *const rising[] = {"exp(-x^2)",
                                          "exp(-x)",
+                                         "exp(-log(x)^3)",
+                                         "x^(-log(x))",
                                          "1/x",
+                                         "exp(sqrt(log(x)))/x",
+                                         "exp(-sqrt(log(x)))",
                                          "1/log(x)",
                                          "1",
                                          "log(x)^9",
+                                         "exp(log(x)^0.1)",
                                          "x^0.001",
                                          "x/log(x)",
                                          "x",
                                          "x^30",
+                                         "exp(log(x)^2)/x^9",
+                                         "exp(log(x)^2)",
                                          "exp(sqrt(x)/9)",
                                          "exp(x/10)/x",
                                          "exp(x/10)",
@@ -91,7 +98,7 @@ Test(expand, sees_past_terms_that_cancel)
 
 Test(expand, gives_up_outside_the_scale)
 {
-    static const char *const cases[] = {"exp(exp(x))", "x^x", "exp(log(x)^2)", "exp(x*sin(x))"};
+    static const char *const cases[] = {"exp(exp(x))", "x^x", "exp(log(x)^pi)", "exp(x*sin(x))"};
     for (int i = 0; i < LENGTH_OF(cases); i++) {
         expander x;
         asymptotic a;
