@@ -1,4 +1,5 @@
-/* Elementary functions of a tg_number. libm is trusted to within 4 units in the last place. */
+/* Elementary functions of a tg_number. libm is trusted to within 4 units in the last place, and
+ * its erf and erfc to within 16. */
 #ifndef TG_ELEMENTARY_H
 #define TG_ELEMENTARY_H
 
@@ -68,6 +69,37 @@ TG_INLINE tg_number tg_tanh(tg_number a)
     return tg_computed(tanh(a.value), 1, a);
 }
 
+/* An upper bound on the slope of erf across the argument's radius. */
+TG_INLINE double tg_erf_slope(tg_number a)
+{
+    double nearest = tg_larger(fabs(a.value) - tg_radius(a), 0);
+    return 1.13 * exp(-nearest * nearest);
+}
+
+/* Each of these keeps the digits of its distance from the limit that it is near. */
+TG_INLINE tg_number tg_erfc(tg_number a)
+{
+    tg_number tail = tg_computed(erfc(fabs(a.value)), tg_erf_slope(a), a);
+    tail.error += 3 * TG_LIBM_ERROR * tail.value + TG_TINY;
+    return a.value < 0 ? tg_sub(tg_exact(2), tail) : tail;
+}
+
+TG_INLINE tg_number tg_erf(tg_number a)
+{
+    if (fabs(a.value) > 0.5)
+        return tg_sub(tg_exact(1), tg_erfc(a));
+    tg_number result = tg_computed(erf(a.value), tg_erf_slope(a), a);
+    result.error += 3 * TG_LIBM_ERROR * fabs(result.value) + (tg_is_zero(a) ? 0 : TG_TINY);
+    return result;
+}
+
+TG_INLINE tg_number tg_phi(tg_number a)
+{
+    tg_number z = tg_mul(a, tg_make(0.70710678118654757, -4.8336466567264567e-17, 1e-32));
+    return tg_mul(tg_exact(0.5),
+                  fabs(z.value) > 0.5 ? tg_erfc(tg_neg(z)) : tg_add(tg_exact(1), tg_erf(z)));
+}
+
 TG_INLINE int tg_is_whole(tg_number a)
 {
     return fabs(a.value) < 1e9 && tg_compare(a, tg_exact(floor(a.value + 0.5))) == TG_SAME;
@@ -105,6 +137,31 @@ TG_INLINE tg_number tg_pow(tg_number base, tg_number exponent)
     if ((sign == TG_SAME || sign == TG_IN_DOUBT) && tg_sign(exponent) == TG_ABOVE)
         return tg_make(0, 0, pow(3 * base.error, exponent.value));
     return tg_exp(tg_mul(exponent, tg_log(base)));
+}
+
+/* Stirling's series, once gamma(z + 1) = z gamma(z) has moved z past 16; the first term that it
+ * leaves out bounds its error. libm's tgamma is too uneven to rely on. */
+TG_INLINE tg_number tg_gamma(tg_number z)
+{
+    static const double terms[][2] = {{-691, 360360}, {1, 1188}, {-1, 1680},
+                                      {1, 1260},      {-1, 360}, {1, 12}};
+    tg_number product = tg_exact(1), sum = tg_exact(0);
+    if (!(fabs(z.value) < 172))
+        return tg_make(NAN, 0, 0);
+    if (z.value > 0.5 && tg_is_whole(z)) {
+        for (int n = 2; n < z.value - 0.5; n++)
+            product = tg_mul(product, tg_exact(n));
+        return product;
+    }
+    for (; z.value < 16; z = tg_add(z, tg_exact(1)))
+        product = tg_mul(product, z);
+    for (size_t i = 0; i < sizeof terms / sizeof *terms; i++)
+        sum =
+            tg_add(tg_div(sum, tg_mul(z, z)), tg_div(tg_exact(terms[i][0]), tg_exact(terms[i][1])));
+    sum = tg_add(tg_div(sum, z),
+                 tg_make(0.91893853320467278, 0, 1e-16)); /* log(2 pi)/2, and that term */
+    sum = tg_add(tg_sub(sum, z), tg_mul(tg_sub(z, tg_exact(0.5)), tg_log(z)));
+    return z.error < 0.01 ? tg_div(tg_exp(sum), product) : tg_make(NAN, 0, 0);
 }
 
 #endif

@@ -1,5 +1,7 @@
 #include "algebra/ball.h"
 
+enum { GUARD_BITS = 16 };
+
 static void halve_bracket(arb_t x, const expr *function, const arb_t middle, int slope, slong prec)
 {
     arb_t value;
@@ -73,12 +75,25 @@ static void ball_indicator(arb_t value, bool strict)
         arb_unit_interval(value);
 }
 
+static void ball_phi(arb_t value, const arb_t argument, slong prec)
+{
+    arb_t root;
+    arb_init(root);
+    arb_sqrt_ui(root, 2, prec + GUARD_BITS);
+    arb_div(value, argument, root, prec + GUARD_BITS);
+    arb_neg(value, value);
+    arb_hypgeom_erfc(value, value, prec);
+    arb_mul_2exp_si(value, value, -1);
+    arb_clear(root);
+}
+
 void ball_function(arb_t value, expr_kind kind, slong prec)
 {
     static void (*const function[])(arb_t, const arb_t, slong) = {
-        [EXPR_EXP] = arb_exp,   [EXPR_LOG] = arb_log,   [EXPR_SIN] = arb_sin,
-        [EXPR_COS] = arb_cos,   [EXPR_ATAN] = arb_atan, [EXPR_SINH] = arb_sinh,
-        [EXPR_COSH] = arb_cosh, [EXPR_TANH] = arb_tanh};
+        [EXPR_EXP] = arb_exp,           [EXPR_LOG] = arb_log,   [EXPR_SIN] = arb_sin,
+        [EXPR_COS] = arb_cos,           [EXPR_ATAN] = arb_atan, [EXPR_SINH] = arb_sinh,
+        [EXPR_COSH] = arb_cosh,         [EXPR_TANH] = arb_tanh, [EXPR_ERF] = arb_hypgeom_erf,
+        [EXPR_ERFC] = arb_hypgeom_erfc, [EXPR_PHI] = ball_phi,  [EXPR_GAMMA] = arb_gamma};
     if (kind == EXPR_ABS)
         arb_abs(value, value);
     else if (kind == EXPR_POSITIVE || kind == EXPR_NONNEGATIVE)

@@ -50,9 +50,28 @@ static void set_bounded(expander *x, asymptotic *a, ulong size)
     arb_clear(range);
 }
 
-/* Coefficient k of exp(d), log(1 + d), (1 + d)^exponent, sin(d), cos(d) or atan(d). */
+/* Coefficient k of erfc(centre + d), by the recurrence of Hermite's polynomials. */
+static const expr *erfc_coefficient(expr_pool *pool, const expr *centre, int k)
+{
+    if (k == 0)
+        return expr_call(pool, EXPR_ERFC, centre);
+    const expr *before = expr_integer(pool, 0), *here = expr_integer(pool, 1);
+    for (int n = 1; n < k; n++) {
+        const expr *sum = expr_add(pool, expr_mul(pool, centre, here), before);
+        before = here;
+        here = expr_simplify(pool, expr_mul(pool, expr_fraction(pool, -2, (ulong)n), sum));
+    }
+    const expr *bell = expr_call(pool, EXPR_EXP, expr_neg(pool, expr_mul(pool, centre, centre)));
+    return expr_mul(pool, expr_mul(pool, expr_fraction(pool, -2, (ulong)k), here),
+                    expr_div(pool, bell, expr_sqrt(pool, expr_pi(pool))));
+}
+
+/* Coefficient k of exp(d), log(1 + d), (1 + d)^exponent, sin(d), cos(d), atan(d) or
+ * erfc(exponent + d). */
 static const expr *taylor_coefficient(expr_pool *pool, expr_kind kind, const expr *exponent, int k)
 {
+    if (kind == EXPR_ERFC)
+        return erfc_coefficient(pool, exponent, k);
     if (kind == EXPR_LOG)
         return expr_fraction(pool, k == 0 ? 0 : k % 2 ? 1 : -1, (ulong)FLINT_MAX(k, 1));
     if (kind != EXPR_EXP && kind != EXPR_POW && k % 2 == (kind == EXPR_COS))
@@ -111,8 +130,9 @@ static void apply_series(expander *x, asymptotic *d, expr_kind kind, const expr 
         return;
     }
     bool about_one = kind == EXPR_LOG || kind == EXPR_POW;
-    const expr *function = expr_apply(
-        pool, kind, expr_add(pool, expr_integer(pool, about_one), expr_x(pool)), exponent);
+    const expr *centre = kind == EXPR_ERFC ? exponent : expr_integer(pool, about_one);
+    const expr *function = expr_apply(pool, kind, expr_add(pool, centre, expr_x(pool)),
+                                      kind == EXPR_POW ? exponent : NULL);
     asymptotic envelope, sum;
     asymptotic_envelope(x, &envelope, d, 0);
     growth one = growth_of(pool, 0, 0);
@@ -427,6 +447,62 @@ static void compose_hyperbolic(expander *x, asymptotic *a, long sign)
     asymptotic_add(x, a, a, &mirror);
 }
 
+/* For a > 0, erfc(a) sqrt(pi) exp(a^2) is the sum of (2k - 1)!!/(-2)^k a^(-2k - 1), and what any
+ * partial sum leaves out is smaller than the next term. */
+static void compose_far_erfc(expander *x, asymptotic *a)
+{
+    expr_pool *pool = x->pool;
+    asymptotic term = *a, step, sum = {.count = 0};
+    compose_power(x, &term, expr_integer(pool, -1));
+    asymptotic_mul(x, &step, &term, &term);
+    for (int k = 0; 2 * k < x->max_terms && is_fine(x); k++) {
+        asymptotic_add(x, &sum, &sum, &term);
+        asymptotic_mul(x, &term, &term, &step);
+        asymptotic_scale(x, &term, &term, expr_fraction(pool, -2L * k - 1, 2));
+    }
+    asymptotic_envelope(x, &term, &term, 0);
+    asymptotic_add(x, &sum, &sum, &term);
+    asymptotic_mul(x, a, a, a);
+    asymptotic_scale(x, a, a, expr_integer(pool, -1));
+    compose_function(x, a, EXPR_EXP);
+    asymptotic_mul(x, a, a, &sum);
+    asymptotic_scale(x, a, a, expr_pow(pool, expr_pi(pool), expr_fraction(pool, -1, 2)));
+}
+
+static void compose_erfc(expander *x, asymptotic *a)
+{
+    expr_pool *pool = x->pool;
+    signum trend = destination(x, a);
+    if (!sign_is_known(trend)) {
+        set_bounded(x, a, 1);
+        add_constant(x, a, expr_integer(pool, 1));
+    } else if (sign_is_positive(trend)) {
+        long sign = scalar_demand_sign(pool, a->terms[0].coefficient);
+        asymptotic_scale(x, a, a, expr_integer(pool, sign));
+        compose_far_erfc(x, a);
+        asymptotic_scale(x, a, a, expr_integer(pool, sign));
+        add_constant(x, a, expr_integer(pool, 1 - sign));
+    } else {
+        const expr *centre = sign_is_zero(trend) ? a->terms[0].coefficient : expr_integer(pool, 0);
+        add_constant(x, a, expr_neg(pool, centre));
+        apply_series(x, a, EXPR_ERFC, centre);
+    }
+}
+
+/* erf(a) = 1 - erfc(a), and Phi(a) = erfc(-a/sqrt(2))/2. */
+static void compose_gaussian(expander *x, asymptotic *a, expr_kind kind)
+{
+    expr_pool *pool = x->pool;
+    const expr *half = expr_fraction(pool, 1, 2);
+    if (kind == EXPR_PHI)
+        asymptotic_scale(x, a, a, expr_neg(pool, expr_sqrt(pool, half)));
+    compose_erfc(x, a);
+    if (kind != EXPR_ERFC)
+        asymptotic_scale(x, a, a, kind == EXPR_PHI ? half : expr_integer(pool, -1));
+    if (kind == EXPR_ERF)
+        add_constant(x, a, expr_integer(pool, 1));
+}
+
 void compose_function(expander *x, asymptotic *a, expr_kind function)
 {
     if (!is_fine(x))
@@ -441,6 +517,8 @@ void compose_function(expander *x, asymptotic *a, expr_kind function)
         compose_atan(x, a);
     else if (function == EXPR_TANH)
         compose_tanh(x, a);
+    else if (function >= EXPR_ERF)
+        compose_gaussian(x, a, function);
     else
         compose_hyperbolic(x, a, function == EXPR_COSH ? 1 : -1);
 }

@@ -37,7 +37,7 @@ static void expand_tree(expander *x, asymptotic *out, const expr *e, approach to
         expand_tree(x, right, e->right, toward);
     }
     x->pool->at = e->at.line ? e->at : x->pool->at;
-    if (x->status != EXPANSION_FINE || e->kind >= EXPR_ABS) {
+    if (x->status != EXPANSION_FINE || e->kind >= EXPR_GAMMA) {
         expander_stop(x, EXPANSION_BEYOND);
     } else if (e->kind == EXPR_ADD) {
         asymptotic_add(x, out, out, right);

@@ -159,7 +159,7 @@ const expr *expr_root(expr_pool *pool, const expr *function, const fmpq_t middle
 
 static bool is_evidently_defined(const expr *e)
 {
-    if (e->kind != EXPR_LOG && e->kind != EXPR_POW)
+    if (e->kind != EXPR_LOG && e->kind != EXPR_POW && e->kind != EXPR_GAMMA)
         return true;
     return (e->left->kind == EXPR_NUMBER && fmpq_sgn(e->left->number) > 0) ||
            (e->right && expr_is_integer(e->right) && fmpq_sgn(e->right->number) >= 0);

@@ -27,6 +27,10 @@ typedef enum {
     EXPR_SINH,
     EXPR_COSH,
     EXPR_TANH,
+    EXPR_ERF,
+    EXPR_ERFC,
+    EXPR_PHI,   /* the standard normal distribution function */
+    EXPR_GAMMA, /* never of x */
     EXPR_ABS,
     EXPR_MIN,
     EXPR_MAX,

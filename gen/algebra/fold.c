@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+enum { LARGEST_FACTORIAL = 200 };
+
 static const expr switched_off = {.kind = EXPR_NUMBER, .number = {{0, 1}}, .depth = 1, .size = 1};
 
 bool fold_is_switched_off(const expr *e)
@@ -68,6 +70,18 @@ static const expr *fold_numbers(expr_pool *pool, expr_kind kind, const expr *a, 
     }
 }
 
+static const expr *fold_gamma(expr_pool *pool, const expr *a)
+{
+    if (!expr_is_count(a, LARGEST_FACTORIAL) || expr_is(a, 0))
+        return NULL;
+    fmpq_t value;
+    fmpq_init(value);
+    fmpz_fac_ui(fmpq_numref(value), fmpz_get_ui(fmpq_numref(a->number)) - 1);
+    const expr *factorial = expr_rational(pool, value);
+    fmpq_clear(value);
+    return factorial;
+}
+
 static const expr *fold_call(expr_pool *pool, expr_kind kind, const expr *a)
 {
     int sign = fmpq_sgn(a->number);
@@ -83,7 +97,12 @@ static const expr *fold_call(expr_pool *pool, expr_kind kind, const expr *a)
     case EXPR_EXP:
     case EXPR_COS:
     case EXPR_COSH:
+    case EXPR_ERFC:
         return sign ? NULL : expr_integer(pool, 1);
+    case EXPR_PHI:
+        return sign ? NULL : expr_fraction(pool, 1, 2);
+    case EXPR_GAMMA:
+        return fold_gamma(pool, a);
     case EXPR_QUANTILE:
         return NULL;
     default:
@@ -115,6 +134,19 @@ static const expr *fold_indicator(expr_pool *pool, expr_kind kind, const expr *a
     return sign == 0 ? NULL : fold_call(pool, kind, expr_integer(pool, sign));
 }
 
+/* c - c Phi(g) is c Phi(-g), and c - c erf(g) is c erfc(g), which keep their digits far out. */
+static const expr *fold_complement(expr_pool *pool, const expr *c, const expr *term)
+{
+    bool is_scaled = term->kind == EXPR_MUL && term->left->kind == EXPR_NUMBER;
+    const expr *f = is_scaled ? term->right : term;
+    if (c->kind != EXPR_NUMBER || (f->kind != EXPR_PHI && f->kind != EXPR_ERF) ||
+        !expr_is(expr_add(pool, c, is_scaled ? term->left : expr_integer(pool, 1)), 0))
+        return NULL;
+    return expr_mul(pool, c,
+                    f->kind == EXPR_PHI ? expr_call(pool, EXPR_PHI, expr_neg(pool, f->left))
+                                        : expr_call(pool, EXPR_ERFC, f->left));
+}
+
 const expr *fold_operation(expr_pool *pool, expr_kind kind, const expr *a, const expr *b)
 {
     if (kind != EXPR_MUL) {
@@ -129,6 +161,8 @@ const expr *fold_operation(expr_pool *pool, expr_kind kind, const expr *a, const
                    : NULL;
     if (kind == EXPR_ADD && (expr_is(a, 0) || expr_is(b, 0)))
         return expr_is(a, 0) ? b : a;
+    if (kind == EXPR_ADD && (a->kind == EXPR_NUMBER) != (b->kind == EXPR_NUMBER))
+        return a->kind == EXPR_NUMBER ? fold_complement(pool, a, b) : fold_complement(pool, b, a);
     if (kind == EXPR_MUL && (annihilates(a, b) || expr_is(b, 1)))
         return a;
     if (kind == EXPR_MUL && (annihilates(b, a) || expr_is(a, 1)))

@@ -5,9 +5,11 @@
 #include "algebra/simplify.h"
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { GUESS_BITS = 256, GUESS_HEIGHT = 64, TRIAL_PRIMES = 1000, MOST_ARGUMENTS = 40 };
+enum { MOST_STEPS = 50 };
 
 /* The short rational that e seems to be, or NULL. */
 static const expr *guess_rational(expr_pool *pool, const expr *e)
@@ -234,6 +236,40 @@ static const expr *hyperbolic_of(identity_search *s, expr_kind kind, const expr 
                     kind == EXPR_TANH ? sum : expr_integer(pool, 2));
 }
 
+/* erf, erfc and Phi by erfc of a positive argument. */
+static const expr *gaussian_of(identity_search *s, expr_kind kind, const expr *e)
+{
+    expr_pool *pool = &s->pool;
+    const expr *one = expr_integer(pool, 1), *half = expr_fraction(pool, 1, 2);
+    if (kind == EXPR_PHI)
+        e = expr_mul(pool, expr_neg(pool, e), expr_sqrt(pool, half));
+    e = recognized(s, expr_simplify(pool, e));
+    const expr *direction = expr_is(e, 0) ? e : direction_of(s, e);
+    const expr *tail = expr_call(pool, EXPR_ERFC, expr_mul(pool, direction, e));
+    const expr *odd = expr_mul(pool, direction, expr_sub(pool, one, tail));
+    return kind == EXPR_ERF
+               ? odd
+               : expr_mul(pool, kind == EXPR_PHI ? half : one, expr_sub(pool, one, odd));
+}
+
+/* Moves the argument into (0, 1], by gamma(e + 1) = e gamma(e). */
+static const expr *gamma_of(identity_search *s, const expr *e)
+{
+    expr_pool *pool = &s->pool;
+    const expr *factor = expr_integer(pool, 1);
+    double steps = ceil(expr_approximate(e)) - 1;
+    for (int n = fabs(steps) < MOST_STEPS ? (int)steps : 0; n != 0; n += n > 0 ? -1 : 1) {
+        const expr *next = expr_add(pool, e, expr_integer(pool, n > 0 ? -1 : 1));
+        factor = n > 0 ? expr_mul(pool, factor, next) : expr_div(pool, factor, e);
+        e = next;
+    }
+    e = recognized(s, expr_simplify(pool, e));
+    const expr *half = expr_fraction(pool, 1, 2);
+    return expr_mul(pool, factor,
+                    expr_same(e, half) ? power_of(s, expr_pi(pool), half)
+                                       : expr_call(pool, EXPR_GAMMA, e));
+}
+
 static const expr *recognized_root(identity_search *s, const expr *root)
 {
     for (int i = 0; i < s->roots.count; i++)
@@ -260,6 +296,8 @@ const expr *normal_form(identity_search *s, const expr *e)
         return expr_apply(pool, e->kind, left, normal_form(s, e->right));
     if (e->kind == EXPR_LOG || e->kind == EXPR_EXP)
         return (e->kind == EXPR_LOG ? log_of : exp_of)(s, left);
+    if (e->kind >= EXPR_ERF)
+        return e->kind == EXPR_GAMMA ? gamma_of(s, left) : gaussian_of(s, e->kind, left);
     left = recognized(s, expr_simplify(pool, left));
     if (e->kind == EXPR_SIN || e->kind == EXPR_COS)
         return normal_wave(s, e->kind, left);

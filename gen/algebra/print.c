@@ -304,11 +304,12 @@ static void print_arguments(const printer *p, const expr *e, expr_kind kind)
 static void print_call(const printer *p, const expr *e)
 {
     static const char *const functions[] = {
-        [EXPR_EXP] = "exp",   [EXPR_LOG] = "log",   [EXPR_SIN] = "sin",
-        [EXPR_COS] = "cos",   [EXPR_ATAN] = "atan", [EXPR_SINH] = "sinh",
-        [EXPR_COSH] = "cosh", [EXPR_TANH] = "tanh", [EXPR_ABS] = "abs",
-        [EXPR_MIN] = "min",   [EXPR_MAX] = "max",   [EXPR_QUANTILE] = "quantile",
-        [EXPR_ROOT] = "root",
+        [EXPR_EXP] = "exp",   [EXPR_LOG] = "log",     [EXPR_SIN] = "sin",
+        [EXPR_COS] = "cos",   [EXPR_ATAN] = "atan",   [EXPR_SINH] = "sinh",
+        [EXPR_COSH] = "cosh", [EXPR_TANH] = "tanh",   [EXPR_ABS] = "abs",
+        [EXPR_MIN] = "min",   [EXPR_MAX] = "max",     [EXPR_QUANTILE] = "quantile",
+        [EXPR_ROOT] = "root", [EXPR_ERF] = "erf",     [EXPR_ERFC] = "erfc",
+        [EXPR_PHI] = "Phi",   [EXPR_GAMMA] = "gamma",
     };
     fprintf(p->out, "%s(", functions[e->kind]);
     if (e->kind == EXPR_MIN || e->kind == EXPR_MAX)

@@ -5,6 +5,8 @@
 #include "algebra/kernel.h"
 #include "algebra/simplify.h"
 
+#include <math.h>
+
 enum { QUICK_BITS = 128, CAREFUL_BITS = 512 };
 
 static signum ball_sign(const expr *e, slong prec)
@@ -21,7 +23,7 @@ static signum ball_sign(const expr *e, slong prec)
 /* What the form of e and the params' ranges show, wherever e is defined. */
 static signum structural_sign(expr_pool *pool, const expr *e)
 {
-    if (e->kind == EXPR_EXP || e->kind == EXPR_COSH)
+    if (e->kind == EXPR_EXP || e->kind == EXPR_COSH || e->kind == EXPR_ERFC || e->kind == EXPR_PHI)
         return sign_of(1);
     signum sign = e->has_param ? SIGN_UNKNOWN : ball_sign(e, CAREFUL_BITS);
     if (e->kind == EXPR_PARAM && pool->param_signs && pool->param_signs[e->index])
@@ -77,6 +79,21 @@ static settlement settle_power(expr_pool *pool, const expr *base, const expr *ex
     return (settlement){NULL, sign_is_negative(sign) ? negative : UNDECIDED, at};
 }
 
+static settlement settle_gamma(expr_pool *pool, const expr *argument, place at)
+{
+    double near = round(expr_approximate(argument));
+    signum gap =
+        isfinite(near)
+            ? sign_where_defined(pool, expr_sub(pool, argument, expr_double(pool, fmin(near, 0))))
+            : SIGN_UNKNOWN;
+    if (sign_is_nonzero(gap))
+        return (settlement){expr_call(pool, EXPR_GAMMA, argument), NULL, at};
+    return (settlement){NULL,
+                        sign_is_zero(gap) ? "gamma has no value at 0 or at a negative whole number"
+                                          : "could not decide whether gamma has a value here",
+                        at};
+}
+
 /* Settling keeps the factors of a product, and a hidden one leaves an indicator's zero. */
 static bool is_switched_off(expr_pool *pool, const expr *e)
 {
@@ -97,6 +114,8 @@ static settlement settle(expr_pool *pool, const expr *e)
         return left.value ? right : left;
     if (e->kind == EXPR_POW && right.value)
         return settle_power(pool, left.value, right.value, e->at);
+    if (e->kind == EXPR_GAMMA)
+        return settle_gamma(pool, left.value, e->at);
     signum sign = e->kind == EXPR_LOG ? sign_where_defined(pool, left.value) : sign_of(1);
     if (sign_is_positive(sign))
         return (settlement){expr_apply(pool, e->kind, left.value, right.value), NULL, e->at};

@@ -56,6 +56,34 @@ static bool series_tanh(arb_poly_t s, slong length, slong prec)
     return true;
 }
 
+/* erf, erfc and Phi: the value, and the integral of a multiple of exp(-s^2) or exp(-s^2/2). */
+static void series_gaussian(arb_poly_t s, expr_kind kind, slong length, slong prec)
+{
+    arb_poly_t bell;
+    arb_t value, factor;
+    arb_poly_init(bell);
+    arb_init(value);
+    arb_init(factor);
+    arb_poly_get_coeff_arb(value, s, 0);
+    ball_function(value, kind, prec);
+    arb_poly_mullow(bell, s, s, length - 1, prec);
+    arb_poly_scalar_mul_2exp_si(bell, bell, kind == EXPR_PHI ? -1 : 0);
+    arb_poly_neg(bell, bell);
+    arb_poly_exp_series(bell, bell, length - 1, prec);
+    arb_const_pi(factor, prec);
+    arb_mul_2exp_si(factor, factor, kind == EXPR_PHI ? 1 : -2);
+    arb_rsqrt(factor, factor, prec);
+    arb_mul_si(factor, factor, kind == EXPR_ERFC ? -1 : 1, prec);
+    arb_poly_derivative(s, s, prec);
+    arb_poly_scalar_mul(s, s, factor, prec);
+    arb_poly_mullow(s, s, bell, length - 1, prec);
+    arb_poly_integral(s, s, prec);
+    arb_poly_set_coeff_arb(s, 0, value);
+    arb_poly_clear(bell);
+    arb_clear(value);
+    arb_clear(factor);
+}
+
 static bool series_apply(arb_poly_t series, const expr *e, const arb_t x, slong length, slong prec)
 {
     static void (*const function[])(arb_poly_t, const arb_poly_t, slong, slong) = {
@@ -63,13 +91,17 @@ static bool series_apply(arb_poly_t series, const expr *e, const arb_t x, slong 
         [EXPR_SIN] = arb_poly_sin_series,   [EXPR_COS] = arb_poly_cos_series,
         [EXPR_ATAN] = arb_poly_atan_series, [EXPR_SINH] = arb_poly_sinh_series,
         [EXPR_COSH] = arb_poly_cosh_series};
-    if (e->kind >= EXPR_ABS || (series->length > 0 && !arb_is_finite(series->coeffs)) ||
+    if (e->kind >= EXPR_GAMMA || (series->length > 0 && !arb_is_finite(series->coeffs)) ||
         (e->kind == EXPR_LOG && !starts_positive(series)))
         return false;
     if (e->kind == EXPR_POW)
         return series_power(series, e->right, x, length, prec);
     if (e->kind == EXPR_TANH)
         return series_tanh(series, length, prec);
+    if (e->kind >= EXPR_ERF) {
+        series_gaussian(series, e->kind, length, prec);
+        return true;
+    }
     if (e->kind >= EXPR_EXP) {
         function[e->kind](series, series, length, prec);
         return true;

@@ -76,6 +76,14 @@ static double apply(expr_kind kind, double a, double b)
         return cosh(a);
     case EXPR_TANH:
         return tanh(a);
+    case EXPR_ERF:
+        return erf(a);
+    case EXPR_ERFC:
+        return erfc(a);
+    case EXPR_PHI:
+        return erfc(-a * M_SQRT1_2) / 2;
+    case EXPR_GAMMA:
+        return a <= 0 && a == floor(a) ? NAN : tgamma(a);
     case EXPR_ABS:
         return fabs(a);
     case EXPR_MIN:

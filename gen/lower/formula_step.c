@@ -56,6 +56,8 @@ formula_step formula_step_of(expr_pool *pool, const expr *e, bool is_placed)
         [EXPR_COS] = UNARY(tg_cos),           [EXPR_ATAN] = UNARY(tg_atan),
         [EXPR_SINH] = UNARY(tg_sinh),         [EXPR_COSH] = UNARY(tg_cosh),
         [EXPR_TANH] = UNARY(tg_tanh),         [EXPR_ABS] = UNARY(tg_abs),
+        [EXPR_ERF] = UNARY(tg_erf),           [EXPR_ERFC] = UNARY(tg_erfc),
+        [EXPR_PHI] = UNARY(tg_phi),           [EXPR_GAMMA] = UNARY(tg_gamma),
         [EXPR_MIN] = BINARY(tg_min),          [EXPR_MAX] = BINARY(tg_max),
         [EXPR_POSITIVE] = UNARY(tg_positive), [EXPR_NONNEGATIVE] = UNARY(tg_nonnegative)};
     if (e->kind == EXPR_MUL)

@@ -7,10 +7,13 @@
 const builtin *builtin_list(void)
 {
     static const builtin all[] = {
-        {"exp", EXPR_EXP},    {"log", EXPR_LOG},           {"sqrt", EXPR_POW},  {"abs", EXPR_ABS},
-        {"min", EXPR_MIN},    {"max", EXPR_MAX},           {"sin", EXPR_SIN},   {"cos", EXPR_COS},
-        {"atan", EXPR_ATAN},  {"sinh", EXPR_SINH},         {"cosh", EXPR_COSH}, {"tanh", EXPR_TANH},
-        {"I", EXPR_POSITIVE}, {"quantile", EXPR_QUANTILE}, {NULL, EXPR_NUMBER},
+        {"exp", EXPR_EXP},     {"log", EXPR_LOG},    {"sqrt", EXPR_POW},
+        {"abs", EXPR_ABS},     {"min", EXPR_MIN},    {"max", EXPR_MAX},
+        {"sin", EXPR_SIN},     {"cos", EXPR_COS},    {"atan", EXPR_ATAN},
+        {"sinh", EXPR_SINH},   {"cosh", EXPR_COSH},  {"tanh", EXPR_TANH},
+        {"erf", EXPR_ERF},     {"erfc", EXPR_ERFC},  {"Phi", EXPR_PHI},
+        {"gamma", EXPR_GAMMA}, {"I", EXPR_POSITIVE}, {"quantile", EXPR_QUANTILE},
+        {NULL, EXPR_NUMBER},
     };
     return all;
 }
@@ -90,6 +93,13 @@ const expr *parse_call(parser *p, const builtin *function)
         value = parse_quantile(p, function, name);
     } else {
         const expr *argument = parse_argument(p, function);
+        if (function->kind == EXPR_GAMMA && argument->has_x)
+            REFUSE(p, name.at, "gamma takes a number or a formula in the params, and not x");
+        /* Other names may be in any case, but phi is the usual name of the normal density. */
+        if (function->kind == EXPR_PHI && token_is_exactly(name, "phi"))
+            REFUSE(p, name.at,
+                   "write Phi(g) for the normal distribution function, or exp(-g^2/2)/sqrt(2*pi) "
+                   "for its density");
         p->pool->at = name.at;
         value = function->kind == EXPR_POW ? expr_sqrt(p->pool, argument)
                                            : expr_call(p->pool, function->kind, argument);

@@ -145,6 +145,8 @@ bool refuse_call(parser *p)
         {"pow", "a^b"},
         {"tan", "sin(g)/cos(g)"},
         {"arctan", "atan(g)"},
+        {"pnorm", "Phi(g)"},
+        {"normcdf", "Phi(g)"},
         {"Pr", "P(cond)"},
         {"Prob", "P(cond)"},
         {"CVaR", "ES(p)"},
@@ -169,6 +171,6 @@ bool refuse_call(parser *p)
                       near.best);
     return REFUSE(p, name.at,
                   "unknown function '%.*s'; there are exp, log, sqrt, abs, min, max, sin, cos, "
-                  "atan, sinh, cosh, tanh and I",
+                  "atan, sinh, cosh, tanh, erf, erfc, Phi, gamma and I",
                   SPELLED(name));
 }

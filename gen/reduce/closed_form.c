@@ -140,7 +140,7 @@ static bool read_factors(expr_pool *pool, const expr_list *factors, form *f, exp
                 continue;
             if (!e->has_x || e->kind == EXPR_X) {
                 f->factor = expr_mul(pool, f->factor, factors->items[i]);
-            } else if (!is_linear(pool, e->left) || e->kind == EXPR_ATAN || e->kind == EXPR_TANH) {
+            } else if (!is_linear(pool, e->left) || e->kind == EXPR_ATAN || e->kind >= EXPR_TANH) {
                 return false;
             } else if (e->kind == EXPR_LOG) {
                 if (f->base || count > LIMIT_LOG_POWER)

@@ -66,7 +66,8 @@ static void exclude_vanishing(splitter *s, cell c, const expr *e, const expr *no
 {
     expr_pool *pool = s->pool;
     polynomial p;
-    if (e->kind == EXPR_EXP || e->kind == EXPR_COSH || expr_is(c.enabled, 0))
+    if (e->kind == EXPR_EXP || e->kind == EXPR_COSH || e->kind == EXPR_ERFC ||
+        e->kind == EXPR_PHI || expr_is(c.enabled, 0))
         return;
     if (e->has_x && (e->kind == EXPR_MUL || e->kind == EXPR_POW)) {
         exclude_vanishing(s, c, e->left, node);
@@ -161,6 +162,11 @@ static void visit(splitter *s, cell c, const expr *e, const expr *shown)
     } else if (e->kind == EXPR_LOG) {
         exclude_negative(s, c, e, &s->excluded->undefined);
         exclude_vanishing(s, c, e->left, e);
+    } else if (e->kind == EXPR_GAMMA && !scalar_is_positive(s->pool, e->left)) {
+        /* gamma is never 0, but at its poles this condition has no value either. */
+        const expr *below_one = expr_apply(s->pool, EXPR_MIN, e->left, expr_integer(s->pool, 1));
+        c = only_if(s, c, scalar_vanishes(s->pool, expr_call(s->pool, EXPR_GAMMA, below_one)));
+        record(s, &s->excluded->undefined, c, e);
     }
 }
 

@@ -190,6 +190,27 @@ Test(expand, encloses_random_formulas_beside_points)
     cr_expect_gt(found, 170);
 }
 
+Test(expand, encloses_normal_and_lognormal_curves)
+{
+    static const char *const cases[] = {"Phi(log(x/50)/0.4)",
+                                        "1 - Phi(x)",
+                                        "exp(x^2)*erfc(x)",
+                                        "erf(1 + 1/x)",
+                                        "erfc(x - 2)",
+                                        "log(Phi(-x))",
+                                        "x^(-log(x))",
+                                        "exp(-log(x/2)^3)^2*x^9",
+                                        "exp(-(log(x) - 2)^2/18)/x",
+                                        "exp(log(x)^2 - x^0.2)",
+                                        "exp(-sqrt(log(x + 1/x)))"};
+    random_source source = {16};
+    for (int i = 0; i < LENGTH_OF(cases); i++) {
+        cr_expect(check_expansion(&source, cases[i], AT_INFINITY), "%s", cases[i]);
+        cr_expect(check_expansion(&source, cases[i], (approach){expr_integer(&pool, 0), 1}), "%s",
+                  cases[i]);
+    }
+}
+
 Test(expand, a_sign_holds_from_where_it_is_claimed)
 {
     expander x;

@@ -1,4 +1,4 @@
-#include "base/numbers.h"
+#include "algebra/ball.h"
 #include "formulas.h"
 #include "tg_elementary.h"
 
@@ -43,6 +43,19 @@ static bool encloses(tg_number n, const arb_t truth)
     return within;
 }
 
+static void exact_phi(arb_t value, const arb_t argument, slong prec)
+{
+    arb_set(value, argument);
+    ball_function(value, EXPR_PHI, prec);
+}
+
+Test(number, the_normal_tail_keeps_its_digits)
+{
+    tg_number tail = tg_sub(tg_exact(1), tg_phi(tg_exact(30)));
+    cr_expect_float_eq(tail.value / 4.906713927148187e-198, 1, 1e-12);
+    cr_expect_lt(tail.error, 1e-12 * tail.value);
+}
+
 Test(number, functions_contain_the_true_value)
 {
     static const struct {
@@ -50,11 +63,13 @@ Test(number, functions_contain_the_true_value)
         tg_number (*rounded)(tg_number);
         void (*exact)(arb_t, const arb_t, slong);
         double largest;
-    } functions[] = {{"exp", tg_exp, arb_exp, 1e3},     {"log", tg_log, arb_log, 1e200},
-                     {"sin", tg_sin, arb_sin, 1e12},    {"cos", tg_cos, arb_cos, 1e12},
-                     {"atan", tg_atan, arb_atan, 1e20}, {"sinh", tg_sinh, arb_sinh, 1e3},
-                     {"cosh", tg_cosh, arb_cosh, 1e3},  {"tanh", tg_tanh, arb_tanh, 1e3},
-                     {"sqrt", tg_sqrt, arb_sqrt, 1e200}};
+    } functions[] = {{"exp", tg_exp, arb_exp, 1e3},           {"log", tg_log, arb_log, 1e200},
+                     {"sin", tg_sin, arb_sin, 1e12},          {"cos", tg_cos, arb_cos, 1e12},
+                     {"atan", tg_atan, arb_atan, 1e20},       {"sinh", tg_sinh, arb_sinh, 1e3},
+                     {"cosh", tg_cosh, arb_cosh, 1e3},        {"tanh", tg_tanh, arb_tanh, 1e3},
+                     {"sqrt", tg_sqrt, arb_sqrt, 1e200},      {"erf", tg_erf, arb_hypgeom_erf, 40},
+                     {"erfc", tg_erfc, arb_hypgeom_erfc, 40}, {"Phi", tg_phi, exact_phi, 60},
+                     {"gamma", tg_gamma, arb_gamma, 200}};
     random_source source = {41};
     arb_t truth;
     arb_init(truth);
