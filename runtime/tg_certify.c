@@ -4,6 +4,7 @@
 
 enum { TG_CERTIFY_TRIES = 40 };
 #define TG_ROOM_AT_ZERO 1e-40
+#define TG_NEGLIGIBLE 1e-11
 
 /* The columns at hand: both limits, the atoms and the pool. A limit that is absent is all zero. */
 static const double *tg_sample(const tg_workspace *w, int i)
@@ -58,7 +59,7 @@ static TG_RARE double tg_safe_share(const tg_workspace *w, int row)
 }
 
 /* Chooses W's weights, which matter only to how tight the bound is. */
-TG_HOT void tg_choose_push(tg_workspace *w)
+TG_SHARED void tg_choose_push(tg_workspace *w)
 {
     tg_certifier *c = &w->certifier;
     int unsteady = 0;
@@ -68,20 +69,23 @@ TG_HOT void tg_choose_push(tg_workspace *w)
             direction = tg_sampled_direction(w, j, &c->sign[j]);
             unsteady |= c->sign[j] == 0;
         }
-        int limits = fabs(direction > 0 ? w->rows.high[j] : w->rows.low[j]) <= DBL_MAX;
-        c->push[j] = limits && !(TG_SIZE(w, ZONES) > 0 && w->rows.forbids[j]) ? direction : 0;
+        double limit = fabs(direction > 0 ? w->rows.high[j] : w->rows.low[j]);
+        if (TG_HAS(LOPSIDED_ROWS) && limit > 2)
+            direction /= limit;
+        c->push[j] =
+            limit <= DBL_MAX && !(TG_SIZE(w, ZONES) > 0 && w->rows.forbids[j]) ? direction : 0;
     }
     for (int j = 0; unsteady && j < TG_ROWS(w); j++)
         if (c->sign[j] == 0 && c->push[j] != 0)
             c->push[j] *= tg_safe_share(w, j);
 }
 
-TG_HOT void tg_push_prices(tg_workspace *w, double eps)
+TG_SHARED void tg_push_prices(tg_workspace *w, const double *price, double eps)
 {
     tg_certifier *c = &w->certifier;
     double rounding = 2 * tg_noise(w) + 2.2 * tg_carried_noise(w, TG_DEGREE(w));
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        double y = w->candidate.price[j];
+        double y = price[j];
         if (!(fabs(y > 0 ? w->rows.high[j] : w->rows.low[j]) + fabs(y) <= DBL_MAX))
             y = 0;
         c->dual[j] = (y + eps * c->push[j] + rounding * fabs(y) * c->sign[j]) * w->rows.unit[j];
@@ -102,31 +106,37 @@ static TG_RARE double tg_eps_to_lift(tg_workspace *w, const tg_violation *violat
     double eps = ldexp(violation->depth, violation->exponent - divisor.exponent) / lift;
     if (!(eps >= 0 && eps <= DBL_MAX))
         return 0;
-    /* Cancellation that swamps the objective's own values is a failure, not rounding. */
-    double typical = 0, size = tg_objective_size(w, violation->point, divisor.exponent);
-    for (int i = 0; i < w->master.pool_count; i++)
-        typical = tg_larger(typical, fabs(w->master.column[i * TG_STRIDE(w) + TG_ROWS(w)]));
-    *rounding = tg_larger(
-        *rounding, tg_smaller(tg_smaller(eps, 8 * tg_noise(w) * size / lift), 1e-12 * typical));
+    double size = tg_objective_size(w, violation->point, divisor.exponent);
+    *rounding = tg_larger(*rounding, tg_smaller(eps, 8 * tg_noise(w) * size / lift));
     return eps;
+}
+
+/* A gap over the tolerance passes only if rounding explains it, and it is negligible beside what
+ * the objective comes to under the tails at hand. */
+static TG_RARE double tg_negligible_gap(const tg_workspace *w, double size, double rounding)
+{
+    double scale = 0;
+    for (int i = 0; i < tg_sample_count(w); i++)
+        scale = tg_larger(scale, fabs(tg_sample(w, i)[TG_ROWS(w)]));
+    double explained = 64 * tg_noise(w) * size + 16 * TG_ROWS(w) * rounding;
+    return tg_smaller(explained, TG_NEGLIGIBLE * scale) +
+           16 * TG_ROWS(w) * TG_MODEL(w)->resolution + 1e-280;
 }
 
 /* Whether the bound settles the question: near the candidate's value, or in Phase I below zero. */
 TG_HOT int tg_is_tight(const tg_workspace *w, double bound, double size, double rounding)
 {
+    double gap = fabs(bound - w->candidate.value);
     if (!w->candidate.feasible)
         return bound < 0;
-    double level =
-        64 * tg_noise(w) * size + 16 * TG_ROWS(w) * (rounding + TG_MODEL(w)->resolution) + 1e-280;
-    return bound - w->candidate.value <= tg_larger(w->given.tolerance * fabs(bound), level) &&
-           bound <= DBL_MAX;
+    return gap <= w->given.tolerance * fabs(bound) || gap <= tg_negligible_gap(w, size, rounding);
 }
 
-TG_HOT double tg_first_eps(const tg_workspace *w)
+TG_SHARED double tg_first_eps(const tg_workspace *w, const double *price)
 {
     const tg_candidate *c = &w->candidate;
     double room = c->feasible ? 0.25 * w->given.tolerance : 0.1;
-    return (room * fabs(c->value) + 2 * tg_noise(w) * tg_sum_of_sizes(w, c->price)) *
+    return (room * fabs(c->value) + 2 * tg_noise(w) * tg_sum_of_sizes(w, price)) *
            (1.0 / TG_ROWS(w));
 }
 
@@ -145,12 +155,12 @@ static TG_RARE double tg_leave_room(tg_workspace *w)
 TG_SHARED tg_certainty tg_certify(tg_workspace *w, tg_insistence insistence, double *bound)
 {
     const tg_candidate *candidate = &w->candidate;
-    double eps = tg_first_eps(w), rounding = 0, size;
+    double eps = tg_first_eps(w, candidate->price), rounding = 0, size;
     w->certifier.violation.piece = TG_NONE;
     tg_choose_push(w);
     for (int tries = 0; tries < TG_CERTIFY_TRIES && !tg_out_of_work(w); tries++) {
         tg_violation violation;
-        tg_push_prices(w, eps);
+        tg_push_prices(w, candidate->price, eps);
         double value = tg_dual_value(w, w->certifier.dual, &size);
         int tight = tg_is_tight(w, value, size, rounding);
         if (!(value <= DBL_MAX) ||

@@ -233,6 +233,7 @@ static tg_verdict tg_check_point(tg_workspace *w, int p, tg_violation *violation
 TG_SHARED tg_verdict tg_check_dual(tg_workspace *w, tg_violation *violation)
 {
     tg_verdict verdict = TG_HOLDS;
+    w->work++;
     for (int p = 0, is_done = 0; p < w->layout.piece_count && !is_done; p++) {
         if (tg_mix_piece(w, p))
             continue;

@@ -17,7 +17,7 @@ TG_SHARED TG_RARE double tg_most_escaping(tg_workspace *w, tg_end end, double en
 {
     tg_clear_answer(w, answer);
     tg_reward_escape(w, end);
-    w->candidate.count = w->candidate.is_optimal = w->candidate.feasible = 0;
+    w->candidate.count = w->candidate.is_warm = w->candidate.feasible = 0;
     tg_seed_pool(w);
     for (int round = 1; round <= tg_most_rounds(w) && !tg_out_of_work(w); round++) {
         double bound;

@@ -56,6 +56,15 @@ TG_HOT int tg_out_of_work(const tg_workspace *w)
     return w->work >= w->given.max_work;
 }
 
+/* What is held back from the work that is left, for a solve that is cut short to find a bound. */
+TG_HOT long tg_reserve(const tg_workspace *w)
+{
+    long left = w->given.max_work - w->work;
+    long enough =
+        left / 16 + 3L * TG_PIECES(w) + 12L * TG_SIZE(w, KERNELS) + 60L * TG_SIZE(w, TABLES);
+    return enough + 6 < left / 2 ? enough + 6 : left - left / 2;
+}
+
 enum { TG_LOCAL_ROUNDS = 6 }; /* of column generation, between two global checks */
 
 TG_HOT int tg_most_rounds(const tg_workspace *w)
@@ -98,8 +107,14 @@ TG_SHARED tg_point tg_locate(const tg_workspace *w, int piece, double t);
 /* tg_rows.c */
 TG_SHARED tg_status tg_read_rows(tg_workspace *w);
 TG_SHARED void tg_ignore_row(tg_workspace *w, int row);
+TG_SHARED void tg_rescale_row(tg_workspace *w, int row, double factor);
 TG_SHARED void tg_measure_unitless_rows(tg_workspace *w);
 TG_SHARED double tg_dual_value(const tg_workspace *w, const double *dual, double *size);
+
+#if TG_HAS(LOPSIDED_ROWS)
+/* tg_lopsided.c */
+TG_SHARED int tg_refit_units(tg_workspace *w, tg_status status);
+#endif
 
 /* tg_ends.c */
 TG_SHARED void tg_set_ends(tg_workspace *w);
@@ -217,8 +232,14 @@ TG_SHARED tg_verdict tg_check_dual(tg_workspace *w, tg_violation *violation);
 
 /* tg_certify.c */
 typedef enum { TG_CERTIFIED, TG_LOOSE, TG_IMPROVABLE, TG_NO_BOUND } tg_certainty;
-typedef enum { TG_ONLY_IF_TIGHT, TG_UNLESS_IMPROVABLE, TG_AT_ANY_COST } tg_insistence;
+typedef enum { TG_ONLY_IF_TIGHT, TG_UNLESS_IMPROVABLE } tg_insistence;
 TG_SHARED tg_certainty tg_certify(tg_workspace *w, tg_insistence insistence, double *bound);
+TG_SHARED void tg_choose_push(tg_workspace *w);
+TG_SHARED double tg_first_eps(const tg_workspace *w, const double *price);
+TG_SHARED void tg_push_prices(tg_workspace *w, const double *price, double eps); /* sets the dual */
+
+/* tg_salvage.c */
+TG_SHARED tg_status tg_salvage(tg_workspace *w, tg_answer *answer);
 
 /* Whole solves. */
 

@@ -2,7 +2,7 @@
  * column generation. Only the global check, within tg_certify, ends either. */
 #include "tg_curves.h"
 
-enum { TG_SALVAGE_WORK = 30000 };
+enum { TG_MOST_REFITS = 3 };
 
 TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer)
 {
@@ -13,7 +13,7 @@ TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer)
         answer->multipliers[j] = answer->dual[j] = 0;
 }
 
-static tg_status tg_finish(tg_workspace *w, tg_answer *answer, double bound, tg_certainty certainty)
+static tg_status tg_finish(tg_workspace *w, tg_answer *answer, double bound)
 {
     if (!w->candidate.feasible) {
         tg_clear_answer(w, answer);
@@ -22,15 +22,24 @@ static tg_status tg_finish(tg_workspace *w, tg_answer *answer, double bound, tg_
     }
     tg_keep_dual(w, answer, bound);
     tg_report_candidate(w, answer);
-    answer->gap = tg_larger(bound - w->candidate.value, 0);
-    w->candidate.is_optimal = certainty == TG_CERTIFIED;
-    return certainty == TG_CERTIFIED ? TG_OPTIMAL : TG_INEXACT;
+    answer->gap = fabs(bound - w->candidate.value);
+    w->candidate.is_warm = 1;
+    return TG_OPTIMAL;
+}
+
+/* For tg_salvage, should it come to that. */
+static void tg_keep_prices(tg_workspace *w, int set)
+{
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+        w->certifier.kept[set * TG_ROWS(w) + j] = w->candidate.price[j];
+    w->certifier.kept_count = set + 1;
 }
 
 /* Polishes the master's solution. If that does not end the solve, the pool gets what was learnt. */
 static int tg_polish_basis(tg_workspace *w, double *bound, int *added)
 {
     tg_candidate_from_basis(w);
+    tg_keep_prices(w, 1);
     tg_merge_atoms(w);
     if (tg_run_newton(w) == TG_ASTRAY)
         return 0;
@@ -44,20 +53,19 @@ static int tg_polish_basis(tg_workspace *w, double *bound, int *added)
     return 0;
 }
 
-/* Returns TG_NO_BOUND if it runs out of work or of columns. */
+/* Returns TG_NO_BOUND if it runs out of work or of columns. Unless it is certified, the candidate
+ * is then the master's solution. */
 static tg_certainty tg_generate_columns(tg_workspace *w, double *bound)
 {
     tg_seed_pool(w);
-    for (int round = 1; round <= tg_most_rounds(w); round++) {
+    for (int round = 1; round <= tg_most_rounds(w) && !tg_out_of_work(w); round++) {
         int is_solved = tg_solve_master(w), added = 0;
-        if (tg_out_of_work(w))
-            break;
         if (is_solved && tg_polish_basis(w, bound, &added))
             return TG_CERTIFIED;
         added += tg_propose_near_basis(w);
+        tg_candidate_from_basis(w);
         if (added > 0 && round % TG_LOCAL_ROUNDS != 0)
             continue;
-        tg_candidate_from_basis(w);
         tg_certainty certainty =
             tg_certify(w, added > 0 ? TG_ONLY_IF_TIGHT : TG_UNLESS_IMPROVABLE, bound);
         if (certainty == TG_CERTIFIED || certainty == TG_LOOSE ||
@@ -69,40 +77,35 @@ static tg_certainty tg_generate_columns(tg_workspace *w, double *bound)
     return TG_NO_BOUND;
 }
 
-/* Any prices give a safe bound once they are pushed far enough, so a solve that is cut short still
- * has one. This step has an allowance of work of its own. */
-static TG_RARE tg_status tg_salvage(tg_workspace *w, tg_answer *answer)
-{
-    int feasible = w->master.feasible;
-    long max_work = w->given.max_work;
-    double bound;
-    if (!feasible)
-        tg_reset_basis(w);
-    tg_candidate_from_basis(w);
-    w->candidate.feasible = 1;
-    w->given.max_work = w->work + TG_SALVAGE_WORK;
-    tg_certainty certainty = tg_certify(w, TG_AT_ANY_COST, &bound);
-    w->given.max_work = max_work;
-    if (certainty != TG_NO_BOUND && feasible)
-        return tg_finish(w, answer, bound, certainty);
-    tg_clear_answer(w, answer);
-    if (certainty != TG_NO_BOUND)
-        tg_keep_dual(w, answer, bound);
-    return TG_INEXACT;
-}
-
+/* `answer` may hold a bound from an earlier try, which stays unless this one does better. */
 static tg_status tg_optimize(tg_workspace *w, tg_answer *answer)
 {
     double bound;
+    long reserve = tg_reserve(w);
+    w->given.max_work -= reserve;
     tg_empty_pool(w);
-    tg_polish polish = tg_recall(w) ? tg_run_newton(w) : TG_ASTRAY;
+    int has_start = tg_recall(w);
+    tg_keep_prices(w, 0);
+    tg_polish polish = has_start ? tg_run_newton(w) : TG_ASTRAY;
     tg_certainty certainty =
         polish == TG_ASTRAY ? TG_NO_BOUND : tg_certify(w, TG_ONLY_IF_TIGHT, &bound);
     tg_learn_motion(w, polish == TG_CONVERGED && certainty == TG_CERTIFIED);
-    if (certainty != TG_CERTIFIED)
+    if (certainty != TG_CERTIFIED && !tg_out_of_work(w)) {
         certainty = tg_generate_columns(w, &bound);
-    return certainty == TG_NO_BOUND ? tg_salvage(w, answer)
-                                    : tg_finish(w, answer, bound, certainty);
+    } else if (certainty != TG_CERTIFIED) {
+        w->candidate.feasible = w->candidate.is_warm = polish != TG_ASTRAY;
+        w->candidate.count *= w->candidate.feasible;
+        if (w->candidate.feasible)
+            tg_keep_prices(w, 1);
+    }
+    w->given.max_work += reserve;
+    if (certainty == TG_CERTIFIED)
+        return tg_finish(w, answer, bound);
+    if (!(answer->bound <= DBL_MAX))
+        tg_clear_answer(w, answer);
+    if (certainty == TG_LOOSE && bound < answer->bound)
+        tg_keep_dual(w, answer, bound);
+    return tg_salvage(w, answer);
 }
 
 /* A coefficient may be undefined where its term is off. */
@@ -144,6 +147,15 @@ TG_SHARED tg_status tg_set_up(tg_workspace *w)
     return w->ends.outlook.contradicted ? TG_INFEASIBLE : TG_OPTIMAL;
 }
 
+TG_HOT tg_status tg_maximize_in_these_units(tg_workspace *w, tg_answer *answer)
+{
+#if TG_HAS(ESCAPES)
+    if (w->ends.outlook.unbounded_at != TG_NONE)
+        return tg_confirm_unbounded(w, (tg_end)w->ends.outlook.unbounded_at, answer);
+#endif
+    return tg_optimize(w, answer);
+}
+
 /* Maximizes the last row. The bound is an upper one, whatever the user's sense. */
 TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer)
 {
@@ -152,14 +164,20 @@ TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer)
         tg_clear_answer(w, answer);
         return status;
     }
-    tg_outlook outlook = w->ends.outlook;
-#if TG_HAS(ESCAPES)
-    if (outlook.unbounded_at != TG_NONE)
-        status = tg_confirm_unbounded(w, (tg_end)outlook.unbounded_at, answer);
-    else
+    int is_sharp = !w->ends.outlook.loose;
+    answer->bound = INFINITY;
+    for (int refits = 0;; refits++) {
+        status = tg_maximize_in_these_units(w, answer);
+#if TG_HAS(LOPSIDED_ROWS)
+        if (TG_SIZE(w, LOPSIDED_ROWS) > 0 && tg_refit_units(w, status)) {
+            if (refits < TG_MOST_REFITS && !tg_out_of_work(w))
+                continue;
+            is_sharp = 0;
+        }
 #endif
-        status = tg_optimize(w, answer);
-    if (!outlook.loose || status == TG_INFEASIBLE)
+        break;
+    }
+    if (is_sharp || status == TG_INFEASIBLE)
         return status;
     answer->gap = INFINITY;
     return TG_INEXACT;

@@ -33,6 +33,7 @@
     X(GROWTHS)       /* 0 if no param can change the order of the leads */                         \
     X(MOVING_ROWS)   /* whose bounds params decide */                                              \
     X(MOVING_TERMS)  /* whose coefficient params decide */                                         \
+    X(LOPSIDED_ROWS) /* whose two bounds may differ greatly in size */                             \
     X(UNITLESS_ROWS) /* whose bounds may be 0 */                                                   \
     X(UNSIGNED_ROWS) /* that may take both signs */                                                \
     X(GATED_SPANS)   /* that params turn on and off, or that follow another */                     \
@@ -143,11 +144,15 @@ typedef struct {
 } tg_scale;
 
 typedef struct {
-    int low, high;  /* numbers, or TG_NONE */
-    int infinite;   /* E[g] = inf */
-    int sign;       /* 1 if the row is never negative, -1 if never positive, else 0 */
-    tg_scale scale; /* all 0 if params decide it */
+    int low, high;         /* numbers, or TG_NONE */
+    short infinite;        /* E[g] = inf */
+    short sign;            /* 1 if the row is never negative, -1 if never positive, else 0 */
+    short may_be_lopsided; /* its two bounds may differ greatly in size */
+    short is_step;         /* its function is constant between the cuts */
+    tg_scale scale;        /* all 0 if params decide it */
 } tg_row;
+
+#define TG_LOPSIDED 1e3 /* the ratio from which bounds differ greatly */
 
 typedef enum { TG_FAR_SIDE, TG_NEAR_SIDE } tg_end;
 

@@ -59,8 +59,10 @@ TG_HOT int tg_has_converged(tg_workspace *w, double residual)
     double tolerance = w->given.tolerance;
     if (!(residual <= tg_larger(5 * TG_FEASIBLE * TG_ROWS(w), tg_smaller(0.1 * tolerance, 1e-10))))
         return 0;
-    double least = tg_larger(0.04 / TG_ROWS(w) * tolerance * fabs(c->value),
-                             tg_noise(w) * tg_sum_of_sizes(w, c->price));
+    double prices = tg_sum_of_sizes(w, c->price), allowed = tolerance * fabs(c->value);
+    double least = tg_larger(0.04 / TG_ROWS(w) * allowed, tg_noise(w) * prices);
+    if (residual > tg_noise(w) && residual * prices > TG_ROWS(w) * allowed)
+        return 0; /* the value may owe too much to what the rows are off by */
     for (int i = 0; i < c->count; i++) {
         c->dip[i] = c->atom[i].t;
         if (!(fabs(TG_GAIN(w, i, 0)) <= least))

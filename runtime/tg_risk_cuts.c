@@ -76,7 +76,7 @@ TG_SHARED double tg_cut_beside_tie(tg_search *search, double room)
  * rows suggest. */
 TG_SHARED double tg_first_cut(tg_workspace *w, const tg_search *search)
 {
-    if (w->candidate.is_optimal && w->risk.cut > 0) {
+    if (w->candidate.is_warm && w->risk.cut > 0) {
         double change = log(w->risk.chance / search->chance.value) / w->risk.decay;
         return fabs(change) < 1 && change != 0 ? w->risk.cut * exp(change) : w->risk.cut;
     }

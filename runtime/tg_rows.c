@@ -1,10 +1,13 @@
 /* The bounds of the rows. */
 #include "tg_internal.h"
 
-/* So that the bounds are near 1. */
+/* So that the bounds are near 1. One that looks like a stand-in for infinity is passed over, and
+ * tg_refit_units puts that right if it binds after all. */
 TG_SHARED tg_scale tg_scale_row(const tg_number *low, const tg_number *high)
 {
-    double size = tg_larger(low ? fabs(low->value) : 0, high ? fabs(high->value) : 0);
+    double of_low = low ? fabs(low->value) : 0, of_high = high ? fabs(high->value) : 0;
+    double size = tg_larger(of_low, of_high), other = tg_smaller(of_low, of_high);
+    size = size > 1e4 * other && size * other > 1 ? other : size;
     tg_scale scale;
     scale.unit = size > 1e-300 ? 1 / size : 1;
     scale.high = high ? high->value * scale.unit : INFINITY;
@@ -52,6 +55,13 @@ TG_SHARED void tg_ignore_row(tg_workspace *w, int row)
         w->rows.low[row] = -INFINITY;
         w->rows.high[row] = INFINITY;
     }
+}
+
+TG_SHARED void tg_rescale_row(tg_workspace *w, int row, double factor)
+{
+    w->rows.unit[row] *= factor;
+    w->rows.low[row] *= factor;
+    w->rows.high[row] *= factor;
 }
 
 /* A row whose bounds are 0 takes its unit from its size under a typical tail. */

@@ -47,12 +47,12 @@ TG_SHARED void tg_guess_basis(tg_workspace *w)
         int i = tg_find_column(w, tg_point_of(&w->candidate.atom[atom]));
         if (i == TG_NONE)
             continue;
-        double *own = &m->matrix[m->basis_size * rows], largest = 1e-7;
+        double *own = &w->scratch.matrices[m->basis_size * rows], largest = 1e-7;
         int best = TG_NONE;
         for (int j = 0; j < rows; j++)
             own[j] = m->column[i * TG_STRIDE(w) + j];
         for (int r = 0; r < m->basis_size; r++) {
-            const double *earlier = &m->matrix[r * rows];
+            const double *earlier = &w->scratch.matrices[r * rows];
             tg_add_multiple(own, -own[m->active[r]] / earlier[m->active[r]], earlier, rows);
         }
         for (int j = 0; j < rows; j++) {
@@ -76,12 +76,12 @@ static int tg_factor_basis(tg_workspace *w)
     for (int r = 0; r < n; r++) {
         int j = w->master.active[r];
         for (int i = 0; i < n; i++)
-            w->master.matrix[r * n + i] = tg_basic_column(w, i)[j];
+            w->scratch.matrices[r * n + i] = tg_basic_column(w, i)[j];
         w->master.amount[r] = w->master.side[j] > 0 ? w->rows.high[j] : w->rows.low[j];
     }
-    if (!tg_factor(w->master.matrix, n, w->master.pivot))
+    if (!tg_factor(w->scratch.matrices, n, w->master.pivot))
         return 0;
-    tg_substitute(w->master.matrix, n, w->master.pivot, w->master.amount);
+    tg_substitute(w->scratch.matrices, n, w->master.pivot, w->master.amount);
     tg_combine(w, NULL, w->master.amount, w->master.activity, w->master.magnitude);
     return 1;
 }
@@ -123,7 +123,7 @@ static void tg_price_rows(tg_workspace *w)
         value += cost * w->master.amount[i];
         w->master.direction[i] = feasible ? cost : cost + tg_gain(w, column, w->master.price, 0);
     }
-    tg_substitute_transposed(w->master.matrix, n, w->master.pivot, w->master.direction);
+    tg_substitute_transposed(w->scratch.matrices, n, w->master.pivot, w->master.direction);
     for (int r = 0; r < n; r++)
         w->master.price[w->master.active[r]] = w->master.direction[r];
     w->master.feasible = feasible;
@@ -177,7 +177,7 @@ static void tg_find_direction(tg_workspace *w, tg_variable entering)
         int j = w->master.active[r];
         w->master.direction[r] = added ? -added[j] : j == entering.row ? -w->master.side[j] : 0;
     }
-    tg_substitute(w->master.matrix, n, w->master.pivot, w->master.direction);
+    tg_substitute(w->scratch.matrices, n, w->master.pivot, w->master.direction);
     double *drift = w->master.drift, *size = w->scratch.column;
     tg_combine(w, added, w->master.direction, drift, size);
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
@@ -266,7 +266,8 @@ TG_SHARED int tg_solve_master(tg_workspace *w)
     if (w->uses_glpk)
         tg_glpk_basis(w);
 #endif
-    for (int pivots = 0; pivots < 100 + 30 * TG_ROWS(w); pivots++, w->work++) {
+    for (int pivots = 0; pivots < 100 + 30 * TG_ROWS(w) && !tg_out_of_work(w); pivots++) {
+        w->work++;
         if (!tg_factor_basis(w) || relapses > TG_MOST_RELAPSES) {
             tg_reset_basis(w);
             relapses = 0;
@@ -285,7 +286,7 @@ TG_SHARED int tg_solve_master(tg_workspace *w)
         double step = 0;
         tg_find_direction(w, entering);
         tg_variable leaving = tg_choose_leaving(w, &step);
-        if ((leaving.column == TG_NONE && leaving.row == TG_NONE) || tg_out_of_work(w))
+        if (leaving.column == TG_NONE && leaving.row == TG_NONE)
             return 0;
         stalled = step > TG_FEASIBLE ? 0 : stalled + 1;
         tg_pivot(w, entering, leaving);

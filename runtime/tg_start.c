@@ -93,6 +93,20 @@ TG_HOT void tg_predict(tg_workspace *w)
     }
 }
 
+/* The workspace is the caller's, and may hold anything. These are all that could lead outside it.
+ */
+TG_HOT int tg_is_sound(const tg_workspace *w)
+{
+    const tg_candidate *c = &w->candidate;
+    int is_sound = c->is_warm == 1 && c->count >= 0 && c->count <= TG_ROWS(w);
+    for (int i = 0; is_sound && i < c->count; i++)
+        is_sound = c->atom[i].piece >= TG_NEAR_END;
+    unsigned strays = 0;
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+        strays |= (unsigned)c->side[j] + 1 > 2;
+    return is_sound && !strays;
+}
+
 /* Makes the candidate a guess under the new params. Returns 0 if there is none. */
 TG_SHARED int tg_recall(tg_workspace *w)
 {
@@ -100,17 +114,19 @@ TG_SHARED int tg_recall(tg_workspace *w)
     int last = w->layout.piece_count - 1;
     if (!TG_IS_SMALL)
         tg_follow_params(w);
-    if (!c->is_optimal) {
+    if (!tg_is_sound(w)) {
         tg_take_start(w, tg_nearest_start(w));
         w->predictor.stride = w->predictor.known = 0;
     } else if (!TG_IS_SMALL) {
         tg_predict(w);
     }
-    c->is_optimal = 0;
+    c->is_warm = 0;
     for (int i = 0; i < c->count; i++) {
         tg_support *atom = &c->atom[i];
-        if (atom->piece < 0)
+        if (atom->piece < 0) {
+            atom->freedom = TG_PINNED;
             continue;
+        }
         int p = atom->piece < last ? atom->piece : last;
         tg_point point = atom->freedom == TG_PINNED_RIGHT && p < last
                              ? tg_point_at(p, w->layout.piece[p].width)

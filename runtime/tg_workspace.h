@@ -156,8 +156,7 @@ typedef struct {
     X(master, double, direction, TG_ROWS(w) + 1)                                                   \
     X(master, double, activity, TG_ROWS(w))                                                        \
     X(master, double, magnitude, TG_ROWS(w)) /* the sum of the sizes of the activity's terms */    \
-    X(master, double, drift, TG_ROWS(w))                                                           \
-    X(master, double, matrix, TG_ROWS(w) * TG_ROWS(w))
+    X(master, double, drift, TG_ROWS(w))
 
 typedef struct {
     int pool_count, basis_size;
@@ -181,14 +180,12 @@ typedef struct {
 typedef struct {
     int count;
     int feasible; /* as for the master */
-    int is_optimal;
+    int is_warm;  /* the next solve is to start from it */
     double value;
     TG_CANDIDATE_ARRAYS(TG_ARRAY, _)
 } tg_candidate;
 
 #define TG_NEWTON_ARRAYS(X, w)                                                                     \
-    X(newton, double, tableau, 2 * TG_ROWS(w) * TG_ROWS(w))                                        \
-    X(newton, double, hessian, TG_ROWS(w) * TG_ROWS(w))                                            \
     X(newton, double, gradient, 2 * TG_ROWS(w)) /* these three go by unknown */                    \
     X(newton, double, curvature, 2 * TG_ROWS(w))                                                   \
     X(newton, double, step, 2 * TG_ROWS(w))                                                        \
@@ -239,10 +236,13 @@ typedef struct {
 #define TG_CERTIFIER_ARRAYS(X, w)                                                                  \
     X(certifier, double, push, TG_ROWS(w))                                                         \
     X(certifier, double, sign, TG_ROWS(w))                                                         \
-    X(certifier, double, dual, TG_STRIDE(w))
+    X(certifier, double, dual, TG_STRIDE(w))                                                       \
+    X(certifier, double, kept, 2 * TG_ROWS(w)) /* the start's prices, then the last feasible ones  \
+                                                */
 
 typedef struct {
     tg_point violation; /* the last one that the check found; its piece is negative if none */
+    int kept_count;
     TG_CERTIFIER_ARRAYS(TG_ARRAY, _)
 } tg_certifier;
 
@@ -283,9 +283,11 @@ typedef struct {
     TG_RISK_ARRAYS(TG_ARRAY, _)
 } tg_risk;
 
-/* ---- Room for one column and its derivatives, which any part may overwrite. ---- */
+/* ---- Room that any part may overwrite. ---- */
 
-#define TG_SCRATCH_ARRAYS(X, w) X(scratch, double, column, 3 * TG_STRIDE(w))
+#define TG_SCRATCH_ARRAYS(X, w)                                                                    \
+    X(scratch, double, column, 3 * TG_STRIDE(w))              /* with its derivatives */           \
+    X(scratch, double, matrices, 3 * TG_ROWS(w) * TG_ROWS(w)) /* the master's, or Newton's */
 
 typedef struct {
     TG_SCRATCH_ARRAYS(TG_ARRAY, _)

@@ -18,6 +18,7 @@ static const struct {
     {"tg_growth.c", CURVES | SIZE(GROWTHS)},
     {"tg_kernel.c", SIZE(KERNELS)},
     {"tg_kernel_rows.c", SIZE(KERNELS)},
+    {"tg_lopsided.c", SIZE(LOPSIDED_ROWS)},
     {"tg_mix_kernels.c", SIZE(KERNELS)},
     {"tg_panels.h", SIZE(TABLES)},
     {"tg_rank.c", SIZE(LEADS)},

@@ -24,6 +24,18 @@ static bool may_tie(const lowered *l)
            l->source->splitter.checks_domain;
 }
 
+/* A bound of 0 that the row's sign keeps it to does not count. */
+static bool may_be_lopsided(const lowered *l, const tg_row *own)
+{
+    if (own->low == TG_NONE || own->high == TG_NONE || own->low == own->high)
+        return false;
+    int idle = own->sign > 0 ? own->low : own->high;
+    if (own->sign != 0 && idle < TG_FIRST_INPUT && own->sign * l->constants[idle].value <= 0)
+        return false;
+    double low = fabs(own->scale.low), high = fabs(own->scale.high);
+    return own->scale.unit == 0 || fmin(low, high) * TG_LOPSIDED < fmax(low, high);
+}
+
 /* What a solver that lacks it need not ship the code for. */
 static void count_hard_cases(lowered *l)
 {
@@ -31,6 +43,8 @@ static void count_hard_cases(lowered *l)
     for (int j = 0; j < l->source->row_count; j++) {
         tg_scale scale = l->rows[j].scale;
         size[TG_SIZE_MOVING_ROWS] += scale.unit == 0;
+        l->rows[j].may_be_lopsided = may_be_lopsided(l, &l->rows[j]);
+        size[TG_SIZE_LOPSIDED_ROWS] += l->rows[j].may_be_lopsided;
         size[TG_SIZE_UNITLESS_ROWS] +=
             is_zero_or_absent(scale.low) && is_zero_or_absent(scale.high);
         size[TG_SIZE_UNSIGNED_ROWS] += l->rows[j].sign == 0;

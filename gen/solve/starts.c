@@ -116,12 +116,12 @@ static void keep(sampler *s)
 static bool solves_cold(sampler *s, const expr *const *values, long max_work)
 {
     tg_workspace *w = &s->solver.work;
-    w->candidate.is_optimal = 0;
+    w->candidate.is_warm = 0;
     tg_status status =
         solver_run(&s->solver, values, (solver_options){.runtime.max_work = max_work});
     s->effort +=
         (double)(w->work + 10) * (TG_ROWS(w) + TG_SIZE(w, CELL)) + 100.0 * s->lowered->input_count;
-    return status == TG_OPTIMAL && w->candidate.is_optimal && w->candidate.count > 0;
+    return status == TG_OPTIMAL && w->candidate.is_warm && w->candidate.count > 0;
 }
 
 static float distance_to_nearest(const sampler *s, int sample)
