@@ -111,7 +111,7 @@ TG_SHARED void tg_report_candidate(const tg_workspace *w, tg_answer *answer)
 {
     const tg_model *model = TG_MODEL(w);
     const tg_candidate *c = &w->candidate;
-    double yard = tg_from_bits((uint64_t)(1023 + w->layout.yard) << 52);
+    double yard = tg_power_of_two(w->layout.yard);
     double mass_unit = 1 / w->rows.unit[model->mass_row];
     int count = 0;
     for (int i = 0; i < c->count; i++) {

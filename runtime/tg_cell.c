@@ -25,6 +25,7 @@ static TG_RARE void tg_rescale_polynomial(const tg_workspace *w, tg_cell *cell, 
 {
     int binary, own;
     double mantissa = frexp(reach, &binary), power = 1;
+    binary -= w->mix.binary;
     for (int k = 0; k <= TG_DEGREE(w); k++)
         if (frexp(c[k], &own) != 0)
             size = tg_larger(size, own + k * (double)binary);
@@ -42,7 +43,7 @@ TG_HOT int tg_model_polynomial(const tg_workspace *w, tg_cell *cell, const doubl
 {
     double reach = cell->start + cell->width, plain = tg_plain_length(w), power = 1;
     double q[TG_ROOM(TG_DEGREE(w) + 1)], size = tg_kernels_size(w, cell);
-    if (reach == 0 || (reach <= plain && reach * plain >= 1 && size < 0)) {
+    if (reach == 0 || (reach <= plain && reach * plain >= 1 && size < 0 && w->mix.binary == 0)) {
         cell->exponent = 0;
         TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++, power *= reach)
             q[k] = c[k] * power;

@@ -9,11 +9,6 @@ static double tg_kernel_speed(const tg_kernel *k)
     return tg_modulus(tg_complex_of(k->rate.value, k->frequency));
 }
 
-static int tg_grows(const tg_kernel *k)
-{
-    return k->kind == TG_KERNEL_EXP && k->rate.value > 0;
-}
-
 /* A positive exponential rises, and so do the slower ones that it has left behind by now. */
 TG_HOT void tg_find_rising(tg_workspace *w, double start)
 {

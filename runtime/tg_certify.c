@@ -177,7 +177,8 @@ TG_SHARED tg_certainty tg_certify(tg_workspace *w, tg_insistence insistence, dou
             w->certifier.violation = violation.point;
             if (insistence == TG_UNLESS_IMPROVABLE && tg_propose_from(w, violation.point))
                 return TG_IMPROVABLE;
-            needed = eps + 1.5 * tg_eps_to_lift(w, &violation, &rounding);
+            if (!TG_IS_SMALL || TG_HAS(CANCELS))
+                needed = eps + 1.5 * tg_eps_to_lift(w, &violation, &rounding);
         }
         double growth = tries < 4 ? 2 : ldexp(1, tries - 3);
         eps = tg_larger(tg_larger(growth * eps, needed), 1e-300 + TG_MODEL(w)->resolution);

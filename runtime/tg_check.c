@@ -59,6 +59,8 @@ TG_HOT int tg_lowest_point(const tg_cell *cell, int degree)
 static double tg_weak_spot(const tg_cell *cell, int lowest)
 {
     int zeros = 0, degree = cell->degree;
+    if (TG_IS_SMALL)
+        return degree > 0 ? (double)lowest / degree : 0;
     while (degree > 0 && cell->bound[degree] == 0)
         degree--;
     while (zeros < degree && cell->bound[zeros] == 0)
@@ -156,7 +158,7 @@ TG_HOT int tg_far_test_may_pay(const tg_workspace *w, int p, const tg_march *m)
     int is_hopeful = p >= w->layout.last_real;
 #if TG_HAS(KERNELS)
     TG_EACH_KERNEL (w, k)
-        is_hopeful |= w->mix.table_count == 0 && k->kind == TG_KERNEL_EXP && k->rate.value > 0;
+        is_hopeful |= w->mix.table_count == 0 && tg_grows(k);
 #endif
     return is_hopeful && (m->outer_cells < 4 || m->outer_cells % 3 == 0);
 }
@@ -179,8 +181,7 @@ TG_HOT double tg_first_end(const tg_workspace *w, int p, double atom)
 /* `is_done` is set if the pieces after this one need no check. */
 TG_HOT tg_verdict tg_march_along(tg_workspace *w, int p, int *is_done, tg_violation *violation)
 {
-    double horizon =
-        tg_has_curves(w) ? tg_from_bits((uint64_t)(1023 + 800 / (TG_ORDER(w) + 1)) << 52) : 1e290;
+    double horizon = tg_has_curves(w) ? tg_power_of_two(800 / (TG_ORDER(w) + 1)) : 1e290;
     tg_march m = {0, 0, tg_next_atom(w, p, 0), 0, w->layout.piece[p].start, 0, 0};
     m.end = tg_first_end(w, p, m.atom);
     for (int cells = 0; cells < TG_CELLS_PER_PIECE && !tg_out_of_work(w); cells++) {

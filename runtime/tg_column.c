@@ -35,7 +35,7 @@ TG_SHARED tg_evaluation tg_evaluate(const tg_workspace *w, tg_point point, doubl
 {
     tg_evaluation e = {1, 0, 0, 0, 0};
     /* The formulas take the powers of a length first, and nothing would show an underflow. */
-    double shortest = tg_from_bits((uint64_t)(1023 - 960 / (TG_DEGREE(w) + 1)) << 52);
+    double shortest = tg_power_of_two(-960 / (TG_DEGREE(w) + 1));
     int is_plain = w->layout.yard == 0 && !TG_MODEL(w)->is_extreme && point.t < 1e100 &&
                    w->layout.piece[point.piece].start + point.t > shortest;
     if (is_plain)

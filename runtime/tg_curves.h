@@ -5,6 +5,11 @@
 #include "tg_internal.h"
 
 /* Loops over the kernels of the dual function on the piece in hand. */
+TG_HOT int tg_grows(const tg_kernel *k)
+{
+    return k->kind == TG_KERNEL_EXP && k->rate.value > 0;
+}
+
 #define TG_EACH_KERNEL(w, k)                                                                       \
     for (tg_kernel * (k) = (tg_kernel *)(w)->mix.kernel;                                           \
          (k) < (w)->mix.kernel + (w)->mix.kernel_count; (k)++)

@@ -3,19 +3,6 @@
 #include "tg_internal.h"
 
 #include <glpk.h>
-#include <setjmp.h>
-
-static void tg_glpk_escape(void *target)
-{
-    longjmp(*(jmp_buf *)target, 1);
-}
-
-static int tg_glpk_silence(void *context, const char *text)
-{
-    (void)context;
-    (void)text;
-    return 1;
-}
 
 static int tg_glpk_row_type(double low, double high)
 {
@@ -75,35 +62,22 @@ static void tg_glpk_read_basis(tg_workspace *w, glp_prob *lp)
         tg_reset_basis(w);
 }
 
-static void tg_glpk_run(tg_workspace *w)
+/* If GLPK fails, the basis stays as it was. Nothing is touched but a problem of its own. */
+TG_SHARED void tg_glpk_basis(tg_workspace *w)
 {
+    long left = w->given.max_work - w->work - 1, usual = 100 + 30L * TG_ROWS(w);
     glp_smcp settings;
+    if (w->master.pool_count == 0 || left <= 0)
+        return;
     glp_init_smcp(&settings);
     settings.msg_lev = GLP_MSG_OFF;
     settings.tol_bnd = 1e-12;
     settings.tol_dj = 1e-13;
-    settings.it_lim = 100 + 30 * TG_ROWS(w);
+    settings.it_lim = (int)(left < usual ? left : usual);
     glp_prob *lp = glp_create_prob();
     tg_glpk_load(w, lp);
     if (glp_simplex(lp, &settings) == 0)
         tg_glpk_read_basis(w, lp);
     w->work += glp_get_it_cnt(lp);
     glp_delete_prob(lp);
-}
-
-/* If GLPK fails, the basis stays as it was. */
-TG_SHARED void tg_glpk_basis(tg_workspace *w)
-{
-    jmp_buf target;
-    if (w->master.pool_count == 0)
-        return;
-    if (setjmp(target)) {
-        glp_free_env();
-        return;
-    }
-    glp_term_hook(tg_glpk_silence, NULL);
-    glp_error_hook(tg_glpk_escape, &target);
-    tg_glpk_run(w);
-    glp_error_hook(NULL, NULL);
-    glp_term_hook(NULL, NULL);
 }

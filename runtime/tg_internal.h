@@ -35,7 +35,7 @@ TG_HOT double tg_length(const tg_workspace *w, tg_point point)
 TG_HOT double tg_plain_length(const tg_workspace *w)
 {
     (void)w;
-    return tg_from_bits((uint64_t)(1023 + 330 / TG_SIZE(w, CELL)) << 52);
+    return tg_power_of_two(330 / TG_SIZE(w, CELL));
 }
 
 /* Bounds the relative rounding error of mixing the rows and testing the result on an interval. */
@@ -128,6 +128,7 @@ TG_SHARED void tg_find_trends(tg_workspace *w);
 
 /* tg_terms.c: the rows from their tables, divided by the power of two whose exponent is returned */
 TG_SHARED int tg_sum_terms(const tg_workspace *w, tg_point point, int rescales, double *column);
+TG_SHARED int tg_largest_exponent(const tg_workspace *w, tg_point point);
 TG_SHARED double tg_objective_size(const tg_workspace *w, tg_point point, int exponent);
 
 /* tg_column.c */
@@ -153,6 +154,8 @@ TG_SHARED void tg_empty_pool(tg_workspace *w);
 TG_SHARED void tg_seed_pool(tg_workspace *w);
 TG_SHARED int tg_find_column(const tg_workspace *w, tg_point point); /* or TG_NONE */
 TG_SHARED int tg_add_column(tg_workspace *w, tg_point point);
+TG_SHARED double tg_row_length(const tg_workspace *w, int row); /* not in yards */
+TG_SHARED double tg_natural_length(const tg_workspace *w, double otherwise);
 TG_SHARED double tg_typical_length(const tg_workspace *w);
 
 /* tg_linear.c */

@@ -79,7 +79,7 @@ TG_HOT void tg_make_pieces(tg_workspace *w, int places)
     int per_place = TG_ORDER(w) == 0 ? 2 : 1;
     l->yard = tg_choose_yard(w, places);
     l->piece_count = per_place * places;
-    double scale = tg_from_bits((uint64_t)(1023 - (l->yard < 1022 ? l->yard : 1022)) << 52);
+    double scale = tg_power_of_two(-(l->yard < 1022 ? l->yard : 1022));
     l->yard = l->yard < 1022 ? l->yard : 1022;
     for (int p = 0; p < l->piece_count; p++) {
         tg_piece *piece = &l->piece[p];

@@ -11,8 +11,9 @@ TG_HOT void tg_mix_sum(const tg_workspace *w, const tg_sum *sum, double *restric
         const tg_number *c = tg_numbers(w, term->coefficient);
         double y = w->certifier.dual[term->row], value = c->value;
         double error = 1.001 * tg_radius(*c);
-        int exponent = term->exponent + term->dimension * w->layout.yard;
-        if (exponent != 0 && !tg_is_zero(*c)) {
+        if ((term->exponent != 0 || w->layout.yard != 0) && !tg_is_zero(*c)) {
+            int exponent = term->exponent + term->dimension * w->layout.yard +
+                           term->power * w->mix.binary - w->mix.exponent;
             value = ldexp(value, exponent);
             error = ldexp(error, exponent) + TG_TINY;
         }
@@ -24,19 +25,37 @@ TG_HOT void tg_mix_sum(const tg_workspace *w, const tg_sum *sum, double *restric
     }
 }
 
+/* The cuts may lie hundreds of decades apart, so each piece takes its own units from its start. */
+static TG_RARE void tg_scale_piece(tg_workspace *w, int piece)
+{
+    const tg_piece *own = &w->layout.piece[piece];
+    double length = own->start;
+    if (length == 0)
+        length = tg_smaller(own->width, tg_natural_length(w, own->width)) + 1e-300;
+    w->mix.binary = (int)(tg_bits_of(length) >> 52) - 1023;
+    w->mix.exponent = tg_largest_exponent(w, tg_point_at(piece, length - own->start));
+}
+
+/* Carrying a polynomial from piece to piece saves time, but they must share their units. */
+TG_HOT int tg_carries(const tg_workspace *w)
+{
+    return w->layout.yard == 0 && !(TG_IS_SMALL && TG_SIZE(w, SUMS) <= TG_SHORT_LOOP);
+}
+
 /* A sum that never ends joins the lasting part once. Any other is mixed again for each piece. */
 TG_HOT void tg_add_sum(tg_workspace *w, const tg_sum *sum, int piece, double *restrict passing)
 {
     tg_extent extent = w->layout.extent[sum->span];
-    int lasts = sum->span == 0 || extent.end == w->layout.piece_count;
+    int lasts = (sum->span == 0 || extent.end == w->layout.piece_count) && tg_carries(w);
     if (lasts ? extent.first != piece : !tg_covers(w, sum->span, piece))
         return;
     double part[TG_ROOM(TG_DEGREE(w) + 1)] = {0}, scratch[TG_ROOM(TG_DEGREE(w) + 1)];
     tg_mix_sum(w, sum, part);
     if (!lasts && extent.first < piece) {
         tg_distance d = tg_between(w, extent.first, piece);
+        double scale = tg_power_of_two(-w->mix.binary);
         if (d.value > 0)
-            tg_shift_down(part, scratch, sum->degree, d.value, d.doubt);
+            tg_shift_down(part, scratch, sum->degree, d.value * scale, d.doubt * scale);
     }
     double *target = lasts ? w->mix.lasting : passing;
     TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
@@ -53,10 +72,13 @@ TG_SHARED int tg_mix_piece(tg_workspace *w, int piece)
         TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
             mix->lasting[k] = 0;
         mix->next_sum = 0;
-    } else if (own[-1].width > 0) {
+    } else if (own[-1].width > 0 && tg_carries(w)) {
         tg_shift_down(mix->lasting, scratch, TG_DEGREE(w), own[-1].width, own[-1].doubt);
     }
-    int sorted = TG_SIZE(w, SUMS) > TG_SHORT_LOOP ? TG_SIZE(w, SORTED_SUMS) : 0;
+    mix->binary = mix->exponent = 0;
+    if (w->layout.yard != 0)
+        tg_scale_piece(w, piece);
+    int sorted = TG_SIZE(w, SUMS) > TG_SHORT_LOOP && tg_carries(w) ? TG_SIZE(w, SORTED_SUMS) : 0;
     for (; sorted > 0 && mix->next_sum < sorted; mix->next_sum++) {
         const tg_sum *sum = &TG_MODEL(w)->sums[mix->next_sum];
         if (w->layout.extent[sum->span].first > piece)
@@ -73,7 +95,7 @@ TG_SHARED int tg_mix_piece(tg_workspace *w, int piece)
     }
     mix->end = (own->width + own->doubt) * (1 + 2 * DBL_EPSILON);
 #if TG_HAS_CURVES
-    mix->exponent = mix->kernel_count = mix->table_count = mix->is_opaque = 0;
+    mix->kernel_count = mix->table_count = mix->is_opaque = 0;
     mix->stretch = 0;
     if (own->closed || TG_SIZE(w, KERNELS) + TG_SIZE(w, TABLES) == 0)
         return own->closed || (least >= 0 && total <= DBL_MAX);

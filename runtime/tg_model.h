@@ -37,9 +37,11 @@
     X(UNITLESS_ROWS) /* whose bounds may be 0 */                                                   \
     X(UNSIGNED_ROWS) /* that may take both signs */                                                \
     X(GATED_SPANS)   /* that params turn on and off, or that follow another */                     \
+    X(CANCELS)       /* 0 if the objective is one term, which cannot cancel */                     \
     X(TIES)          /* 0 if doubles can be expected to order the cuts */                          \
     X(ESCAPES)       /* 0 if the problem cannot be unbounded */                                    \
     X(RISK)          /* 1 for VaR and ES */                                                        \
+    X(STEPS)         /* for VaR: rows that are steps, besides the mass */                          \
     X(PARAMS)
 
 #define TG_NAME_SIZE(name) TG_SIZE_##name,
@@ -148,8 +150,9 @@ typedef struct {
     short infinite;        /* E[g] = inf */
     short sign;            /* 1 if the row is never negative, -1 if never positive, else 0 */
     short may_be_lopsided; /* its two bounds may differ greatly in size */
-    short is_step;         /* its function is constant between the cuts */
+    short is_step;         /* its function is a small whole number between the cuts */
     tg_scale scale;        /* all 0 if params decide it */
+    double length;         /* tg_row_length at the default params */
 } tg_row;
 
 #define TG_LOPSIDED 1e3 /* the ratio from which bounds differ greatly */

@@ -72,7 +72,7 @@ TG_HOT int tg_has_converged(tg_workspace *w, double residual)
         double slope = TG_GAIN(w, i, 1), bend = TG_GAIN(w, i, 2);
         if (!(slope * slope <= least * (fabs(bend) + least)))
             return 0;
-        if (fabs(slope) < -1e-4 * bend && fabs(slope) > 0.1 * least)
+        if (!TG_IS_SMALL && fabs(slope) < -1e-4 * bend && fabs(slope) > 0.1 * least)
             c->dip[i] -= slope / bend * tg_length(w, tg_point_of(&c->atom[i]));
     }
     return 1;

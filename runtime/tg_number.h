@@ -66,6 +66,12 @@ TG_INLINE double tg_from_bits(uint64_t bits)
     return a;
 }
 
+/* 2^n, for n from -1022 to 1023. */
+TG_INLINE double tg_power_of_two(int n)
+{
+    return tg_from_bits((uint64_t)(1023 + n) << 52);
+}
+
 TG_INLINE tg_number tg_constant(double value, double rest, double error, double grain)
 {
     tg_number n;
@@ -94,6 +100,11 @@ TG_INLINE tg_number tg_exact(double value)
 TG_INLINE double tg_radius(tg_number a)
 {
     return fabs(a.rest) + a.error;
+}
+
+TG_INLINE double tg_round_up(tg_number a)
+{
+    return a.rest + a.error > 0 ? nextafter(a.value + a.error, INFINITY) : a.value;
 }
 
 TG_INLINE int tg_is_finite(tg_number a)

@@ -72,9 +72,11 @@ TG_SHARED int tg_add_column(tg_workspace *w, tg_point point)
 
 /* The length at which a row's highest lasting term and the mass reach their bounds together, or 0.
  */
-static TG_RARE double tg_row_length(const tg_workspace *w, int row)
+TG_SHARED TG_RARE double tg_row_length(const tg_workspace *w, int row)
 {
     const tg_model *model = TG_MODEL(w);
+    if (!TG_HAS(MOVING_ROWS) && !TG_HAS(MOVING_TERMS))
+        return model->rows[row].length;
     double lead = 0, mass = w->rows.unit[model->mass_row] * tg_inverse_factorial(TG_ORDER(w));
     int power = 0;
     for (int s = 0; s < TG_SIZE(w, SUMS); s++) {
@@ -84,8 +86,7 @@ static TG_RARE double tg_row_length(const tg_workspace *w, int row)
             double c = t->row == row ? tg_numbers(w, t->coefficient)->value : 0;
             if (c == 0 || t->power < power || !tg_covers(w, sum->span, w->layout.piece_count - 1))
                 continue;
-            lead = (t->power == power ? lead : 0) +
-                   ldexp(c, t->exponent + t->dimension * w->layout.yard);
+            lead = (t->power == power ? lead : 0) + ldexp(c, t->exponent);
             power = t->power;
         }
     }
@@ -93,12 +94,22 @@ static TG_RARE double tg_row_length(const tg_workspace *w, int row)
     return length < 1e200 && power != TG_ORDER(w) && !w->rows.ignored[row] ? length : 0;
 }
 
+/* The first length that a row suggests, in yards. */
+TG_SHARED double tg_natural_length(const tg_workspace *w, double otherwise)
+{
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        double length = ldexp(tg_row_length(w, j), -w->layout.yard);
+        if (length > 0)
+            return length;
+    }
+    return otherwise;
+}
+
 /* A length in the problem's own units, so that nothing depends on what those are. */
 TG_SHARED double tg_typical_length(const tg_workspace *w)
 {
     double length = w->layout.piece[w->layout.last_real].start;
-    for (int j = 0; j < TG_ROWS(w) && !(length > 0); j++)
-        length = tg_row_length(w, j);
+    length = length > 0 ? length : tg_natural_length(w, 0);
 #if TG_HAS(TABLES)
     for (int i = 0; i < TG_SIZE(w, TABLES); i++)
         length = length > 1e-3 * tg_table_length(w, i, 0.2) ? length : tg_table_length(w, i, 0.2);
@@ -150,7 +161,7 @@ TG_SHARED void tg_seed_pool(tg_workspace *w)
     tg_seed_length(w, outer, 0.35 * length);
     tg_seed_length(w, outer, 1.2 * length);
     for (int j = 0; j < TG_ROWS(w); j++) {
-        length = tg_row_length(w, j);
+        length = ldexp(tg_row_length(w, j), -w->layout.yard);
         tg_seed_length(w, first, 0.6 * length);
         tg_seed_length(w, first, 1.3 * length);
     }

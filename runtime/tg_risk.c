@@ -7,7 +7,7 @@
  * below that convex function. */
 #include "tg_risk.h"
 
-enum { TG_RISK_STEPS = 200 };
+enum { TG_RISK_STEPS = 200, TG_MOST_RETREATS = 3 };
 
 TG_SHARED double tg_survival(int order, const tg_atom *atoms, int count, double t)
 {
@@ -95,6 +95,43 @@ static int tg_judge_var(tg_workspace *w, tg_search *search, const tg_answer *inn
     return 1;
 }
 
+#if TG_HAS(STEPS)
+static void tg_settle_by_steps(const tg_workspace *w, tg_search *search, tg_answer *inner,
+                               tg_answer *answer)
+{
+    inner->cut = tg_known_quantile(w, inner->dual, search->chance);
+    search->is_at_step = inner->cut < search->upper;
+    if (!search->is_at_step)
+        return;
+    for (int j = 0; j < TG_ROWS(w); j++)
+        inner->multipliers[j] = 0;
+    tg_keep_bound(w, search, inner, inner->cut, answer);
+    search->side[1].t = inner->cut;
+    search->last_tie = -1;
+    search->ties = 0;
+}
+#endif
+
+static void tg_weigh_var(tg_workspace *w, tg_search *search, tg_answer *inner, tg_trial *trial,
+                         tg_answer *answer)
+{
+    if (search->witness.atom_count == 0)
+        tg_copy_trial(w, &search->witness, trial);
+    if (tg_judge_var(w, search, inner, trial, answer)) {
+        tg_keep_trial(w, search, trial);
+    } else {
+        search->first_tie =
+            search->last_tie < 0 ? trial->t : tg_smaller(search->first_tie, trial->t);
+        search->last_tie = tg_larger(search->last_tie, trial->t);
+    }
+    if (inner->gap <= DBL_MAX)
+        tg_follow_quantile(w, search, trial);
+#if TG_HAS(STEPS)
+    if (TG_SIZE(w, STEPS) > 0)
+        tg_settle_by_steps(w, search, inner, answer);
+#endif
+}
+
 static void tg_judge_es(tg_workspace *w, tg_search *search, const tg_answer *inner, tg_trial *trial,
                         tg_answer *answer)
 {
@@ -161,7 +198,10 @@ static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_ans
     inner.dual = w->risk.duals + TG_ROWS(w);
     inner.cut = t;
     tg_move_cut(w, t);
+    long held = search->upper <= DBL_MAX ? 0 : (w->given.max_work - w->work) / 3;
+    w->given.max_work -= held;
     tg_status status = tg_maximize_in_any_order(w, &inner);
+    w->given.max_work += held;
     if (status != TG_OPTIMAL && !(status == TG_INEXACT && inner.bound <= DBL_MAX)) {
         for (int j = 0; status == TG_INFEASIBLE && j < TG_ROWS(w); j++)
             answer->dual[j] = inner.dual[j];
@@ -178,15 +218,7 @@ static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_ans
         tg_keep_trial(w, search, &trial);
         tg_raise_es_lower(search);
     } else {
-        int is_decided = tg_judge_var(w, search, &inner, &trial, answer);
-        if (is_decided)
-            tg_keep_trial(w, search, &trial);
-        if (inner.gap <= DBL_MAX)
-            tg_follow_quantile(w, search, &trial);
-        if (!is_decided) {
-            search->first_tie = search->last_tie < 0 ? t : tg_smaller(search->first_tie, t);
-            search->last_tie = tg_larger(search->last_tie, t);
-        }
+        tg_weigh_var(w, search, &inner, &trial, answer);
     }
     return inner.gap <= DBL_MAX ? TG_OPTIMAL : TG_INEXACT;
 }
@@ -199,8 +231,13 @@ static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolera
     tg_number mass = *tg_numbers(w, model->rows[model->mass_row].high);
     int in_the_body = tg_is_above(search->chance, mass, 1);
     double t = in_the_body ? 0 : tg_first_cut(w, search);
-    for (int step = 0; step < TG_RISK_STEPS && t >= 0 && t < 1e150; step++) {
+    for (int step = 0, retreats = 0; step < TG_RISK_STEPS && t >= 0 && t < 1e150; step++) {
         tg_status status = tg_try_cut(w, search, t, answer);
+        if (status == TG_INEXACT && search->upper > DBL_MAX && retreats++ < TG_MOST_RETREATS &&
+            !tg_out_of_work(w)) {
+            t *= 4; /* where even a loose bound may do */
+            continue;
+        }
         if (status != TG_OPTIMAL)
             return status;
         if (in_the_body && model->goal == TG_GOAL_VAR && search->upper > 0) {
@@ -220,8 +257,11 @@ static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolera
         double span = search->side[1].t - tg_larger(search->side[0].t, 0);
         if (tg_out_of_work(w) || (span >= 0 && span <= 1e-14 * search->side[1].t))
             break;
-        t = search->last_tie >= 0 ? tg_cut_beside_tie(search, room)
-                                  : tg_next_cut(w, search, step, room);
+        t = search->is_at_step      ? search->upper - 0.5 * room
+            : search->last_tie >= 0 ? tg_cut_beside_tie(search, room)
+                                    : tg_next_cut(w, search, step, room);
+        if (search->upper > DBL_MAX && w->work > w->given.max_work / 4)
+            t *= 1.25; /* there may be no work left to approach from below */
     }
     return TG_INEXACT;
 }
@@ -251,8 +291,7 @@ TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
         return status;
     tg_report_risk(w, &search, answer);
     tg_number bound = tg_add(*tg_numbers(w, TG_MODEL(w)->threshold), tg_exact(search.upper));
-    answer->bound =
-        bound.rest + bound.error > 0 ? nextafter(bound.value + bound.error, INFINITY) : bound.value;
+    answer->bound = tg_round_up(bound);
     answer->gap = tg_larger(search.upper - search.lower, 0) + (answer->bound - bound.value);
     w->risk.cut = answer->cut;
     w->risk.decay = search.decay;

@@ -22,6 +22,7 @@ typedef struct {
     double lower, upper;
     double first_tie, last_tie; /* VaR: the cuts whose side could not be told; else -1 */
     int ties;                   /* trials made since, to either side of them */
+    int is_at_step;             /* VaR: `upper` has just moved to a known quantile */
 } tg_search;
 
 TG_HOT void tg_move_cut(tg_workspace *w, double t)
@@ -34,5 +35,9 @@ TG_SHARED double tg_quantile_near(int order, const tg_trial *trial, double chanc
 TG_SHARED double tg_next_cut(const tg_workspace *w, const tg_search *search, int step, double room);
 TG_SHARED double tg_cut_beside_tie(tg_search *search, double room);
 TG_SHARED double tg_first_cut(tg_workspace *w, const tg_search *search);
+
+#if TG_HAS(STEPS)
+TG_SHARED double tg_known_quantile(const tg_workspace *w, double *price, tg_number chance);
+#endif
 
 #endif

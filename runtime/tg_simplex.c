@@ -263,8 +263,8 @@ TG_SHARED int tg_solve_master(tg_workspace *w)
 #if defined(TG_WITH_GLPK)
     tg_glpk_basis(w);
 #elif !defined(TG_FIXED_ROWS)
-    if (w->uses_glpk)
-        tg_glpk_basis(w);
+    if (w->choose_basis)
+        w->choose_basis(w);
 #endif
     for (int pivots = 0; pivots < 100 + 30 * TG_ROWS(w) && !tg_out_of_work(w); pivots++) {
         w->work++;

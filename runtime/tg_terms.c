@@ -2,26 +2,27 @@
  * them as C too, and comes here only where a value would leave the range of a double. */
 #include "tg_curves.h"
 
-/* Roughly the base-2 logarithm of the largest row, with v as mantissa * 2^binary. */
-static TG_RARE int tg_largest_exponent(const tg_workspace *w, tg_point point)
+/* The power of two to divide the rows at a point by, to keep the largest well in range. */
+TG_SHARED TG_RARE int tg_largest_exponent(const tg_workspace *w, tg_point point)
 {
     const tg_model *model = TG_MODEL(w);
-    double largest = 0;
+    double largest = w->layout.yard != 0 ? -1e9 : 0;
+    int binary, own;
+    frexp(tg_length(w, point) + 1e-300, &binary);
     for (int s = 0; s < TG_SIZE(w, SUMS); s++) {
         const tg_sum *sum = &model->sums[s];
-        int binary, own;
         if (!tg_covers(w, sum->span, point.piece))
             continue;
-        frexp(tg_into(w, sum->span, point), &binary);
         for (const tg_term *t = &model->terms[sum->terms], *end = t + sum->term_count; t < end; t++)
             if (!w->rows.ignored[t->row] && frexp(tg_numbers(w, t->coefficient)->value, &own) != 0)
                 largest = tg_larger(largest, own + t->exponent + t->dimension * w->layout.yard +
                                                  t->power * binary);
     }
 #if TG_HAS(KERNELS)
-    largest = tg_larger(largest, tg_largest_kernel(w, point) / TG_LN2);
+    if (TG_SIZE(w, KERNELS) > 0)
+        largest = tg_larger(largest, tg_largest_kernel(w, point) / TG_LN2);
 #endif
-    return (int)tg_smaller(tg_larger(largest - 300, 0), 1e9);
+    return (int)tg_smaller(tg_larger(largest - 300, tg_smaller(largest, 0)), 1e9);
 }
 
 /* A term's value, and its derivatives times `length` and its square. */

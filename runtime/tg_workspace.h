@@ -263,6 +263,7 @@ typedef struct {
     double stretch; /* where that is the piece's width as rounded, the relative error of that */
     int is_opaque;  /* some table has only its envelope here */
     int next_sum, exponent;
+    int binary; /* the polynomial is in t / 2^binary; 0 unless there is a yard */
     int kernel_count, table_count, monomial_count;
     TG_MIX_ARRAYS(TG_ARRAY, _)
 #if TG_HAS_CURVES
@@ -326,29 +327,29 @@ typedef struct tg_workspace tg_workspace;
 
 struct tg_workspace {
     long work;
-    tg_given given;
     tg_layout layout;
+    tg_given given;
     tg_rows rows;
-    tg_ends ends;
-    tg_candidate candidate;
-    tg_predictor predictor;
     tg_newton newton;
-    tg_certifier certifier;
+    tg_candidate candidate;
     tg_mix mix;
+    tg_certifier certifier;
+    tg_ends ends;
 #if TG_HAS_CURVES
     tg_curves curves;
 #endif
 #if TG_HAS(RISK)
     tg_risk risk;
 #endif
-    tg_scratch scratch;
     tg_master master;
+    tg_scratch scratch;
+    tg_predictor predictor;
 #ifndef TG_FIXED_ROWS
     /* What an emitted solver has as code. */
     const tg_model *model;
     void (*place_inputs)(tg_workspace *w, const void *formulas);
     const void *formulas;
-    int uses_glpk;
+    void (*choose_basis)(tg_workspace *w); /* another master, or NULL */
 #endif
 };
 

@@ -152,10 +152,11 @@ static void print_row(FILE *out, const lowered *l, int j)
     const row *w = &l->source->rows[j];
     const tg_row *own = &l->rows[j];
     char *note = memory_format("%s: %s", w->label, w->source ? w->source->text : "at most 1");
-    c_line(out, note, "[%d] = {%s, %s, %d, %d, %d, %d, {%s, %s, %s}},", j,
+    c_line(out, note, "[%d] = {%s, %s, %d, %d, %d, %d, {%s, %s, %s}, %s},", j,
            number_name(own->low).text, number_name(own->high).text, own->infinite, own->sign,
            own->may_be_lopsided, own->is_step, c_double(own->scale.unit).text,
-           c_double(own->scale.low).text, c_double(own->scale.high).text);
+           c_double(own->scale.low).text, c_double(own->scale.high).text,
+           c_double(own->length).text);
     free(note);
 }
 
@@ -202,7 +203,7 @@ void print_model(FILE *out, const lowered *l)
         {"tg_zone", "zones", l->zone_count, print_zone,
          "What the formulas assume of the params, and where no tail may end: {kind, span, row}."},
         {"tg_row", "rows", l->source->row_count, print_row,
-         "The constraints: {low, high, infinite, sign, may_be_lopsided, is_step, scale}."},
+         "The constraints: {low, high, infinite, sign, may_be_lopsided, is_step, scale, length}."},
     };
     const size_t count = sizeof tables / sizeof *tables;
     for (size_t t = 0; t < count; t++) {

@@ -25,6 +25,7 @@ static const struct {
     {"tg_risk.c", SIZE(RISK)},
     {"tg_risk.h", SIZE(RISK)},
     {"tg_risk_cuts.c", SIZE(RISK)},
+    {"tg_risk_steps.c", SIZE(STEPS)},
     {"tg_table.c", SIZE(TABLES)},
     {"tg_ties.c", SIZE(TIES)},
 };

@@ -48,12 +48,18 @@ static void count_hard_cases(lowered *l)
         size[TG_SIZE_UNITLESS_ROWS] +=
             is_zero_or_absent(scale.low) && is_zero_or_absent(scale.high);
         size[TG_SIZE_UNSIGNED_ROWS] += l->rows[j].sign == 0;
+        size[TG_SIZE_STEPS] +=
+            l->model.goal == TG_GOAL_VAR && l->rows[j].is_step && j != l->model.mass_row;
     }
     for (int s = 0; s < l->span_count; s++)
         size[TG_SIZE_GATED_SPANS] +=
             l->spans[s].enabled != TG_NONE || l->spans[s].follows != TG_NONE;
-    for (int i = 0; i < l->term_count; i++)
+    int objective_terms = 0;
+    for (int i = 0; i < l->term_count; i++) {
         size[TG_SIZE_MOVING_TERMS] += l->terms[i].coefficient >= TG_FIRST_INPUT;
+        objective_terms += l->terms[i].row == l->source->row_count;
+    }
+    size[TG_SIZE_CANCELS] = objective_terms > 1 || l->kernel_count + l->table_count > 0;
     size[TG_SIZE_TIES] = may_tie(l);
     size[TG_SIZE_ESCAPES] =
         l->lead_count > 0 || l->source->level || l->model.outlook.unbounded_at != TG_NONE;

@@ -11,7 +11,7 @@
 
 #include <stdlib.h>
 
-enum { HARMLESS_DEGREE = 4 };
+enum { HARMLESS_DEGREE = 4, STEP_BITS = 10 };
 
 /* Adds e if all of it has closed forms. */
 static bool add_closed(builder_state *b, const expr *e)
@@ -142,10 +142,34 @@ static void add_density(builder_state *b, const row *w)
     add_zone(b, TG_UNDEFINED, add_span(b, &tail), TG_NONE);
 }
 
+static bool is_step(const row *w)
+{
+    bool is_whole = !w->point;
+    for (int i = 0; i < w->cells.count && is_whole; i++) {
+        const expr *value = w->cells.items[i].value;
+        is_whole = expr_is_integer(value) && fmpq_height_bits(value->number) <= STEP_BITS;
+    }
+    return is_whole;
+}
+
+/* So that a param can put the level exactly at a known quantile, or the reverse. */
+static void note_quantile_snaps(builder_state *b, const expr *bound)
+{
+    if (!bound || bound->has_param == b->r->level->has_param)
+        return;
+    const expr *fixed = bound->has_param ? b->r->level : bound;
+    note_snap(b, fixed);
+    note_snap(b, expr_sub(b->pool, expr_integer(b->pool, 1), fixed));
+}
+
 static void add_bounds(builder_state *b, const row *w, tg_row *out)
 {
-    *out = (tg_row){
-        .low = add_number(b, w->low), .high = add_number(b, w->high), .infinite = w->infinite};
+    *out = (tg_row){.low = add_number(b, w->low),
+                    .high = add_number(b, w->high),
+                    .infinite = w->infinite,
+                    .is_step = is_step(w)};
+    for (int side = 0; side < 2 && out->is_step && b->r->level; side++)
+        note_quantile_snaps(b, side ? w->high : w->low);
     note_snap(b, w->low && w->high && w->high->has_param ? w->low : NULL);
     note_snap(b, w->low && w->low->has_param ? w->high : NULL);
     bool crossed = w->low && w->high && !scalar_at_most(b->pool, w->low, w->high);

@@ -3,6 +3,7 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
+#include "solve/glpk_guard.h"
 #include "solve/placed_inputs.h"
 
 #include <stddef.h>
@@ -78,7 +79,7 @@ static bool set_inputs(solver *s, const expr *const *values)
 
 tg_status solver_run(solver *s, const expr *const *values, solver_options options)
 {
-    s->work.uses_glpk = options.use_glpk;
+    s->work.choose_basis = options.use_glpk ? guarded_glpk_basis : NULL;
     s->answer.bound = s->answer.gap = NAN;
     s->answer.atom_count = 0;
     s->status =

@@ -177,6 +177,8 @@ void starts_init(starts *s, lowered *l, const expr *const *defaults)
     solver_init(&own.solver, l);
     if (solves_cold(&own, defaults, 0))
         keep(&own);
+    for (int j = 0; j < l->source->row_count; j++)
+        l->rows[j].length = tg_row_length(&own.solver.work, j);
     int samples = own.params > 0 ? (int)(own.allowance * SAMPLES) : 0;
     for (int sample = 1; sample <= samples / 4 && has_room(&own, 0.5); sample++)
         try_sample(&own, sample, true);
