@@ -1,8 +1,10 @@
 #include "check/reduced_problem.h"
 
+#include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
 #include "check/crosscheck.h"
+#include "reduce/closing.h"
 
 #include <stdlib.h>
 
@@ -20,6 +22,21 @@ static bool all_polynomial(subject *s)
     return true;
 }
 
+/* A row that the others hold at one of its bounds is an equality, in which a mixture needs no room.
+ */
+static void narrow_pinned_rows(subject *s)
+{
+    reduction *r = &s->reduction;
+    s->written_rows = memory_zeroed((size_t)r->row_count + 1, sizeof(row));
+    for (int j = 0; j <= r->row_count; j++) {
+        row *w = &r->rows[j];
+        s->written_rows[j] = *w;
+        int side = s->partition.pinned[j];
+        if (side != 0 && (!w->low || !w->high || scalar_at_most(&r->pool, w->low, w->high)))
+            w->low = w->high = row_bound(w, side);
+    }
+}
+
 bool subject_init(subject *s, const problem *p, const expr *const *values, const expr *cut_length,
                   bool watch_cut, failure *f)
 {
@@ -32,6 +49,7 @@ bool subject_init(subject *s, const problem *p, const expr *const *values, const
         s->is_torn = memory_zeroed((size_t)s->partition.count, sizeof(bool));
         crosscheck_find_torn_points(s);
         s->is_polynomial = limits_init(&s->limits, r, &s->partition) && all_polynomial(s);
+        narrow_pinned_rows(s);
         subject_set_effort(s, 0);
     }
     return !r->pool.failure.failed || fail(f, r->pool.failure.at, "%s", r->pool.failure.message);
@@ -40,9 +58,25 @@ bool subject_init(subject *s, const problem *p, const expr *const *values, const
 void subject_clear(subject *s)
 {
     free(s->is_torn);
+    free(s->written_rows);
     limits_clear(&s->limits);
     partition_clear(&s->partition);
     reduction_clear(&s->reduction);
+}
+
+void subject_reopen(subject *s)
+{
+    reduction *r = &s->reduction;
+    for (int j = 0; j < r->row_count; j++)
+        r->rows[j] = s->written_rows[j];
+    limits_clear(&s->limits);
+    partition_clear(&s->partition);
+    partition_cut(&s->partition, r, true);
+    close_plainly(&s->partition, r);
+    limits_init(&s->limits, r, &s->partition);
+    free(s->is_torn);
+    s->is_torn = memory_zeroed((size_t)s->partition.count, sizeof(bool));
+    crosscheck_find_torn_points(s);
 }
 
 void subject_set_effort(subject *s, int level)
@@ -71,7 +105,10 @@ bool subject_is_sound(subject *s, failure *f)
     const expr_pool *pool = &s->reduction.pool;
     if (pool->failure.failed)
         return fail(f, NOWHERE, "%s", pool->failure.message);
+    row *narrowed = s->reduction.rows;
+    s->reduction.rows = s->written_rows;
     s->is_crosschecked = s->is_crosschecked || crosscheck_reduction(s, f);
+    s->reduction.rows = narrowed;
     s->hopeless |= !s->is_crosschecked;
     return s->is_crosschecked;
 }

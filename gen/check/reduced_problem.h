@@ -9,6 +9,7 @@ enum { EFFORT_LEVELS = 3, WORK_BUDGET = 200000000 };
 
 typedef struct {
     reduction reduction;
+    row *written_rows; /* the reduction's, before those that are pinned became equalities */
     partition partition;
     limits limits;
     /* By piece: a point where two functions jump and took their limits from different sides. They
@@ -30,6 +31,10 @@ typedef struct {
 bool subject_init(subject *s, const problem *p, const expr *const *values, const expr *cut_length,
                   bool watch_cut, failure *f);
 void subject_clear(subject *s);
+
+/* Leaves only the pieces closed that a plain row closes. That is as sound, and proves less; a
+ * certificate may record the limits of the problem read in this way. */
+void subject_reopen(subject *s);
 
 /* Level 0 is the cheapest. */
 void subject_set_effort(subject *s, int level);

@@ -104,11 +104,13 @@ static json_t *region(const reduction *r, const piece *first, const piece *last)
 
 json_t *explain_forbidden(const reduction *r, const partition *t)
 {
-    json_t *rows = json_array(), *regions = json_array();
+    json_t *rows = json_array(), *together = json_array(), *regions = json_array();
     int count = 0;
     for (int j = 0; j < r->row_count; j++)
         if (t->forbids[j])
             json_array_append_new(rows, notation_row(r, j));
+        else if (t->pinned[j] != 0)
+            json_array_append_new(together, notation_row(r, j));
     for (int i = 0, first = 0; i < t->count; i++) {
         if (!t->pieces[i].closed)
             first = i + 1;
@@ -117,5 +119,5 @@ json_t *explain_forbidden(const reduction *r, const partition *t)
     }
     if (count > MOST_REGIONS)
         json_array_append_new(regions, json_sprintf("and %d more", count - MOST_REGIONS));
-    return json_pack("{so so}", "rows", rows, "regions", regions);
+    return json_pack("{so so so}", "rows", rows, "pinned", together, "regions", regions);
 }

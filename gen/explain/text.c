@@ -242,6 +242,7 @@ static void print_end(FILE *out, const json_t *end, const char *u, const char *p
 static void print_forbidden(FILE *out, const json_t *forbidden)
 {
     char *rows = listed(json_object_get(forbidden, "rows"), NULL, "");
+    char *pinned = listed(json_object_get(forbidden, "pinned"), NULL, "");
     char *regions = listed(json_object_get(forbidden, "regions"), NULL, "");
     if (*regions) {
         fputs("\nForbidden regions\n", out);
@@ -250,7 +251,11 @@ static void print_forbidden(FILE *out, const json_t *forbidden)
     if (*rows)
         paragraph(out, 2, "Rows that keep one sign and are bounded by 0, so must vanish: %s.",
                   rows);
+    if (*regions && *pinned)
+        paragraph(out, 2, "Rows that hold each other at their bounds, leaving no mass for it: %s.",
+                  pinned);
     free(rows);
+    free(pinned);
     free(regions);
 }
 

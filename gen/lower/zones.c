@@ -1,5 +1,5 @@
 /* Where the params are bad, where the formulas do not hold, and where no tail may end. */
-#include "lower/builder.h"
+#include "lower/zones.h"
 
 #include "algebra/scalar.h"
 #include "base/memory.h"
@@ -25,8 +25,7 @@ void add_exclusions(builder_state *b)
         add_zone(b, TG_UNKNOWN, add_span(b, &excluded->unknown.items[i]), TG_NONE);
 }
 
-/* I(e >= 0), or I(e > 0), as a number where the params' ranges decide it. */
-static const expr *holds_formula(expr_pool *pool, const expr *e, bool strictly)
+const expr *holds_formula(expr_pool *pool, const expr *e, bool strictly)
 {
     signum s = scalar_sign(pool, e);
     if (strictly ? sign_is_positive(s) : sign_is_nonnegative(s))
@@ -90,8 +89,7 @@ static bool lies_past(expr_pool *pool, const cell *c, const expr *point)
     return false;
 }
 
-/* With a shape, a tail that ends later has passed through the cell. */
-static void forbid(builder_state *b, cell c, const expr *condition, int row_index)
+void forbid(builder_state *b, cell c, const expr *condition, int row_index)
 {
     c.enabled = expr_mul(b->pool, condition, c.enabled);
     if (expr_is(c.enabled, 0))
@@ -167,6 +165,7 @@ void add_forbidden_zones(builder_state *b)
             if (b->out->rows[j].sign == 0)
                 forbid_by_row(b, j, -1, &limit);
         }
+    add_confined_zones(b);
 }
 
 /* Whether the span is certain to cover an end (positive), certain not to (negative), or neither. */

@@ -2,8 +2,8 @@
 
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
-#include "algebra/simplify.h"
 #include "base/memory.h"
+#include "reduce/closing.h"
 #include "reduce/domain.h"
 
 #include <stdlib.h>
@@ -77,71 +77,65 @@ static void fill_row(partition *t, reduction *r, int j)
     }
 }
 
-/* The sign of sign * g inside the piece, if it is a polynomial whose coefficients show that. */
-static signum plain_sign(reduction *r, const piece *p, int j, int sign)
+static piece new_piece(const reduction *r, const expr *low, const expr *high)
 {
-    const row *w = &r->rows[j];
-    polynomial g;
-    if (w->point)
-        return sign_of(
-            scalar_demand_order(&r->pool, p->low, w->point) < 0 ? 0 : density_sign(w) * sign);
-    if (!expr_polynomial(&r->pool, p->values[j], p->low, &g))
-        return SIGN_UNKNOWN;
-    signum sum = sign_of(0);
-    for (int k = 0; k <= g.degree; k++)
-        sum = sign_sum(sum, scalar_sign(&r->pool, g.coefficients[k]));
-    return sign_product(sum, sign_of(sign));
+    return (piece){.low = low,
+                   .high = high,
+                   .values = memory_zeroed((size_t)r->row_count + 1, sizeof(const expr *)),
+                   .is_point = low == high,
+                   .closed_by = -1};
 }
 
-/* A row that is never negative and is bounded by 0 must vanish under every tail of the mixture. */
-static bool close_forbidden(partition *t, reduction *r, int j, const expr *bound, int sign)
-{
-    if (!bound || t->forbids[j] || !scalar_is_zero(&r->pool, bound))
-        return false;
-    for (int i = 0; i < t->count; i++) {
-        signum own = t->pieces[i].closed ? sign_of(0) : plain_sign(r, &t->pieces[i], j, sign);
-        if (!sign_is_positive(own) && !sign_is_zero(own))
-            return false;
-    }
-    for (int i = 0; i < t->count; i++)
-        if (!t->pieces[i].closed && ((t->forbids[j] && r->order > 0) ||
-                                     sign_is_positive(plain_sign(r, &t->pieces[i], j, sign))))
-            t->pieces[i].closed = t->forbids[j] = true;
-    return t->forbids[j];
-}
-
-static void add_piece(partition *t, const reduction *r, const expr *low, const expr *high)
-{
-    piece p = {low, high, memory_zeroed((size_t)r->row_count + 1, sizeof(const expr *)),
-               low == high, false};
-    APPEND(t->pieces, t->count, p);
-}
-
-void partition_init(partition *t, reduction *r)
+void partition_cut(partition *t, reduction *r, bool with_objective)
 {
     expr_list cuts = {0};
-    *t = (partition){.forbids = memory_zeroed((size_t)r->row_count + 1, sizeof(bool))};
+    *t = (partition){.rows = r->row_count + with_objective,
+                     .forbids = memory_zeroed((size_t)r->row_count + 1, sizeof(bool)),
+                     .pinned = memory_zeroed((size_t)r->row_count + 1, sizeof(int))};
     APPEND(cuts.items, cuts.count, r->threshold);
-    for (int j = 0; j <= r->row_count; j++) {
+    for (int j = 0; j < t->rows; j++) {
         if (r->rows[j].point)
             insert_cut(&r->pool, &cuts, r->rows[j].point);
         for (int i = 0; i < r->rows[j].cells.count; i++)
             insert_cut(&r->pool, &cuts, r->rows[j].cells.items[i].low.items[0].at);
     }
     for (int i = 0; i < cuts.count; i++) {
+        const expr *next = i + 1 < cuts.count ? cuts.items[i + 1] : NULL;
         if (r->order == 0)
-            add_piece(t, r, cuts.items[i], cuts.items[i]);
-        add_piece(t, r, cuts.items[i], i + 1 < cuts.count ? cuts.items[i + 1] : NULL);
+            APPEND(t->pieces, t->count, new_piece(r, cuts.items[i], cuts.items[i]));
+        APPEND(t->pieces, t->count, new_piece(r, cuts.items[i], next));
     }
     free(cuts.items);
-    for (int j = 0; j <= r->row_count; j++)
+    for (int j = 0; j < t->rows; j++)
         fill_row(t, r, j);
-    for (bool changed = true; changed;) {
-        changed = false;
-        for (int j = 0; j < r->row_count; j++)
-            changed |= close_forbidden(t, r, j, r->rows[j].high, 1) ||
-                       close_forbidden(t, r, j, r->rows[j].low, -1);
+    t->pieces[0].closed |= r->rows[r->row_count].no_value_at_threshold;
+}
+
+void partition_init(partition *t, reduction *r)
+{
+    partition_cut(t, r, true);
+    close_confined(t, r);
+}
+
+void partition_open_point(partition *t, reduction *r, const expr *x)
+{
+    int at = t->count - 1;
+    while (at > 1 && scalar_demand_order(&r->pool, x, t->pieces[at].low) < 0)
+        at -= 2;
+    piece whole = t->pieces[at], point = new_piece(r, x, x), rest = new_piece(r, x, whole.high);
+    rest.closed = whole.closed;
+    rest.closed_by = whole.closed_by;
+    for (int j = 0; j < t->rows; j++) {
+        rest.values[j] = whole.values[j];
+        point.values[j] = expr_substitute(&r->pool, whole.values[j], x, NULL);
     }
+    APPEND(t->pieces, t->count, point);
+    APPEND(t->pieces, t->count, rest);
+    for (int i = t->count - 1; i > at + 2; i--)
+        t->pieces[i] = t->pieces[i - 2];
+    t->pieces[at].high = x;
+    t->pieces[at + 1] = point;
+    t->pieces[at + 2] = rest;
 }
 
 void partition_clear(partition *t)
@@ -150,5 +144,7 @@ void partition_clear(partition *t)
         free(t->pieces[i].values);
     free(t->pieces);
     free(t->forbids);
+    free(t->pinned);
+    confinement_list_clear(&t->confinements);
     *t = (partition){0};
 }

@@ -55,3 +55,8 @@ Test(emit_cases, rejected)
 {
     check_cases("rejected");
 }
+
+Test(emit_cases, confined)
+{
+    check_cases("confined");
+}
