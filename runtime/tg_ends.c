@@ -27,10 +27,57 @@ static void tg_take_generated_ends(tg_workspace *w)
 }
 
 #if TG_HAS(LEADS)
+#if !defined(TG_FIXED_ROWS) || defined(TG_FIXED_OPEN_BOUNDS)
+#define TG_BOUNDS_MAY_OPEN 1
+#else
+#define TG_BOUNDS_MAY_OPEN 0
+#endif
+
+/* The formula of a bound is past this where an infinite param takes the bound away. */
+#define TG_NO_BOUND_FROM 1e306
+
+static int tg_is_open(const tg_workspace *w, int bound, int side)
+{
+    return bound >= TG_FIRST_INPUT && side * tg_numbers(w, bound)->value > TG_NO_BOUND_FROM;
+}
+
+/* Returns whether there were any. */
+static int tg_open_bounds(tg_workspace *w)
+{
+    int found = 0;
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        const tg_row *row = &TG_MODEL(w)->rows[j];
+        int no_low = tg_is_open(w, row->low, -1), no_high = tg_is_open(w, row->high, 1);
+        if (!no_low && !no_high)
+            continue;
+        tg_scale scale =
+            tg_scale_row(no_low || row->low == TG_NONE ? NULL : tg_numbers(w, row->low),
+                         no_high || row->high == TG_NONE ? NULL : tg_numbers(w, row->high));
+        w->rows.unit[j] = scale.unit;
+        w->rows.low[j] = scale.low;
+        w->rows.high[j] = scale.high;
+        found = 1;
+    }
+    return found;
+}
+
+static void tg_mark_unopposed(tg_workspace *w)
+{
+    for (int i = 0; i < 2 * TG_STRIDE(w); i++) {
+        tg_trend *trend = &w->ends.trend[i];
+        int j = i % TG_STRIDE(w), side = trend->lead > 0 ? 1 : -1;
+        if (j < TG_ROWS(w) && trend->sure &&
+            tg_is_open(w, side > 0 ? TG_MODEL(w)->rows[j].high : TG_MODEL(w)->rows[j].low, side))
+            trend->sure = 2;
+    }
+}
+
 static void tg_rank_ends(tg_workspace *w)
 {
     int level[2];
     tg_find_trends(w);
+    if (TG_BOUNDS_MAY_OPEN)
+        tg_mark_unopposed(w);
     tg_settle_ends(TG_ROWS(w), TG_MODEL(w)->rows, w->ends.trend, w->rows.ignored, level,
                    &w->ends.outlook);
     for (int i = 0; i < 2 * TG_STRIDE(w); i++) {
@@ -65,8 +112,9 @@ TG_SHARED void tg_set_ends(tg_workspace *w)
     int *open = w->ends.outlook.open;
     open[TG_FAR_SIDE] = !w->layout.piece[w->layout.piece_count - 1].closed;
     open[TG_NEAR_SIDE] = !w->layout.piece[tg_first_piece(w)].closed;
-    if (TG_SIZE(w, LEADS) > 0 && !(TG_MODEL(w)->is_settled && open[0] == generated->open[0] &&
-                                   open[1] == generated->open[1]))
+    int lacks_bounds = TG_BOUNDS_MAY_OPEN && tg_open_bounds(w);
+    if (TG_SIZE(w, LEADS) > 0 && !(TG_MODEL(w)->is_settled && !lacks_bounds &&
+                                   open[0] == generated->open[0] && open[1] == generated->open[1]))
         tg_rank_ends(w);
     else
 #endif

@@ -10,10 +10,11 @@ typedef struct {
     tg_outlook *outlook;
 } tg_ranking;
 
-/* Whether the row has a bound on the side that mass at this end pushes it to. */
+/* Whether the row has a bound on the side that mass at this end pushes it to. `sure` is 2 where
+ * an infinite param has taken that bound away. */
 static int tg_limits(const tg_row *row, const tg_trend *trend)
 {
-    return trend->sure && (trend->lead > 0 ? row->high : row->low) != TG_NONE;
+    return trend->sure == 1 && (trend->lead > 0 ? row->high : row->low) != TG_NONE;
 }
 
 /* Looks at the fastest rows left. Returns 1 if that changed anything for the next look. */

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "batch/param_columns.h"
 #include "batch/totals.h"
+#include "read/infinity.h"
 #include "read/text.h"
 
 #include <stdlib.h>
@@ -40,6 +41,8 @@ static bool read_sweep_ends(row_source *s, const problem *p, expr_pool *pool, co
     s->high = problem_parse_number(pool, high, &cause);
     if (f->failed || !s->high)
         return fail(f, NOWHERE, "in the HI of --sweep, '%.60s': %s", high, cause.message);
+    if (infinity_sign(s->low))
+        return fail(f, NOWHERE, "the LO of --sweep must be finite");
     return (scalar_check(pool, s->low, NOWHERE) && scalar_check(pool, s->high, NOWHERE)) ||
            fail(f, NOWHERE, "in --sweep: %s", pool->failure.message);
 }
@@ -107,9 +110,12 @@ static bool next_in_table(row_source *s, batch_row *out)
     for (int c = 0; c < s->column_count; c++) {
         int index = s->columns[c].index;
         numeral number;
-        bool is_value = s->columns[c].param >= 0 && !read.fault.failed &&
+        const char *infinity =
+            s->columns[c].param >= 0 ? infinity_spelled(table_text(s->table, index)) : NULL;
+        bool is_value = s->columns[c].param >= 0 && !infinity && !read.fault.failed &&
                         table_number(s->table, index, &number, &read.fault);
-        out->cells[c] = is_value ? memory_string(number.plain) : copy_text(s, index);
+        out->cells[c] = is_value || infinity ? memory_string(infinity ? infinity : number.plain)
+                                             : copy_text(s, index);
         if (is_value)
             totals_add(&s->columns[c], &number);
     }
@@ -167,6 +173,6 @@ bool row_source_apply(const row_source *s, batch_row *given, expr_pool *pool, co
     }
     for (int c = 0; c < s->column_count && !f->failed; c++)
         if (s->columns[c].param >= 0)
-            settings[s->columns[c].param] = problem_parse_number(pool, given->cells[c], f);
+            settings[s->columns[c].param] = problem_parse_value(pool, given->cells[c], f);
     return !f->failed;
 }

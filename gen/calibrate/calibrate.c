@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "calibrate/formula.h"
 #include "calibrate/rewrite.h"
+#include "read/infinity.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -218,8 +219,13 @@ static void fix_param(calibrator *c, int index, rewrite *edits)
     const param *p = &c->problem->params[index];
     const expr *value = param_value(c, index);
     char *text = expr_text(value, NULL);
-    if (!is_in_order(c, p->low, value, p->low_closed) ||
-        !is_in_order(c, value, p->high, p->high_closed))
+    if (infinity_sign(value))
+        fail(
+            c->f, p->at,
+            "an estimate depends on %s, so a generated solver fixes it, which needs a finite value",
+            p->name);
+    else if (!is_in_order(c, p->low, value, p->low_closed) ||
+             !is_in_order(c, value, p->high, p->high_closed))
         fail(c->f, p->at, "%s = %.100s is outside its range", p->name, text);
     rewrite_add(edits, statement_span(c->problem->text, p->at.line),
                 memory_format("const %s = %s", p->name, text));

@@ -18,8 +18,9 @@ typedef struct {
     expr_pool pool;
     const expr **values;
     const char *status;
-    const char *side_text[2]; /* the claim's lower and upper */
-    const expr *side[2];      /* NULL where infinite */
+    const char *side_text[2];  /* the claim's lower and upper */
+    const expr *side[2];       /* NULL where infinite */
+    bool is_confined, reopens; /* see check_either_way */
     failure *malformed, false_claim;
 } reading;
 
@@ -34,8 +35,11 @@ static bool read_problem(reading *c)
                        &why))
         return fail(f, NOWHERE, "line %d of its problem is wrong: %s", why.at.line, why.message);
     c->values = memory_zeroed((size_t)c->problem.param_count, sizeof(const expr *));
-    for (int i = 0; i < c->problem.param_count && !f->failed; i++)
-        c->values[i] = field_constant(&c->pool, params, c->problem.params[i].name, false, f);
+    for (int i = 0; i < c->problem.param_count && !f->failed; i++) {
+        const char *name = c->problem.params[i].name;
+        const expr *infinity = field_infinity(params, name);
+        c->values[i] = infinity ? infinity : field_constant(&c->pool, params, name, false, f);
+    }
     if (json_object_size(params) != (size_t)c->problem.param_count)
         fail(f, NOWHERE, "\"params\" must hold the problem's params and no others");
     return !f->failed;
@@ -72,9 +76,14 @@ static bool open_subject(reading *c, subject *s, const json_t *part, bool watch_
         if (fmpq_sgn(cut->number) < 0)
             return fail(&c->false_claim, NOWHERE, "the cut lies below the threshold");
     }
-    return subject_init(s, &c->problem, c->values, cut, watch_cut, &why) ||
-           fail(c->malformed, NOWHERE, "line %d of its problem is wrong: %s", why.at.line,
-                why.message);
+    if (!subject_init(s, &c->problem, c->values, cut, watch_cut, &why))
+        return fail(c->malformed, NOWHERE, "line %d of its problem is wrong: %s", why.at.line,
+                    why.message);
+    for (int i = 0; i < s->partition.confinements.count; i++)
+        c->is_confined |= !s->partition.confinements.items[i].is_plain;
+    if (c->reopens)
+        subject_reopen(s);
+    return true;
 }
 
 static bool nearly_equal(expr_pool *pool, const char *a, const char *b)
@@ -226,6 +235,20 @@ static bool check(reading *c)
     return check_dual(c, true) && (!c->side[other] || check_mixture(c, true));
 }
 
+/* Which sums of rows are found to confine the mass is not part of the format. So witnesses may also
+ * be for the problem in which only the plain rows close pieces. */
+static bool check_either_way(reading *c)
+{
+    if (check(c))
+        return true;
+    failure first = c->false_claim;
+    c->false_claim = (failure){0};
+    c->reopens = true;
+    bool holds = c->is_confined && !c->malformed->failed && check(c);
+    c->false_claim = first;
+    return holds;
+}
+
 /* Another status needs parts that the file never had; that is a false claim, not a broken file. */
 static bool has_parts(reading *c)
 {
@@ -261,7 +284,8 @@ certificate_verdict certificate_verify(const char *bytes, size_t length, FILE *r
 {
     json_t *root = fields_load(bytes, length, 0, f);
     reading c = {.root = root, .malformed = f};
-    bool holds = root && read_claim(&c) && read_problem(&c) && has_parts(&c) && check(&c);
+    bool holds =
+        root && read_claim(&c) && read_problem(&c) && has_parts(&c) && check_either_way(&c);
     certificate_verdict verdict = holds       ? CERTIFICATE_HOLDS
                                   : f->failed ? CERTIFICATE_MALFORMED
                                               : CERTIFICATE_FAILS;

@@ -15,6 +15,8 @@ const char *site_kind_name(site_kind kind)
 
 json_t *constant_json(expr_pool *pool, const expr *value)
 {
+    if (infinity_sign(value))
+        return json_string(infinity_text(value));
     if (expr_find(value, EXPR_ROOT)) {
         arb_t ball;
         arb_init(ball);

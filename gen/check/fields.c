@@ -2,7 +2,7 @@
 
 #include "algebra/scalar.h"
 #include "check/certificate.h"
-#include "read/problem.h"
+#include "read/infinity.h"
 
 #include <string.h>
 
@@ -39,6 +39,15 @@ json_t *field(const json_t *object, const char *key, json_type type, failure *f)
         return member;
     fail(f, NOWHERE, member ? "\"%s\" must be %s" : "\"%s\" is missing; it must be %s", key,
          names[type]);
+    return NULL;
+}
+
+const expr *field_infinity(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    for (int sign = -1; text && sign <= 1; sign += 2)
+        if (strcmp(text, infinity_text(infinity_of(sign))) == 0)
+            return infinity_of(sign);
     return NULL;
 }
 

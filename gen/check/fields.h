@@ -16,4 +16,7 @@ json_t *field(const json_t *object, const char *key, json_type type, failure *f)
 const expr *field_constant(expr_pool *pool, const json_t *object, const char *key, bool rational,
                            failure *f);
 
+/* NULL unless the member is "inf" or "-inf". */
+const expr *field_infinity(const json_t *object, const char *key);
+
 #endif

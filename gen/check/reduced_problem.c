@@ -100,15 +100,34 @@ bool subject_spend(subject *s, double operations, failure *f)
                       WORK_BUDGET);
 }
 
+/* The comparison with the file expects a number even for a bound that an infinite param removed. */
+static bool crosscheck_written_rows(subject *s, failure *f)
+{
+    reduction *r = &s->reduction;
+    row *narrowed = r->rows;
+    r->rows = memory_zeroed((size_t)r->row_count + 1, sizeof(row));
+    for (int j = 0; j <= r->row_count; j++) {
+        row *w = &r->rows[j];
+        *w = narrowed[j];
+        w->low = s->written_rows[j].low;
+        w->high = s->written_rows[j].high;
+        if (w->source && w->source->low && !w->low)
+            w->low = expr_substitute(&r->pool, w->source->low, NULL, r->values);
+        if (w->source && w->source->high && !w->high)
+            w->high = expr_substitute(&r->pool, w->source->high, NULL, r->values);
+    }
+    bool agrees = crosscheck_reduction(s, f);
+    free(r->rows);
+    r->rows = narrowed;
+    return agrees;
+}
+
 bool subject_is_sound(subject *s, failure *f)
 {
     const expr_pool *pool = &s->reduction.pool;
     if (pool->failure.failed)
         return fail(f, NOWHERE, "%s", pool->failure.message);
-    row *narrowed = s->reduction.rows;
-    s->reduction.rows = s->written_rows;
-    s->is_crosschecked = s->is_crosschecked || crosscheck_reduction(s, f);
-    s->reduction.rows = narrowed;
+    s->is_crosschecked = s->is_crosschecked || crosscheck_written_rows(s, f);
     s->hopeless |= !s->is_crosschecked;
     return s->is_crosschecked;
 }

@@ -53,7 +53,7 @@ static bool is_plain_number(const char *text)
 
 void csv_print_text(FILE *out, const char *text)
 {
-    if (is_plain_number(text)) {
+    if (is_plain_number(text) || strcmp(text + (*text == '-'), "inf") == 0) {
         fputs(text, out);
         return;
     }

@@ -19,7 +19,11 @@ static void print_params(FILE *out, const result *r)
     const problem *p = r->reduction->problem;
     fputs(", \"params\": {", out);
     for (int i = 0; i < p->param_count; i++)
-        print_member(out, i == 0, p->params[i].name, expr_approximate(r->values[i]));
+        if (infinity_sign(r->values[i])) /* JSON has no infinity, and null would lose its sign */
+            fprintf(out, "%s\"%s\": \"%s\"", i ? ", " : "", p->params[i].name,
+                    infinity_text(r->values[i]));
+        else
+            print_member(out, i == 0, p->params[i].name, expr_approximate(r->values[i]));
     fputc('}', out);
 }
 

@@ -25,7 +25,9 @@ static int floor_param(const lowered *l)
 
 static void print_formula(FILE *out, const problem *p, const expr *e, const char *otherwise)
 {
-    char *text = e ? c_formula(p, e) : memory_string(otherwise);
+    char *text = infinity_sign(e) ? memory_string(infinity_text(e))
+                 : e              ? c_formula(p, e)
+                                  : memory_string(otherwise);
     fputs(text, out);
     free(text);
 }
@@ -38,12 +40,13 @@ static char *declaration_of(const param_writer *w, int index)
     FILE *out = builder_open(&b);
     fprintf(out, "%s = ", declared->name);
     print_formula(out, w->problem, declared->value, "");
-    if (declared->low || declared->high) {
-        fputs(declared->low && declared->low_closed ? " in [" : " in (", out);
+    infinities allowed = w->lowered->source->unlimited.allowed[index];
+    if (declared->low || declared->high || is_unlimited(allowed)) {
+        fputs((declared->low ? declared->low_closed : allowed.sides[0]) ? " in [" : " in (", out);
         print_formula(out, w->problem, declared->low, "-inf");
         fputs(", ", out);
         print_formula(out, w->problem, declared->high, "inf");
-        fputs(declared->high && declared->high_closed ? "]" : ")", out);
+        fputs((declared->high ? declared->high_closed : allowed.sides[1]) ? "]" : ")", out);
     }
     if (index == floor_param(w->lowered)) {
         fputs("; this solver needs a threshold of at least ", out);
@@ -98,7 +101,7 @@ static void fill_defaults(const param_writer *w)
     for (int i = 0; i < w->problem->param_count; i++) {
         const param *declared = &w->problem->params[i];
         double value = nearest_double(w->pool, declared->value);
-        if (!isfinite(value))
+        if (!isfinite(value) && !infinity_sign(declared->value))
             fail(&w->pool->failure, declared->at,
                  "the default of %s is beyond the range of a double; change the units",
                  declared->name);
@@ -128,7 +131,15 @@ static void print_reading(FILE *out, const param_writer *w, int index)
                w->lowered->snaps.count);
     else
         c_line(out, NULL, "v->param.%s = tg_exact(params->%s);", member, member);
-    fprintf(out, "    if (!tg_is_finite(v->param.%s))\n        return %d;\n", member, index);
+    infinities allowed = w->lowered->source->unlimited.allowed[index];
+    if (is_unlimited(allowed))
+        fprintf(out, "    if (!(fabs(params->%s) < 1e%d)", member, UNLIMITED_DIGITS);
+    else
+        fprintf(out, "    if (!tg_is_finite(v->param.%s)", member);
+    for (int side = 0; side < 2; side++)
+        if (allowed.sides[side])
+            fprintf(out, " &&\n        params->%s != %sINFINITY", member, side ? "" : "-");
+    fprintf(out, ")\n        return %d;\n", index);
 }
 
 /* Blames the param `index` unless above > below, or above = below where that is allowed. */
@@ -141,14 +152,18 @@ static void print_check(FILE *out, formula_set *set, const char *end, int index,
     if ((!above->has_param && expr_approximate(above) == INFINITY) ||
         (!below->has_param && expr_approximate(below) == -INFINITY))
         return;
-    /* Only one side is ever more than a param or a constant, so one name serves both. */
+    unlimited_params unlimited = set->lowered->source->unlimited;
+    bool is_held = mentions_unlimited(unlimited, above) || mentions_unlimited(unlimited, below);
+    /* Otherwise only one side is more than a param or a constant, so one name serves both. */
     char *function = memory_format("tg_fixed_%s_%d", end, index);
-    char *left = formulas_value(set, above, function);
-    char *right = formulas_value(set, below, function);
+    char *other = memory_format("%s%s", function, is_held ? "_below" : "");
+    char *left = formulas_value(set, unlimited_held(set->pool, unlimited, above), function);
+    char *right = formulas_value(set, unlimited_held(set->pool, unlimited, below), other);
     c_line(out, NULL, "if (!tg_is_above(%s, %s, %d))", left, right, or_equal);
     fprintf(out, "        return %d;\n", index);
     free(right);
     free(left);
+    free(other);
     free(function);
 }
 
@@ -216,6 +231,8 @@ void fill_params(fillings *holes, const lowered *l, expr_pool *pool)
     param_writer w = {holes, l, p, pool, members_for(p)};
     builder b;
     FILE *functions = builder_open(&b);
+    fputs(bounds_may_open(l->source) ? "#define TG_FIXED_OPEN_BOUNDS\n" : "",
+          fillings_add(holes, "open_bounds"));
     fill_declarations(&w);
     fill_defaults(&w);
     fill_snaps(&w);

@@ -334,15 +334,22 @@ static void set_formula(writer *w, json_t *out, const row *source)
     json_decref(factor);
 }
 
+/* A bound that may be infinite reads better as the file has it. */
+static json_t *describe_bound(writer *w, const row *own, int side)
+{
+    const expr *bound = side > 0 ? own->high : own->low;
+    if (own->source && mentions_unlimited(w->r->unlimited, bound))
+        bound = side > 0 ? own->source->high : own->source->low;
+    return bound ? notation_formula(bound, &w->in_x) : NULL;
+}
+
 static json_t *describe_row(writer *w, int j)
 {
     const row *source = &w->r->rows[j];
-    json_t *out =
-        json_pack("{so ss ss so? so? sb}", "name", notation_row(w->r, j), "label", source->label,
-                  "quantity", source->quantity ? source->quantity->text : "E[1]", "low",
-                  source->low ? notation_formula(source->low, &w->in_x) : NULL, "high",
-                  source->high ? notation_formula(source->high, &w->in_x) : NULL, "infinite",
-                  source->infinite);
+    json_t *out = json_pack(
+        "{so ss ss so? so? sb}", "name", notation_row(w->r, j), "label", source->label, "quantity",
+        source->quantity ? source->quantity->text : "E[1]", "low", describe_bound(w, source, -1),
+        "high", describe_bound(w, source, 1), "infinite", source->infinite);
     set_formula(w, out, source);
     return out;
 }

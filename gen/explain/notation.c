@@ -37,6 +37,9 @@ json_t *notation_formula(const expr *e, const expr_names *names)
 
 json_t *notation_constant(const expr *e)
 {
+    if (infinity_sign(e))
+        return json_pack("{ss ss sn}", "exact", infinity_text(e), "ball", infinity_text(e),
+                         "value");
     arb_t ball;
     arb_init(ball);
     expr_ball(ball, e, NULL, BALL_BITS);

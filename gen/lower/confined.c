@@ -11,6 +11,7 @@
 #include <stdlib.h>
 
 enum { MOST_LEVELS = 4 };
+#define LARGE_VALUE 1e12
 
 typedef struct {
     builder_state *b;
@@ -73,8 +74,9 @@ static const expr *split_sum(confiner *k, const expr *sum, cell_list *positive)
     cell_list negative = {0};
     splitter s = b->r->splitter;
     s.excluded = &doubts;
-    cells_of(&s, expr_call(pool, EXPR_POSITIVE, expr_neg(pool, sum)), k->window, &negative);
-    cells_of(&s, expr_call(pool, EXPR_POSITIVE, sum), k->window, positive);
+    unlimited_cells(&s, b->r->unlimited, expr_call(pool, EXPR_POSITIVE, expr_neg(pool, sum)),
+                    k->window, &negative);
+    unlimited_cells(&s, b->r->unlimited, expr_call(pool, EXPR_POSITIVE, sum), k->window, positive);
     for (int i = 0; i < negative.count + doubts.unknown.count; i++) {
         const cell *c =
             i < negative.count ? &negative.items[i] : &doubts.unknown.items[i - negative.count];
@@ -258,6 +260,21 @@ static void confine(confiner *k)
     partition_clear(&closed);
 }
 
+/* An infinite default would hide its cut, so a large value stands in for it if it can. */
+static bool reduce_at_defaults(reduction *usual, const problem *p, expr_pool *pool)
+{
+    const expr **values = memory_zeroed((size_t)p->param_count, sizeof(const expr *));
+    for (int i = 0; i < p->param_count; i++)
+        if (infinity_sign(p->params[i].value))
+            values[i] = expr_double(pool, infinity_sign(p->params[i].value) * LARGE_VALUE);
+    bool is_reduced = reduce_concrete(usual, p, (binding){.values = values});
+    free(values);
+    if (is_reduced)
+        return true;
+    reduction_clear(usual);
+    return reduce_concrete(usual, p, (binding){0});
+}
+
 void add_confined_zones(builder_state *b)
 {
     reduction at_defaults = {0};
@@ -266,7 +283,7 @@ void add_confined_zones(builder_state *b)
                   .usual = is_concrete ? b->r : &at_defaults,
                   .window = cell_from(b->pool, b->r->threshold)};
     if (!b->pool->failure.failed &&
-        (is_concrete || reduce_concrete(&at_defaults, b->r->problem, (binding){0})))
+        (is_concrete || reduce_at_defaults(&at_defaults, b->r->problem, b->pool)))
         confine(&k);
     reduction_clear(&at_defaults);
 }

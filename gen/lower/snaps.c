@@ -56,7 +56,7 @@ static expr_list declared_constants(const problem *p)
             const expr *e = pass == 0   ? p->params[i].value
                             : pass == 1 ? p->params[i].low
                                         : p->params[i].high;
-            if (e && !e->has_param)
+            if (e && !e->has_param && !infinity_sign(e))
                 APPEND(list.items, list.count, e);
         }
     return list;

@@ -191,7 +191,7 @@ static signum covers_end(builder_state *b, int index, tg_end end)
 
 openness ends_left_open(builder_state *b)
 {
-    openness result = {{true, true}, false};
+    openness result = {{true, true}, bounds_may_open(b->r)};
     for (int end = 0; end < 2; end++) {
         bool in_doubt = false;
         for (int z = 0; z < b->out->zone_count; z++) {

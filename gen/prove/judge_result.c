@@ -13,8 +13,11 @@ static bool read_params(expr_pool *pool, const problem *p, const lowered *emitte
 {
     const json_t *params = field(root, "params", JSON_OBJECT, f);
     for (int i = 0; params && i < p->param_count && !f->failed; i++) {
-        const json_t *number = field(params, p->params[i].name, JSON_REAL, f);
-        values[i] = lowered_reading(emitted, p, pool, json_real_value(number));
+        const char *name = p->params[i].name;
+        values[i] = field_infinity(params, name);
+        if (!values[i])
+            values[i] = lowered_reading(emitted, p, pool,
+                                        json_real_value(field(params, name, JSON_REAL, f)));
     }
     if (json_object_size(params) != (size_t)p->param_count)
         fail(f, NOWHERE, "its params are not those of this problem");

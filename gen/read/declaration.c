@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "read/infinity.h"
 
 #include <stdlib.h>
 
@@ -123,11 +124,9 @@ static void parse_range(parser *p, param *declared)
                "this range is empty; the lower end comes first");
     declared->low = low.value;
     declared->high = high.value;
-    declared->low_closed &= low.value != NULL;
-    declared->high_closed &= high.value != NULL;
 }
 
-/* param = "param" NAME "=" NUM ["in" range] */
+/* param = "param" NAME "=" endpoint ["in" range] */
 void parse_param(parser *p)
 {
     const symbol *s = parse_new_name(p);
@@ -138,10 +137,14 @@ void parse_param(parser *p)
     param declared = {.at = s->name.at};
     parser_expect(p, TOKEN_EQUAL, "'=' and the param's default");
     p->scope.is_default = true;
-    declared.value = parse_expression(p);
+    endpoint usual = parse_endpoint(p);
+    declared.value = usual.infinity ? infinity_of(usual.infinity) : usual.value;
     p->scope.is_default = false;
     if (parser_accept_word(p, "in"))
         parse_range(p, &declared);
+    if (usual.infinity && !range_includes_infinity(&declared, usual.infinity))
+        REFUSE(p, usual.at, "a default can be infinite only if the range includes that, as %s does",
+               usual.infinity > 0 ? "(0, inf]" : "[-inf, 0)");
     declared.name = memory_format("%.*s", s->name.length, s->name.spelling);
     APPEND(p->problem->params, p->problem->param_count, declared);
 }

@@ -2,4 +2,4 @@ sources += files('chain.c', 'consistency.c', 'constraint.c', 'decimal.c', 'decla
                  'doubt_names.c', 'doubt_numbers.c', 'doubt_scan.c', 'doubt_signs.c', 'doubts.c',
                  'expression.c', 'functions.c', 'lexer.c', 'mistakes.c', 'names.c', 'parser.c',
                  'problem.c', 'quantity.c', 'setting.c', 'spelling.c', 'statement.c', 'symbols.c',
-                 'text.c', 'utf8.c')
+                 'infinity.c', 'text.c', 'utf8.c')

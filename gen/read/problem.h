@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     char *name;
-    const expr *value;      /* the default: a constant */
+    const expr *value;      /* the default: a constant, or an infinity */
     const expr *low, *high; /* NULL where unlimited; may use other params */
     bool low_closed, high_closed;
     place at;
@@ -82,6 +82,9 @@ bool problem_needs_data(const problem *p);
 
 /* Reads a constant such as "0.1", "-1e7" or "1/3" exactly. NULL on failure. */
 const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f);
+
+/* The same for the value of a param, which may also be inf or -inf: see read/infinity.h. */
+const expr *problem_parse_value(expr_pool *pool, const char *text, failure *f);
 
 /* Adds the doubts about such a constant. Their places mean nothing. */
 void problem_doubt_number(doubt_list *doubts, const char *text);

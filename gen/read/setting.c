@@ -2,6 +2,7 @@
 #include "read/problem.h"
 
 #include "base/memory.h"
+#include "read/infinity.h"
 #include "read/parser.h"
 #include "read/spelling.h"
 
@@ -18,7 +19,8 @@ static const expr *parse_number(expr_pool *pool, const char *text, doubt_list *d
     parser_move_to(&p, (lexer){.text = text, .at = NOWHERE});
     if (p.token.kind == TOKEN_END)
         REFUSE(&p, NOWHERE, "the number is missing");
-    const expr *value = parse_expression(&p);
+    endpoint read = parse_endpoint(&p);
+    const expr *value = read.infinity ? infinity_of(read.infinity) : read.value;
     parser_expect(&p, TOKEN_END, "the end of the number");
     if (text[p.token.span.start])
         REFUSE(&p, NOWHERE, "unexpected text after the number");
@@ -32,12 +34,21 @@ static const expr *parse_number(expr_pool *pool, const char *text, doubt_list *d
     return value;
 }
 
-const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f)
+const expr *problem_parse_value(expr_pool *pool, const char *text, failure *f)
 {
     doubt_list unwanted = {0};
     const expr *value = parse_number(pool, text, &unwanted, f);
     doubts_clear(&unwanted);
     return value;
+}
+
+const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f)
+{
+    const expr *value = problem_parse_value(pool, text, f);
+    if (!infinity_sign(value))
+        return value;
+    fail(f, NOWHERE, "expected a finite number");
+    return NULL;
 }
 
 void problem_doubt_number(doubt_list *doubts, const char *text)
@@ -79,7 +90,7 @@ bool problem_parse_setting(const problem *p, expr_pool *pool, const char *settin
         if (!token_is_exactly(name, p->params[i].name))
             continue;
         failure cause = {0};
-        const expr *value = problem_parse_number(pool, setting + l.offset, &cause);
+        const expr *value = problem_parse_value(pool, setting + l.offset, &cause);
         if (!value)
             return fail(f, NOWHERE, "in '%.100s': %s", setting, cause.message);
         values[i] = value;

@@ -100,6 +100,21 @@ static sum_kind kind_by_zeros(reduction *r, const expr *sum, const piece *p, exp
     return kind;
 }
 
+/* Two calls at one price leave no mass past the first, and then no tail has that price. Quotes are
+ * rounded, though, so mass is let escape where the rows cancel far out, as the closure allows. */
+static bool cancels_far_out(const partition *t, reduction *r, const confinement *c)
+{
+    const piece *last = &t->pieces[t->count - 1];
+    polynomial sum, own;
+    if (!expr_polynomial(&r->pool, sum_on_piece(r, c, last), NULL, &sum))
+        return false;
+    for (const row_share *s = c->shares; s < c->shares + c->count; s++)
+        if (expr_polynomial(&r->pool, row_on_piece(r, s->row, last), NULL, &own) &&
+            own.degree > sum.degree)
+            return true;
+    return false;
+}
+
 /* What the algebra cannot decide is no fault of the problem: the pieces just stay open. */
 sum_kind *sum_kinds(const partition *t, reduction *r, const confinement *c, expr_list *zeros)
 {
@@ -116,6 +131,8 @@ sum_kind *sum_kinds(const partition *t, reduction *r, const confinement *c, expr
             kinds[i] = kind_by_zeros(r, sum, p, zeros);
         holds = kinds[i] != SUM_UNKNOWN && !pool->failure.failed;
     }
+    if (holds && c->count > 1 && kinds[t->count - 1] == SUM_POSITIVE)
+        holds = !cancels_far_out(t, r, c);
     pool->failure = (failure){0};
     if (holds)
         return kinds;

@@ -1,6 +1,5 @@
 #include "reduce/reduction.h"
 
-#include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
@@ -9,65 +8,43 @@
 
 #include <stdlib.h>
 
-static bool check_range_end(expr_pool *pool, const param *declared, const expr *const *values,
-                            const expr *value, bool is_low)
+/* With the params' values. NULL if that makes it the infinity of this side, which may be 0. */
+static const expr *bound_formula(reduction *r, const expr *e, int side, place at)
 {
-    const expr *end = is_low ? declared->low : declared->high;
-    if (!end)
-        return true;
-    end = expr_substitute(pool, end, NULL, values);
-    if (!scalar_check(pool, end, declared->at))
-        return false;
-    bool closed = is_low ? declared->low_closed : declared->high_closed;
-    pool->at = declared->at;
-    int order = scalar_demand_order(pool, value, end);
-    if (order == (is_low ? 1 : -1) || (order == 0 && closed))
-        return true;
-    static const char *const relation[2][2] = {{"below", "at most"}, {"above", "at least"}};
-    return fail(&pool->failure, declared->at,
-                "%s%s = %.15g is out of its range: it must be %s %.15g",
-                value == declared->value ? "the default " : "", declared->name,
-                expr_approximate(value), relation[is_low][closed], expr_approximate(end));
+    e = unlimited_substitute(&r->pool, e, r->values);
+    if (e && (infinity_sign(e) == 0 || infinity_sign(e) == side))
+        return infinity_sign(e) ? NULL : e;
+    fail(&r->pool.failure, at, "this has no meaning when all of these params are infinite");
+    return expr_integer(&r->pool, 0);
 }
 
-bool bind_params(expr_pool *pool, const problem *p, const expr *const *settings,
-                 const expr **values)
+static const expr *bound_side(reduction *r, const expr *e, int side, place at)
 {
-    for (int i = 0; i < p->param_count; i++) {
-        values[i] = settings && settings[i] ? settings[i] : p->params[i].value;
-        if (scalar_check(pool, values[i], p->params[i].at))
-            continue;
-        if (values[i] != p->params[i].value)
-            pool->failure.at = p->params[i].at;
-        return false;
-    }
-    for (int i = 0; i < p->param_count; i++)
-        if (!check_range_end(pool, &p->params[i], values, values[i], true) ||
-            !check_range_end(pool, &p->params[i], values, values[i], false))
-            return false;
-    return true;
-}
-
-static const expr *bound_number(reduction *r, const expr *e, place at)
-{
+    r->pool.at = at;
+    e = e ? bound_formula(r, e, side, at) : NULL;
     if (!e)
         return NULL;
-    r->pool.at = at;
-    e = expr_substitute(&r->pool, e, NULL, r->values);
     if (!e->has_param) {
         e = scalar_check(&r->pool, e, at) ? scalar_settled(&r->pool, e) : NULL;
         return e ? expr_simplify(&r->pool, e) : expr_integer(&r->pool, 0);
     }
     const expr *value = expr_simplify(&r->pool, e);
     cell tail = cell_from(&r->pool, r->threshold ? r->threshold : value);
-    exclude_undefined(&r->splitter, tail, e, false);
-    return value;
+    exclude_undefined(&r->splitter, tail, unlimited_held(&r->pool, r->unlimited, e), false);
+    return mentions_unlimited(r->unlimited, e)
+               ? unlimited_number(&r->splitter, r->unlimited, e, side, tail)
+               : value;
+}
+
+static const expr *bound_number(reduction *r, const expr *e, place at)
+{
+    return bound_side(r, e, 0, at);
 }
 
 static void set_function(reduction *r, row *w, const expr *g)
 {
     r->pool.at = w->at;
-    cells_of(&r->splitter, g, cell_from(&r->pool, r->threshold), &w->cells);
+    unlimited_cells(&r->splitter, r->unlimited, g, cell_from(&r->pool, r->threshold), &w->cells);
     for (int i = 0; i < w->cells.count; i++)
         expr_simplify(&r->pool, w->cells.items[i].value); /* meets the limits on size here */
     if (r->order == 0 && r->splitter.checks_domain && !r->pool.failure.failed)
@@ -113,12 +90,12 @@ static void add_constraint(reduction *r, const constraint *c)
                .quantity = &c->quantity,
                .infinite = c->infinite,
                .at = c->quantity.at};
-    w->low = bound_number(r, c->low, c->at);
-    w->high = c->high == c->low ? w->low : bound_number(r, c->high, c->at);
+    w->low = bound_side(r, c->low, c->high == c->low ? 0 : -1, c->at);
+    w->high = c->high == c->low ? w->low : bound_side(r, c->high, 1, c->at);
     if (c->quantity.kind == QUANTITY_DENSITY)
         set_density(r, w, &c->quantity);
     else
-        set_function(r, w, expr_substitute(&r->pool, c->quantity.argument, NULL, r->values));
+        set_function(r, w, bound_formula(r, c->quantity.argument, 0, w->at));
     if (r->mass_row < 0 && w->high && is_mass(r, w))
         r->mass_row = r->row_count;
     r->row_count++;
@@ -147,7 +124,7 @@ static void set_objective(reduction *r, binding b)
     const expr *g;
     pool->at = q->at;
     if (q->kind == QUANTITY_MEAN) {
-        g = expr_substitute(pool, q->argument, NULL, r->values);
+        g = bound_formula(r, q->argument, 0, q->at);
         g = expr_mul(pool, expr_integer(pool, p->sense), g);
     } else {
         r->level = bound_number(r, q->argument, q->at);
@@ -221,15 +198,6 @@ bool reduce_concrete(reduction *r, const problem *p, binding b)
            build_rows(r, b);
 }
 
-static int sign_from_range(expr_pool *pool, const param *declared)
-{
-    signum low = declared->low ? scalar_sign(pool, declared->low) : SIGN_UNKNOWN;
-    signum high = declared->high ? scalar_sign(pool, declared->high) : SIGN_UNKNOWN;
-    if (sign_is_positive(low) || (sign_is_zero(low) && !declared->low_closed))
-        return 1;
-    return sign_is_negative(high) || (sign_is_zero(high) && !declared->high_closed) ? -1 : 0;
-}
-
 bool reduce_symbolic(reduction *r, const problem *p, const expr *floor)
 {
     start(r, p);
@@ -237,6 +205,11 @@ bool reduce_symbolic(reduction *r, const problem *p, const expr *floor)
     r->splitter.excluded = &r->excluded;
     for (int i = 0; i < p->param_count; i++)
         r->param_signs[i] = sign_from_range(&r->pool, &p->params[i]);
+    infinities *allowed = memory_zeroed((size_t)p->param_count, sizeof *allowed);
+    for (int i = 0; i < p->param_count; i++)
+        allowed[i] =
+            (infinities){{may_be_infinite(p, i, -1, NULL), may_be_infinite(p, i, 1, NULL)}};
+    r->unlimited = (unlimited_params){allowed, p->param_count};
     return build_rows(r, (binding){0});
 }
 
@@ -249,8 +222,18 @@ void reduction_clear(reduction *r)
     free(r->excluded.unknown.items);
     free(r->values);
     free(r->param_signs);
+    free(r->unlimited.allowed);
     expr_pool_clear(&r->pool);
     *r = (reduction){0};
+}
+
+bool bounds_may_open(const reduction *r)
+{
+    bool may = false;
+    for (int j = 0; j < r->row_count; j++)
+        may |= mentions_unlimited(r->unlimited, r->rows[j].low) ||
+               mentions_unlimited(r->unlimited, r->rows[j].high);
+    return may;
 }
 
 bool objective_reaches_below(const reduction *r)
@@ -264,7 +247,9 @@ bool objective_reaches_below(const reduction *r)
     cell below = cell_from(&pool, far_below);
     cell_list cells = {0};
     cell_restrict(&s, &below, (edge){r->threshold, false}, false);
-    cells_of(&s, expr_substitute(&pool, q->argument, NULL, r->values), below, &cells);
+    const expr *g = unlimited_substitute(&pool, q->argument, r->values);
+    if (g && !infinity_sign(g))
+        cells_of(&s, g, below, &cells);
     bool reaches = cells.count > 0 || pool.failure.failed;
     free(cells.items);
     expr_pool_clear(&pool);

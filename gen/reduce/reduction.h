@@ -2,8 +2,8 @@
 #ifndef REDUCE_REDUCTION_H
 #define REDUCE_REDUCTION_H
 
-#include "read/problem.h"
-#include "reduce/cells.h"
+#include "reduce/ranges.h"
+#include "reduce/unlimited.h"
 
 typedef struct {
     const char *label;
@@ -25,6 +25,7 @@ typedef struct {
     const problem *problem;
     const expr **values; /* of the params: NULL entries where they stay symbolic */
     int *param_signs;
+    unlimited_params unlimited; /* none in a concrete reduction */
     splitter splitter;
     /* What reduce_symbolic assumes about the params, for all rows together; reduce_concrete leaves
      * both lists empty. A cell applies if its `enabled` is not 0 and some x lies within all of its
@@ -67,9 +68,8 @@ bool reduce_symbolic(reduction *r, const problem *p, const expr *floor);
 
 void reduction_clear(reduction *r);
 
-/* Fills `values` with settings or defaults, and checks them against the params' ranges. */
-bool bind_params(expr_pool *pool, const problem *p, const expr *const *settings,
-                 const expr **values);
+/* Whether an infinite param can take a bound away at run time. */
+bool bounds_may_open(const reduction *r);
 
 /* Whether the objective, at these params, is not zero somewhere below the threshold. */
 bool objective_reaches_below(const reduction *r);

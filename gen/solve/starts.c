@@ -143,8 +143,10 @@ static void try_sample(sampler *s, int sample, bool fills)
 {
     expr_pool pool = {0};
     const expr **values = memory_zeroed((size_t)s->params, sizeof(const expr *));
-    for (int i = 0; i < s->params; i++)
-        values[i] = expr_double(&pool, sample_value(s, sample, i));
+    for (int i = 0; i < s->params; i++) {
+        double value = sample_value(s, sample, i);
+        values[i] = isinf(value) ? s->problem->params[i].value : expr_double(&pool, value);
+    }
     if ((!fills || distance_to_nearest(s, sample) > SPACING) &&
         bind_params(&pool, s->problem, values, values) && solves_cold(s, values, WORK_A_SAMPLE) &&
         (fills || s->solver.work.master.pool_count > 0))

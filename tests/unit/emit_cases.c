@@ -60,3 +60,8 @@ Test(emit_cases, confined)
 {
     check_cases("confined");
 }
+
+Test(emit_cases, unlimited)
+{
+    check_cases("unlimited");
+}

@@ -13,6 +13,7 @@ Test(prove_kept, every_kind_still_holds)
         expect_verdict(certificate_kept(TWO_SIDED[i]), CERTIFICATE_HOLDS, "the optimum lies in");
     expect_verdict(certificate_kept("polynomial"), CERTIFICATE_HOLDS, "with c = 3");
     expect_verdict(certificate_kept("one_sided"), CERTIFICATE_HOLDS, "Only the safe side");
+    expect_verdict(certificate_kept("not_confined"), CERTIFICATE_HOLDS, "the optimum lies in");
     expect_verdict(certificate_kept("infeasible"), CERTIFICATE_HOLDS, "is infeasible");
     expect_verdict(certificate_kept("infinite_contradicted"), CERTIFICATE_HOLDS, "is infeasible");
     expect_verdict(certificate_kept("unbounded"), CERTIFICATE_HOLDS, "is unbounded");

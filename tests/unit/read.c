@@ -155,7 +155,7 @@ Test(read, resolves_names_declared_later)
     cr_expect(p.order == 3 && p.objective.kind == QUANTITY_ES);
     expect_expr(&p, p.threshold, "a + 9");
     expect_expr(&p, p.params[0].high, "b");
-    cr_expect(!p.params[0].low && !p.params[0].low_closed && p.params[0].high_closed);
+    cr_expect(!p.params[0].low && p.params[0].low_closed && p.params[0].high_closed);
     cr_expect(p.params[1].low_closed && !p.params[1].high_closed);
     problem_clear(&p);
 }
@@ -232,7 +232,7 @@ Test(read, takes_settings_exactly_even_after_bad_ones)
         {"c=", "missing"},
         {"c=0,5", "write 0.5"},
         {"c=nan", "expected a number"},
-        {"c=inf", "finite"},
+        {"c=2*inf", "finite"},
         {"c=x", "expected a number"},
         {"c=1e999999999", "limit"},
         {"c=1#2", "after the number"},
