@@ -41,6 +41,11 @@ static double tg_sampled_direction(const tg_workspace *w, int row, double *sign)
     return direction;
 }
 
+static int tg_is_steady(const tg_workspace *w, int row)
+{
+    return w->certifier.sign[row] != 0 || TG_MODEL(w)->rows[row].link > 0;
+}
+
 /* A row that changes sign joins W only so far as the steadier rows keep W positive. */
 static TG_RARE double tg_safe_share(const tg_workspace *w, int row)
 {
@@ -52,7 +57,7 @@ static TG_RARE double tg_safe_share(const tg_workspace *w, int row)
             continue;
         double steady = 0;
         for (int j = 0; j < TG_ROWS(w); j++)
-            steady += c->sign[j] != 0 ? c->push[j] * column[j] : 0;
+            steady += tg_is_steady(w, j) ? c->push[j] * column[j] : 0;
         share = tg_smaller(share, 0.5 * steady / (TG_ROWS(w) * fabs(column[row])));
     }
     return share;
@@ -65,7 +70,9 @@ TG_SHARED void tg_choose_push(tg_workspace *w)
     int unsteady = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         double direction = c->sign[j] = TG_MODEL(w)->rows[j].sign;
-        if (TG_HAS(UNSIGNED_ROWS) && direction == 0) {
+        if (TG_HAS(UNITLESS_ROWS) && TG_MODEL(w)->rows[j].link > 0) {
+            direction = TG_MODEL(w)->rows[j].link;
+        } else if (TG_HAS(UNSIGNED_ROWS) && direction == 0) {
             direction = tg_sampled_direction(w, j, &c->sign[j]);
             unsteady |= c->sign[j] == 0;
         }
@@ -76,7 +83,7 @@ TG_SHARED void tg_choose_push(tg_workspace *w)
             limit <= DBL_MAX && !(TG_SIZE(w, ZONES) > 0 && w->rows.forbids[j]) ? direction : 0;
     }
     for (int j = 0; unsteady && j < TG_ROWS(w); j++)
-        if (c->sign[j] == 0 && c->push[j] != 0)
+        if (!tg_is_steady(w, j) && c->push[j] != 0)
             c->push[j] *= tg_safe_share(w, j);
 }
 

@@ -146,13 +146,16 @@ typedef struct {
 } tg_scale;
 
 typedef struct {
-    int low, high;         /* numbers, or TG_NONE */
-    short infinite;        /* E[g] = inf */
-    short sign;            /* 1 if the row is never negative, -1 if never positive, else 0 */
-    short may_be_lopsided; /* its two bounds may differ greatly in size */
-    short is_step;         /* its function is a small whole number between the cuts */
-    tg_scale scale;        /* all 0 if params decide it */
-    double length;         /* tg_row_length at the default params */
+    int low, high;               /* numbers, or TG_NONE */
+    signed char infinite;        /* E[g] = inf */
+    signed char sign;            /* 1 if the row is never negative, -1 if never positive, else 0 */
+    signed char may_be_lopsided; /* its two bounds may differ greatly in size */
+    signed char is_step;         /* its function is a small whole number between the cuts */
+    /* Positive in a chain of rows with bounds of 0, in the unit of the mass row, whose sum with it
+     * under these weights is positive. */
+    float link;
+    tg_scale scale; /* all 0 if params decide it */
+    double length;  /* tg_row_length at the default params */
 } tg_row;
 
 #define TG_LOPSIDED 1e3 /* the ratio from which bounds differ greatly */

@@ -87,8 +87,11 @@ TG_SHARED void tg_measure_unitless_rows(tg_workspace *w)
         const tg_row *row = &TG_MODEL(w)->rows[j];
         double low = row->scale.unit != 0 ? row->scale.low : w->rows.low[j];
         double high = row->scale.unit != 0 ? row->scale.high : w->rows.high[j];
-        if ((low == 0 || isinf(low)) && (high == 0 || isinf(high)) && !w->rows.ignored[j] &&
-            !w->rows.forbids[j])
+        if (w->rows.ignored[j] || w->rows.forbids[j])
+            continue;
+        if (row->link > 0)
+            w->rows.unit[j] = w->rows.unit[TG_MODEL(w)->mass_row];
+        else if ((low == 0 || isinf(low)) && (high == 0 || isinf(high)))
             tg_measure_row(w, j);
     }
 }

@@ -74,7 +74,9 @@ const expr *claim_lower(subject *s, const measure *m, failure *f)
     arb_ptr values = _arb_vec_init(r->row_count + MEASURE_EXTRAS + 1);
     arb_ptr objective = values + r->row_count, spare = objective + MEASURE_EXTRAS;
     const expr *lower = NULL;
-    if (s->limits.outgrown) {
+    if (problem_is_relaxed(r->problem)) {
+        fail(f, NOWHERE, "a tail that meets the rows of an index need not have that index");
+    } else if (s->limits.outgrown) {
         fail(f, NOWHERE, "the objective outgrows the constraints");
     } else if (measure_check(s, m, values, f)) {
         if (goal_of(s) == QUANTITY_ES)

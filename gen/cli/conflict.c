@@ -7,12 +7,25 @@
 
 #include <stdlib.h>
 
+static int own_count(const problem *p)
+{
+    int count = p->constraint_count;
+    while (count > 0 && p->constraints[count - 1].index_link > 0)
+        count--;
+    return count;
+}
+
 static bool is_infeasible(const solution *whole, conflict part)
 {
     expr_pool pool = {0};
-    problem trial = *whole->reduction.problem;
-    trial.constraints = part.items;
-    trial.constraint_count = part.count;
+    const problem *p = whole->reduction.problem;
+    problem trial = *p;
+    trial.constraints = NULL;
+    trial.constraint_count = 0;
+    for (int i = 0; i < part.count; i++)
+        APPEND(trial.constraints, trial.constraint_count, part.items[i]);
+    for (int i = own_count(p); part.needs_index && i < p->constraint_count; i++)
+        APPEND(trial.constraints, trial.constraint_count, p->constraints[i]);
     trial.weight = -1;
     if (!part.needs_objective) {
         trial.sense = 1;
@@ -24,12 +37,15 @@ static bool is_infeasible(const solution *whole, conflict part)
         s.solver.status == TG_INFEASIBLE;
     solution_clear(&s);
     expr_pool_clear(&pool);
+    free(trial.constraints);
     return infeasible;
 }
 
 static conflict without(conflict c, int first, int count)
 {
-    conflict rest = {memory_zeroed((size_t)c.count + 1, sizeof *c.items), 0, c.needs_objective};
+    conflict rest = c;
+    rest.items = memory_zeroed((size_t)c.count + 1, sizeof *c.items);
+    rest.count = 0;
     for (int i = 0; i < c.count; i++)
         if (i < first || i >= first + count)
             rest.items[rest.count++] = c.items[i];
@@ -39,7 +55,8 @@ static conflict without(conflict c, int first, int count)
 conflict conflict_find(const solution *s)
 {
     const problem *p = s->reduction.problem;
-    conflict kept = without((conflict){p->constraints, p->constraint_count, false}, 0, 0);
+    conflict kept = without((conflict){.items = p->constraints, .count = own_count(p)}, 0, 0);
+    kept.needs_index = p->index.alpha && !is_infeasible(s, kept);
     kept.needs_objective =
         s->reduction.rows[s->reduction.row_count].no_value_at_threshold && !is_infeasible(s, kept);
     /* Halving the run keeps the number of solves near k log n, for k culprits among n. */

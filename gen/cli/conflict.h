@@ -7,6 +7,7 @@
 typedef struct {
     constraint *items; /* shallow copies; the caller frees only the array */
     int count;
+    bool needs_index;     /* whose rows are not among the items */
     bool needs_objective; /* which forbids an atom at the threshold */
 } conflict;
 

@@ -88,6 +88,8 @@ static void print_conflict(FILE *out, const reduction *r, conflict c)
         fputs(i ? ", " : "", out);
         json_print_text(out, c.items[i].label);
     }
+    if (c.needs_index)
+        fputs(", \"index\"", out);
     if (c.needs_objective) {
         fputs(", ", out);
         json_print_text(out, threshold_row_label(r, r->row_count));

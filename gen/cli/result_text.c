@@ -118,6 +118,16 @@ static void print_activity(FILE *out, const result *r, int j)
         fprintf(out, "%s\t%.6g", is_upper ? "upper" : "lower", multiplier);
 }
 
+/* One line for all the rows of the index. */
+static void print_index(FILE *cells, const result *r)
+{
+    const reduction *reduced = r->reduction;
+    bool binds = false;
+    for (int j = 0; j < reduced->row_count; j++)
+        binds |= row_is_of_index(&reduced->rows[j]) && r->solver->answer.multipliers[j] != 0;
+    fprintf(cells, "index\t%s\t%s\n", reduced->problem->index.text, binds ? "yes" : "no");
+}
+
 static void print_constraints(FILE *out, const result *r)
 {
     const reduction *reduced = r->reduction;
@@ -126,6 +136,8 @@ static void print_constraints(FILE *out, const result *r)
     fputs("constraint\t\tbinds\tmultiplier\n", cells);
     for (int j = 0; j < reduced->row_count; j++) {
         const row *w = &reduced->rows[j];
+        if (row_is_of_index(w))
+            continue;
         if (w->source)
             fprintf(cells, "%s\t%s\t", w->label, w->source->text);
         else
@@ -134,6 +146,8 @@ static void print_constraints(FILE *out, const result *r)
         print_activity(cells, r, j);
         fputc('\n', cells);
     }
+    if (reduced->problem->index.alpha)
+        print_index(cells, r);
     fputc('\n', out);
     text_columns_print(out, builder_close(&table));
 }
@@ -200,7 +214,7 @@ static const row *row_of(const reduction *r, const constraint *c)
 static void print_conflict(FILE *out, const result *r)
 {
     const reduction *reduced = r->reduction;
-    bool several = r->conflict.count > 1 || r->conflict.needs_objective;
+    bool several = r->conflict.count > 1 || r->conflict.needs_objective || r->conflict.needs_index;
     fprintf(out, "\n%s for ", several ? "These conflict" : "This cannot hold");
     print_shape(out, reduced->order);
     fputs(" with total mass at most 1:\n", out);
@@ -211,6 +225,9 @@ static void print_conflict(FILE *out, const result *r)
         print_culprit(cells, row_of(reduced, c), c->label, c->text, c->at.line);
     }
     const quantity *objective = &reduced->problem->objective;
+    const index_statement *index = &reduced->problem->index;
+    if (r->conflict.needs_index)
+        print_culprit(cells, NULL, "index", index->text, index->at.line);
     if (r->conflict.needs_objective)
         print_culprit(cells, &reduced->rows[reduced->row_count],
                       threshold_row_label(reduced, reduced->row_count), objective->text,

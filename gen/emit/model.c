@@ -152,11 +152,11 @@ static void print_row(FILE *out, const lowered *l, int j)
     const row *w = &l->source->rows[j];
     const tg_row *own = &l->rows[j];
     char *note = memory_format("%s: %s", w->label, w->source ? w->source->text : "at most 1");
-    c_line(out, note, "[%d] = {%s, %s, %d, %d, %d, %d, {%s, %s, %s}, %s},", j,
+    c_line(out, note, "[%d] = {%s, %s, %d, %d, %d, %d, %s, {%s, %s, %s}, %s},", j,
            number_name(own->low).text, number_name(own->high).text, own->infinite, own->sign,
-           own->may_be_lopsided, own->is_step, c_double(own->scale.unit).text,
-           c_double(own->scale.low).text, c_double(own->scale.high).text,
-           c_double(own->length).text);
+           own->may_be_lopsided, own->is_step, c_double(own->link).text,
+           c_double(own->scale.unit).text, c_double(own->scale.low).text,
+           c_double(own->scale.high).text, c_double(own->length).text);
     free(note);
 }
 

@@ -167,7 +167,8 @@ static void add_bounds(builder_state *b, const row *w, tg_row *out)
     *out = (tg_row){.low = add_number(b, w->low),
                     .high = add_number(b, w->high),
                     .infinite = w->infinite,
-                    .is_step = is_step(w)};
+                    .is_step = is_step(w),
+                    .link = w->source ? (float)w->source->index_link : 0};
     for (int side = 0; side < 2 && out->is_step && b->r->level; side++)
         note_quantile_snaps(b, side ? w->high : w->low);
     note_snap(b, w->low && w->high && w->high->has_param ? w->low : NULL);

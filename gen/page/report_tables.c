@@ -119,13 +119,28 @@ static double write_side(FILE *out, const row *w, double price)
     return value;
 }
 
+/* One line for all the rows of the index. */
+static void write_index(FILE *out, const problem *p, const char *remark)
+{
+    fputs("<tr>", out);
+    html_element(out, "td", "index");
+    html_element(out, "td", "%.200s", p->index.text);
+    html_element(out, "td colspan=\"3\"", "%s", remark);
+    fputs("</tr>\n", out);
+}
+
 void report_worth(FILE *out, const solution *s)
 {
     const reduction *r = &s->reduction;
     begin_table(out, (const char *[]){"constraint", "quantity", "binds at", "multiplier",
                                       "effect of 1% more", NULL});
+    bool index_binds = false;
     for (int j = 0; j < r->row_count; j++) {
         double multiplier = s->solver.answer.multipliers[j];
+        if (row_is_of_index(&r->rows[j])) {
+            index_binds |= multiplier != 0;
+            continue;
+        }
         begin_constraint(out, &r->rows[j]);
         if (isnan(multiplier) || multiplier == 0) {
             html_element(out, "td colspan=\"3\"", "%s",
@@ -139,6 +154,8 @@ void report_worth(FILE *out, const solution *s)
         }
         fputs("</tr>\n", out);
     }
+    if (r->problem->index.alpha)
+        write_index(out, r->problem, index_binds ? "binds" : "does not move the bound");
     fputs("</table>\n", out);
     html_element(out, "p class=\"note\"",
                  "A multiplier is the rate at which the bound moves with the side that binds. The "
@@ -149,9 +166,10 @@ void report_worth(FILE *out, const solution *s)
 bool report_conflict(FILE *out, const solution *s)
 {
     const reduction *r = &s->reduction;
-    bool named = false;
+    bool named = false, needs_index = false;
     for (int j = 0; j < r->row_count; j++) {
-        if (s->solver.answer.dual[j] == 0)
+        needs_index |= row_is_of_index(&r->rows[j]) && s->solver.answer.dual[j] != 0;
+        if (s->solver.answer.dual[j] == 0 || row_is_of_index(&r->rows[j]))
             continue;
         if (!named)
             begin_table(out, (const char *[]){"constraint", "quantity", "side in conflict", NULL});
@@ -160,6 +178,8 @@ bool report_conflict(FILE *out, const solution *s)
         write_side(out, &r->rows[j], s->solver.answer.dual[j]);
         fputs("</tr>\n", out);
     }
+    if (named && needs_index)
+        write_index(out, r->problem, "");
     if (named)
         fputs("</table>\n", out);
     return named;

@@ -12,7 +12,7 @@
 void attempt_init(attempt *a, const problem *p, const expr *const *values, tg_status status,
                   bool with_certificate)
 {
-    *a = (attempt){.out = {.lower = NAN, .upper = NAN},
+    *a = (attempt){.out = {.lower = NAN, .upper = NAN, .has_other_side = !problem_is_relaxed(p)},
                    .problem = p,
                    .values = values,
                    .status = status,

@@ -56,9 +56,9 @@ static result_verdict judge_bound(const solution *s, const proof *ours, const js
         safe = safe_side_by_its_dual(s, root, bound);
     if (!(sense * (bound - safe) >= 0)) {
         fprintf(report, "Could not decide whether %.17g is safe: %s.\n", bound,
-                ours->safe_side.failed ? ours->safe_side.message
-                : isnan(other)         ? ours->other_side.message
-                                       : "it lies within the enclosure of the optimum");
+                ours->safe_side.failed    ? ours->safe_side.message
+                : ours->other_side.failed ? ours->other_side.message
+                                          : "it lies within the enclosure of the optimum");
         return RESULT_UNDECIDED;
     }
     fprintf(report, "Proved: the bound %.17g is safe.", bound);
@@ -88,8 +88,9 @@ static result_verdict judge(const solution *s, const proof *ours, const json_t *
     bool agrees = strcmp(claimed, status_name(status)) == 0;
     if (!ours->proved ||
         (status == TG_OPTIMAL && strcmp(claimed, "infeasible") == 0 && !knows_feasible)) {
+        const failure *cause = ours->proved ? &ours->other_side : &ours->safe_side;
         fprintf(report, "Could not decide: %s.\n",
-                (ours->proved ? &ours->other_side : &ours->safe_side)->message);
+                cause->failed ? cause->message : "no tail is proved to have the index");
         return RESULT_UNDECIDED;
     }
     fprintf(report, "%s: the problem %s %s.\n", agrees ? "Proved" : "Refuted",

@@ -150,7 +150,8 @@ static bool prove_optimum(run *r, const tg_answer *hint, tg_answer *answer)
     double allowed = allowed_gap(r, hint, answer->bound);
     if (answer->gap > allowed)
         return false;
-    attempt_mixture(a, &r->pool, o, sense * answer->bound - allowed);
+    if (a->out.has_other_side)
+        attempt_mixture(a, &r->pool, o, sense * answer->bound - allowed);
     return true;
 }
 

@@ -52,9 +52,9 @@ static bool prove(attempt *a, subject *s, const tg_answer *answer, const expr *c
         return fail(&a->out.safe_side, NOWHERE, "the solver found no finite bound to prove");
     if (!prove_by_dual(a, s, answer, cut))
         return false;
-    if (isfinite(answer->gap))
+    if (a->out.has_other_side && isfinite(answer->gap))
         prove_by_mixture(a, s, answer);
-    else
+    else if (a->out.has_other_side)
         fail(&a->out.other_side, NOWHERE,
              "the solver found no distribution that comes near the bound");
     double safe = a->problem->sense > 0 ? a->out.upper : a->out.lower;
@@ -92,7 +92,8 @@ void proof_of_answer(proof *out, const problem *p, const expr *const *values, tg
 
 bool proof_is_whole(const proof *p, tg_status status)
 {
-    return p->proved && (status != TG_OPTIMAL || (!isnan(p->lower) && !isnan(p->upper)));
+    bool lacks_side = p->has_other_side && (isnan(p->lower) || isnan(p->upper));
+    return p->proved && (status != TG_OPTIMAL || !lacks_side);
 }
 
 void proof_init(proof *out, solution *s, bool with_certificate)

@@ -11,6 +11,7 @@ typedef struct {
     bool proved; /* the status and, for a finite bound, its safe side */
     /* The true optimum lies in [lower, upper], rounded outward; NaN for a side not proved. */
     double lower, upper;
+    bool has_other_side;           /* to prove at all; a relaxed problem has none */
     failure safe_side, other_side; /* where one is not proved: which step failed, and where */
     json_t *certificate;           /* NULL unless proved and asked for */
 } proof;

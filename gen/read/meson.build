@@ -1,3 +1,4 @@
+sources += files('band.c', 'index_rows.c')
 sources += files('chain.c', 'consistency.c', 'constraint.c', 'decimal.c', 'declaration.c',
                  'doubt_names.c', 'doubt_numbers.c', 'doubt_scan.c', 'doubt_signs.c', 'doubts.c',
                  'expression.c', 'functions.c', 'lexer.c', 'mistakes.c', 'names.c', 'parser.c',

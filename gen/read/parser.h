@@ -113,6 +113,13 @@ void parse_constraint(parser *p);
 /* statement.c */
 void parse_statements(parser *p);
 
+/* band.c */
+bool starts_band(const parser *p);
+void parse_band(parser *p);
+
+/* index_rows.c: appends the rows of the index, to a problem that is complete and needs no data. */
+void add_index_rows(problem *p);
+
 /* consistency.c: the checks that need the whole file. */
 void check_derivatives(parser *p);
 void check_data_names(parser *p);

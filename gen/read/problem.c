@@ -25,6 +25,13 @@ static int by_position(const void *left, const void *right)
     return (a->span.start > b->span.start) - (a->span.start < b->span.start);
 }
 
+static void name_params(problem *p)
+{
+    p->param_names = memory_zeroed((size_t)p->param_count, sizeof *p->param_names);
+    for (int i = 0; i < p->param_count; i++)
+        p->param_names[i] = p->params[i].name;
+}
+
 /* Takes over `text`, which is NULL if it could not be read. */
 static bool parse_text(problem *p, char *text, const char *path, failure *f)
 {
@@ -42,6 +49,10 @@ static bool parse_text(problem *p, char *text, const char *path, failure *f)
     check_derivatives(&state);
     check_data_names(&state);
     doubt_text(&state, p->text);
+    if (parser_ok(&state))
+        name_params(p);
+    if (parser_ok(&state) && p->index.alpha && !problem_needs_data(p))
+        add_index_rows(p);
     symbols_clear(&state.symbols);
     p->pool.at = NOWHERE;
     if (p->pool.failure.failed)
@@ -49,9 +60,6 @@ static bool parse_text(problem *p, char *text, const char *path, failure *f)
 
     if (!p->name)
         p->name = name_from_path(path ? path : "");
-    p->param_names = memory_zeroed((size_t)p->param_count, sizeof *p->param_names);
-    for (int i = 0; i < p->param_count; i++)
-        p->param_names[i] = p->params[i].name;
     /* A const is read at its first use, which may be ahead of its line. */
     if (p->quantiles)
         qsort(p->quantiles, (size_t)p->quantile_count, sizeof *p->quantiles, by_position);
@@ -83,6 +91,8 @@ void problem_clear(problem *p)
     free(p->params);
     free(p->param_names);
     free(p->constraints);
+    free(p->index.text);
+    free(p->band.label);
     free(p->quantiles);
     free(p->objective.text);
     free(p->name);
@@ -105,5 +115,10 @@ bool problem_needs_data(const problem *p)
     for (int i = 0; i < p->constraint_count; i++)
         if (p->constraints[i].from_data)
             return true;
-    return p->quantile_count > 0;
+    return p->quantile_count > 0 || p->band.label;
+}
+
+bool problem_is_relaxed(const problem *p)
+{
+    return p->index.alpha != NULL;
 }

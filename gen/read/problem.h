@@ -36,8 +36,9 @@ typedef struct {
     const expr *low, *high; /* NULL where open; the same pointer for an equality */
     bool infinite;          /* E[g] = inf */
     bool from_data;
-    char *text;     /* the statement without its label, in plain ASCII */
-    text_span span; /* the statement with its label */
+    double index_link; /* positive in a row of the `index` statement: the `link` of tg_model.h */
+    char *text;        /* the statement without its label, in plain ASCII */
+    text_span span;    /* the statement with its label */
     place at;
 } constraint;
 
@@ -46,6 +47,21 @@ typedef struct {
     text_span span; /* the whole call */
     place at;
 } quantile_use;
+
+/* `index >= alpha beyond b`. Its rows come last among the constraints. */
+typedef struct {
+    const expr *alpha;  /* NULL without the statement */
+    const expr *beyond; /* NULL for the threshold */
+    char *text;         /* in plain ASCII */
+    place at;
+} index_statement;
+
+/* `band from data`. Calibration turns it into constraints. */
+typedef struct {
+    char *label; /* NULL without the statement; "band" where the file gives none */
+    text_span span;
+    place at;
+} band_statement;
 
 typedef struct {
     expr_pool pool;
@@ -62,6 +78,8 @@ typedef struct {
     quantity objective;
     constraint *constraints;
     int constraint_count;
+    index_statement index;
+    band_statement band;
     const expr *confidence; /* NULL for the default */
     quantile_use *quantiles;
     int quantile_count;
@@ -79,6 +97,11 @@ void problem_clear(problem *p);
 
 int problem_find_param(const problem *p, const char *name); /* -1 if there is none */
 bool problem_needs_data(const problem *p);
+
+/* Whether the constraints allow more than the text does, as the rows of an index do. A safe bound
+ * and infeasibility then carry over to the text, but a distribution that meets the constraints
+ * shows nothing about it. */
+bool problem_is_relaxed(const problem *p);
 
 /* Reads a constant such as "0.1", "-1e7" or "1/3" exactly. NULL on failure. */
 const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f);

@@ -6,7 +6,7 @@
 #include "read/spelling.h"
 
 /* The statements that a file may have only once. */
-typedef enum { NAME, TAIL, SHAPE, WEIGHT, OBJECTIVE, CONFIDENCE, REPEATABLE } slot;
+typedef enum { NAME, TAIL, SHAPE, WEIGHT, INDEX, OBJECTIVE, CONFIDENCE, REPEATABLE } slot;
 
 /* name = "name" NAME */
 static void parse_name(parser *p)
@@ -73,6 +73,22 @@ static void parse_weight(parser *p)
     p->problem->weight = parse_order(p, "the weight");
 }
 
+/* index = "index" ">=" NUM ["beyond" NUM] */
+static void parse_index(parser *p)
+{
+    index_statement *index = &p->problem->index;
+    token keyword = p->previous;
+    index->at = keyword.at;
+    if (!parser_accept(p, TOKEN_AT_LEAST))
+        REFUSE(p, p->token.at, "the tail index takes a least value, as in 'index >= 2'");
+    index->alpha = parse_expression(p);
+    if (parser_accept_word(p, "beyond"))
+        index->beyond = parse_expression(p);
+    else if (p->token.kind == TOKEN_NAME)
+        refuse_token(p, "'beyond' or the end of the line");
+    index->text = parser_text_since(p, keyword);
+}
+
 /* confidence = "confidence" NUM */
 static void parse_confidence(parser *p)
 {
@@ -125,6 +141,7 @@ static const statement statements[] = {
     {"tail", parse_tail, TAIL},
     {"shape", parse_shape, SHAPE},
     {"weight", parse_weight, WEIGHT},
+    {"index", parse_index, INDEX},
     {"confidence", parse_confidence, CONFIDENCE},
     {"maximize", parse_maximize, OBJECTIVE},
     {"maximise", parse_maximize, OBJECTIVE},
@@ -172,7 +189,7 @@ static void check_first_word(parser *p, token word, token next)
         REFUSE(p, word.at, "unknown statement '%.*s'; did you mean '%s'?", SPELLED(word),
                near.best);
     REFUSE(p, word.at,
-           "unknown statement '%.*s'; a line starts with param, const, tail, shape, weight, "
+           "unknown statement '%.*s'; a line starts with param, const, tail, shape, weight, index, "
            "maximize, minimize, confidence or name, or is a constraint, whose label is one word "
            "and a colon",
            SPELLED(word));
@@ -187,18 +204,23 @@ static bool starts_constraint(const parser *p, const statement *s, token next)
            symbols_find(&p->symbols, p->token) && line_has_quantity(p);
 }
 
-/* statement = const | param | name | tail | shape | weight | confidence | objective | constraint */
+/* statement = const | param | name | tail | shape | weight | index | confidence | objective | band
+ *           | constraint */
 static void parse_statement(parser *p, place seen[REPEATABLE])
 {
     token word = p->token, next = parser_peek(p);
     const statement *s = find_statement(word);
+    if (starts_band(p)) {
+        parse_band(p);
+        return;
+    }
     if (!s || starts_constraint(p, s, next)) {
         if (word.kind == TOKEN_NAME)
             check_first_word(p, word, next);
         parse_constraint(p);
         return;
     }
-    if (next.kind == TOKEN_COLON || next.kind == TOKEN_EQUAL)
+    if (next.kind == TOKEN_COLON || (next.kind == TOKEN_EQUAL && s->slot != INDEX))
         REFUSE(p, next.at, "remove the '%.*s' after '%s'", SPELLED(next), s->keyword);
     if (s->slot != REPEATABLE) {
         if (seen[s->slot].line)

@@ -46,6 +46,11 @@ typedef struct {
     const expr *level;      /* of VaR or ES, else NULL */
 } reduction;
 
+static inline bool row_is_of_index(const row *w)
+{
+    return w->source && w->source->index_link > 0;
+}
+
 /* For VaR and ES the objective is P(x > t) or E[max(x - t, 0)]. Where t is not given it stands as
  * one more param, after the problem's own, that holds t less the threshold. */
 typedef struct {

@@ -51,6 +51,11 @@ Test(emit_cases, risk)
     check_cases("risk");
 }
 
+Test(emit_cases, index)
+{
+    check_cases("index");
+}
+
 Test(emit_cases, rejected)
 {
     check_cases("rejected");

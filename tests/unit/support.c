@@ -10,7 +10,7 @@
 #include <string.h>
 #include <sys/wait.h>
 
-static const double CLOSE = 1e-7, KNOWN_TO = 2e-10, ZERO = 1e-12;
+static const double CLOSE = 1e-7, NEAR = 0.05, KNOWN_TO = 2e-10, ZERO = 1e-12;
 
 static char *read_path(const char *path)
 {
@@ -146,41 +146,42 @@ static double number_or_nan(const json_t *value)
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
-static char *judge_side(const char *name, double bound, double known, int sense)
+static char *judge_side(const char *name, double bound, const expectation *run, int sense)
 {
-    if (!(fabs(bound - known) <= (known != 0 ? CLOSE * fabs(known) : ZERO)))
+    double known = run->value, close = strcmp(run->status, "near") == 0 ? NEAR : CLOSE;
+    if (!(fabs(bound - known) <= (known != 0 ? close * fabs(known) : ZERO)))
         return memory_format("%s %.17g, expected %.17g", name, bound, known);
     if (sense * (bound - known) < -KNOWN_TO * fabs(known))
         return memory_format("%s %.17g is on the unsafe side of %.17g", name, bound, known);
     return NULL;
 }
 
-static char *judge_enclosure(const json_t *enclosure, double known, int sense)
+static char *judge_enclosure(const json_t *enclosure, const expectation *run, int sense)
 {
     double safe = number_or_nan(json_array_get(enclosure, sense > 0));
     double other = number_or_nan(json_array_get(enclosure, sense < 0));
     if (sense * (safe - other) < 0 || fabs(safe - other) > CLOSE * fabs(safe) + ZERO)
         return memory_format("the enclosure runs from %.17g to %.17g", other, safe);
-    return judge_side("proved bound", safe, known, sense);
+    return judge_side("proved bound", safe, run, sense);
 }
 
 static char *judge_answer(const json_t *answer, int exit_status, const expectation *run, int sense,
                           bool must_be_proved)
 {
     const char *status = json_string_value(json_object_get(answer, "status"));
-    bool optimal = strcmp(run->status, "optimal") == 0;
-    if (!status || strcmp(status, run->status) != 0 || exit_status != !optimal)
+    bool optimal = strcmp(run->status, "optimal") == 0 || strcmp(run->status, "near") == 0;
+    if (!status || strcmp(status, optimal ? "optimal" : run->status) != 0 ||
+        exit_status != !optimal)
         return memory_format("%s with exit %d, expected %s", status ? status : "no status",
                              exit_status, run->status);
     if (must_be_proved && !json_is_true(json_object_get(answer, "proved")))
         return memory_string("not proved");
     if (!optimal)
         return NULL;
-    char *wrong =
-        judge_side("bound", number_or_nan(json_object_get(answer, "bound")), run->value, sense);
+    char *wrong = judge_side("bound", number_or_nan(json_object_get(answer, "bound")), run, sense);
     if (wrong || !must_be_proved)
         return wrong;
-    return judge_enclosure(json_object_get(answer, "enclosure"), run->value, sense);
+    return judge_enclosure(json_object_get(answer, "enclosure"), run, sense);
 }
 
 static char *judge_refusal(const shell_result *outcome, int line)

@@ -46,7 +46,8 @@ known_cases known_cases_read(const char *folder);
 void known_cases_clear(known_cases *cases);
 
 /* What is wrong with the outcome of a run with --json, which the caller frees; NULL if it is right.
- * A bound must be within 1e-7 of the known one, and not on its unsafe side. */
+ * A bound must be within 1e-7 of the known one, or 5% for the status "near", and not on its unsafe
+ * side. */
 char *known_case_judge(const known_case *c, const expectation *run, const shell_result *outcome,
                        bool must_be_proved);
 
