@@ -37,6 +37,7 @@ install_data('packaging/tailgen.bash', rename: 'tailgen',
 
 if get_option('tests')
   generate_solver = [tailgen, 'gen', '@INPUT@', '-o', '@OUTDIR@']
+  subdir('examples/browser')
   subdir('examples/firmware')
   subdir('examples/risk_tool')
   subdir('tests')

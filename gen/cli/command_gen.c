@@ -9,7 +9,7 @@ static bool generate(const input *in)
     const char *folder = in->request->output;
     family all;
     failure f = {0};
-    bool done = family_init(&all, in->problem, &f) && emit_solver(&all, folder, &f);
+    bool done = family_init(&all, in->problem, &f) && emit_solver(&all, folder, stderr, &f);
     if (done) {
         if (objective_reaches_below(&all.at_defaults.reduction))
             input_note_tail_only(in);

@@ -1,5 +1,6 @@
 #include "emit/emit.h"
 
+#include "emit/bindings.h"
 #include "emit/c_text.h"
 #include "emit/embedded.h"
 #include "emit/folder.h"
@@ -101,6 +102,23 @@ static void add_templates(folder *d, const char *name, fillings *holes)
     }
 }
 
+/* Users wrote their own under these names before tailgen did, and the solver works without them. */
+static void add_bindings(folder *d, const char *name, fillings *holes, FILE *notes)
+{
+    static const char *const files[][2] = {{"solver.py.in", "py"}, {"solver.R.in", "R"}};
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
+        char *file = memory_format("%s.%s", name, files[i][1]);
+        if (folder_has_foreign(d, file))
+            fprintf(notes,
+                    "tailgen: warning: %s exists and tailgen did not write it, so it stays as it "
+                    "is; move it to get the generated one\n",
+                    file);
+        else
+            folder_add(d, file, template_fill(files[i][0], holes));
+        free(file);
+    }
+}
+
 static void add_runtime(folder *d, const tg_model *m)
 {
     for (int i = 0; i < embedded_file_count; i++) {
@@ -119,7 +137,7 @@ static void add_runtime(folder *d, const tg_model *m)
     }
 }
 
-bool emit_solver(const family *m, const char *directory, failure *f)
+bool emit_solver(const family *m, const char *directory, FILE *notes, failure *f)
 {
     const char *name = m->reduction.problem->name;
     char *owner = memory_format(FOLDER_MARK " for the solver %s.", name);
@@ -131,7 +149,9 @@ bool emit_solver(const family *m, const char *directory, failure *f)
     fill_problem(&holes, &m->lowered);
     fill_params(&holes, &m->lowered, &pool);
     fill_runtime(&holes, &m->lowered.model);
+    fill_bindings(&holes, &m->lowered, &pool);
     add_templates(&d, name, &holes);
+    add_bindings(&d, name, &holes, notes);
     add_runtime(&d, &m->lowered.model);
     folder_note_leftovers(&d, source);
     bool done = pool.failure.failed ? fail(f, pool.failure.at, "%s", pool.failure.message)

@@ -35,6 +35,15 @@ static bool is_ours(const char *path)
            output_may_write(path, FOLDER_MARK, &(failure){0});
 }
 
+bool folder_has_foreign(const folder *d, const char *name)
+{
+    struct stat about;
+    char *path = path_in(d, name);
+    bool is_foreign = lstat(path, &about) == 0 && !is_ours(path);
+    free(path);
+    return is_foreign;
+}
+
 /* The mark alone would not do, since a user's copy of a runtime file bears it too. */
 void folder_note_leftovers(folder *d, const char *source)
 {

@@ -24,6 +24,9 @@ typedef struct {
 /* Takes over the text. The name may start with a subfolder. */
 void folder_add(folder *d, const char *name, char *text);
 
+/* Whether something of that name is there, which tailgen did not write. */
+bool folder_has_foreign(const folder *d, const char *name);
+
 /* Notes the runtime files that the folder's present copy of `source` includes. A write that
  * succeeds removes those of them that it does not replace, if they bear the mark. */
 void folder_note_leftovers(folder *d, const char *source);

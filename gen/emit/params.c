@@ -32,25 +32,25 @@ static void print_formula(FILE *out, const problem *p, const expr *e, const char
     free(text);
 }
 
-/* "limit = 150 in (0, inf)" */
-static char *declaration_of(const param_writer *w, int index)
+char *param_declaration(const lowered *l, int index)
 {
-    const param *declared = &w->problem->params[index];
+    const problem *p = l->source->problem;
+    const param *declared = &p->params[index];
     builder b;
     FILE *out = builder_open(&b);
     fprintf(out, "%s = ", declared->name);
-    print_formula(out, w->problem, declared->value, "");
-    infinities allowed = w->lowered->source->unlimited.allowed[index];
+    print_formula(out, p, declared->value, "");
+    infinities allowed = l->source->unlimited.allowed[index];
     if (declared->low || declared->high || is_unlimited(allowed)) {
         fputs((declared->low ? declared->low_closed : allowed.sides[0]) ? " in [" : " in (", out);
-        print_formula(out, w->problem, declared->low, "-inf");
+        print_formula(out, p, declared->low, "-inf");
         fputs(", ", out);
-        print_formula(out, w->problem, declared->high, "inf");
+        print_formula(out, p, declared->high, "inf");
         fputs((declared->high ? declared->high_closed : allowed.sides[1]) ? "]" : ")", out);
     }
-    if (index == floor_param(w->lowered)) {
+    if (index == floor_param(l)) {
         fputs("; this solver needs a threshold of at least ", out);
-        print_formula(out, w->problem, w->lowered->floor, "");
+        print_formula(out, p, l->floor, "");
     }
     return builder_close(&b);
 }
@@ -60,7 +60,7 @@ static void fill_declarations(const param_writer *w)
     int count = w->problem->param_count;
     FILE *out = fillings_add(w->holes, "param_members");
     for (int i = 0; i < count; i++) {
-        char *declaration = declaration_of(w, i);
+        char *declaration = param_declaration(w->lowered, i);
         c_line(out, declaration, "double %s;", w->members[i]);
         free(declaration);
     }
@@ -69,7 +69,7 @@ static void fill_declarations(const param_writer *w)
 
     out = fillings_add(w->holes, "param_declarations");
     for (int i = 0; i < count; i++) {
-        char *declaration = declaration_of(w, i);
+        char *declaration = param_declaration(w->lowered, i);
         fputs("    ", out);
         c_string(out, declaration);
         fputs(",\n", out);
@@ -89,10 +89,10 @@ static void fill_declarations(const param_writer *w)
         fprintf(out, "    case %d:\n        return &params->%s;\n", i, w->members[i]);
 }
 
-static double nearest_double(expr_pool *pool, const expr *e)
+double param_default(expr_pool *pool, const param *declared)
 {
-    double value = lower_constant(pool, e).value;
-    return isfinite(value) && value != 0 ? value : expr_approximate(e);
+    double value = lower_constant(pool, declared->value).value;
+    return isfinite(value) && value != 0 ? value : expr_approximate(declared->value);
 }
 
 static void fill_defaults(const param_writer *w)
@@ -100,7 +100,7 @@ static void fill_defaults(const param_writer *w)
     FILE *out = fillings_add(w->holes, "defaults");
     for (int i = 0; i < w->problem->param_count; i++) {
         const param *declared = &w->problem->params[i];
-        double value = nearest_double(w->pool, declared->value);
+        double value = param_default(w->pool, declared);
         if (!isfinite(value) && !infinity_sign(declared->value))
             fail(&w->pool->failure, declared->at,
                  "the default of %s is beyond the range of a double; change the units",

@@ -63,3 +63,23 @@ char *template_fill(const char *name, fillings *set)
             fill(out, embedded_files[i].text, set);
     return builder_close(&b);
 }
+
+/* FNV-1a, over the text and its closing zero. */
+static uint64_t hash_text(uint64_t hash, const char *text)
+{
+    do
+        hash = (hash ^ (unsigned char)*text) * 0x100000001B3U;
+    while (*text++);
+    return hash;
+}
+
+uint64_t template_hash(fillings *set)
+{
+    uint64_t hash = 0xCBF29CE484222325U;
+    finish_last(set);
+    for (int i = 0; i < set->count; i++)
+        hash = hash_text(hash, set->items[i].text);
+    for (int i = 0; i < embedded_file_count; i++)
+        hash = hash_text(hash, embedded_files[i].text);
+    return hash;
+}

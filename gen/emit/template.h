@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+#include <stdint.h>
+
 typedef struct {
     const char *key;
     char *text;
@@ -23,5 +25,8 @@ void fillings_clear(fillings *set);
 /* The embedded file of that name with its holes filled, which the caller frees. What fills a hole
  * is never searched for more. A hole alone on its line takes whole lines, or none. */
 char *template_fill(const char *name, fillings *set);
+
+/* Changes with any hole, template or file of the runtime. */
+uint64_t template_hash(fillings *set);
 
 #endif

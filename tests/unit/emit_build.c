@@ -107,8 +107,8 @@ Test(emit_build, make_honours_its_variables_and_compiles_once)
     expect_answer("'a $b folder/speed'", SPEED);
     expect_text(run_for(0, MAKE " -n -C 'a $b folder'")->out, "-O2");
     cr_expect_str_eq(run_for(0, "cd 'a $b folder' && " MAKE " clean && LC_ALL=C ls")->out,
-                     "CMakeLists.txt\nMakefile\nREADME.md\nruntime\nspeed.c\nspeed.h\n"
-                     "speed_main.c\nspeed_print.h\n");
+                     "CMakeLists.txt\nMakefile\nREADME.md\nruntime\nspeed.R\nspeed.c\nspeed.h\n"
+                     "speed.py\nspeed_main.c\nspeed_print.h\n");
 }
 
 Test(emit_build, shared_library)

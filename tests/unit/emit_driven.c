@@ -72,7 +72,7 @@ static char *run_solver(const family *emitted, const param_draw *draws, long cou
     failure f = {0};
     char *folder = memory_format("%s/driven", playground());
     run_for(0, "rm -rf driven");
-    cr_assert(emit_solver(emitted, folder, &f), "%s", f.message);
+    cr_assert(emit_solver(emitted, folder, stderr, &f), "%s", f.message);
     free(folder);
     builder b;
     FILE *out = builder_open(&b);

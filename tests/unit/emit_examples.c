@@ -7,7 +7,7 @@ EMIT_SUITE(emit_examples);
 
 static void copy_examples(void)
 {
-    run_for(0, "for name in firmware python risk_tool; do "
+    run_for(0, "for name in firmware risk_tool; do "
                "cp -r '" SOURCE_DIR "/examples/'$name . && rm -rf $name/build || exit; done");
 }
 
@@ -22,17 +22,6 @@ Test(emit_examples, risk_tool_prices_the_book)
                 "total                               47.9556\n");
     expect_text(run_for(1, "printf 'heading\\nlow,5,1,1\\n' | risk_tool/build/risk_tool")->err,
                 "line 2: attach is out of range");
-}
-
-Test(emit_examples, python_calls_the_shared_library)
-{
-    copy_examples();
-    const char *text = run_for(0, MAKE_EXAMPLE "python")->out;
-    expect_bound(text_after(text, "optimal "), 0.60612244898);
-    expect_text(text, "multiplier of density: ");
-    expect_text(text, "a tail that ends at ");
-    expect_text(run_for(1, "python3 python/call_solver.py python/build/liblayer.so limit=0")->err,
-                "out of its range");
 }
 
 /* Each risk is Markov's bound for a decreasing density: excess / (2 (trip - rated)). */

@@ -147,6 +147,27 @@ Test(emit_library, warm_equals_cold_and_a_failure_spoils_nothing)
         "-I mixed mixed/libmixed.a");
 }
 
+Test(emit_library, solves_many_rows_as_a_warm_loop_does)
+{
+    build_speed();
+    run_program(
+        "#include \"speed.h\"\n"
+        "int main(void) {\n"
+        "    static speed_workspace work, other;\n"
+        "    static speed_result many[5], one;\n"
+        "    speed_params params[4] = {{0.4}, {1}, {NAN}, {5.9}};\n"
+        "    CHECK(speed_solve_many(&work, NULL, NULL, 0) == TG_OPTIMAL);\n"
+        "    CHECK(speed_solve_many(&work, params, many, 4) == TG_BAD_PARAMETER);\n"
+        "    for (int i = 0; i < 4; i++) {\n"
+        "        CHECK(speed_solve(&other, &params[i], &one) == many[i].status);\n"
+        "        CHECK(i == 2 || (one.bound == many[i].bound && one.work == many[i].work));\n"
+        "    }\n"
+        "    CHECK(IS_BOUND(many[3].bound, 0.000570776091741) && many[4].bound == 0);\n"
+        "    CHECK(speed_solve_many(&work, params, many, 2) == TG_OPTIMAL);\n"
+        "}\n",
+        "-I speed speed/libspeed.a");
+}
+
 Test(emit_library, a_solve_that_is_cut_short_is_still_safe)
 {
     build_speed();

@@ -7,6 +7,11 @@
 /* The program, quoted for the shell. */
 #define TAILGEN "'" BUILD_DIR "/tailgen'"
 
+/* Debian installs pandas for its own Python, which need not be the first on the path. */
+#define PYTHON_WITH_PANDAS                                                                         \
+    "$(python3 -c 'import pandas' 2>/dev/null && echo python3 || echo /usr/bin/python3)"
+#define RSCRIPT "Rscript --vanilla"
+
 typedef struct {
     int status; /* the exit status, or 128 plus the signal */
     char *out, *err;
