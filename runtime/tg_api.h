@@ -25,14 +25,14 @@ typedef enum {
 } tg_atom_kind;
 
 /* One part of the worst case: a point mass at x for shape any, else a density proportional to
- * (x - s)^(D-1) at each s from the threshold to x. */
+ * |x - s|^(D-1) at each s from the threshold to x. In a lower tail, lengths are negative. */
 typedef struct {
     tg_atom_kind kind;
     double x;
     double length;       /* x less the threshold, without the rounding of x */
     double probability;  /* may be 0 for a limit that still carries a moment or a density */
     double weight;       /* the paper's P({u}); for a limit, its share of the dominant row */
-    double contribution; /* to the objective; for VaR and ES, to P(x > t) and E[max(x - t, 0)] */
+    double contribution; /* to the objective; for VaR and ES, to the mass and the excess past t */
 } tg_atom;
 
 #endif

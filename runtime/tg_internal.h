@@ -262,6 +262,11 @@ TG_SHARED tg_status tg_confirm_unbounded(tg_workspace *w, tg_end end, tg_answer 
 TG_SHARED tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer *answer);
 #endif
 
+#if TG_HAS(SIDES)
+/* tg_sides.c */
+TG_SHARED void tg_orient_answer(const tg_workspace *w, tg_answer *answer);
+#endif
+
 /* tg_solve.c */
 TG_SHARED tg_status tg_maximize_in_any_order(tg_workspace *w, tg_answer *answer);
 

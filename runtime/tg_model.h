@@ -42,6 +42,7 @@
     X(ESCAPES)       /* 0 if the problem cannot be unbounded */                                    \
     X(RISK)          /* 1 for VaR and ES */                                                        \
     X(STEPS)         /* for VaR: rows that are steps, besides the mass */                          \
+    X(SIDES)         /* 0 for one upper tail; 1 for a lower one, which is solved in -x */          \
     X(PARAMS)
 
 #define TG_NAME_SIZE(name) TG_SIZE_##name,

@@ -38,6 +38,10 @@ TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answ
     if (status == TG_BAD_PARAMETER || status == TG_INFEASIBLE)
         answer->bound = answer->gap = NAN;
     answer->bound = TG_MODEL(w)->sense * answer->bound + 0.0;
+#if TG_HAS(SIDES)
+    if (TG_SIZE(w, SIDES) > 0)
+        tg_orient_answer(w, answer);
+#endif
     answer->work = w->work;
     return status;
 }

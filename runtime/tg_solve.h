@@ -30,6 +30,10 @@ TG_SHARED void tg_settle_ends(int count, const tg_row *rows, const tg_trend *tre
                               int *level, tg_outlook *outlook);
 #endif
 
+#if TG_HAS(SIDES)
+TG_SHARED void tg_mirror_atom(tg_atom *atom); /* the same atom in -x */
+#endif
+
 #if TG_HAS(RISK)
 /* P(x - a > t) under the atoms of an answer. */
 TG_SHARED double tg_survival(int order, const tg_atom *atoms, int count, double t);

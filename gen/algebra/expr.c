@@ -260,6 +260,21 @@ const expr *expr_substitute(expr_pool *pool, const expr *e, const expr *x,
     return result;
 }
 
+const expr *expr_facing(expr_pool *pool, const expr *e, int direction)
+{
+    return direction < 0 ? expr_substitute(pool, e, expr_neg(pool, expr_x(pool)), NULL) : e;
+}
+
+double expr_users_x(const expr_pool *pool, double x)
+{
+    return pool->is_mirrored ? 0 - x : x;
+}
+
+const char *expr_users_way(const expr_pool *pool, int way)
+{
+    return (way > 0) != pool->is_mirrored ? "above" : "below";
+}
+
 int expr_order(const expr *a, const expr *b)
 {
     if (a == b)

@@ -65,9 +65,14 @@ typedef struct {
     place at; /* given to each new expression */
     failure failure;
     const int *param_signs; /* 1 or -1 where a param's range fixes its sign; may be NULL */
+    bool is_mirrored;       /* the x in hand is minus the user's, which only messages heed */
 } expr_pool;
 
 void expr_pool_clear(expr_pool *pool);
+
+/* For messages: a value of x as the user has it, and the word for the way up (1) or down (-1). */
+double expr_users_x(const expr_pool *pool, double x);
+const char *expr_users_way(const expr_pool *pool, int way);
 
 const expr *expr_rational(expr_pool *pool, const fmpq_t value);
 const expr *expr_fraction(expr_pool *pool, long numerator, unsigned long denominator);
@@ -95,6 +100,9 @@ const expr *expr_sqrt(expr_pool *pool, const expr *a);
 /* Replaces x, and each param i by params[i]. NULL, for either or for an entry, keeps what is. */
 const expr *expr_substitute(expr_pool *pool, const expr *e, const expr *x,
                             const expr *const *params);
+
+/* The same function of -x for a negative direction; else e itself. */
+const expr *expr_facing(expr_pool *pool, const expr *e, int direction);
 
 /* A total order on structure: 0 means the same tree, wherever it was written. */
 int expr_order(const expr *a, const expr *b);

@@ -205,21 +205,22 @@ static void search_between(search *s, const expr *low, const expr *high, int tou
     s->sign = sign_is_positive(first_sign) - sign_is_negative(first_sign);
     if (!sign_is_known(first_sign) || (!sign_is_known(last_sign) && high)) {
         fail(&pool->failure, at, "could not decide the sign of this near x = %.10g",
-             expr_approximate(!sign_is_known(first_sign) ? low : high));
+             expr_users_x(pool, expr_approximate(!sign_is_known(first_sign) ? low : high)));
     } else if (!sign_is_known(last_sign)) {
         fail(&pool->failure, at,
-             "this may change sign again and again as x grows; only finitely many kinks and "
-             "poles can be handled, so confine it with a factor such as I(x <= 100)");
+             "this may change sign again and again as x %s; only finitely many kinks and "
+             "poles can be handled, so confine it with a factor such as I(%s)",
+             pool->is_mirrored ? "falls" : "grows", pool->is_mirrored ? "x >= -100" : "x <= 100");
     } else if (s->sign != 0 && !sweep(s, left, right)) {
         flat = touches > 0 ? flat_zero(s, left, low, high) : NULL;
         if (!flat)
             fail(&pool->failure, at,
                  "could not isolate the zeros of this near x = %.10g: it may touch zero without "
                  "crossing, or have more than %d zeros",
-                 arf_get_d(left, ARF_RND_NEAR), LIMIT_PIECES);
+                 expr_users_x(pool, arf_get_d(left, ARF_RND_NEAR)), LIMIT_PIECES);
     } else if (!sign_is(last_sign, s->sign)) {
-        fail(&pool->failure, at, "could not account for every zero of this below x = %.10g",
-             arf_get_d(right, ARF_RND_NEAR));
+        fail(&pool->failure, at, "could not account for every zero of this %s x = %.10g",
+             expr_users_way(pool, -1), expr_users_x(pool, arf_get_d(right, ARF_RND_NEAR)));
     }
     arf_clear(left);
     arf_clear(right);

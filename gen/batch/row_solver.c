@@ -78,21 +78,13 @@ static bool solve_alone(row_answer *a, row_task *task, const problem *p)
     return true;
 }
 
-static bool reaches_below(const row_answer *a, expr_pool *pool, const problem *p)
-{
-    reduction at_row = {.problem = p,
-                        .values = a->values,
-                        .threshold = expr_substitute(pool, p->threshold, NULL, a->values)};
-    return objective_reaches_below(&at_row);
-}
-
 bool row_answer_init(row_answer *a, row_task *task, const problem *p)
 {
     *a = (row_answer){.values = memory_zeroed((size_t)p->param_count, sizeof(const expr *))};
     if (!solve_warm(a, task, p) && !solve_alone(a, task, p))
         return false;
     task->status = a->solver->status;
-    task->reaches_below = task->watches_below && reaches_below(a, &task->pool, p);
+    task->reaches_below = task->watches_below && objective_reaches_outside(p, a->values);
     return true;
 }
 

@@ -150,6 +150,8 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
     int count = 0;
     for (int i = 0; i < p->constraint_count; i++)
         count += p->constraints[i].from_data;
+    if (p->direction < 0)
+        return fail(c->f, p->threshold_at, "only an upper tail can take numbers from data");
     const expr *(*value_of)(calibrator *, const expr *) = count ? depend_on : resolve;
     result->threshold = formula_constant(value_of(c, p->threshold));
     if (!isfinite(result->threshold))

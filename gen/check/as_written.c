@@ -137,6 +137,8 @@ static void evaluate(position at, arb_t value, const expr *e)
         evaluate(at, value, at.source->params[e->index]);
     } else if (!e->left || e->kind == EXPR_ROOT) {
         expr_ball(value, e, at.x, at.source->prec);
+        if (e->kind == EXPR_X && at.source->is_mirrored)
+            arb_neg(value, value);
     } else if (e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE) {
         evaluate_indicator(at, value, e);
     } else if (e->right) {

@@ -11,6 +11,7 @@ enum { AS_WRITTEN_BUDGET = 100000000 };
 
 typedef struct {
     const expr *const *params; /* a constant for each */
+    bool is_mirrored;          /* the x given is minus the file's */
     slong prec;
     double work; /* operations so far; past the budget, no value is finite */
 } as_written;

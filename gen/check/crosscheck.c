@@ -141,7 +141,7 @@ static bool agrees(subject *s, probe p, const char *label, failure *f)
         return fail(f, NOWHERE, "a number of '%s' %s with the problem as written", label, verb);
     return fail(f, NOWHERE,
                 "the piecewise form of '%s' %s with the problem as written at x = %.15g", label,
-                verb, position);
+                verb, expr_users_x(&s->reduction.pool, position));
 }
 
 /* Row j as the file has it. Only the rows that the file lacks are built here. */
@@ -153,7 +153,8 @@ static probe probe_of_row(subject *s, int j)
         return (probe){.written = q->argument, .sign = j == r->row_count ? r->problem->sense : 1};
     const expr *g = expr_integer(&r->pool, 1);
     if (j != r->mass_row) {
-        const expr *excess = expr_sub(&r->pool, expr_x(&r->pool), s->cut);
+        const expr *excess =
+            expr_sub(&r->pool, expr_facing(&r->pool, expr_x(&r->pool), r->problem->sense), s->cut);
         g = q && q->kind == QUANTITY_ES
                 ? expr_apply(&r->pool, EXPR_MAX, excess, expr_integer(&r->pool, 0))
                 : expr_call(&r->pool, EXPR_POSITIVE, excess);
@@ -205,9 +206,11 @@ static bool constant_agrees(subject *s, const expr *written, const expr *reduced
 
 static bool numbers_agree(subject *s, int j, failure *f)
 {
-    const reduction *r = &s->reduction;
+    reduction *r = &s->reduction;
     const row *w = &r->rows[j];
     const expr *number = j == r->row_count ? r->level : w->point;
+    if (number && (w->point ? w->direction : r->problem->sense) < 0)
+        number = expr_sub(&r->pool, expr_integer(&r->pool, !w->point), number);
     const expr *high = j == r->mass_row ? r->mass_bound : w->high;
     return (!number || constant_agrees(s, w->quantity->argument, number, w->label, f)) &&
            (!w->source || (constant_agrees(s, w->source->low, w->low, w->label, f) &&
@@ -217,7 +220,9 @@ static bool numbers_agree(subject *s, int j, failure *f)
 bool crosscheck_reduction(subject *s, failure *f)
 {
     reduction *r = &s->reduction;
-    bool fine = constant_agrees(s, r->problem->threshold, r->threshold, "tail", f);
+    bool fine = constant_agrees(
+        s, r->problem->threshold,
+        expr_mul(&r->pool, expr_integer(&r->pool, r->direction), r->threshold), "tail", f);
     for (int j = 0; fine && j <= r->row_count; j++) {
         fine = numbers_agree(s, j, f);
         if (r->rows[j].point)
@@ -308,7 +313,7 @@ void crosscheck_find_torn_points(subject *s)
         if (q && q->kind == QUANTITY_MEAN && may_lack_a_value(q->argument))
             APPEND(suspects, count, j);
     }
-    as_written w = {.params = r->values};
+    as_written w = {.params = r->values, .is_mirrored = r->direction < 0};
     for (int i = 2; count > 1 && i < s->partition.count && w.work <= AS_WRITTEN_BUDGET; i += 2) {
         bool took[2] = {false, false};
         for (int k = 0; k < count; k++) {

@@ -44,7 +44,7 @@ bool subject_init(subject *s, const problem *p, const expr *const *values, const
     reduction *r = &s->reduction;
     if (reduce_concrete(r, p, (binding){values, cut_length, watch_cut})) {
         s->cut = cut_length ? expr_add(&r->pool, r->threshold, cut_length) : NULL;
-        s->as_written.params = r->values;
+        s->as_written = (as_written){.params = r->values, .is_mirrored = r->direction < 0};
         partition_init(&s->partition, r);
         s->is_torn = memory_zeroed((size_t)s->partition.count, sizeof(bool));
         crosscheck_find_torn_points(s);

@@ -133,7 +133,7 @@ bool singular_cross_start(walk *w, const expr *before, bool nonnegative, failure
             break;
     }
     expander_clear(&x);
-    return crossed || fail(f, NOWHERE, "could not %s just above x = %.10g",
+    return crossed || fail(f, NOWHERE, "could not %s just past x = %.10g",
                            nonnegative ? "show that the dual function is >= 0" : "integrate",
                            walk_position(w, 0));
 }
@@ -206,6 +206,7 @@ bool singular_plan_end(walk *w, failure *f)
         arb_clear(part);
     }
     expander_clear(&x);
-    return bounded || fail(f, NOWHERE, "could not bound the functions just below x = %.10g",
-                           expr_approximate(w->piece->high));
+    return bounded ||
+           fail(f, NOWHERE, "could not bound the functions just short of x = %.10g",
+                expr_users_x(&w->subject->reduction.pool, expr_approximate(w->piece->high)));
 }

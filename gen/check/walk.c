@@ -39,7 +39,8 @@ void walk_clear(walk *w)
 
 double walk_position(const walk *w, double distance)
 {
-    return expr_approximate(w->piece->low) + arf_get_d(w->at, ARF_RND_NEAR) + distance;
+    return expr_users_x(&w->subject->reduction.pool, expr_approximate(w->piece->low) +
+                                                         arf_get_d(w->at, ARF_RND_NEAR) + distance);
 }
 
 static void add_to_coefficient(arb_poly_t p, slong k, const arb_t value, slong prec)
@@ -71,7 +72,7 @@ static void switch_on_density(walk *w, const row *density, const expr *weight)
 static bool refuse_cut(const walk *w, failure *f)
 {
     return fail(f, NOWHERE, "the cut at the end of the piece from x = %.10g could not be placed",
-                expr_approximate(w->piece->low));
+                expr_users_x(&w->subject->reduction.pool, expr_approximate(w->piece->low)));
 }
 
 /* No model holds to the left of its start, so the walk must never pass the end of its piece. A

@@ -11,7 +11,7 @@ static bool explain(const input *in)
         return input_complain(in, &f);
     reduction r;
     if (reduce_concrete(&r, in->problem, (binding){.values = in->settings})) {
-        if (objective_reaches_below(&r))
+        if (objective_reaches_outside(r.problem, r.values))
             input_note_tail_only(in);
         input_note_threshold(in, &r);
     }

@@ -11,7 +11,7 @@ static bool generate(const input *in)
     failure f = {0};
     bool done = family_init(&all, in->problem, &f) && emit_solver(&all, folder, stderr, &f);
     if (done) {
-        if (objective_reaches_below(&all.at_defaults.reduction))
+        if (objective_reaches_outside(all.reduction.problem, all.at_defaults.reduction.values))
             input_note_tail_only(in);
         input_note_threshold(in, &all.at_defaults.reduction);
         if (in->calibration)

@@ -89,7 +89,7 @@ static exit_status write_report(const input *in, const solved *s, report_input p
 static exit_status present(const input *in, const solved *s)
 {
     const request *r = in->request;
-    if (objective_reaches_below(&s->solution.reduction))
+    if (objective_reaches_outside(s->solution.reduction.problem, s->solution.reduction.values))
         input_note_tail_only(in);
     note_proof_failure(in, &s->result);
     if (r->json) {

@@ -36,9 +36,10 @@ void input_note_tail_only(const input *in)
 {
     place at = in->problem->objective.at;
     fprintf(stderr,
-            "%s:%d:%d: note: the objective is not zero below the threshold, and only the tail is "
+            "%s:%d:%d: note: the objective is not zero %s the threshold, and only the tail is "
             "counted\n",
-            shown_path(in->path), at.line, at.column);
+            shown_path(in->path), at.line, at.column,
+            in->problem->direction < 0 ? "above" : "below");
 }
 
 void input_note_threshold(const input *in, const reduction *r)

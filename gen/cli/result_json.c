@@ -48,6 +48,8 @@ static void print_atoms(FILE *out, const tg_answer *answer)
         fprintf(out, "%s{\"kind\": \"%s\"", i ? ", " : "", kinds[atom->kind]);
         print_member(out, false, "x", atom->x);
         print_member(out, false, "length", atom->length);
+        if (signbit(atom->length))
+            fputs(", \"direction\": -1", out);
         print_member(out, false, "probability", atom->probability);
         print_member(out, false, "weight", atom->weight);
         print_member(out, false, "contribution", atom->contribution);

@@ -20,11 +20,14 @@ static void print_rounded(FILE *out, double value, int digits, int direction)
     free(text);
 }
 
-static void print_shape(FILE *out, int order)
+static void print_shape(FILE *out, const problem *p)
 {
+    int order = p->order;
     static const char *const shapes[] = {"a tail of any shape", "a decreasing tail",
                                          "a convex tail"};
-    if (order <= 2)
+    if (order == 1 && p->direction < 0)
+        fputs("an increasing tail", out);
+    else if (order <= 2)
         fputs(shapes[order], out);
     else
         fprintf(out, "a tail of shape monotone %d", order);
@@ -34,8 +37,9 @@ static void print_question(FILE *out, const result *r)
 {
     const problem *p = r->reduction->problem;
     fprintf(out, "%s %s for ", p->sense > 0 ? "Maximize" : "Minimize", p->objective.text);
-    print_shape(out, p->order);
-    fprintf(out, " on x >= %.15g\n", expr_approximate(r->reduction->threshold));
+    print_shape(out, p);
+    fprintf(out, " on x %c= %.15g\n", p->direction < 0 ? '<' : '>',
+            expr_approximate(r->reduction->origin));
     /* The intervals' params come last, and have been shown with the data. */
     int own = p->param_count - (r->calibration ? 2 * r->calibration->interval_count : 0);
     int column = 0;
@@ -141,8 +145,8 @@ static void print_constraints(FILE *out, const result *r)
         if (w->source)
             fprintf(cells, "%s\t%s\t", w->label, w->source->text);
         else
-            fprintf(cells, "%s\tP(x >= %.15g) <= 1\t", w->label,
-                    expr_approximate(reduced->threshold));
+            fprintf(cells, "%s\tP(x %c= %.15g) <= 1\t", w->label,
+                    reduced->direction < 0 ? '<' : '>', expr_approximate(reduced->origin));
         print_activity(cells, r, j);
         fputc('\n', cells);
     }
@@ -159,7 +163,7 @@ static void print_atom_place(FILE *out, const tg_atom *atom, int order)
     static const char *const parts[] = {"point mass", "flat density ending",
                                         "linear density ending"};
     if (atom->kind == TG_ESCAPING)
-        fputs("mass escaping to infinity", out);
+        fprintf(out, "mass escaping to %sinfinity", atom->x < 0 ? "minus " : "");
     else if (atom->kind == TG_SPIKE)
         fputs(order ? "spike at the threshold" : "point mass at the threshold", out);
     else if (order <= 2)
@@ -181,13 +185,16 @@ static void print_atoms(FILE *out, const result *r)
     FILE *cells = builder_open(&table);
     fprintf(cells, "%s\tprobability\t",
             r->solver->status == TG_OPTIMAL ? "worst case, the sum of" : "worst found, the sum of");
-    double cut = expr_approximate(reduced->threshold) + answer->cut;
+    int sense = reduced->problem->sense;
+    double cut = expr_approximate(reduced->origin) + sense * answer->cut;
     if (!reduced->level)
         fputs("contribution\n", cells);
     else if (reduced->problem->objective.kind == QUANTITY_VAR)
-        fprintf(cells, "P(x > %.6g)\n", cut);
+        fprintf(cells, "P(x %c %.6g)\n", sense > 0 ? '>' : '<', cut);
+    else if (sense > 0)
+        fprintf(cells, "E[max(x %c %.6g, 0)]\n", cut < 0 ? '+' : '-', fabs(cut));
     else
-        fprintf(cells, "E[max(x - %.6g, 0)]\n", cut);
+        fprintf(cells, "E[max(%.6g - x, 0)]\n", cut);
     for (int i = 0; i < answer->atom_count; i++) {
         const tg_atom *atom = &answer->atoms[i];
         print_atom_place(cells, atom, reduced->order);
@@ -216,7 +223,7 @@ static void print_conflict(FILE *out, const result *r)
     const reduction *reduced = r->reduction;
     bool several = r->conflict.count > 1 || r->conflict.needs_objective || r->conflict.needs_index;
     fprintf(out, "\n%s for ", several ? "These conflict" : "This cannot hold");
-    print_shape(out, reduced->order);
+    print_shape(out, reduced->problem);
     fputs(" with total mass at most 1:\n", out);
     builder table;
     FILE *cells = builder_open(&table);
@@ -245,14 +252,17 @@ static void print_threshold(FILE *out, const reduction *r)
     }
 }
 
-/* Mass below the threshold is counted as if it stood there, which is safe but says little. */
+/* Mass outside the tail is counted as if it stood at the threshold, which is safe but says little.
+ */
 static void print_low_level(FILE *out, const result *r)
 {
+    bool is_lower = r->reduction->direction < 0;
     if (r->reduction->level && r->solver->status == TG_OPTIMAL && r->solver->answer.cut == 0)
-        fputs(
-            "\nAt this level the quantile may lie below the threshold, where nothing is modelled.\n"
-            "Lower the threshold for a bound that says more.\n",
-            out);
+        fprintf(
+            out,
+            "\nAt this level the quantile may lie %s the threshold, where nothing is modelled.\n"
+            "%s the threshold for a bound that says more.\n",
+            is_lower ? "above" : "below", is_lower ? "Raise" : "Lower");
 }
 
 void result_print(FILE *out, const result *r)

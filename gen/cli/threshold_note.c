@@ -20,5 +20,5 @@ char *threshold_note(const reduction *r, int j)
 {
     return memory_format("no atom may lie at the threshold x = %.15g, since the function in %s has "
                          "no value there",
-                         expr_approximate(r->threshold), r->rows[j].quantity->text);
+                         expr_approximate(r->origin), r->rows[j].quantity->text);
 }

@@ -32,7 +32,7 @@ static void print_cut(FILE *out, const lowered *l, int i)
 {
     static const char *const kinds[] = {NAMED(TG_JOINT), NAMED(TG_KINK), NAMED(TG_SEAM)};
     const tg_cut *own = &l->cuts[i];
-    char *formula = phrase_formula(l, l->cut_formulas[i]), *note = memory_format("x = %s", formula);
+    char *formula = phrase_cut(l, i), *note = memory_format("x = %s", formula);
     c_line(out, note, "[%d] = {%s, %s, %s},", i, number_name(own->length).text,
            number_name(own->position).text, kinds[own->kind]);
     free(note);
@@ -76,7 +76,7 @@ static void print_sum(FILE *out, const lowered *l, int i)
 
 static char *part_text(const lowered *l, int row_index, const part_note *note)
 {
-    char *name = phrase_row(l, row_index), *function = phrase_formula(l, note->function);
+    char *name = phrase_row(l, row_index), *function = phrase_function(l, note->function);
     char *text = memory_format(
         "%s: %s", name, note->is_error ? "a bound on what an approximation leaves out" : function);
     free(name);

@@ -49,8 +49,11 @@ char *param_declaration(const lowered *l, int index)
         fputs((declared->high ? declared->high_closed : allowed.sides[1]) ? "]" : ")", out);
     }
     if (index == floor_param(l)) {
-        fputs("; this solver needs a threshold of at least ", out);
-        print_formula(out, p, l->floor, "");
+        expr_pool pool = {0};
+        fprintf(out, "; this solver needs a threshold of at %s ",
+                p->direction > 0 ? "least" : "most");
+        print_formula(out, p, expr_mul(&pool, expr_integer(&pool, p->direction), l->floor), "");
+        expr_pool_clear(&pool);
     }
     return builder_close(&b);
 }

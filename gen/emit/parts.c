@@ -26,6 +26,7 @@ static const struct {
     {"tg_risk.h", SIZE(RISK)},
     {"tg_risk_cuts.c", SIZE(RISK)},
     {"tg_risk_steps.c", SIZE(STEPS)},
+    {"tg_sides.c", SIZE(SIDES)},
     {"tg_table.c", SIZE(TABLES)},
     {"tg_ties.c", SIZE(TIES)},
 };

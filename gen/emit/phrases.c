@@ -1,6 +1,7 @@
 #include "emit/phrases.h"
 
 #include "algebra/print.h"
+#include "algebra/simplify.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -50,6 +51,24 @@ char *phrase_formula(const lowered *l, const expr *e)
     return text;
 }
 
+char *phrase_function(const lowered *l, const expr *g)
+{
+    expr_pool pool = {0};
+    char *text = phrase_formula(l, expr_facing(&pool, g, l->source->direction));
+    expr_pool_clear(&pool);
+    return text;
+}
+
+char *phrase_cut(const lowered *l, int cut)
+{
+    expr_pool pool = {0};
+    const expr *x = l->cut_formulas[cut];
+    char *text =
+        phrase_formula(l, l->source->direction < 0 ? expr_simplify(&pool, expr_neg(&pool, x)) : x);
+    expr_pool_clear(&pool);
+    return text;
+}
+
 char *phrase_number(const lowered *l, int name)
 {
     const expr *e = name >= TG_FIRST_INPUT ? l->inputs[name - TG_FIRST_INPUT].formula
@@ -59,8 +78,9 @@ char *phrase_number(const lowered *l, int name)
 
 char *phrase_span(const lowered *l, int span)
 {
-    static const char *const signs[] = {
-        [TG_FROM] = ">=", [TG_PAST] = ">", [TG_BEFORE] = "<", [TG_UP_TO] = "<="};
+    static const char *const signs[2][4] = {
+        {[TG_FROM] = ">=", [TG_PAST] = ">", [TG_BEFORE] = "<", [TG_UP_TO] = "<="},
+        {[TG_FROM] = "<=", [TG_PAST] = "<", [TG_BEFORE] = ">", [TG_UP_TO] = ">="}};
     const tg_span *own = &l->spans[span];
     builder b;
     FILE *out = builder_open(&b);
@@ -73,8 +93,9 @@ char *phrase_span(const lowered *l, int span)
     }
     for (int i = 0; i < own->edge_count; i++) {
         tg_edge e = l->edges[own->edges + i];
-        char *cut = phrase_formula(l, l->cut_formulas[e.cut]);
-        fprintf(out, "%sx %s %s", i ? " and " : "", signs[e.relation], cut);
+        char *cut = phrase_cut(l, e.cut);
+        fprintf(out, "%sx %s %s", i ? " and " : "", signs[l->source->direction < 0][e.relation],
+                cut);
         free(cut);
     }
     char *condition = own->enabled == TG_NONE ? NULL : phrase_number(l, own->enabled);

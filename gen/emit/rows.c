@@ -105,7 +105,7 @@ static void print_sum(FILE *out, const lowered *l, const tg_sum *sum, int row_in
 static void print_curve(FILE *out, const lowered *l, const char *kind, int index,
                         const part_note *note, int span)
 {
-    char *function = phrase_formula(l, note->function), *where = phrase_span(l, span);
+    char *function = phrase_function(l, note->function), *where = phrase_span(l, span);
     char *comment = memory_format("from %s, on %s", function, where);
     if (!note->is_error)
         c_line(out, comment, "tg_add_jet(&g, tg_%s_jet(w, %d, at, 0));", kind, index);
@@ -147,9 +147,10 @@ static void print_introduction(FILE *out, const lowered *l, json_t *explanation)
     const char *key, *u = json_string_value(json_object_get(explanation, "variable"));
     json_t *value;
     fprintf(text,
-            "With %s = x - a, each row is %s^(J-D) times the D-fold integral of its function from "
+            "With %s = %s, each row is %s^(J-D) times the D-fold integral of its function from "
             "the threshold a = %s, where D = %d and J = %d. ",
-            u, u, json_string_value(json_object_get(explanation, "threshold")), l->source->order,
+            u, l->source->direction < 0 ? "a - x" : "x - a", u,
+            json_string_value(json_object_get(explanation, "threshold")), l->source->order,
             l->source->weight);
     fputs(rows_are_code(l) ? "Scaling a whole column changes nothing, so the code leaves that "
                              "factor out. It gives each row with two derivatives, in the distance "

@@ -11,7 +11,7 @@ static const expr *size_of(reduction *r, const trend *t, tail_end end)
     expr_pool *pool = &r->pool;
     const expr *x = expr_x(pool);
     if (end == END_FAR)
-        return growth_expr(pool, &t->growth, x);
+        return growth_expr(pool, &t->growth, expr_facing(pool, x, r->direction));
     growth rest = t->growth;
     const expr *power =
         expr_simplify(pool, expr_sub(pool, expr_integer(pool, r->weight - r->order), rest.power));
@@ -90,15 +90,26 @@ json_t *explain_end(reduction *r, const limits *l, tail_end end, const char *u)
                      l->outgrown && l->outgrown_at == end);
 }
 
+static json_t *region_end(const expr *x, int direction)
+{
+    expr_pool pool = {0};
+    json_t *text = !x ? json_string(direction < 0 ? "-inf" : "inf")
+                   : direction < 0
+                       ? notation_formula(expr_simplify(&pool, expr_neg(&pool, x)), NULL)
+                       : notation_formula(x, NULL);
+    expr_pool_clear(&pool);
+    return text;
+}
+
 static json_t *region(const reduction *r, const piece *first, const piece *last)
 {
-    json_t *low = notation_formula(first->low, NULL);
-    json_t *high = last->high ? notation_formula(last->high, NULL) : json_string("inf");
-    bool holds_end = last->is_point || (last->high && r->order > 0);
-    json_t *text = json_sprintf("%c%s, %s%c", first->is_point ? '[' : '(', json_string_value(low),
-                                json_string_value(high), holds_end ? ']' : ')');
-    json_decref(low);
-    json_decref(high);
+    json_t *ends[] = {region_end(first->low, r->direction), region_end(last->high, r->direction)};
+    const bool holds[] = {first->is_point, last->is_point || (last->high && r->order > 0)};
+    int low = r->direction < 0;
+    json_t *text = json_sprintf("%c%s, %s%c", holds[low] ? '[' : '(', json_string_value(ends[low]),
+                                json_string_value(ends[!low]), holds[!low] ? ']' : ')');
+    json_decref(ends[0]);
+    json_decref(ends[1]);
     return text;
 }
 

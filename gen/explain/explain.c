@@ -23,8 +23,9 @@ static void add_rows(json_t *explanation, reduction *concrete, const expr *const
         add_note(explanation, json_sprintf("The formulas hold only at the params below, since %s.",
                                            symbolic.pool.failure.message));
     if (r == &symbolic && r->splitter.used_floor && p->threshold->has_param)
-        add_note(explanation, json_string("The formulas hold for thresholds at or above the one "
-                                          "that the params below give."));
+        add_note(explanation, json_sprintf("The formulas hold for thresholds at or %s the one "
+                                           "that the params below give.",
+                                           expr_users_way(&r->pool, 1)));
     /* The limits print leading terms, and they must be those of the formulas. */
     concrete->weight = r->weight;
     json_object_update_new(explanation, json_pack("{si si sb}", "D", r->order, "J", r->weight,

@@ -138,10 +138,18 @@ static void add_integral(writer *w, stretch s)
     const expr *condition = expr_mul(pool, s.enabled, switched_on(w, s.from));
     if (s.to)
         end = expr_apply(pool, EXPR_MIN, end, position(w, s.to));
-    json_t *parts =
-        json_pack("[oooo]", notation_formula(condition, &w->in_u),
-                  notation_formula(expr_mul(pool, weight, s.g), &w->in_x),
-                  notation_formula(position(w, s.from), &w->in_u), notation_formula(end, &w->in_u));
+    const expr *integrand = expr_mul(pool, weight, s.g), *start = position(w, s.from);
+    if (w->r->direction < 0) {
+        const expr *first = expr_simplify(pool, expr_neg(pool, w->x));
+        integrand = expr_facing(pool, integrand, -1);
+        end = expr_simplify(pool, expr_neg(pool, start));
+        start = s.to ? expr_apply(pool, EXPR_MAX, first,
+                                  expr_simplify(pool, expr_neg(pool, position(w, s.to))))
+                     : first;
+    }
+    json_t *parts = json_pack("[oooo]", notation_formula(condition, &w->in_u),
+                              notation_formula(integrand, &w->in_x),
+                              notation_formula(start, &w->in_u), notation_formula(end, &w->in_u));
     const char *text[4] = {NULL};
     json_unpack(parts, "[ssss]", &text[0], &text[1], &text[2], &text[3]);
     bool always = expr_is(condition, 1);
@@ -388,6 +396,14 @@ static json_t *objective_note(const writer *w)
 {
     const problem *p = w->r->problem;
     const char *s = w->names[p->param_count];
+    if (p->objective.kind == QUANTITY_VAR && p->sense < 0)
+        return json_sprintf("H is the row of P(x < a - %s). The least VaR is the greatest a - %s, "
+                            "with %s >= 0, at which the supremum is at most the level.",
+                            s, s, s);
+    if (p->objective.kind == QUANTITY_ES && p->sense < 0)
+        return json_sprintf("H is the row of E[max(a - %s - x, 0)]. The least ES is the greatest "
+                            "value of a - %s - supremum/level over %s >= 0.",
+                            s, s, s);
     if (p->objective.kind == QUANTITY_VAR)
         return json_sprintf("H is the row of P(x > a + %s). The worst VaR is the least a + %s, "
                             "with %s >= 0, at which the supremum is at most 1 - level.",
@@ -411,7 +427,8 @@ void explain_formulas(json_t *explanation, const reduction *r)
     for (int i = 0; i < w.cuts.count; i++)
         json_object_set_new(cuts, w.names[w.first_cut + i],
                             notation_formula(w.cuts.items[i], &w.in_u));
-    json_object_set_new(explanation, "threshold", notation_formula(r->threshold, &w.in_x));
+    json_object_set_new(explanation, "threshold", notation_formula(r->origin, &w.in_x));
+    json_object_set_new(explanation, "direction", json_integer(r->direction));
     json_object_set_new(explanation, "variable", json_string(w.in_u.variable));
     json_object_set_new(explanation, "cuts", cuts);
     json_object_set_new(explanation, "rows", rows);

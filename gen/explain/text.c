@@ -127,13 +127,14 @@ static void print_reduction(FILE *out, const json_t *explanation)
     const json_t *rows = json_object_get(explanation, "rows");
     json_t *cuts = json_object_get(explanation, "cuts"), *value;
     int order = integer_of(explanation, "D"), weight = integer_of(explanation, "J");
-    fprintf(out, "%s: D = %d, J = %d, threshold a = %s, %s = x - a\n\n",
-            text_of(explanation, "name"), order, weight, text_of(explanation, "threshold"), u);
+    bool is_lower = integer_of(explanation, "direction") < 0;
+    fprintf(out, "%s: D = %d, J = %d, threshold a = %s, %s = %s\n\n", text_of(explanation, "name"),
+            order, weight, text_of(explanation, "threshold"), u, is_lower ? "a - x" : "x - a");
     paragraph(out, 0,
               "Maximize the integral of H over measures on %s >= 0, with the integral of each G "
               "within its bounds. Each row is %s^(J-D) times the D-fold antiderivative of its "
-              "function from a, taken at a + %s. A row for the density keeps its true sign.",
-              u, u, u);
+              "function from a, taken %s %s. A row for the density keeps its true sign.",
+              u, u, is_lower ? "downward to a -" : "at a +", u);
     for (size_t i = 0; i < json_array_size(rows); i++)
         print_row(out, json_array_get(rows, i), u, weight - order);
     if (json_object_size(cuts) > 0)

@@ -138,8 +138,10 @@ static void add_sum(confiner *k, const confinement *c)
             return;
         binds = expr_mul(pool, binds, holds_formula(pool, size, false));
         sum = expr_add(pool, sum,
-                       w->quantity ? expr_mul(pool, own->weight, w->quantity->argument)
-                                   : own->weight);
+                       w->quantity
+                           ? expr_mul(pool, own->weight,
+                                      expr_facing(pool, w->quantity->argument, b->r->direction))
+                           : own->weight);
     }
     cell_list positive = {0};
     binds = expr_is(binds, 0) ? binds : expr_mul(pool, binds, split_sum(k, sum, &positive));

@@ -97,6 +97,7 @@ static void measure(lowered *l)
     size[TG_SIZE_TABLES] = l->table_count;
     size[TG_SIZE_LEADS] = l->lead_count;
     size[TG_SIZE_GROWTHS] = l->growth_count;
+    size[TG_SIZE_SIDES] = l->source->direction < 0;
     size[TG_SIZE_RISK] = l->source->level != NULL;
     size[TG_SIZE_PARAMS] = l->source->splitter.checks_domain ? 0 : l->source->problem->param_count;
     if ((double)l->cut_count * (degree + 1) * (l->source->row_count + 1) + 20.0 * l->kernel_count >

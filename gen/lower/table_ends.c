@@ -120,7 +120,7 @@ double add_singular_end(builder_state *b, const expr *f, zone interval, int side
     expander_clear(&x);
     if (!found) {
         fail(&pool->failure, f->at, "could not bound this near x = %.10g",
-             expr_approximate(toward.point));
+             expr_users_x(pool, expr_approximate(toward.point)));
         return width;
     }
     const expr *inner = expr_add(pool, toward.point, expr_double(pool, side * width));

@@ -94,7 +94,7 @@ static bool add_panel(table *t, double limit)
     return fail(&b->pool->failure, t->f->at,
                 "could not approximate this with %d polynomial pieces: it changes too fast, or its "
                 "terms cancel too much, near x = %.10g",
-                MOST_PANELS, expr_approximate(position(t, t->at)));
+                MOST_PANELS, expr_users_x(b->pool, expr_approximate(position(t, t->at))));
 }
 
 /* A double at or just past the distance from the start to `end`. */

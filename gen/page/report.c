@@ -139,7 +139,8 @@ static void write_distribution(FILE *out, const report_input *in)
         write_figures(out, in);
     if (s->reduction.level && has_bound(&s->solver))
         html_element(out, "p class=\"note\"", "The search over the cut t ended at t = %.8g.",
-                     expr_approximate(s->reduction.threshold) + s->solver.answer.cut);
+                     expr_approximate(s->reduction.origin) +
+                         s->reduction.problem->sense * s->solver.answer.cut);
     report_atoms(out, s);
 }
 
@@ -177,9 +178,10 @@ static void write_conflict(FILE *out, const report_input *in)
 
 static void write_warnings(FILE *out, const reduction *r)
 {
-    if (objective_reaches_below(r))
+    if (objective_reaches_outside(r->problem, r->values))
         html_element(out, "p class=\"warning\"",
-                     "The objective is not zero below the threshold; only the tail is counted.");
+                     "The objective is not zero %s the threshold; only the tail is counted.",
+                     r->direction < 0 ? "above" : "below");
     for (const row *w = r->rows; w <= r->rows + r->row_count; w++)
         if (w->no_value_at_threshold)
             html_element(out, "p class=\"warning\"",

@@ -43,6 +43,6 @@ void report_dual_values(const solution *s, const double *lengths, int count, dou
                                                                    : s->solver.work.given.input[i];
     bool ready = tg_set_up(&own.work) == TG_OPTIMAL;
     for (int i = 0; i < count; i++)
-        values[i] = ready ? least_share(&own.work, &s->solver, lengths[i]) : NAN;
+        values[i] = ready ? least_share(&own.work, &s->solver, fabs(lengths[i])) : NAN;
     solver_clear(&own);
 }

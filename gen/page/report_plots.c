@@ -12,13 +12,15 @@ enum { GRID = 400, MOST_BARS = 16, MOST_DATA_POINTS = 200, MOST_SWEEP_POINTS = 1
 
 #define DEPTH 50.0 /* how far a log axis reaches below the lightest part of the distribution */
 
-/* The stretch of the tail that the figures show, and the points at which curves are drawn. */
+/* The stretch of the tail that the figures show, and the points at which curves are drawn. A length
+ * is x less the threshold. */
 typedef struct {
     const report_input *in;
     const tg_answer *answer;
     int order;
     double threshold;
-    size_t first_exceedance;
+    int facing;        /* -1 where the chance of falling below x is shown */
+    size_t first, end; /* of the observations in the tail */
     axis x;
     double *lengths, *positions, *values;
     int count;
@@ -31,7 +33,7 @@ static bool is_ordinary(const tg_atom *atom)
 
 static size_t exceedances(const view *v)
 {
-    return v->in->sample ? v->in->sample->count - v->first_exceedance : 0;
+    return v->end - v->first;
 }
 
 static void include(double length, double *least, double *most)
@@ -42,48 +44,54 @@ static void include(double length, double *least, double *most)
     }
 }
 
-/* Holds the atoms, the cuts of the objective and the data. */
+/* Holds the atoms, the cuts of the objective and the data. It is chosen as for an upper tail. */
 static axis tail_axis(const view *v)
 {
     const reduction *r = &v->in->solution->reduction;
     const cell_list *cells = &r->rows[r->row_count].cells;
-    double a = v->threshold, least = INFINITY, most = 0;
+    double a = r->direction * v->threshold, least = INFINITY, most = 0;
     for (int i = 0; i < v->answer->atom_count; i++)
-        include(v->answer->atoms[i].length, &least, &most);
+        include(fabs(v->answer->atoms[i].length), &least, &most);
     for (int i = 0; i < cells->count && !r->level; i++)
         include(expr_approximate(cells->items[i].low.items[0].at) - a, &least, &most);
     if (r->level)
-        include(v->answer->bound - a, &least, &most);
+        include(r->direction * v->answer->bound - a, &least, &most);
     if (exceedances(v) > 0)
-        include(v->in->sample->values[v->in->sample->count - 1] - a, &least, &most);
+        include(r->direction * v->in->sample->values[r->direction > 0 ? v->end - 1 : 0] - a, &least,
+                &most);
     if (most == 0)
         least = most = fmax(fabs(a), 1);
     axis x = {.label = "x"};
     if (a > 0 && most > 10 * a && least > a / 30)
-        x = (axis){.label = "x (log scale)", .scale = AXIS_LOG};
+        x = (axis){"x (log scale)", r->direction > 0 ? AXIS_LOG : AXIS_SIGNED_LOG, .unit = a / 30};
     else if (most > 30 * least && most > 10 * fabs(a))
         x = (axis){"x (log scale away from 0)", AXIS_SIGNED_LOG, .unit = fmax(least, most * 1e-30)};
     axis_fit(&x, a, a + (x.scale == AXIS_LINEAR ? 1.5 : 2) * most, 0);
     x.low = axis_value(&x, -0.025); /* room for an atom at the threshold */
-    return x;
+    return r->direction > 0 ? x : (axis){x.label, x.scale, -x.high, -x.low, x.unit};
 }
 
 static void view_init(view *v, const report_input *in)
 {
     const solution *s = in->solution;
-    *v = (view){.in = in, .answer = &s->solver.answer, .order = s->reduction.order};
-    v->threshold = expr_approximate(s->reduction.threshold);
-    v->first_exceedance = in->sample ? sample_count_below(in->sample, v->threshold) : 0;
+    int direction = s->reduction.direction;
+    *v = (view){
+        .in = in, .answer = &s->solver.answer, .order = s->reduction.order, .facing = direction};
+    v->threshold = expr_approximate(s->reduction.origin);
+    if (in->sample) {
+        v->first = direction > 0 ? sample_count_below(in->sample, v->threshold) : 0;
+        v->end = direction > 0 ? in->sample->count : sample_count_through(in->sample, v->threshold);
+    }
     v->x = tail_axis(v);
     size_t room = GRID + 3 + 3 * (size_t)v->answer->atom_count;
     v->lengths = memory_zeroed(room, sizeof(double));
     v->positions = memory_zeroed(room, sizeof(double));
     v->values = memory_zeroed(room, sizeof(double));
-    v->lengths[1] = 1e-9 * (v->x.high - v->threshold);
+    v->lengths[1] = 1e-9 * direction * (v->x.high - v->x.low);
     v->count = 2;
     for (int i = 0; i <= GRID; i++) {
         double length = axis_value(&v->x, (double)i / GRID) - v->threshold;
-        if (length > 0)
+        if (direction * length > 0)
             v->lengths[v->count++] = length;
     }
     /* Points on both sides of an atom keep the jumps upright. */
@@ -113,7 +121,25 @@ static const char *curve_name(const view *v)
     return v->in->solution->solver.status == TG_OPTIMAL ? "worst case" : "distribution found";
 }
 
-/* Fills in P(X >= x), or the density, and returns a log axis that holds each part of it. */
+/* The density at t, over that at the threshold, under the extreme tail of this length. */
+static double relative_density(int order, double length, double t)
+{
+    return t / length >= 0 && t / length <= 1 ? pow(1 - t / length, order - 1) : 0;
+}
+
+/* The share of that tail that lies at t or above. */
+static double share_from(int order, double length, double t)
+{
+    if (t <= fmin(length, 0))
+        return 1;
+    if (t > fmax(length, 0))
+        return 0;
+    double beyond = pow(1 - t / length, order);
+    return length > 0 ? beyond : 1 - beyond;
+}
+
+/* Fills in P(X >= x), its mirror image or the density, and returns a log axis that holds each part
+ * of it. */
 static axis evaluate_tail(view *v, bool density, const char *label)
 {
     double low = INFINITY, high = 0;
@@ -121,16 +147,18 @@ static axis evaluate_tail(view *v, bool density, const char *label)
         v->values[i] = 0;
     for (int k = 0; k < v->answer->atom_count; k++) {
         const tg_atom *atom = &v->answer->atoms[k];
-        if (density && !is_ordinary(atom))
+        if (density && (!is_ordinary(atom) || atom->length == 0))
             continue;
-        double height = atom->probability * (density ? v->order / atom->length : 1);
+        double height = atom->probability * (density ? v->order / fabs(atom->length) : 1);
         include(height, &low, &high);
-        for (int i = 0; i < v->count && v->lengths[i] <= atom->length; i++) {
-            double left = v->lengths[i] > 0 ? 1 - v->lengths[i] / atom->length : 1;
-            v->values[i] += height * pow(left, v->order - density);
+        for (int i = 0; i < v->count; i++) {
+            v->values[i] +=
+                height * (density ? relative_density(v->order, atom->length, v->lengths[i])
+                                  : share_from(v->order, v->facing * atom->length,
+                                               v->facing * v->lengths[i]));
+            high = fmax(high, v->values[i]);
         }
     }
-    high = fmax(high, v->values[0]);
     return (axis){label, AXIS_LOG, high > 0 ? low / (v->order > 0 ? DEPTH : 3) : 0.1,
                   high > 0 ? high : 1, 0};
 }
@@ -146,15 +174,18 @@ static void plot_density(FILE *out, view *v)
 {
     const sample *s = v->in->sample;
     double left[MOST_BARS], right[MOST_BARS], height[MOST_BARS];
-    bool has_data = exceedances(v) > 0 && s->values[s->count - 1] > v->threshold;
+    int direction = v->in->solution->reduction.direction;
+    double low = exceedances(v) == 0 || direction > 0 ? v->threshold : s->values[v->first];
+    double high = exceedances(v) == 0 || direction < 0 ? v->threshold : s->values[v->end - 1];
+    bool has_data = low < high;
     int bars = has_data ? (int)fmin(MOST_BARS, ceil(2 * cbrt((double)exceedances(v)))) : 0;
-    size_t passed = v->first_exceedance;
+    size_t passed = v->first;
     for (int i = 0; i < bars; i++) {
-        double start = axis_position(&v->x, v->threshold);
-        double step = (axis_position(&v->x, s->values[s->count - 1]) - start) / bars;
+        double start = axis_position(&v->x, low);
+        double step = (axis_position(&v->x, high) - start) / bars;
         left[i] = axis_value(&v->x, start + i * step);
         right[i] = axis_value(&v->x, start + (i + 1) * step);
-        size_t through = i + 1 < bars ? sample_count_below(s, right[i]) : s->count;
+        size_t through = i + 1 < bars ? sample_count_below(s, right[i]) : v->end;
         height[i] = ((double)through - (double)passed) / (double)s->count / (right[i] - left[i]);
         passed = through;
     }
@@ -188,15 +219,17 @@ static void plot_point_masses(FILE *out, view *v)
     free(height);
 }
 
-/* Takes each of the largest observations, and ever fewer of the rest. */
+/* Takes each of the outermost observations, and ever fewer of the rest. */
 static int data_survival(const view *v, double *x, double *share)
 {
     const sample *s = v->in->sample;
     double total = (double)exceedances(v);
     int count = 0;
     for (size_t top = 1; top <= exceedances(v) && count < MOST_DATA_POINTS; count++) {
-        x[count] = s->values[s->count - top];
-        share[count] = (double)(s->count - sample_count_below(s, x[count])) / (double)s->count;
+        x[count] = s->values[v->facing > 0 ? s->count - top : top - 1];
+        size_t beyond = v->facing > 0 ? s->count - sample_count_below(s, x[count])
+                                      : sample_count_through(s, x[count]);
+        share[count] = (double)beyond / (double)s->count;
         top = (size_t)fmax((double)top + 1, pow(total, (count + 1.0) / (MOST_DATA_POINTS - 1)));
     }
     return count;
@@ -208,7 +241,8 @@ static void plot_survival(FILE *out, view *v)
     double x[MOST_DATA_POINTS], share[MOST_DATA_POINTS];
     double chance = r->level ? 1 - expr_approximate(r->level) : NAN;
     int points = data_survival(v, x, share), count = 0;
-    axis y = evaluate_tail(v, false, "P(X \u2265 x), log scale");
+    axis y = evaluate_tail(v, false,
+                           v->facing > 0 ? "P(X \u2265 x), log scale" : "P(X \u2264 x), log scale");
     include(chance, &y.low, &y.high);
     widen(&y, share, points);
     plot_series series[4];
@@ -217,8 +251,12 @@ static void plot_survival(FILE *out, view *v)
             (plot_series){"data", PLOT_POINTS, PLOT_GREY, false, points, x, share, NULL};
     series[count++] = curve(v, curve_name(v));
     if (r->level)
-        series[count++] =
-            (plot_series){"1 \u2212 level", PLOT_LEVEL, PLOT_GREEN, true, 1, .y = &chance};
+        series[count++] = (plot_series){v->facing > 0 ? "1 \u2212 level" : "level",
+                                        PLOT_LEVEL,
+                                        PLOT_GREEN,
+                                        true,
+                                        1,
+                                        .y = &chance};
     if (r->level && isfinite(v->answer->bound))
         series[count++] = (plot_series){r->problem->objective.kind == QUANTITY_VAR ? "VaR" : "ES",
                                         PLOT_MARKER,
@@ -226,7 +264,8 @@ static void plot_survival(FILE *out, view *v)
                                         true,
                                         1,
                                         .x = &v->answer->bound};
-    plot_write(out, &(plot){"Survival function", NULL, v->x, y, series, count, true});
+    plot_write(out, &(plot){v->facing > 0 ? "Survival function" : "Distribution function", NULL,
+                            v->x, y, series, count, true});
 }
 
 void report_plot_distribution(FILE *out, const report_input *in)
@@ -253,7 +292,7 @@ void report_plot_dual(FILE *out, const report_input *in)
         if (is_ordinary(atom))
             x[atoms++] = atom->length;
         else if (atom->kind == TG_SPIKE && atom->probability > 0)
-            x[atoms++] = 1e-9 * v.lengths[v.count - 1];
+            x[atoms++] = copysign(1e-9 * (v.x.high - v.x.low), atom->length);
     }
     report_dual_values(in->solution, v.lengths, v.count, v.values);
     report_dual_values(in->solution, x, atoms, touch);

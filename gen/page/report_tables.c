@@ -8,7 +8,7 @@
 
 static const char *quantity_text(const row *w)
 {
-    return w->quantity ? w->quantity->text : "P(x >= threshold)";
+    return w->quantity ? w->quantity->text : "the total mass";
 }
 
 static void begin_table(FILE *out, const char *const *headings)
@@ -59,9 +59,10 @@ static void write_atom(FILE *out, const solution *s, const tg_atom *atom)
     static const char *const nearness[] = {"", "just below ", "just above "};
     fputs("<tr>", out);
     if (atom->kind == TG_ESCAPING)
-        html_element(out, "td", "escaping to infinity");
+        html_element(out, "td", "escaping to %sinfinity", atom->x < 0 ? "minus " : "");
     else if (is_point_mass(s, atom))
-        html_element(out, "td", "just above %.10g", atom->x);
+        html_element(out, "td", "just %s %.10g", signbit(atom->length) ? "below" : "above",
+                     atom->x);
     else if (atom->kind == TG_SPIKE)
         html_element(out, "td", "spike at the threshold");
     else
@@ -88,9 +89,11 @@ void report_atoms(FILE *out, const solution *s)
             describe_limit(out, s, &total);
     }
     quantity_kind kind = r->problem->objective.kind;
-    const char *share = kind == QUANTITY_VAR  ? "adds to P(x > t)"
-                        : kind == QUANTITY_ES ? "adds to E[max(x - t, 0)]"
-                                              : "adds to the objective";
+    bool is_low = r->problem->sense < 0;
+    const char *share = kind == QUANTITY_VAR ? (is_low ? "adds to P(x < t)" : "adds to P(x > t)")
+                        : kind == QUANTITY_ES
+                            ? (is_low ? "adds to E[max(t - x, 0)]" : "adds to E[max(x - t, 0)]")
+                            : "adds to the objective";
     begin_table(out,
                 (const char *[]){r->order > 0 ? "atom: tail ends at x" : "atom at x", "probability",
                                  s->solver.status == TG_UNBOUNDED ? NULL : share, NULL});

@@ -91,6 +91,10 @@ static void add_atom(const tail_pool *p, const optimum *o, int index, const arb_
     atom->weight = rounded(value);
     if (n->piece >= 0) /* the paper's, under which the mass row is u^J/D! */
         atom->weight = atom->probability * tgamma(r->order + 1) / pow(atom->length, r->weight);
+    if (r->level)
+        atom->contribution = fabs(atom->contribution);
+    if (r->direction < 0)
+        tg_mirror_atom(atom);
     arb_clear(value);
 }
 

@@ -57,7 +57,7 @@ static double smooth_length(subject *s)
 
 static bool is_inside(const tg_atom *atom)
 {
-    return atom->length > 0 && isfinite(atom->length);
+    return atom->length != 0 && isfinite(atom->length);
 }
 
 double typical_length(subject *s, const tg_answer *hint)
@@ -67,7 +67,7 @@ double typical_length(subject *s, const tg_answer *hint)
         if (is_inside(atom) && (!likeliest || atom->probability > likeliest->probability))
             likeliest = atom;
     const piece *first = &s->partition.pieces[partition_first(&s->partition)];
-    double length = likeliest     ? likeliest->length
+    double length = likeliest     ? fabs(likeliest->length)
                     : first->high ? length_of(s, first->high)
                                   : smooth_length(s);
     return fmin(fmax(length, 1e-250), 1e250);
@@ -124,8 +124,8 @@ static void add_room(tail_pool *p, const tg_answer *hint, double typical)
     double shortest = typical, longest = typical;
     for (int i = 0; i < hint->atom_count; i++)
         if (is_inside(&hint->atoms[i])) {
-            shortest = fmin(shortest, hint->atoms[i].length);
-            longest = fmax(longest, hint->atoms[i].length);
+            shortest = fmin(shortest, fabs(hint->atoms[i].length));
+            longest = fmax(longest, fabs(hint->atoms[i].length));
         }
     int count = 3 + FLINT_MIN(p->rows, FEW_ROWS) / 2;
     for (int i = 0; i <= count; i++)
@@ -202,15 +202,19 @@ void pool_init_near(tail_pool *p, subject *s, const tg_answer *hint, int level, 
     double typical = typical_length(s, hint), finest = typical * (is_thorough ? 1e-7 : 0.1);
     for (int i = 0; i < hint->atom_count; i++)
         if (is_inside(&hint->atoms[i]))
-            finest = fmin(finest, hint->atoms[i].length / 4);
+            finest = fmin(finest, fabs(hint->atoms[i].length) / 4);
     bool is_cheap = is_thorough && s->reduction.row_count <= FEW_ROWS;
     pool_init(p, s, level, is_cheap ? 2 * s->prec : s->prec, finest);
     p->lp.budget = WORK_BUDGET_OF_SEARCH / (1 + level);
     p->curves.patience = MOST_SEGMENTS;
     pool_add_ends(p);
     int ends = p->count, *nodes = memory_zeroed((size_t)hint->atom_count, sizeof(int));
-    for (int i = 0; i < hint->atom_count; i++)
-        nodes[i] = add_atom(p, &hint->atoms[i], ends);
+    for (int i = 0; i < hint->atom_count; i++) {
+        tg_atom outward = hint->atoms[i];
+        if (signbit(outward.length))
+            tg_mirror_atom(&outward);
+        nodes[i] = add_atom(p, &outward, ends);
+    }
     p->curves.patience = NEAR_SEGMENTS;
     if (is_thorough || p->rows <= FEW_ROWS)
         add_middles(p, typical);

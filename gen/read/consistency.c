@@ -23,7 +23,10 @@ void check_derivatives(parser *p)
                    q->text, needed, order);
         else
             REFUSE(p, q->at, "%.60s needs 'shape %s' or higher, but the order is %d", q->text,
-                   needed == 1 ? "decreasing" : "convex", order);
+                   needed == 2                 ? "convex"
+                   : p->problem->direction < 0 ? "increasing"
+                                               : "decreasing",
+                   order);
     }
 }
 

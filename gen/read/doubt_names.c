@@ -91,3 +91,11 @@ void doubt_level(parser *p, const expr *level, place at)
               "this level is read as it stands, not as the chance that is left over; write 0.99 to "
               "leave 1%%");
 }
+
+void doubt_lower_level(parser *p, const expr *level, place at)
+{
+    if (is_above(level, 899, 1000) && !is_above(level, 1, 1))
+        DOUBT(p, at,
+              "in a lower tail the level is the chance of falling below the quantile; write 0.01 "
+              "for the lowest 1%%");
+}

@@ -80,6 +80,12 @@ static const expr *jump_of(expr_pool *pool, const expr *g)
     return expr_same(with_x, expr_neg(pool, expr_x(pool))) ? expr_simplify(pool, rest) : NULL;
 }
 
+/* The rows of a lower tail are built in -x, and turned round as they are added. */
+static const expr *outward(problem *p, const expr *x)
+{
+    return p->direction < 0 ? expr_simplify(&p->pool, expr_neg(&p->pool, x)) : x;
+}
+
 static void add_jump(expansion *e, const expr *at, bool may_move)
 {
     const expr *ratio = expr_simplify(e->pool, expr_div(e->pool, at, e->base));
@@ -104,7 +110,7 @@ static void add_jumps(expansion *e, const expr *g, bool may_move)
     if (g->kind == EXPR_POSITIVE || g->kind == EXPR_NONNEGATIVE) {
         const expr *at = jump_of(e->pool, g->left);
         if (at)
-            add_jump(e, at, may_move);
+            add_jump(e, outward(e->problem, at), may_move);
         return;
     }
     add_jumps(e, g->left, may_move);
@@ -130,6 +136,7 @@ static const expr *scaled_tail(expansion *e, const expr *ratio, expr_kind compar
 static void add_row(expansion *e, const expr *g, double link)
 {
     problem *p = e->problem;
+    g = expr_facing(e->pool, g, p->direction);
     char *function = expr_text(g, &(expr_names){"x", p->param_names});
     constraint c = {.label = memory_format("index %d", ++e->rows),
                     .quantity = {.kind = QUANTITY_MEAN,
@@ -246,8 +253,8 @@ static const expr *first_knot(problem *p)
 {
     const expr *b = p->index.beyond;
     if (!b || expr_same(b, p->threshold))
-        return p->threshold;
-    return expr_apply(&p->pool, EXPR_MAX, b, p->threshold);
+        return outward(p, p->threshold);
+    return expr_apply(&p->pool, EXPR_MAX, outward(p, b), outward(p, p->threshold));
 }
 
 void add_index_rows(problem *p)
@@ -255,10 +262,14 @@ void add_index_rows(problem *p)
     expr_pool *pool = &p->pool;
     pool->at = p->index.at;
     const expr *zero = demand_positive(p, p->index.alpha, "the tail index must be positive");
-    zero = expr_add(pool, zero,
-                    demand_positive(p, p->index.beyond ? p->index.beyond : p->threshold,
-                                    "a tail index holds beyond a positive point, by default the "
-                                    "threshold; give one, as in 'index >= 2 beyond 10'"));
+    zero = expr_add(
+        pool, zero,
+        demand_positive(p, outward(p, p->index.beyond ? p->index.beyond : p->threshold),
+                        p->direction < 0
+                            ? "the index of a lower tail holds beyond a negative point, by default "
+                              "the threshold; give one, as in 'index >= 2 beyond -10'"
+                            : "a tail index holds beyond a positive point, by default the "
+                              "threshold; give one, as in 'index >= 2 beyond 10'"));
     if (pool->failure.failed)
         return;
     expansion e = {p, pool, p->index.alpha, first_knot(p), .steps_per_octave = steps_per_octave(p)};

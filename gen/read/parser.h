@@ -30,6 +30,7 @@ typedef struct {
     size_t value_end;                /* of the last operand read */
     bool saw_quantile;               /* in the const being read */
     bool saw_small_x, saw_capital_x; /* in the quantity being read */
+    token shape;                     /* the word after `shape`, if there was one */
     long long_number_bits;           /* spent so far, of LIMIT_LONG_NUMBER_BITS */
 } parser;
 
@@ -82,6 +83,7 @@ void doubt_chain(parser *p, endpoint left, token first, token second, endpoint r
 void doubt_variable(parser *p, const quantity *q);
 void doubt_probability(parser *p, endpoint bound);
 void doubt_level(parser *p, const expr *level, place at);
+void doubt_lower_level(parser *p, const expr *level, place at);
 
 /* functions.c */
 typedef struct {
@@ -109,6 +111,12 @@ quantity parse_quantity(parser *p);
 
 /* constraint.c */
 void parse_constraint(parser *p);
+
+/* extent.c: the parse rules start after the keyword. */
+void parse_tail(parser *p);
+void parse_shape(parser *p);
+int parse_order(parser *p, const char *what);
+void check_extent(parser *p); /* against the shape and the objective, once all are read */
 
 /* statement.c */
 void parse_statements(parser *p);

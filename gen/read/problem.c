@@ -35,7 +35,7 @@ static void name_params(problem *p)
 /* Takes over `text`, which is NULL if it could not be read. */
 static bool parse_text(problem *p, char *text, const char *path, failure *f)
 {
-    *p = (problem){.weight = -1};
+    *p = (problem){.weight = -1, .direction = 1};
     if (!text)
         return false;
     p->text = with_final_newline(text);

@@ -72,9 +72,10 @@ typedef struct {
     int param_count;
     const expr *threshold;
     place threshold_at;
-    int order;  /* D */
-    int weight; /* J, or -1 for the default */
-    int sense;  /* 1 to maximize, -1 to minimize */
+    int direction; /* in which the tail leaves the threshold: 1 for x >= a, -1 for x <= a */
+    int order;     /* D */
+    int weight;    /* J, or -1 for the default */
+    int sense;     /* 1 to maximize, -1 to minimize */
     quantity objective;
     constraint *constraints;
     int constraint_count;

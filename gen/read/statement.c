@@ -1,7 +1,6 @@
 /* The lines of a problem file. */
 #include "read/parser.h"
 
-#include "base/limits.h"
 #include "read/names.h"
 #include "read/spelling.h"
 
@@ -15,56 +14,6 @@ static void parse_name(parser *p)
     p->problem->name = name_for_solver(name.spelling, name.length);
     if (p->token.kind != TOKEN_END)
         refuse_token(p, "one word of letters, digits and _ as the name");
-}
-
-/* tail = "tail" "x" ">=" NUM */
-static void parse_tail(parser *p)
-{
-    if (!parser_accept_word(p, "x"))
-        refuse_token(p, "x, as in 'tail x >= 10'");
-    if (p->token.kind == TOKEN_GREATER)
-        REFUSE(p, p->token.at, "the tail includes its threshold; write >= in place of >");
-    parser_expect(p, TOKEN_AT_LEAST, "'>=', as in 'tail x >= 10'");
-    p->problem->threshold_at = p->token.at;
-    p->problem->threshold = parse_expression(p);
-    if (token_is_comparison(p->token))
-        REFUSE(p, p->token.at, "for a right endpoint b, add the constraint P(x > b) = 0");
-}
-
-/* order = NUM, which must be a whole number that no param changes */
-static int parse_order(parser *p, const char *what)
-{
-    place at = p->token.at;
-    const expr *value = parse_expression(p);
-    for (int order = 0; order <= LIMIT_ORDER; order++)
-        if (expr_is(value, order))
-            return order;
-    REFUSE(p, at, "%s must be a %swhole number from 0 to the limit of %d", what,
-           value->has_param ? "fixed " : "", LIMIT_ORDER);
-    return 0;
-}
-
-/* shape = "shape" ("any" | "decreasing" | "convex" | "monotone" order) */
-static void parse_shape(parser *p)
-{
-    enum { MONOTONE = 3 };
-    static const char *const shapes[] = {"any", "decreasing", "convex", "monotone"};
-    token word = p->token;
-    suggestion near = suggestion_for(word.spelling, word.length);
-    for (int i = 0; i <= MONOTONE; i++) {
-        if (parser_accept_word(p, shapes[i])) {
-            p->problem->order = i == MONOTONE ? parse_order(p, "the order") : i;
-            return;
-        }
-        suggestion_offer_word(&near, shapes[i]);
-    }
-    if (token_is(word, "unimodal"))
-        REFUSE(p, word.at,
-               "there is no shape 'unimodal'; write 'shape decreasing', with the threshold at or "
-               "past the mode");
-    if (near.best)
-        REFUSE(p, word.at, "unknown shape '%.*s'; did you mean '%s'?", SPELLED(word), near.best);
-    refuse_token(p, "any, decreasing, convex or monotone D");
 }
 
 /* weight = "weight" order */
@@ -112,9 +61,7 @@ static void parse_objective(parser *p, int sense)
     p->problem->sense = sense;
     if (q.kind == QUANTITY_DENSITY)
         REFUSE(p, at, "the density can be bounded, but it cannot be the objective");
-    if (q.kind != QUANTITY_MEAN && sense < 0)
-        REFUSE(p, at, "VaR and ES can only be maximized");
-    if (q.kind != QUANTITY_MEAN)
+    if (q.kind != QUANTITY_MEAN && sense > 0)
         doubt_level(p, q.argument, at);
 }
 
@@ -248,6 +195,7 @@ void parse_statements(parser *p)
         parser_expect(p, TOKEN_END, "the end of the line");
     } while (parser_ok(p) && lexer_next_line(&p->lexer));
 
+    check_extent(p);
     if (!seen[TAIL].line)
         REFUSE(p, last, "the problem has no threshold; add a line such as 'tail x >= 0'");
     if (!seen[OBJECTIVE].line)

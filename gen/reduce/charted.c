@@ -56,7 +56,7 @@ int sign_at_point(expr_pool *pool, const expr *e, cell *point, bool looks_beside
     }
     if (!vanishes)
         fail(&pool->failure, pool->at, "could not decide the sign of this at x = %.10g",
-             expr_approximate(at));
+             expr_users_x(pool, expr_approximate(at)));
     return 0;
 }
 

@@ -12,25 +12,27 @@
 enum { END_TERMS = 4, END_BITS = 512 };
 
 /* Every cell edge here is a constant. */
-static double cell_start(const cell *c)
+static double cell_start(const expr_pool *pool, const cell *c)
 {
-    return expr_approximate(c->low.items[0].at);
+    return expr_users_x(pool, expr_approximate(c->low.items[0].at));
 }
 
 static void refuse_negative(splitter *s, const expr *node, const cell *c)
 {
     const char *what = node->kind == EXPR_LOG ? "the argument of this logarithm is not positive"
                                               : "the base of this root or power is negative";
-    if (c->high.count > 0)
+    double start = cell_start(s->pool, c);
+    if (c->high.count == 0) {
         fail(&s->pool->failure, node->at,
-             "undefined on the tail: %s for x between %.10g and %.10g; raise the threshold, or "
-             "switch it off there with a factor I(...)",
-             what, cell_start(c), expr_approximate(c->high.items[0].at));
-    else
-        fail(
-            &s->pool->failure, node->at,
-            "undefined on the tail: %s for x above %.10g; switch it off there with a factor I(...)",
-            what, cell_start(c));
+             "undefined on the tail: %s for x %s %.10g; switch it off there with a factor I(...)",
+             what, expr_users_way(s->pool, 1), start);
+        return;
+    }
+    double end = expr_users_x(s->pool, expr_approximate(c->high.items[0].at));
+    fail(&s->pool->failure, node->at,
+         "undefined on the tail: %s for x between %.10g and %.10g; %s the threshold, or switch it "
+         "off there with a factor I(...)",
+         what, fmin(start, end), fmax(start, end), s->pool->is_mirrored ? "lower" : "raise");
 }
 
 /* For a cell inside which e has no isolated zero, so that one point speaks for all. */
@@ -79,8 +81,8 @@ static void split_at_zeros(splitter *s, const expr *node, cell_list *cells)
             refuse_negative(s, node, &finer.items[i]);
         else if (!allows_zero && vanishes_throughout(pool, node->left, &finer.items[i]))
             fail(&pool->failure, node->at,
-                 "undefined on the tail: this is taken of zero just above x = %.10g",
-                 cell_start(&finer.items[i]));
+                 "undefined on the tail: this is taken of zero just %s x = %.10g",
+                 expr_users_way(pool, 1), cell_start(pool, &finer.items[i]));
     free(cells->items);
     *cells = finer;
 }
@@ -190,7 +192,7 @@ static void check_end(splitter *s, const expr *e, approach toward, bool needs_li
     if (pool->failure.failed || domain_is_smooth_at(e, toward.point))
         return;
     place at = culprit(e, toward.point)->at;
-    double point = expr_approximate(toward.point);
+    double point = expr_users_x(pool, expr_approximate(toward.point));
     expander x;
     asymptotic a;
     expander_init(&x, pool, END_TERMS);
@@ -230,7 +232,7 @@ void domain_check_ends(splitter *s, const cell *c, const expr *threshold)
         fail(&pool->failure, culprit(c->value, low)->at,
              "could not decide whether this has a value at x = %.10g, where the tail may have an "
              "atom; give a shape such as 'shape decreasing', or switch it off at that point",
-             cell_start(c));
+             cell_start(pool, c));
     if (is_point)
         return;
     check_end(s, c->value, (approach){low, 1}, s->keeps_points && !at_threshold);

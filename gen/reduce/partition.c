@@ -10,7 +10,7 @@
 
 int density_sign(const row *w)
 {
-    return w->derivative % 2 ? -1 : 1;
+    return w->derivative % 2 && w->direction > 0 ? -1 : 1;
 }
 
 int density_power(const reduction *r, const row *w)
@@ -60,7 +60,7 @@ static const expr *value_at_point(reduction *r, const row *w, const cell *c, pie
     const expr *value = domain_value_at(pool, c->value, p->low, side);
     if (!value)
         fail(&pool->failure, w->at, "could not decide the value of this at x = %.10g",
-             expr_approximate(p->low));
+             expr_users_x(pool, expr_approximate(p->low)));
     return value ? value : expr_integer(pool, 0);
 }
 

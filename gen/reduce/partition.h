@@ -33,7 +33,8 @@ void partition_open_point(partition *t, reduction *r, const expr *x);
 /* The index of the first piece with a width, which starts at the threshold. */
 int partition_first(const partition *t);
 
-/* (-1)^k for the density's k-th derivative, whose row is that times (u - t)^n/n!. */
+/* The row of the density's k-th derivative is this times (u - t)^n/n!: (-1)^k in an upper tail, and
+ * 1 in a lower one. */
 int density_sign(const row *w);
 int density_power(const reduction *r, const row *w);
 

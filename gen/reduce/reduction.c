@@ -41,9 +41,16 @@ static const expr *bound_number(reduction *r, const expr *e, place at)
     return bound_side(r, e, 0, at);
 }
 
+static const expr *facing(reduction *r, const expr *x)
+{
+    return r->direction < 0 ? expr_simplify(&r->pool, expr_neg(&r->pool, x)) : x;
+}
+
+/* g is a function of the user's x. */
 static void set_function(reduction *r, row *w, const expr *g)
 {
     r->pool.at = w->at;
+    g = expr_facing(&r->pool, g, r->direction);
     unlimited_cells(&r->splitter, r->unlimited, g, cell_from(&r->pool, r->threshold), &w->cells);
     for (int i = 0; i < w->cells.count; i++)
         expr_simplify(&r->pool, w->cells.items[i].value); /* meets the limits on size here */
@@ -63,12 +70,16 @@ static signum order_for_now(reduction *r, const expr *a, const expr *b)
 
 static void set_density(reduction *r, row *w, const quantity *q)
 {
-    w->point = bound_number(r, q->argument, q->at);
+    w->point = facing(r, bound_number(r, q->argument, q->at));
+    w->direction = r->direction;
     w->derivative = q->derivative;
     if (sign_is_negative(order_for_now(r, w->point, r->threshold)))
         fail(&r->pool.failure, q->at,
-             "the density is modelled only on the tail, and this point lies below its threshold%s",
-             w->point->has_param ? "" : "; move the point, or lower the threshold");
+             "the density is modelled only on the tail, and this point lies %s its threshold%s",
+             expr_users_way(&r->pool, -1),
+             w->point->has_param ? ""
+             : r->direction < 0  ? "; move the point, or raise the threshold"
+                                 : "; move the point, or lower the threshold");
 }
 
 static bool is_mass(reduction *r, const row *w)
@@ -116,6 +127,39 @@ static void limit_mass(reduction *r)
     mass->high = expr_simplify(&r->pool, expr_apply(&r->pool, EXPR_MIN, mass->high, one));
 }
 
+/* The best case of the upper ES is not convex, and is what a level near 1 would be asking for. */
+static void refuse_high_level(reduction *r, const quantity *q)
+{
+    expr_pool *pool = &r->pool;
+    const expr *half = expr_fraction(pool, 1, 2);
+    signum order = order_for_now(r, r->level, half);
+    if (sign_is_nonnegative(order)) {
+        fail(&pool->failure, q->at,
+             "minimize ES(p) is the least mean of the lowest share p, so p must be below 1/2; "
+             "write 0.01 for the lowest 1%%. The best case of the upper ES is outside the method");
+    } else if (!sign_is_negative(order) && r->splitter.excluded) {
+        cell bad = cell_from(pool, r->threshold);
+        bad.enabled = expr_call(pool, EXPR_NONNEGATIVE, expr_sub(pool, r->level, half));
+        cell_append(&r->splitter, &r->splitter.excluded->undefined, bad, r->level);
+    }
+}
+
+static void set_level(reduction *r, const quantity *q)
+{
+    expr_pool *pool = &r->pool;
+    const expr *one = expr_integer(pool, 1);
+    r->level = bound_number(r, q->argument, q->at);
+    if (sign_is_nonpositive(order_for_now(r, r->level, expr_integer(pool, 0))) ||
+        sign_is_nonnegative(order_for_now(r, r->level, one)))
+        fail(&pool->failure, q->at, "the level must lie strictly between 0 and 1, as %s does",
+             r->problem->sense > 0 ? "0.995" : "0.005");
+    if (r->problem->sense > 0)
+        return;
+    if (q->kind == QUANTITY_ES)
+        refuse_high_level(r, q);
+    r->level = expr_simplify(pool, expr_sub(pool, one, r->level));
+}
+
 static void set_objective(reduction *r, binding b)
 {
     expr_pool *pool = &r->pool;
@@ -127,14 +171,10 @@ static void set_objective(reduction *r, binding b)
         g = bound_formula(r, q->argument, 0, q->at);
         g = expr_mul(pool, expr_integer(pool, p->sense), g);
     } else {
-        r->level = bound_number(r, q->argument, q->at);
-        if (sign_is_nonpositive(order_for_now(r, r->level, expr_integer(pool, 0))) ||
-            sign_is_nonnegative(order_for_now(r, r->level, expr_integer(pool, 1))))
-            fail(&pool->failure, q->at,
-                 "the level must lie strictly between 0 and 1, as 0.995 does");
+        set_level(r, q);
         const expr *cut = expr_add(pool, r->threshold,
                                    b.risk_cut ? b.risk_cut : expr_param(pool, p->param_count));
-        const expr *excess = expr_sub(pool, expr_x(pool), cut);
+        const expr *excess = expr_sub(pool, expr_facing(pool, expr_x(pool), p->sense), cut);
         g = expr_call(pool, EXPR_POSITIVE, excess);
         if (b.watch_risk_cut) {
             r->rows[r->row_count] = (row){.label = "P(x > t)", .at = q->at};
@@ -165,7 +205,8 @@ static int default_weight(reduction *r)
 
 static void start(reduction *r, const problem *p)
 {
-    *r = (reduction){.problem = p, .order = p->order, .mass_row = -1};
+    *r = (reduction){.problem = p, .order = p->order, .mass_row = -1, .direction = p->direction};
+    r->pool.is_mirrored = p->direction < 0;
     r->values = memory_zeroed((size_t)p->param_count + 1, sizeof(const expr *));
     r->pool.param_signs = r->param_signs = memory_zeroed((size_t)p->param_count + 1, sizeof(int));
     r->rows = memory_zeroed((size_t)p->constraint_count + 3, sizeof *r->rows);
@@ -179,7 +220,8 @@ static bool build_rows(reduction *r, binding b)
     if (problem_needs_data(p))
         return fail(&r->pool.failure, NOWHERE,
                     "this problem takes numbers from data: give --data FILE");
-    r->threshold = bound_number(r, p->threshold, p->threshold_at);
+    r->origin = bound_number(r, p->threshold, p->threshold_at);
+    r->threshold = facing(r, r->origin);
     for (int i = 0; i < p->constraint_count && !r->pool.failure.failed; i++)
         add_constraint(r, &p->constraints[i]);
     if (r->pool.failure.failed)
@@ -236,20 +278,21 @@ bool bounds_may_open(const reduction *r)
     return may;
 }
 
-bool objective_reaches_below(const reduction *r)
+bool objective_reaches_outside(const problem *p, const expr *const *values)
 {
-    const quantity *q = &r->problem->objective;
+    const quantity *q = &p->objective;
     if (q->kind != QUANTITY_MEAN)
         return false;
     expr_pool pool = {0};
-    splitter s = {.pool = &pool, .checks_domain = false, .names = r->problem->param_names};
-    const expr *far_below = expr_sub(&pool, r->threshold, expr_double(&pool, 1e30));
-    cell below = cell_from(&pool, far_below);
+    splitter s = {.pool = &pool, .checks_domain = false, .names = p->param_names};
+    const expr *threshold = expr_mul(&pool, expr_integer(&pool, p->direction),
+                                     expr_substitute(&pool, p->threshold, NULL, values));
+    cell outside = cell_from(&pool, expr_sub(&pool, threshold, expr_double(&pool, 1e30)));
     cell_list cells = {0};
-    cell_restrict(&s, &below, (edge){r->threshold, false}, false);
-    const expr *g = unlimited_substitute(&pool, q->argument, r->values);
+    cell_restrict(&s, &outside, (edge){threshold, false}, false);
+    const expr *g = unlimited_substitute(&pool, q->argument, values);
     if (g && !infinity_sign(g))
-        cells_of(&s, g, below, &cells);
+        cells_of(&s, expr_facing(&pool, g, p->direction), outside, &cells);
     bool reaches = cells.count > 0 || pool.failure.failed;
     free(cells.items);
     expr_pool_clear(&pool);

@@ -1,4 +1,7 @@
-/* The exact form of a problem: rows over the tail, each to be integrated D times. */
+/* The exact form of a problem: rows over the tail, each to be integrated D times.
+ *
+ * A lower tail is reduced as an upper one in -x. The x of its cells, its points and its threshold
+ * is then minus the user's. */
 #ifndef REDUCE_REDUCTION_H
 #define REDUCE_REDUCTION_H
 
@@ -12,6 +15,7 @@ typedef struct {
     cell_list cells;          /* of g, for a row that is an expectation */
     const expr *point;        /* for the density's k-th derivative there; else NULL */
     int derivative;
+    int direction;          /* of the tail that the point lies in */
     const expr *low, *high; /* NULL where open */
     bool infinite;
     /* Without a shape: g has neither a value nor a limit at the threshold, so no atom may lie
@@ -37,13 +41,15 @@ typedef struct {
      *   undefined  A function, bound or threshold has no value there: the params are bad.
      *   unknown    The rows' cells may be wrong there: no bound may be given. */
     exclusions excluded;
+    const expr *origin; /* the threshold in the user's x */
+    int direction;      /* -1 for a lower tail */
     const expr *threshold;
     int order, weight;
     row *rows;     /* the constraints, then the objective, negated if it is to be minimized */
     int row_count; /* of constraints */
     int mass_row;
     const expr *mass_bound; /* its upper bound as written; the row's own is at most 1 */
-    const expr *level;      /* of VaR or ES, else NULL */
+    const expr *level;      /* of VaR or ES, and 1 less that if they are minimized; else NULL */
 } reduction;
 
 static inline bool row_is_of_index(const row *w)
@@ -76,7 +82,7 @@ void reduction_clear(reduction *r);
 /* Whether an infinite param can take a bound away at run time. */
 bool bounds_may_open(const reduction *r);
 
-/* Whether the objective, at these params, is not zero somewhere below the threshold. */
-bool objective_reaches_below(const reduction *r);
+/* Whether the objective, at these params, is not zero somewhere outside the tail. */
+bool objective_reaches_outside(const problem *p, const expr *const *values);
 
 #endif

@@ -10,8 +10,9 @@ enum { TREND_TERMS = 6 };
 bool refuse_growth(expr_pool *pool, place at)
 {
     return fail(&pool->failure, at,
-                "could not decide the limit of this as x grows; it must be bounded, or grow on the "
-                "scale exp(k x^s) x^r log(x)^n, or that with log(x)^s for x^s");
+                "could not decide the limit of this as x %s; it must be bounded, or grow on the "
+                "scale exp(k x^s) x^r log(x)^n, or that with log(x)^s for x^s",
+                pool->is_mirrored ? "falls" : "grows");
 }
 
 /* Integration does not build a wave up as it does a steady term, so a wave counts as the steady

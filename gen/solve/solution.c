@@ -107,9 +107,10 @@ static const expr *floor_candidate(family *m, const problem *p, int attempt)
     expr_pool *pool = &m->at_defaults.reduction.pool;
     const expr *usual = m->at_defaults.reduction.threshold;
     bool positive = !scalar_is_negative(pool, usual);
-    const expr *low = p->threshold->kind == EXPR_PARAM ? p->params[p->threshold->index].low : NULL;
-    if (attempt == 0 && low && !low->has_param)
-        return low;
+    const param *own = p->threshold->kind == EXPR_PARAM ? &p->params[p->threshold->index] : NULL;
+    const expr *end = !own ? NULL : p->direction > 0 ? own->low : own->high;
+    if (attempt == 0 && end && !end->has_param)
+        return expr_mul(pool, expr_integer(pool, p->direction), end);
     if (attempt == 0)
         return expr_mul(pool, usual, expr_integer(pool, positive ? 0 : 4));
     return expr_mul(pool, usual, expr_fraction(pool, 1, attempt == 1 && positive ? 4 : 1));

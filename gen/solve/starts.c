@@ -1,6 +1,7 @@
 #include "solve/starts.h"
 
 #include "algebra/ball.h"
+#include "algebra/simplify.h"
 #include "base/memory.h"
 #include "tg_internal.h"
 
@@ -44,14 +45,17 @@ static void choose_spread(sampler *s, int i, const expr *const *defaults, expr_p
 {
     const param *declared = &s->problem->params[i];
     const reduction *r = s->lowered->source;
-    double threshold = expr_approximate(expr_substitute(pool, r->threshold, NULL, defaults));
+    double threshold = expr_approximate(expr_substitute(pool, r->origin, NULL, defaults));
     spread own = {expr_approximate(defaults[i]), range_end(declared->low, -INFINITY),
                   range_end(declared->high, INFINITY), 1};
     double anchor = 0;
     for (int c = 1; c < s->lowered->cut_count; c++)
         if (mentions(s->lowered->cut_formulas[c], i)) {
             own.octaves = 3;
-            if (s->lowered->cut_formulas[c]->kind == EXPR_PARAM && own.usual > threshold)
+            const expr *x =
+                expr_mul(pool, expr_integer(pool, r->direction), s->lowered->cut_formulas[c]);
+            if (expr_simplify(pool, x)->kind == EXPR_PARAM &&
+                r->direction * (own.usual - threshold) > 0)
                 anchor = threshold;
         }
     if (mentions(r->level, i)) {

@@ -56,6 +56,11 @@ Test(emit_cases, index)
     check_cases("index");
 }
 
+Test(emit_cases, sides)
+{
+    check_cases("sides");
+}
+
 Test(emit_cases, rejected)
 {
     check_cases("rejected");

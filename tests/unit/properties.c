@@ -66,6 +66,15 @@ Test(properties, units_do_not_change_the_bound)
     }
 }
 
+Test(properties, mirroring_does_not_change_the_bound)
+{
+    random_source source = {65};
+    for (int i = 0; i < PROBLEMS; i++) {
+        witnessed w = witnessed_draw(&source, i % 2);
+        expect_same_optimum(&w, (phrasing){.mirrored = true});
+    }
+}
+
 Test(properties, a_further_constraint_never_loosens_the_bound)
 {
     random_source source = {63};

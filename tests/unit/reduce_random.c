@@ -49,7 +49,7 @@ static void report_refusal(trial *t, const failure *f)
 
 static void evaluate_directly(trial *t, probe *p, slong bits)
 {
-    as_written w = {t->params, bits, 0};
+    as_written w = {.params = t->params, .prec = bits};
     arb_t point;
     arb_init(point);
     expr_ball(point, p->x, NULL, bits);

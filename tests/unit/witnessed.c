@@ -20,11 +20,11 @@ static const char *const OTHERS[] = {"y",       "min(y, 5)", "I(y >= 3.5)", "max
 
 #define DRAW_FROM(list) (list)[draw_below(source, LENGTH_OF(list) / (elementary ? 1 : 2))]
 
-static void write_scaled(FILE *out, const char *formula, int digits)
+static void write_scaled(FILE *out, const char *formula, phrasing how)
 {
     for (; *formula; formula++)
         if (*formula == 'y')
-            fprintf(out, "(x/1e%d)", digits);
+            fprintf(out, "(%sx/1e%d)", how.mirrored ? "-" : "", how.x_digits);
         else
             fputc(*formula, out);
 }
@@ -34,7 +34,7 @@ static double mean_under(const witnessed *w, const char *formula, const double *
 {
     builder b;
     problem p;
-    write_scaled(builder_open(&b), formula, 0);
+    write_scaled(builder_open(&b), formula, (phrasing){0});
     char *text = builder_close(&b);
     problem_from_text(&p, "const c = %g\ntail x >= 0\nmaximize E[%s]\n", w->cut, text);
     double mean = 0;
@@ -73,19 +73,20 @@ void witnessed_state(problem *p, const witnessed *w, phrasing how)
 {
     builder b;
     FILE *out = builder_open(&b);
-    fprintf(out, "param c = %g\nparam room = 1\nconst unit = 1e%d\ntail x >= %ge%d\n", w->cut,
-            how.row_digits, w->a, how.x_digits);
+    double a = how.mirrored ? -w->a : w->a;
+    fprintf(out, "param c = %g\nparam room = 1\nconst unit = 1e%d\ntail x %s= %ge%d\n", w->cut,
+            how.row_digits, how.mirrored ? "<" : ">", a, how.x_digits);
     fprintf(out, "shape monotone %d\nweight %d\n%s E[unit * (", w->order, how.weight,
             w->sense > 0 ? "maximize" : "minimize");
-    write_scaled(out, w->objective, how.x_digits);
+    write_scaled(out, w->objective, how);
     fputs(")]\n", out);
     for (int j = 0; j < WITNESSED_ROWS - how.omitted; j++) {
         fprintf(out, "unit * %.9g <= E[unit * (", w->rows[j].low);
-        write_scaled(out, w->rows[j].function, how.x_digits);
+        write_scaled(out, w->rows[j].function, how);
         fprintf(out, ")] <= unit * %.9g%s\n", w->rows[j].high, j == 0 ? " * room" : "");
     }
     if (w->density > 0)
-        fprintf(out, "f(%ge%d) <= %.9g/1e%d\n", w->a, how.x_digits, w->density, how.x_digits);
+        fprintf(out, "f(%ge%d) <= %.9g/1e%d\n", a, how.x_digits, w->density, how.x_digits);
     char *text = builder_close(&b);
     problem_from_text(p, "%s", text);
     free(text);

@@ -24,6 +24,7 @@ typedef struct {
     int weight;
     int x_digits, row_digits; /* the powers of ten that multiply x, and every row */
     int omitted;              /* how many of the last constraints to leave out */
+    bool mirrored;            /* as a lower tail in -x */
 } phrasing;
 
 witnessed witnessed_draw(random_source *source, bool elementary);
