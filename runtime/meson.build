@@ -8,4 +8,5 @@ runtime_sources = files('tg_candidate.c', 'tg_cell.c', 'tg_cell_kernels.c', 'tg_
   'tg_mix_kernels.c', 'tg_newton.c', 'tg_newton_step.c', 'tg_pool.c', 'tg_propose.c', 'tg_rank.c',
   'tg_risk.c', 'tg_risk_cuts.c', 'tg_risk_steps.c', 'tg_rows.c', 'tg_salvage.c', 'tg_sides.c',
   'tg_simplex.c', 'tg_solve.c', 'tg_start.c', 'tg_table.c', 'tg_terms.c', 'tg_ties.c')
+runtime_sources += files('tg_offset.c')
 sources += runtime_sources

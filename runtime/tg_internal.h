@@ -270,6 +270,11 @@ TG_SHARED void tg_orient_answer(const tg_workspace *w, tg_answer *answer);
 /* tg_solve.c */
 TG_SHARED tg_status tg_maximize_in_any_order(tg_workspace *w, tg_answer *answer);
 
+#if TG_HAS(OFFSET)
+/* tg_offset.c */
+TG_SHARED tg_status tg_maximize_with_offset(tg_workspace *w, tg_answer *answer);
+#endif
+
 #if TG_HAS(RISK)
 /* tg_risk.c */
 TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer);

@@ -40,6 +40,7 @@
     X(CANCELS)       /* 0 if the objective is one term, which cannot cancel */                     \
     X(TIES)          /* 0 if doubles can be expected to order the cuts */                          \
     X(ESCAPES)       /* 0 if the problem cannot be unbounded */                                    \
+    X(OFFSET)        /* 1 if a number is added to the objective */                                 \
     X(RISK)          /* 1 for VaR and ES */                                                        \
     X(STEPS)         /* for VaR: rows that are steps, besides the mass */                          \
     X(SIDES)         /* 0 for one upper tail; 1 for a lower one, which is solved in -x */          \
@@ -238,6 +239,7 @@ typedef struct {
     int sense;  /* -1 if the last row is minus an objective to minimize */
     int weight; /* J */
     tg_goal goal;
+    int offset;        /* the number that is added to the last row's optimum */
     int level;         /* the p of VaR and ES */
     int risk_input;    /* the input that holds their moving cut */
     double resolution; /* the absolute error of a tabulated objective */

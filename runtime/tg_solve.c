@@ -33,6 +33,10 @@ TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answ
     else if (TG_SIZE(w, RISK))
         status = tg_solve_risk(w, answer);
 #endif
+#if TG_HAS(OFFSET)
+    else if (TG_SIZE(w, OFFSET))
+        status = tg_maximize_with_offset(w, answer);
+#endif
     else
         status = tg_maximize_in_any_order(w, answer);
     if (status == TG_BAD_PARAMETER || status == TG_INFEASIBLE)

@@ -14,6 +14,12 @@ static const expr *chance_of(subject *s)
     return expr_sub(pool, expr_integer(pool, 1), s->reduction.level);
 }
 
+static const expr *with_offset(subject *s, const expr *mean)
+{
+    const expr *offset = s->reduction.offset;
+    return offset ? expr_add(&s->reduction.pool, mean, offset) : mean;
+}
+
 const expr *claim_upper(subject *s, const expr *const *multipliers, dual_flaw *flaw, failure *f)
 {
     expr_pool *pool = &s->reduction.pool;
@@ -27,7 +33,7 @@ const expr *claim_upper(subject *s, const expr *const *multipliers, dual_flaw *f
         }
         bound = s->cut;
     }
-    return bound && subject_is_sound(s, f) ? bound : NULL;
+    return bound && subject_is_sound(s, f) ? with_offset(s, bound) : NULL;
 }
 
 /* ES is the mean of the worst 1 - p. With q = P(x > t) and e = E[max(x - t, 0)]: if q >= 1 - p it
@@ -89,7 +95,7 @@ const expr *claim_lower(subject *s, const measure *m, failure *f)
                                                : r->threshold;
     }
     _arb_vec_clear(values, r->row_count + MEASURE_EXTRAS + 1);
-    return lower && subject_is_sound(s, f) ? lower : NULL;
+    return lower && subject_is_sound(s, f) ? with_offset(s, lower) : NULL;
 }
 
 static bool bounds_cross(subject *s)

@@ -223,6 +223,13 @@ bool crosscheck_reduction(subject *s, failure *f)
     bool fine = constant_agrees(
         s, r->problem->threshold,
         expr_mul(&r->pool, expr_integer(&r->pool, r->direction), r->threshold), "tail", f);
+    if (fine && r->problem->offset)
+        fine = agrees(s,
+                      (probe){.kind = PROBE_CONSTANT,
+                              .written = r->problem->offset,
+                              .reduced = r->offset,
+                              .sign = r->problem->sense},
+                      "objective", f);
     for (int j = 0; fine && j <= r->row_count; j++) {
         fine = numbers_agree(s, j, f);
         if (r->rows[j].point)

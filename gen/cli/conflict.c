@@ -29,6 +29,7 @@ static bool is_infeasible(const solution *whole, conflict part)
     trial.weight = -1;
     if (!part.needs_objective) {
         trial.sense = 1;
+        trial.offset = NULL;
         trial.objective = (quantity){.kind = QUANTITY_MEAN, .argument = expr_integer(&pool, 1)};
     }
     solution s;

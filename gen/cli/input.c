@@ -134,6 +134,9 @@ bool input_open(input *in, const request *r)
     if (!read_settings(in, &f))
         return complain(&f, NULL, NULL);
     warn_of_settings(in);
+    if (r->command != COMMAND_VERIFY && problem_minimizes_free_mass(in->problem))
+        message_print(stderr, "note", FREE_MASS_NOTE, in->problem->objective.at,
+                      shown_path(in->path), NULL);
     return true;
 }
 

@@ -170,6 +170,8 @@ static void print_scalars(FILE *out, const tg_model *m)
            number_name(m->threshold).text, m->sense, m->weight, goals[m->goal],
            number_name(m->level).text, number_name(m->risk_input).text,
            c_double(m->resolution).text);
+    if (m->size[TG_SIZE_OFFSET])
+        c_line(out, NULL, ".offset = %s,", number_name(m->offset).text);
 }
 
 void print_model(FILE *out, const lowered *l)

@@ -20,6 +20,7 @@ static const struct {
     {"tg_kernel_rows.c", SIZE(KERNELS)},
     {"tg_lopsided.c", SIZE(LOPSIDED_ROWS)},
     {"tg_mix_kernels.c", SIZE(KERNELS)},
+    {"tg_offset.c", SIZE(OFFSET)},
     {"tg_panels.h", SIZE(TABLES)},
     {"tg_rank.c", SIZE(LEADS)},
     {"tg_risk.c", SIZE(RISK)},

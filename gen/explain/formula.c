@@ -416,6 +416,16 @@ static json_t *objective_note(const writer *w)
         "H is the row of minus the objective, so the infimum is minus the supremum.");
 }
 
+static json_t *offset_note(const writer *w)
+{
+    char *offset = expr_text(w->r->problem->offset, &w->in_x);
+    json_t *note = json_sprintf("H leaves out the objective's number %.200s, which is added to the "
+                                "bound at the end.",
+                                offset);
+    free(offset);
+    return note;
+}
+
 void explain_formulas(json_t *explanation, const reduction *r)
 {
     writer w;
@@ -434,5 +444,7 @@ void explain_formulas(json_t *explanation, const reduction *r)
     json_object_set_new(explanation, "rows", rows);
     if (r->level || r->problem->sense < 0)
         json_array_append_new(json_object_get(explanation, "notes"), objective_note(&w));
+    if (r->offset)
+        json_array_append_new(json_object_get(explanation, "notes"), offset_note(&w));
     writer_clear(&w);
 }

@@ -98,6 +98,7 @@ static void measure(lowered *l)
     size[TG_SIZE_LEADS] = l->lead_count;
     size[TG_SIZE_GROWTHS] = l->growth_count;
     size[TG_SIZE_SIDES] = l->source->direction < 0;
+    size[TG_SIZE_OFFSET] = l->source->offset != NULL;
     size[TG_SIZE_RISK] = l->source->level != NULL;
     size[TG_SIZE_PARAMS] = l->source->splitter.checks_domain ? 0 : l->source->problem->param_count;
     if ((double)l->cut_count * (degree + 1) * (l->source->row_count + 1) + 20.0 * l->kernel_count >
@@ -117,6 +118,7 @@ static void describe(builder_state *b)
     m->mass_row = r->mass_row;
     m->mass_bound = add_number(b, r->mass_bound);
     m->level = add_number(b, r->level);
+    m->offset = add_number(b, r->offset);
     m->sense = r->problem->sense;
     m->weight = r->weight;
     m->constants = l->constants;

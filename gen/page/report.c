@@ -182,6 +182,8 @@ static void write_warnings(FILE *out, const reduction *r)
         html_element(out, "p class=\"warning\"",
                      "The objective is not zero %s the threshold; only the tail is counted.",
                      r->direction < 0 ? "above" : "below");
+    if (problem_minimizes_free_mass(r->problem))
+        html_element(out, "p class=\"warning\"", "Note that %s.", FREE_MASS_NOTE);
     for (const row *w = r->rows; w <= r->rows + r->row_count; w++)
         if (w->no_value_at_threshold)
             html_element(out, "p class=\"warning\"",

@@ -1,5 +1,6 @@
 #include "prove/optimum.h"
 
+#include "algebra/ball.h"
 #include "prove/risk.h"
 
 enum { ZERO_BITS = 60 };
@@ -38,8 +39,9 @@ static bool starts_well(optimum *o, tail_pool *p, const tg_answer *hint)
     generated_value(p, o->reached);
     double value = arf_get_d(arb_midref(o->reached), ARF_RND_NEAR);
     o->status = TG_OPTIMAL;
-    return p->subject->reduction.problem->sense * hint->bound - value <=
-           hint->gap + 1e-12 * fabs(value);
+    const reduction *r = &p->subject->reduction;
+    double offset = r->offset ? expr_approximate(r->offset) : 0;
+    return r->problem->sense * hint->bound - offset - value <= hint->gap + 1e-12 * fabs(value);
 }
 
 static void find_mean(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal)

@@ -106,8 +106,8 @@ static double value_reached(const run *r)
     const reduction *own = &r->subject->reduction;
     arb_t value;
     arb_init(value);
-    if (own->level)
-        expr_ball(value, own->threshold, NULL, r->pool.prec);
+    if (own->level || own->offset)
+        expr_ball(value, own->level ? own->threshold : own->offset, NULL, r->pool.prec);
     arb_add(value, value, r->optimum.reached, r->pool.prec);
     double reached = arf_get_d(arb_midref(value), ARF_RND_FLOOR);
     arb_clear(value);

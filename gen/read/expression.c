@@ -1,4 +1,4 @@
-/* The grammar of expressions and conditions. */
+/* The grammar of expressions. */
 #include "read/parser.h"
 
 #include "base/limits.h"
@@ -23,7 +23,15 @@ static const expr *declared_value(parser *p, symbol *s)
     return value;
 }
 
-/* named = call | NAME | "x" | "pi" */
+/* After another quantity, p(1 - p) with a declared p is more likely to lack its sign. */
+static bool at_allowed_quantity(const parser *p, token name, token next)
+{
+    bool may_be_product =
+        p->term_count > 0 && next.kind == TOKEN_OPEN && symbols_find(&p->symbols, name);
+    return p->scope.allows_quantity && starts_quantity(name, next) && !may_be_product;
+}
+
+/* named = call | quantity | NAME | "x" | "pi" */
 static const expr *parse_named(parser *p)
 {
     token name = p->token, next = parser_peek(p);
@@ -31,6 +39,8 @@ static const expr *parse_named(parser *p)
     const builtin *function = next.kind == TOKEN_OPEN ? builtin_find(name) : NULL;
     if (function)
         return parse_call(p, function);
+    if (at_allowed_quantity(p, name, next))
+        return parse_quantity(p);
     p->pool->at = name.at;
     if (next.kind == TOKEN_OPEN || starts_quantity(name, next)) {
         refuse_call(p);
@@ -155,46 +165,4 @@ endpoint parse_endpoint(parser *p)
         parser_take(p);
     parser_take(p);
     return (endpoint){.infinity = first.kind == TOKEN_MINUS ? -1 : 1, .at = first.at};
-}
-
-static const expr *exceeds(expr_pool *pool, endpoint high, endpoint low, bool strictly)
-{
-    const expr *excess = high.value && low.value ? expr_sub(pool, high.value, low.value)
-                                                 : expr_integer(pool, high.infinity - low.infinity);
-    return expr_call(pool, strictly ? EXPR_POSITIVE : EXPR_NONNEGATIVE, excess);
-}
-
-static const expr *compare(expr_pool *pool, endpoint left, token sign, endpoint right)
-{
-    pool->at = sign.at;
-    if (sign.kind == TOKEN_LESS || sign.kind == TOKEN_AT_MOST)
-        return exceeds(pool, right, left, sign.kind == TOKEN_LESS);
-    const expr *above = exceeds(pool, left, right, sign.kind == TOKEN_GREATER);
-    return sign.kind == TOKEN_EQUAL ? expr_mul(pool, above, exceeds(pool, right, left, false))
-                                    : above;
-}
-
-/* condition = endpoint comparison endpoint {comparison endpoint} */
-const expr *parse_condition(parser *p)
-{
-    endpoint left = parse_endpoint(p);
-    if (!token_is_comparison(p->token))
-        refuse_token(p, "a comparison, as in x >= c");
-    chain all;
-    chain_start(&all, p->pool, EXPR_MUL, expr_integer(p->pool, 1));
-    endpoint earlier = {0};
-    token earlier_sign = {.kind = TOKEN_END};
-    while (parser_ok(p) && token_is_comparison(p->token)) {
-        token sign = parser_take(p);
-        endpoint right = parse_endpoint(p);
-        if (earlier_sign.kind != TOKEN_END)
-            doubt_chain(p, earlier, earlier_sign, sign, right);
-        chain_append(&all, compare(p->pool, left, sign, right), false, sign.at);
-        earlier = left;
-        earlier_sign = sign;
-        left = right;
-    }
-    if (p->token.kind == TOKEN_COMMA && parser_peek(p).kind != TOKEN_NUMBER)
-        REFUSE(p, p->token.at, "a condition is one chain, such as c <= x < d");
-    return chain_finish(&all);
 }

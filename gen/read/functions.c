@@ -65,7 +65,7 @@ static const expr *parse_quantile(parser *p, const builtin *function, token name
     if (p->scope.in_quantile)
         REFUSE(p, name.at, "the level of a quantile cannot use another quantile");
     scope outer = p->scope;
-    p->scope.allows_x = false;
+    p->scope.allows_x = p->scope.allows_quantity = false;
     p->scope.in_quantile = true;
     const expr *level = parse_argument(p, function);
     p->scope = outer;

@@ -27,7 +27,7 @@ static const struct {
     {"\u2013", TOKEN_MINUS, "-"},   {"×", TOKEN_TIMES, "*"},        {"\u00B7", TOKEN_TIMES, "*"},
     {"\u22C5", TOKEN_TIMES, "*"},   {"\u2217", TOKEN_TIMES, "*"},   {"÷", TOKEN_DIVIDE, "/"},
     {"²", TOKEN_SUPERSCRIPT, "^2"}, {"³", TOKEN_SUPERSCRIPT, "^3"}, {"π", TOKEN_NAME, "pi"},
-    {"∞", TOKEN_NAME, "inf"},
+    {"∞", TOKEN_NAME, "inf"},       {"|", TOKEN_BAR, "|"},          {"\u2223", TOKEN_BAR, "|"},
 };
 
 static bool is_digit(char c)

@@ -14,6 +14,7 @@ typedef enum {
     TOKEN_CLOSE_SQUARE,
     TOKEN_COMMA,
     TOKEN_COLON,
+    TOKEN_BAR,
     TOKEN_PRIMES, /* as many as its length */
     TOKEN_PLUS,
     TOKEN_MINUS,

@@ -4,3 +4,4 @@ sources += files('chain.c', 'consistency.c', 'constraint.c', 'decimal.c', 'decla
                  'expression.c', 'extent.c', 'functions.c', 'lexer.c', 'mistakes.c', 'names.c', 'parser.c',
                  'problem.c', 'quantity.c', 'setting.c', 'spelling.c', 'statement.c', 'symbols.c',
                  'infinity.c', 'text.c', 'utf8.c')
+sources += files('combination.c', 'condition.c', 'variance.c')

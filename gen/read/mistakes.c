@@ -12,9 +12,8 @@ static bool refuse_stray(parser *p)
         const char *characters, *advice;
     } hints[] = {
         {"%", "write a percentage as a fraction, such as 0.05 for 5%"},
-        {"|", "write abs(g) for an absolute value, and g * I(cond) to keep to an event"},
         {";", "write one statement a line, and E[g * I(cond)] to keep to an event"},
-        {"&", "write one chain, such as c <= x < d"},
+        {"&", "join two conditions by the word 'and'"},
         {"{}", "use round brackets"},
         {"!", "the comparisons are <, <=, =, >= and >"},
         {"\\", "a statement must fit on one line"},
@@ -54,6 +53,12 @@ bool refuse_token(parser *p, const char *wanted)
     bool after_number = before.kind == TOKEN_NUMBER;
     if (t.kind == TOKEN_STRAY)
         return refuse_stray(p);
+    if (t.kind == TOKEN_BAR)
+        return REFUSE(p, t.at, "unexpected '|'; %s",
+                      before.kind == TOKEN_BAR
+                          ? "join two conditions by the word 'or'"
+                          : "write abs(g) for an absolute value, and E[g | cond] or "
+                            "P(cond | cond) for what holds given a condition");
     if (after_number && t.kind == TOKEN_COMMA && refuse_comma_in_number(p, before))
         return false;
     bool is_separator = t.kind == TOKEN_PRIMES || *t.spelling == '_';
@@ -63,8 +68,11 @@ bool refuse_token(parser *p, const char *wanted)
     if (lacks_operator(p))
         return REFUSE(p, t.at, "multiplication needs its sign: write %.*s*%.*s", SPELLED(before),
                       SPELLED(t));
-    if (token_is(t, "and"))
-        return REFUSE(p, t.at, "there is no 'and'; write one chain, such as c <= x < d");
+    if (token_is(t, "and") || token_is(t, "or"))
+        return REFUSE(p, t.at,
+                      "'%.*s' joins whole conditions, as in P(x < 1 %.*s x > 2); each constraint "
+                      "has a line of its own",
+                      SPELLED(t), SPELLED(t));
     if (before.kind == TOKEN_DIVIDE && t.kind == TOKEN_DIVIDE)
         return REFUSE(p, before.at, "unexpected '//'; a comment starts with #");
     if (before.kind == TOKEN_PLUS && t.kind == TOKEN_CLOSE_SQUARE)
@@ -120,17 +128,14 @@ bool refuse_name(parser *p)
 
 static bool refuse_inner_quantity(parser *p, token name)
 {
-    if (token_is(name, "VaR") || token_is(name, "ES"))
-        return REFUSE(p, name.at, "%.*s can only be the whole objective: maximize %.*s(p)",
-                      SPELLED(name), SPELLED(name));
     if (token_is(name, "P") && p->scope.allows_x)
         return REFUSE(p, name.at, "P(...) cannot be part of a function; write I(cond)");
+    if (p->scope.allows_x)
+        return REFUSE(p, name.at,
+                      "one quantity inside another is not linear in the distribution; fix the "
+                      "inner one by a constraint, such as E[x] = m, and write m here");
     return REFUSE(p, name.at,
-                  "%s cannot be part of an expression; it stands alone, as the objective or "
-                  "between its bounds",
-                  token_is(name, "E")   ? "E[...]"
-                  : token_is(name, "P") ? "P(...)"
-                                        : "f(...)");
+                  "expected a number here; a quantity belongs in the objective or in a constraint");
 }
 
 bool refuse_call(parser *p)
@@ -152,6 +157,10 @@ bool refuse_call(parser *p)
         {"CVaR", "ES(p)"},
         {"TVaR", "ES(p)"},
         {"mean", "E[g]"},
+        {"variance", "Var[x]"},
+        {"sd", "Var[x], with the bound squared"},
+        {"std", "Var[x], with the bound squared"},
+        {"not", "the opposite comparison"},
     };
     token name = p->token, next = parser_peek(p);
     bool is_value = symbols_is_reserved(name) || symbols_find(&p->symbols, name);

@@ -12,12 +12,25 @@ enum { LONG_NUMBER_BITS = 128, LIMIT_LONG_NUMBER_BITS = 1 << 26 };
 
 /* What the expression being read may contain. */
 typedef struct {
-    bool allows_x;
+    bool allows_x, allows_quantity;
     bool is_default;      /* of a param, so it may use no param */
     bool in_quantile;     /* so it may use no quantile */
     bool is_exponent;     /* it comes straight after a ^ */
     int brackets, powers; /* how many of each are open */
 } scope;
+
+/* A quantity of the statement being read. Term i stands in expressions as param FIRST_TERM + i. */
+enum { FIRST_TERM = 1 << 24 };
+typedef struct {
+    quantity quantity; /* with no text */
+    const expr *given; /* the indicator after a '|', else NULL */
+    bool is_variance;
+} written_term;
+
+typedef struct {
+    const expr *function;
+    place at;
+} variance_use;
 
 typedef struct {
     expr_pool *pool;
@@ -32,6 +45,10 @@ typedef struct {
     bool saw_small_x, saw_capital_x; /* in the quantity being read */
     token shape;                     /* the word after `shape`, if there was one */
     long long_number_bits;           /* spent so far, of LIMIT_LONG_NUMBER_BITS */
+    written_term *terms;
+    variance_use *variances;
+    int term_count, variance_count;
+    int constraint_lines; /* read so far; a line may give two constraints */
 } parser;
 
 /* A side of a comparison or range. */
@@ -97,8 +114,10 @@ const expr *parse_call(parser *p, const builtin *function);
 
 /* expression.c */
 const expr *parse_expression(parser *p);
-const expr *parse_condition(parser *p);
 endpoint parse_endpoint(parser *p);
+
+/* condition.c */
+const expr *parse_condition(parser *p);
 
 /* declaration.c: the parse rules start after the keyword. */
 void parse_const(parser *p);
@@ -107,10 +126,33 @@ const expr *const_value(parser *p, symbol *s);
 
 /* quantity.c */
 bool starts_quantity(token name, token next);
-quantity parse_quantity(parser *p);
+const expr *parse_quantity(parser *p); /* gives the symbol of a new term */
+
+/* combination.c */
+typedef struct {
+    endpoint endpoint; /* which may hold terms */
+    bool has_quantity;
+    token first;
+    size_t end;
+} comparand;
+
+/* The mean of one function, under the condition that all the terms share, plus a number. */
+typedef struct {
+    written_term term;  /* is_variance if any of them is */
+    const expr *offset; /* NULL for none */
+} combination;
+
+comparand parse_comparand(parser *p);
+combination combine_terms(parser *p, const expr *formula, bool is_objective); /* all of them */
+quantity parse_objective_quantity(parser *p); /* sets the problem's offset too */
+
+/* variance.c */
+const expr *squared_deviation(parser *p, const expr *g, place at);
+void settle_variances(parser *p); /* once all is read */
 
 /* constraint.c */
 void parse_constraint(parser *p);
+void describe_rewritten_rows(problem *p); /* once the params have their names */
 
 /* extent.c: the parse rules start after the keyword. */
 void parse_tail(parser *p);

@@ -46,6 +46,7 @@ static bool parse_text(problem *p, char *text, const char *path, failure *f)
                     .lexer = {.text = p->text, .at = {1, 1}}};
     symbols_gather(&state.symbols, p->text);
     parse_statements(&state);
+    settle_variances(&state);
     check_derivatives(&state);
     check_data_names(&state);
     doubt_text(&state, p->text);
@@ -54,12 +55,15 @@ static bool parse_text(problem *p, char *text, const char *path, failure *f)
     if (parser_ok(&state) && p->index.alpha && !problem_needs_data(p))
         add_index_rows(p);
     symbols_clear(&state.symbols);
+    free(state.terms);
+    free(state.variances);
     p->pool.at = NOWHERE;
     if (p->pool.failure.failed)
         return fail(f, p->pool.failure.at, "%s", p->pool.failure.message);
 
     if (!p->name)
         p->name = name_from_path(path ? path : "");
+    describe_rewritten_rows(p);
     /* A const is read at its first use, which may be ahead of its line. */
     if (p->quantiles)
         qsort(p->quantiles, (size_t)p->quantile_count, sizeof *p->quantiles, by_position);
@@ -121,4 +125,13 @@ bool problem_needs_data(const problem *p)
 bool problem_is_relaxed(const problem *p)
 {
     return p->index.alpha != NULL;
+}
+
+bool problem_minimizes_free_mass(const problem *p)
+{
+    for (const constraint *c = p->constraints; c < p->constraints + p->constraint_count; c++)
+        if ((c->quantity.is_probability || expr_is(c->quantity.argument, 1)) &&
+            c->quantity.kind == QUANTITY_MEAN && c->low && !expr_is(c->low, 0))
+            return false;
+    return p->sense < 0 && p->objective.kind == QUANTITY_MEAN && !p->is_whole;
 }

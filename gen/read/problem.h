@@ -25,12 +25,14 @@ typedef struct {
     const expr *argument; /* the g of E[g] or P(...), the t of f(t), or the level of VaR and ES */
     int derivative;       /* the number of primes on f */
     bool is_probability;  /* written as P(...) */
-    char *text;           /* as written, in plain ASCII */
+    char *text;           /* in plain ASCII; as written, unless the bounds changed the function */
     place at;
 } quantity;
 
 typedef struct {
-    char *label; /* unique; "constraint N" where the file gives none */
+    /* Unique; "constraint N" where the file gives none. A conditional mean between two bounds makes
+     * two constraints, whose labels end in " (lower)" and " (upper)". */
+    char *label;
     bool labelled;
     quantity quantity;
     const expr *low, *high; /* NULL where open; the same pointer for an equality */
@@ -76,7 +78,9 @@ typedef struct {
     int order;     /* D */
     int weight;    /* J, or -1 for the default */
     int sense;     /* 1 to maximize, -1 to minimize */
+    bool is_whole; /* the whole distribution is modelled, so its mass is 1 */
     quantity objective;
+    const expr *offset; /* a number added to the objective's mean, or NULL */
     constraint *constraints;
     int constraint_count;
     index_statement index;
@@ -98,6 +102,12 @@ void problem_clear(problem *p);
 
 int problem_find_param(const problem *p, const char *name); /* -1 if there is none */
 bool problem_needs_data(const problem *p);
+
+/* Whether a mean is minimized over a tail that no constraint asks to have any probability. */
+bool problem_minimizes_free_mass(const problem *p);
+#define FREE_MASS_NOTE                                                                             \
+    "the tail's mass has no lower bound, and the rest of the mass counts for nothing in the "      \
+    "minimum; bound the tail's probability from below, or use 'support' for a whole distribution"
 
 /* Whether the constraints allow more than the text does, as the rows of an index do. A safe bound
  * and infeasibility then carry over to the text, but a distribution that meets the constraints

@@ -46,18 +46,11 @@ static void parse_confidence(parser *p)
     doubt_level(p, p->problem->confidence, at);
 }
 
-/* objective = ("maximize" | "minimize") quantity */
+/* objective = ("maximize" | "minimize") comparand */
 static void parse_objective(parser *p, int sense)
 {
     place at = p->token.at;
-    if (!starts_quantity(p->token, parser_peek(p))) {
-        p->scope.allows_x = true;
-        if (p->token.kind != TOKEN_END)
-            parse_expression(p); /* for a better clue, such as a misspelt or scaled quantity */
-        REFUSE(p, at, "expected E[...], P(...), VaR(p) or ES(p) as the objective");
-        return;
-    }
-    quantity q = p->problem->objective = parse_quantity(p);
+    quantity q = p->problem->objective = parse_objective_quantity(p);
     p->problem->sense = sense;
     if (q.kind == QUANTITY_DENSITY)
         REFUSE(p, at, "the density can be bounded, but it cannot be the objective");
@@ -179,6 +172,15 @@ static void parse_statement(parser *p, place seen[REPEATABLE])
         s->parse(p);
 }
 
+/* Where the mass is 1, a number is its own mean. */
+static void fold_offset(problem *p)
+{
+    if (!p->is_whole || !p->offset)
+        return;
+    p->objective.argument = expr_add(&p->pool, p->objective.argument, p->offset);
+    p->offset = NULL;
+}
+
 /* file = {[statement] END} */
 void parse_statements(parser *p)
 {
@@ -200,6 +202,7 @@ void parse_statements(parser *p)
         REFUSE(p, last, "the problem has no threshold; add a line such as 'tail x >= 0'");
     if (!seen[OBJECTIVE].line)
         REFUSE(p, last, "the problem has no objective; add a line such as 'maximize P(x >= 10)'");
+    fold_offset(p->problem);
     if (p->problem->weight > p->problem->order)
         REFUSE(p, seen[WEIGHT], "the weight must be from 0 to the order of the shape, which is %d",
                p->problem->order);

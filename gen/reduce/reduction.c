@@ -170,6 +170,9 @@ static void set_objective(reduction *r, binding b)
     if (q->kind == QUANTITY_MEAN) {
         g = bound_formula(r, q->argument, 0, q->at);
         g = expr_mul(pool, expr_integer(pool, p->sense), g);
+        if (p->offset)
+            r->offset =
+                bound_number(r, expr_mul(pool, expr_integer(pool, p->sense), p->offset), q->at);
     } else {
         set_level(r, q);
         const expr *cut = expr_add(pool, r->threshold,

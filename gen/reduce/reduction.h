@@ -49,6 +49,7 @@ typedef struct {
     int row_count; /* of constraints */
     int mass_row;
     const expr *mass_bound; /* its upper bound as written; the row's own is at most 1 */
+    const expr *offset;     /* added to the objective's row, and negated with it; NULL for none */
     const expr *level;      /* of VaR or ES, and 1 less that if they are minimized; else NULL */
 } reduction;
 

@@ -77,6 +77,8 @@ const place *unlimited_fault(expr_pool *pool, const problem *p, int index, int s
     const place *at = !stays_fit(pool, p->threshold, values, 0)            ? &p->threshold_at
                       : !stays_fit(pool, p->objective.argument, values, 0) ? &p->objective.at
                                                                            : NULL;
+    if (!at && !stays_fit(pool, p->offset, values, 0))
+        at = &p->objective.at;
     for (const constraint *c = p->constraints; !at && c < p->constraints + p->constraint_count; c++)
         if (!stays_fit(pool, c->quantity.argument, values, 0) ||
             !stays_fit(pool, c->low, values, -1) || !stays_fit(pool, c->high, values, 1))

@@ -75,3 +75,8 @@ Test(emit_cases, unlimited)
 {
     check_cases("unlimited");
 }
+
+Test(emit_cases, notation)
+{
+    check_cases("notation");
+}

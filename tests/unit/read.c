@@ -146,6 +146,88 @@ Test(read, lets_names_look_like_keywords)
     problem_clear(&p);
 }
 
+Test(read, sums_and_conditional_means_become_plain_rows)
+{
+    problem p;
+    parse(&p, "param r = 2\ntail x >= 0\nminimize 3 - r*(E[x] + 1)\n"
+              "1 <= E[x | x > 1] - 1 <= r\n2*E[x] + 1 = 4\nE[x^2] >= r*E[x] - 5\n"
+              "P(x > 2 | x > 1) = 0.5\n");
+    expect_expr(&p, p.objective.argument, "-r*x");
+    expect_expr(&p, p.offset, "3 - r");
+    cr_expect_str_eq(p.objective.text, "3 - r*(E[x] + 1)");
+    static const char *const rows[][4] = {
+        {"constraint 1 (lower)", "E[(x - 2)*I(x > 1)]", "0", NULL},
+        {"constraint 1 (upper)", "E[(x - r - 1)*I(x > 1)]", NULL, "0"},
+        {"constraint 2", "E[2*x]", "3", "3"},
+        {"constraint 3", "E[x^2 - r*x]", "-5", NULL},
+        {"constraint 4", "E[(I(x > 2) - 0.5)*I(x > 1)]", "0", "0"},
+    };
+    cr_assert_eq(p.constraint_count, 5);
+    for (int i = 0; i < p.constraint_count; i++) {
+        cr_expect_str_eq(p.constraints[i].label, rows[i][0]);
+        cr_expect_str_eq(p.constraints[i].quantity.text, rows[i][1], "%s",
+                         p.constraints[i].quantity.text);
+        expect_expr(&p, p.constraints[i].low, rows[i][2]);
+        expect_expr(&p, p.constraints[i].high, rows[i][3]);
+    }
+    problem_clear(&p);
+}
+
+Test(read, and_binds_tighter_than_or)
+{
+    static const struct {
+        const char *condition, *value;
+    } cases[] = {
+        {"1 < 2 or 1 < 0 and 2 < 0", "1"},
+        {"(1 < 2 or 1 < 0) and 2 < 0", "0"},
+        {"1 < 2 or 1 < 3", "1"},
+        {"((1) < 2) AND ((3 - 1)^2 > (3))", "1"},
+        {"(1 > 2 or (2 > 3)) or 3 > 4", "0"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        char *text = memory_format("tail x >= I(%s)\nmaximize E[x]", cases[i].condition);
+        problem p;
+        parse(&p, text);
+        expect_expr(&p, p.threshold, cases[i].value);
+        problem_clear(&p);
+        free(text);
+    }
+}
+
+Test(read, the_words_of_the_notation_may_be_names)
+{
+    problem p;
+    parse(&p, "param and = 1\nparam or = 2\nparam Var = 0.9\ntail x >= or\nmaximize var[Var]\n"
+              "or: and <= P(and < x and x < or) <= Var\n");
+    cr_expect_eq(p.objective.kind, QUANTITY_VAR);
+    expect_expr(&p, p.objective.argument, "Var");
+    expect_expr(&p, p.constraints[0].low, "and");
+    expect_expr(&p, p.constraints[0].quantity.argument, "I(x > and)*I(x < or)");
+    problem_clear(&p);
+}
+
+Test(read, knows_when_a_minimum_leaves_the_mass_free)
+{
+    static const struct {
+        const char *rows;
+        bool is_free;
+    } cases[] = {
+        {"minimize E[x]\n0 <= P(x >= 0) <= 0.1\nE[x^2] >= 1", true},
+        {"minimize E[x]\nP(x > 2 | x > 1) >= 0.5", true},
+        {"minimize E[x]\nP(x > 1) >= 0.1", false},
+        {"minimize E[x]\nE[1] = 1", false},
+        {"maximize E[x]", false},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        char *text = memory_format("tail x >= 0\n%s", cases[i].rows);
+        problem p;
+        parse(&p, text);
+        cr_expect_eq(problem_minimizes_free_mass(&p), cases[i].is_free, "%s", text);
+        problem_clear(&p);
+        free(text);
+    }
+}
+
 Test(read, resolves_names_declared_later)
 {
     problem p;

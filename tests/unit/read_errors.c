@@ -35,6 +35,49 @@ static void expect_faults(const fault *faults)
     }
 }
 
+Test(read_errors, outside_the_method)
+{
+    expect_faults((const fault[]){
+        {START "E[x]^2 <= 1", 3, 5, "a product of means"},
+        {START "E[x]*P(x > 1) <= 1", 3, 5, "Fix one factor"},
+        {START "E[x^2]/E[x] <= 1", 3, 7, "write E[g] <= r*E[h]"},
+        {START "log(E[x]) <= 1", 3, 1, "a function of a mean"},
+        {START "E[(x - E[x])^2] <= 1", 3, 8, "such as E[x] = m"},
+        {START "E[x | x > 1] <= E[x | x > 2]", 3, 17, "under the same condition"},
+        {START "E[x | x > 1] + E[x] <= 3", 3, 16, "E[g*I(cond)]/q"},
+        {START "E[x] = 1\nVar[x] = 2", 4, 1, "write 'support [LO, HI]'"},
+        {START "Var[x | x > 1] = 2", 3, 7, "E[(x - m)^2 | cond]"},
+        {"tail x >= 0\nmaximize E[x | x > 2]", 2, 10, "'maximize E[(g - r)*I(cond)]'"},
+        {"tail x >= 0\nmaximize E[x]/P(x > 2)", 2, 14, "'maximize E[g] - r*E[h]'"},
+        {"tail x >= 0\nmaximize sqrt(E[x^2])", 2, 10, "apply the function to that bound"},
+        {NULL, 0, 0, NULL},
+    });
+}
+
+Test(read_errors, in_sums_and_conditions)
+{
+    expect_faults((const fault[]){
+        {START "2*f(1) <= 1", 3, 3, "stands alone"},
+        {START "0 <= E[x] <= E[x^2]", 3, 14, "only the middle"},
+        {START "E[x] <= E[x^2] <= 4", 3, 16, "between its two bounds"},
+        {START "E[x] + x <= 1", 3, 8, "only inside"},
+        {START "E[x | x > 1] from data", 3, 1, "P(cond) from data"},
+        {START "E[x] + 1 from data", 3, 1, "added number"},
+        {START "Var[x] from data", 3, 1, "E[x^2] from data"},
+        {START "VaR(x) <= 1", 3, 1, "the variance is Var[x]"},
+        {START "P(x < 1 || x > 2) <= 1", 3, 10, "the word 'or'"},
+        {START "P(x > 1 && x < 2) <= 1", 3, 9, "the word 'and'"},
+        {START "P(x < 1 or 2) <= 1", 3, 13, "a comparison"},
+        {START "E[x] <= 1 and E[x] >= 0", 3, 11, "a line of its own"},
+        {START "a: 1 <= E[x | x > 1] <= 2\na: E[x] <= 1", 4, 1, "already used on line 3"},
+        {START "param p = 1\nE[x] <= p(1 - p)", 4, 10, "needs its sign"},
+        {START "param c = E[x]", 3, 11, "a quantity belongs in"},
+        {"tail x >= 0\nmaximize 2*VaR(0.9)", 2, 12, "stand alone"},
+        {"tail x >= 0\nmaximize x + E[x]", 2, 10, "only inside"},
+        {NULL, 0, 0, NULL},
+    });
+}
+
 Test(read_errors, in_expressions)
 {
     expect_faults((const fault[]){
@@ -55,7 +98,6 @@ Test(read_errors, in_expressions)
         {START "E[x] <= 1)", 3, 10, "closes no bracket"},
         {START "E[x +] <= 1", 3, 6, "expected an expression"},
         {START "E[(x - 5)+] <= 1", 3, 11, "max(g, 0)"},
-        {START "Var[x] = 2", 3, 1, "E[(x - m)^2]"},
         {START "E[x] from losses.csv", 3, 11, "name the file with --data"},
         {START "shape unimodal", 3, 7, "at or past the mode"},
         {START "E[max(x)] <= 1", 3, 3, "two or more"},
@@ -66,7 +108,7 @@ Test(read_errors, in_expressions)
         {START "E[|x|] <= 1", 3, 3, "abs(g)"},
         {START "E[x] ≤ θ", 3, 8, "U+03B8"},
         {START "P(x) <= 1", 3, 4, "expected a comparison"},
-        {START "P(x > 1 and x < 2) <= 1", 3, 9, "one chain"},
+        {START "P(x > 1, x < 2) <= 1", 3, 8, "by 'and' or 'or'"},
         {START "E[x] <= 2*x", 3, 11, "only inside"},
         {START "E[x + inf] <= 1", 3, 7, "finite"},
         {START "E[x] <= quantile(quantile(0.5))", 3, 18, "another quantile"},
@@ -108,9 +150,6 @@ Test(read_errors, in_constraints)
         {START "E[x] >= 0 <= 1", 3, 11, "between its two bounds"},
         {START "E[x]", 3, 5, "'from data'"},
         {START "1 <= 2", 3, 6, "the quantity that is bounded"},
-        {START "E[x] <= E[x^2]", 3, 9, "one quantity"},
-        {START "2*E[x] <= 1", 3, 3, "stands alone"},
-        {START "E[x]^2 <= 1", 3, 5, "inside one E[...]"},
         {START "E[x*P(x > 1)] <= 1", 3, 5, "I(cond)"},
         {START "VaR(0.9) <= 1", 3, 1, "only be the objective"},
         {START "P(x > 1) = inf", 3, 12, "only an E[...]"},
