@@ -103,7 +103,7 @@ static bool next_in_table(row_source *s, batch_row *out)
     for (;; s->totals++) {
         if (!table_next(s->table, &read, &s->failure))
             return false;
-        if (!totals_take(s))
+        if (!totals_take(s, read.line))
             break;
     }
     *out = (batch_row){read.line, memory_zeroed((size_t)s->column_count, sizeof(char *)), NULL};

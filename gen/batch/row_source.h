@@ -26,6 +26,7 @@ typedef struct {
     bool keeps_bytes;
     bool always_labelled; /* every row so far had text to copy */
     long totals;          /* rows of them, which are left out */
+    long doubtful_line;   /* of the first row that is called a total and is kept, or 0 */
     failure failure;      /* the table could not be read to its end */
 } row_source;
 

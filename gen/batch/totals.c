@@ -24,36 +24,44 @@ static bool holds_sum(table *t, const batch_column *column, double slack)
     return fabs(value - column->sum.all) < margin || fabs(value - column->sum.since_total) < margin;
 }
 
-static bool has_sum_or_gap(const row_source *s)
+/* Of the cells of the params. */
+typedef struct {
+    int cells, sums, gaps;
+} tally;
+
+static tally take_tally(const row_source *s, double slack)
 {
+    tally n = {0};
     for (const batch_column *c = s->columns; c < s->columns + s->column_count; c++) {
+        if (c->param < 0)
+            continue;
         const char *text = table_text(s->table, c->index);
-        if (c->param >= 0 && (!*text || numeral_is_missing(text) || wording_is_sum(text) ||
-                              holds_sum(s->table, c, labelled_slack)))
-            return true;
+        n.cells++;
+        n.gaps += !*text || numeral_is_missing(text) || wording_mentions_sum(text);
+        n.sums += holds_sum(s->table, c, slack);
     }
-    return false;
+    return n;
 }
 
-static bool has_only_sums(const row_source *s)
+/* The less that its label says, the more a row's numbers must. */
+bool totals_take(row_source *s, long line)
 {
-    for (const batch_column *c = s->columns; c < s->columns + s->column_count; c++)
-        if (c->param >= 0 && !holds_sum(s->table, c, unlabelled_slack))
-            return false;
-    return true;
-}
-
-bool totals_take(row_source *s)
-{
-    bool says_total = false, has_label = false;
+    bool says_total = false, mentions_total = false, has_label = false, is_total = false;
     for (const batch_column *c = s->columns; c < s->columns + s->column_count; c++) {
         const char *text = table_text(s->table, c->index);
         says_total = says_total || wording_is_sum(text);
+        mentions_total = mentions_total || wording_mentions_sum(text);
         has_label = has_label || (c->param < 0 && *text);
     }
-    bool lacks_label = s->always_labelled && !has_label && s->given > 1;
-    bool is_total =
-        says_total ? s->given > 0 && has_sum_or_gap(s) : lacks_label && has_only_sums(s);
+    if (mentions_total && s->given > 0) {
+        tally n = take_tally(s, labelled_slack);
+        is_total = n.sums + n.gaps >= (says_total ? 1 : n.cells);
+    } else if (s->always_labelled && !has_label && s->given > 1) {
+        tally n = take_tally(s, unlabelled_slack);
+        is_total = n.sums == n.cells;
+    }
+    if (says_total && !is_total && !s->doubtful_line)
+        s->doubtful_line = line;
     s->always_labelled = s->always_labelled && (has_label || is_total);
     for (int c = 0; c < s->column_count && is_total; c++)
         s->columns[c].sum.since_total = 0;

@@ -88,7 +88,11 @@ static bool is_sum(double value, double sum, size_t terms)
 
 static bool add_value(sample *s, reader *r, double value, place at, failure *f)
 {
-    bool is_total = wording_is_summary(table_text(r->table, 0));
+    const char *label = table_text(r->table, 0);
+    if (table_layout(r->table)->starts_with_values && wording_mentions_statistic(label))
+        return fail(f, at, "the row \"%.40s\" looks like a total or a summary of others; remove it",
+                    label);
+    bool is_total = wording_is_summary(label);
     double oriented = (s->negated ? -value : value) + 0.0; /* the sum turns -0 into 0 */
     if (r->counts_column < 0) {
         is_total = is_total || is_sum(value, r->sum, s->count);

@@ -167,6 +167,11 @@ exit_status solve_rows(const input *in, row_source *source, sweep_point *points)
     if (*skipped)
         fprintf(stderr, "%s: note: skipped %s\n", shown_path(r->batch), skipped);
     free(skipped);
+    if (source->doubtful_line)
+        fprintf(stderr,
+                "%s:%ld:1: warning: this row is called a total, but holds no sum of the rows above "
+                "it, so it was solved\n",
+                shown_path(r->batch), source->doubtful_line);
     if (!statuses)
         fail(&source->failure, NOWHERE, "the table has no rows");
     if (!source->failure.failed)

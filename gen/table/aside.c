@@ -38,6 +38,8 @@ static int count_words(const char *text)
 {
     int words = 0;
     for (int letters = 0; *text; text++) {
+        if (((unsigned char)*text & 0xC0) == 0x80)
+            continue; /* the rest of a character */
         letters = isalpha((unsigned char)*text) || (unsigned char)*text >= 0xC3 ? letters + 1 : 0;
         words += letters == 2;
     }
@@ -64,10 +66,21 @@ static opening opening_of(const layout *l, const record *r)
     return o;
 }
 
+/* "120 rows", "Page 1 of 1" */
+static bool marks_end(const layout *l, const record *r)
+{
+    bool by_blanks = record_is_blank(l->delimiter), found = false;
+    for (int c = 0; c < r->used; c++)
+        found = found || wording_mentions_end(r->cells[c]);
+    return found && (r->used == 1 || by_blanks) && !has_numbers_in_place(l, r);
+}
+
 bool aside_may_start_footer(const layout *l, const record *r, bool after_gap)
 {
     if (r->used == 0)
         return false;
+    if (marks_end(l, r))
+        return true;
     opening o = opening_of(l, r);
     bool is_out_of_place = o.column == 0 && l->starts_with_values && l->column_count > 1;
     if (isdigit((unsigned char)*o.text) && o.words < SENTENCE_WORDS)

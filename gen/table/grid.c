@@ -149,6 +149,8 @@ grid grid_read(excerpt text, char delimiter, const table_hints *hints)
         r.end = text.start += length;
         r.is_one_number = may_join && split.count > 1 && line_is_number(start, length);
         r.is_quoted = *start == '"';
+        while (r.indent < length && start[r.indent] == ' ')
+            r.indent++;
         text.line = r.next_line;
         if (split.used)
             add_row(&g, &split, r);

@@ -15,7 +15,7 @@ typedef struct {
     char **cells, **saved; /* as in a record */
     int count, used;
     long line, next_line;
-    size_t end;
+    size_t end, indent;
     bool has_number;
     bool is_one_number; /* it has several cells, though the line as a whole is a number */
     bool is_quoted;     /* its first cell is */

@@ -37,14 +37,20 @@ static int count_names(const grid_row *r, int width)
     return names;
 }
 
-/* The second row of a USGS file: 5s, 10d, 8n. */
+/* 5s, 10d and 8n in the second row of a USGS file, or Fortran's A10 and F8.3. */
+static bool is_format(const char *text)
+{
+    const char *type = text + strspn(text, decimal_digits);
+    if (type > text)
+        return *type && strchr("sdnSDN", *type) && !type[1];
+    return *text && strchr("AIFED", *text) && text[1] && !text[1 + strspn(text + 1, "0123456789.")];
+}
+
 static bool is_formats(const grid_row *r)
 {
-    for (int c = 0; c < r->used; c++) {
-        const char *type = r->cells[c] + strspn(r->cells[c], decimal_digits);
-        if (type == r->cells[c] || !*type || !strchr("sdnSDN", *type) || type[1])
+    for (int c = 0; c < r->used; c++)
+        if (!is_format(r->cells[c]))
             return false;
-    }
     return r->used > 1;
 }
 
@@ -195,10 +201,12 @@ static bool repeats_label(const grid *g, int row)
     return false;
 }
 
-/* As R and pandas write them: quoted, or counting from 0 or 1, or words before a tab. */
-static bool starts_with_row_names(const grid *g)
+/* As R and pandas write them: quoted, or counting from 0 or 1, or words before a tab or a space, or
+ * to the left of the whole header. */
+static bool starts_with_row_names(const grid *g, const grid_row *names)
 {
     bool quoted = true, whole = true, counting = true, worded = true;
+    bool outdented = record_is_blank(g->delimiter);
     long expected = strcmp(g->rows[g->first_data].cells[0], "0") != 0;
     for (int i = g->first_data; i < g->count; i++) {
         const grid_row *r = &g->rows[i];
@@ -211,9 +219,11 @@ static bool starts_with_row_names(const grid *g)
         whole = whole && !label[strspn(label, decimal_digits)];
         counting = counting && whole && strtol(label, NULL, 10) == expected++;
         worded = worded && !wording_is_value(label);
+        outdented = outdented && r->indent + strlen(label) < names->indent;
     }
+    worded = worded && (g->delimiter == '\t' || record_is_blank(g->delimiter));
     return (quoted && whole) || (worded && g->delimiter == '\t') ||
-           ((quoted || counting) && !may_all_be_split(g));
+           ((quoted || counting || worded || outdented) && !may_all_be_split(g));
 }
 
 static bool lacks_name_for_rows(const grid *g)
@@ -225,7 +235,7 @@ static bool lacks_name_for_rows(const grid *g)
     bool has_full_header = last > 0 && g->header == last - 1 &&
                            g->rows[last - 1].used >= g->width && !g->rows[last - 1].is_comment;
     return !has_full_header && !r->is_comment && r->count == g->width - 1 &&
-           count_names(r, r->count) == r->count && starts_with_row_names(g);
+           count_names(r, r->count) == r->count && starts_with_row_names(g, r);
 }
 
 static char **with_empty_first(char **cells, int count)
@@ -236,8 +246,38 @@ static char **with_empty_first(char **cells, int count)
     return cells;
 }
 
+static bool is_aside(const char *word, bool *within)
+{
+    bool aside = *within || *word == '(' || *word == '[';
+    *within = aside && !strpbrk(word, ")]");
+    return aside;
+}
+
+/* Spaces make "year flow (m3/s)" three cells, of which two are names. */
+static void drop_bracketed_words(const grid *g, grid_row *r)
+{
+    int names = 0, kept = 0;
+    bool within = false;
+    for (int c = 0; c < r->count; c++)
+        names += !is_aside(r->cells[c], &within);
+    if (names != g->width || names == r->count || within || r->used < r->count)
+        return;
+    for (int c = 0; c < r->count; c++) {
+        if (is_aside(r->cells[c], &within)) {
+            free(r->cells[c]);
+            free(r->saved[c]);
+        } else {
+            r->cells[kept] = r->cells[c];
+            r->saved[kept++] = r->saved[c];
+        }
+    }
+    r->used = r->count = kept;
+}
+
 void header_find(grid *g)
 {
+    if (g->delimiter == ANY_BLANKS && g->first_data > 0)
+        drop_bracketed_words(g, &g->rows[g->first_data - 1]);
     g->header = likeliest_header(g);
     if (lacks_name_for_rows(g)) {
         grid_row *r = &g->rows[g->header = g->first_data - 1];
@@ -249,6 +289,7 @@ void header_find(grid *g)
         return;
     g->header = wanted_header(g, g->header);
     g->below_units = skip_units(g, g->header);
+    const grid_row *names = &g->rows[g->header];
     g->has_row_names =
-        !*g->rows[g->header].cells[0] && g->first_data < g->count && starts_with_row_names(g);
+        !*names->cells[0] && g->first_data < g->count && starts_with_row_names(g, names);
 }

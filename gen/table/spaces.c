@@ -105,16 +105,27 @@ static char refuse(const grid *g, const grid_row *r, failure *f)
     return 0;
 }
 
+/* One group of thousands in ten starts with 0, so many rows with no such group are columns, some
+ * of which may lack their last cell. */
+static bool looks_grouped(const census *n)
+{
+    enum { ROWS_TO_MEET_A_ZERO = 20 };
+    bool varies = 10 * (n->rows - n->regular) >= n->rows;
+    return n->padded || (varies && n->joined < ROWS_TO_MEET_A_ZERO);
+}
+
 /* Every row of data is one number if its spaces part thousands, as in "12 103". */
 static char settle_thousands(const grid *g, const census *n, const grid *rival, failure *f)
 {
-    bool is_named = sole_name(rival) != NULL, counts_up = grid_counts_up(g);
-    if (n->signs || is_asked_for(g, sole_name(rival)))
-        return rival->delimiter;
-    if (is_asked_to_split(g) || (counts_up && has_full_header(g) && !g->has_row_names))
+    const char *name = sole_name(rival);
+    bool counts_up = grid_counts_up(g);
+    if (counts_up && g->has_row_names && !n->signs)
         return g->delimiter;
-    bool varies = 10 * (n->rows - n->regular) >= n->rows;
-    if (!counts_up && (varies || n->padded || (is_named && (g->header < 0 || g->has_row_names))))
+    if (n->signs || is_asked_for(g, name))
+        return rival->delimiter;
+    if (is_asked_to_split(g) || (counts_up && has_full_header(g)))
+        return g->delimiter;
+    if (!counts_up && (looks_grouped(n) || (name && !strchr(name, ' '))))
         return rival->delimiter;
     const grid_row *r = n->first;
     while (!r->is_one_number)

@@ -57,10 +57,8 @@ static bool is_unit_word(const char *word, size_t length)
         "degree|degrees|celsius|fahrenheit|kelvin|north|east|s|ms|us|ns|sec|second|seconds|min|mn|"
         "minutes|h|hr|hours|d|dy|day|days|mo|yr|years|utc|gmt|lst|y|yy|yyyy|dd|hh|ss|yyyymmdd|"
         "hhmm|usd|eur|gbp|jpy|chf|cad|aud|cny|inr|dkk|sek|nok|kr|dollars|euro|euros|pounds|"
-        "thousand|"
-        "thousands|million|millions|billion|billions|mio|mln|bn|percent|pct|per|of|unit|units|"
-        "bytes|"
-        "kb|gb|string|text|int|integer|float|double|numeric|";
+        "thousand|thousands|million|millions|billion|billions|mio|mln|bn|percent|pct|per|of|unit|"
+        "units|bytes|kb|gb|string|text|int|integer|float|double|numeric|";
     return is_listed(units, word, length);
 }
 
@@ -102,18 +100,41 @@ bool wording_is_rule(const char *text)
            (strstr(text, "---") || strstr(text, "===") || strstr(text, "___"));
 }
 
-bool wording_is_sum(const char *text)
+static bool has_word(const char *list, const char *text)
 {
-    static const char words[] = "total|totals|subtotal|sum|summe|gesamt|totale|totaal|suma|";
     for (const char *c = text; *c; c += count_letters(c) + !count_letters(c))
-        if (is_listed(words, c, count_letters(c)))
+        if (is_listed(list, c, count_letters(c)))
             return true;
     return false;
 }
 
+#define SUMS "total|totals|subtotal|sum|summe|gesamt|gesamtsumme|insgesamt|totale|totaal|suma|"
+
+bool wording_mentions_sum(const char *text)
+{
+    return has_word(SUMS, text);
+}
+
+bool wording_is_sum(const char *text)
+{
+    return is_listed(SUMS "grand total|sub-total|", text, strcspn(text, ":"));
+}
+
 bool wording_is_summary(const char *text)
 {
-    return is_listed("total|totals|grand total|sum|average|mean|", text, strcspn(text, ":"));
+    return wording_is_sum(text) || is_listed("average|mean|median|", text, strcspn(text, ":"));
+}
+
+bool wording_mentions_statistic(const char *text)
+{
+    return has_word(SUMS "average|avg|mean|median|count|min|minimum|max|maximum|sd|std|stdev|"
+                         "deviation|variance|",
+                    text);
+}
+
+bool wording_mentions_end(const char *text)
+{
+    return has_word("rows|records|observations|page|end|eof|", text);
 }
 
 bool wording_is_credit(const char *text)

@@ -13,6 +13,11 @@ bool wording_is_sum(const char *text);     /* "Total" */
 bool wording_is_summary(const char *text); /* the same, or "Mean" */
 bool wording_is_credit(const char *text);  /* "Source: ...", "Copyright ..." */
 
+/* These look at each word, so a name may pass too. */
+bool wording_mentions_sum(const char *text);       /* "Marine total" */
+bool wording_mentions_statistic(const char *text); /* the same, or "Std dev" */
+bool wording_mentions_end(const char *text);       /* "120 rows", "EOF" */
+
 /* The length of the #, % or // with which a comment starts, or 0. */
 int wording_comment_mark(const char *text);
 

@@ -146,7 +146,10 @@ Test(cli_batch, leaves_out_totals_and_says_so)
         {"who,c\na,2\nSubtotal,2\nb,4\nSubtotal,4\nGrand total,6\n", "3\n", "3 rows of totals"},
         {"c,mean\n2,1\n4,1\nTotal,2\n\nSource: me\n", "3\n", "1 footer line, 1 row of totals"},
         {"who,c\na,2\nb,4\n,6\n", "3\n", "1 row of totals"},
-        {"who,c\na,2\nb,4\nTotal,5\n", "4\n", ""},
+        {"who,c\na,2\nb,4\nTotal,5\n", "4\n", "rows.csv:4:1: warning: this row is called a total"},
+        {"who,c,mean\na,2,1\nb,4,1\nTotal,6,1\n", "3\n", "1 row of totals"},
+        {"who,c,mean\na,2,1\nb,4,1\nMarine total,6,2\n", "3\n", "1 row of totals"},
+        {"who,c,mean\na,2,1\nb,4,1\nTotal loss cover,6,1\n", "4\n", ""},
         {"c\n2\n4\n6\n", "4\n", ""}};
     char *folder = cli_folder();
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++) {

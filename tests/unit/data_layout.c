@@ -48,6 +48,7 @@ Test(data_layout, reads_columns_that_spaces_part)
         {"# year loss\n1850 12.000\n1851 1234.000\n", "loss", "\"loss\"."},
         {"year loss\n1850 12,0\n1851 1234,0\n", "loss", "\"loss\"."},
         {"town  peak flow\nNew York   12\nOslo    1 234\n", "peak flow", "\"peak flow\"."},
+        {"year peak (cubic m/s) flag\n1850 12 a\n1851 1234 e\n", "peak", "\"peak\"."},
         {"Water year Flow\n1850 12\n1851 1234\n", "2", "1 title row"},
         {"year loss flag\n---- ---- ----\n1850 12\n1851 1234 e\n1852 NA\n", "loss", "1 comment"},
         {"#YY MM WVHT\n#yr mo m\n2020 01 12\n2020 02 1234\n", "WVHT", "1 comment line."},
@@ -57,13 +58,19 @@ Test(data_layout, reads_columns_that_spaces_part)
     expect_read(examples, sizeof examples / sizeof *examples);
 }
 
+#define FIVE_WEEKS "12 103\n7 250\n9\n31 870\n5 412\n"
+
 Test(data_layout, tells_thousands_from_columns_or_refuses)
 {
     static const example unclear[] = {
         {"12 103\n7 250\n", NULL, "one number or two columns"},
         {"week flow\n12 103\n7 250\n", NULL, "--column flow"},
         {"week flow\n1 103\n2 250\n3 050\n4 700\n5 120\n", NULL, "choose with --column"},
-        {"flow\n1 103\n2 250\n3 150\n4 700\n5 120\n", NULL, "one number or two columns"},
+        {"flow\n7 103\n8 250\n9 150\n10 700\n11 120\n", NULL, "one number or two columns"},
+        {"week peak flow\n12 103\n7 250\n", NULL, "one number or two columns"},
+        {"week flow (m3/s)\n12 103\n7 250\n", NULL, "--column flow"},
+        {"week flow\n" FIVE_WEEKS FIVE_WEEKS FIVE_WEEKS FIVE_WEEKS FIVE_WEEKS, NULL,
+         "one number or"},
         {"1850  1 103\n1851  2 250\n", "2", "thousands"},
         {"week flow\n1 1 103\n2 4 250\n", "2", "3 cells"},
         {"week flow\n1 95\n2 1 250\n3 70\n", "flow", "3 cells"},
@@ -74,7 +81,7 @@ Test(data_layout, tells_thousands_from_columns_or_refuses)
         {"who;fire loss\nbob;1 234 kr\nann;2 345 kr\n", NULL, "no column holds numbers"}};
     expect_refused(unclear, sizeof unclear / sizeof *unclear);
     static const example thousands[] = {{"loss\n12 103\n7 250\n", NULL, ""},
-                                        {"loss in EUR\n12 103\n7 250\n", NULL, ""},
+                                        {"loss in EUR\n12 103\n7 050\n", NULL, ""},
                                         {"fire loss\n12 103\n7 250\n", "fire loss", ""},
                                         {"12 103\n7 050\n", NULL, ""}};
     for (const example *e = thousands; e < thousands + sizeof thousands / sizeof *e; e++) {
@@ -95,11 +102,26 @@ Test(data_layout, reads_row_names)
         {",loss\n0,12\n1,1234\n", NULL, "\"loss\"."},
         {"\"loss\" \"who\"\n\"a \\\"b\\\"\" 12 \"x y\"\n\"c\" 1234 NA\n", NULL, "\"loss\"."},
         {"loss\tfee\nMazda\t12\t1\nFiat\t1234\t1\n", "loss", "\"loss\"."},
+        {"loss fee\nMazda 12 1\nFiat 1234 1\n", "loss", "\"loss\"."},
+        {"   loss fee\n31   12   5\n7  1234   7\n", "loss", "\"loss\"."},
         {"  loss fee\n1   12   5\n2 1234   7\n", "loss", "\"loss\"."}};
     expect_read(examples, sizeof examples / sizeof *examples);
     static const example others[] = {{"id,loss\n1,5,25\n2,3,10\n", "loss", "3 cells"},
                                      {"date,loss\n2019-01-01,5.2,1\n", "loss", "3 cells"}};
     expect_refused(others, sizeof others / sizeof *others);
+}
+
+Test(data_layout, does_not_take_row_names_for_thousands)
+{
+    static const char file[] = "flow\n1 103\n2 250\n3 150\n4 700\n5 120\n";
+    for (int is_named = 0; is_named < 2; is_named++) {
+        sample s;
+        failure f = {0};
+        sample_options options = {.column = is_named ? "flow" : NULL};
+        sample_parse(&s, file, strlen(file), options, &f);
+        cr_expect(!f.failed && s.series[0] == 103, "%s", f.message);
+        sample_clear(&s);
+    }
 }
 
 Test(data_layout, skips_a_row_of_units)
@@ -109,6 +131,7 @@ Test(data_layout, skips_a_row_of_units)
         {"loss\n(EUR m)\n12\n1234\n", NULL, "\"loss\"; skipped 1 row of"},
         {"who,flow\n,m3 s-1\na,12\nb,1234\n", NULL, "\"flow\"; skipped 1 row of"},
         {"# gauge 7\nsite\tpeak\n5s\t8n\nA\t12\nA\t1234\n", "peak", "formats, 1 comment line."},
+        {"who,loss\nA10,F8.3\na,12\nb,1234\n", "loss", "1 row of"},
         {"date,stage\nlocal,above datum\n1.1.2019,12\n2.1.2019,1234\n", "stage", "1 row of"},
         {"year flow\n     cfs\n1850 12\n1851 1234\n", "flow", "1 row of"},
         {"Station,Oslo\nwho,loss\na,12\nb,1234\n", NULL, "\"loss\"; skipped 1 title row."},
@@ -131,6 +154,12 @@ Test(data_layout, skips_comments_and_footers)
         {"day,loss\n2019-01-01,12\n2019-01-02,1234\nSource: me, 2020\n1,\"It is so\"\n", NULL,
          "2 footer lines."},
         {"who;loss\na;12\nb;1234\n* provisional;\n", NULL, "1 footer line."},
+        {"year loss\n1850 12\n1851 1234\n2 rows\n", "loss", "1 footer line."},
+        {"loss\n12\n1234\nEOF\n", NULL, "1 footer line."},
+        {"year,loss\n1850,12\n1851,1234\n\u0418\u0441\u0442\u043E\u043A\n", "loss",
+         "1 footer line."},
+        {"year,loss\n1850,12\nunknown,1234\n", "loss", "\"loss\"."},
+        {"state,loss\nND,12\nSD,1234\n", "loss", "\"loss\"."},
         {"loss\n12\n1234\nAll figures are made up.\n", NULL, "1 footer line."},
         {" who | loss\n-----+-----\n a | 12\n b | 1234\n(2 rows)\n", NULL, "1 footer line."}};
     expect_read(examples, sizeof examples / sizeof *examples);
@@ -143,6 +172,8 @@ Test(data_layout, skips_comments_and_footers)
         {"loss\n1\nNote: the gauge moved\n2\n", NULL, "not a number"},
         {"day,loss\n2019-01-01,1\n2019-01-02,2\n2019-01\n", NULL, "only 1"},
         {"who,loss\na,1\nb,2\nthe third one,abc\n", NULL, "not a number"},
+        {"year,loss\n1850,1\n1851,2\n\nMax,2\nSkew,0\n", "loss", "\"Max\" looks like a total"},
+        {"year,loss\n1850,1\n1851,2\nSubtotal 1850s,3\n1860,4\n", "loss", "summary"},
         {"who,loss\na,1\nb,2\nTotal,3\n\nSource: me\n", NULL, "total"}};
     expect_refused(spoilt, sizeof spoilt / sizeof *spoilt);
 }
