@@ -4,10 +4,12 @@
 #include "base/output.h"
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <utime.h>
 
 /* The folders and drafts made so far, to be taken back after a failure. */
 typedef struct {
@@ -130,9 +132,19 @@ static bool write_draft(const folder_file *file, trail *made, failure *f)
     return written;
 }
 
+/* Python goes on using what it compiled from a file of the same size and the same second. */
+static void date_after_old_module(const char *draft, const char *path)
+{
+    struct stat old, fresh;
+    if (fnmatch("*.py", path, 0) == 0 && stat(path, &old) == 0 && stat(draft, &fresh) == 0 &&
+        fresh.st_mtime <= old.st_mtime)
+        utime(draft, &(struct utimbuf){old.st_mtime + 1, old.st_mtime + 1});
+}
+
 static bool publish(const folder_file *file, failure *f)
 {
     char *draft = draft_of(file);
+    date_after_old_module(draft, file->path);
     bool moved = rename(draft, file->path) == 0 ||
                  fail(f, NOWHERE, "cannot write %s: %s", file->path, strerror(errno));
     free(draft);

@@ -35,17 +35,19 @@ Test(emit_bindings, browser)
     expect_text(seen, "20 30 0.6062\n");
 }
 
-/* One session meets each in turn, as a notebook would. Only the last step builds. */
+/* One session meets each in turn, as a notebook would. */
 Test(emit_bindings, tell_a_missing_or_stale_library_and_load_a_rebuilt_one)
 {
     scratch_write(playground(), "step",
                   "echo \"tail x >= 0\nmaximize P(x >= $1)\nE[x] <= 1\" > odd.tail\n" TAILGEN
                   " gen odd.tail -o . > /dev/null && { test -z $2 || " QUICK_MAKE " shared; }\n");
     scratch_write(playground(), "session.py",
-                  "import os, runpy\n"
+                  "import importlib, os, sys\n"
                   "for step in '2', '2 make', '4', '4 make':\n"
                   "    os.system('sh step ' + step)\n"
-                  "    try: print('%.6f' % runpy.run_path('odd.py')['solve']().bound)\n"
+                  "    importlib.invalidate_caches()\n"
+                  "    sys.modules.pop('odd', None)\n"
+                  "    try: print('%.6f' % importlib.import_module('odd').solve().bound)\n"
                   "    except ImportError as error: print(error)\n");
     scratch_write(playground(), "session.R",
                   "for (step in c('2', '2 make', '4', '4 make')) {\n"
@@ -53,7 +55,7 @@ Test(emit_bindings, tell_a_missing_or_stale_library_and_load_a_rebuilt_one)
                   "    writeLines(tryCatch({ source('odd.R'); sprintf('%.6f', odd_solve()$bound) },"
                   "                        error = conditionMessage))\n"
                   "}\n");
-    static const char *const sessions[] = {"python3 session.py", RSCRIPT " session.R"};
+    static const char *const sessions[] = {"python3 -E session.py", RSCRIPT " session.R"};
     for (size_t i = 0; i < sizeof sessions / sizeof *sessions; i++) {
         const char *said = run_for(0, "rm -f libodd.so && %s", sessions[i])->out;
         said = text_after(said, "libodd.so is not built; run `make shared` in /");
@@ -108,8 +110,7 @@ Test(emit_bindings, take_no_params_and_infinite_ones)
     for (size_t i = 0; i < sizeof problems / sizeof *problems; i++) {
         build_shared(problems[i]);
         expect_bound(
-            run_for(0, "python3 -B -c 'import odd; print(odd.solve(**odd.defaults).bound)'")->out,
-            2);
+            run_for(0, "python3 -c 'import odd; print(odd.solve(**odd.defaults).bound)'")->out, 2);
         expect_bound(run_for(0, RSCRIPT " -e 'source(\"odd.R\"); cat(odd_solve()$bound)'")->out, 2);
     }
 }
