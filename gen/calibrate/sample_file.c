@@ -200,10 +200,10 @@ static bool read_rows(sample *s, reader *r, failure *f)
         return fail(f, NOWHERE, "column %d holds no numbers (%ld empty and %ld NA cells)",
                     r->column + 1, s->skipped.empty_cells,
                     s->skipped.missing_cells + s->skipped.filler_cells);
-    if (s->series)
-        sample_sort_series(s);
-    else
+    if (r->frequencies)
         spell_out_counts(s, r);
+    else
+        sample_sort_series(s);
     return true;
 }
 
