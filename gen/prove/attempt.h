@@ -6,6 +6,8 @@
 #include "prove/optimum.h"
 #include "prove/proof.h"
 
+#define ONLY_SAFE "the bound is proved safe, but not that it is the optimum"
+
 typedef struct {
     proof out;
     const problem *problem;

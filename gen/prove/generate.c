@@ -3,7 +3,7 @@
 #include "check/decimal.h"
 #include "prove/pricing.h"
 
-enum { MOST_ROUNDS = 400, MOST_RAISES = 4, GAP_BITS = 40, ORDINARY_BITS = 20, PLAIN_BITS = 70 };
+enum { MOST_ROUNDS = 400, MOST_RAISES = 4, ORDINARY_BITS = 20, PLAIN_BITS = 70 };
 
 void generated_value(const tail_pool *p, arb_t value)
 {
@@ -127,7 +127,7 @@ static void allowed_gap(const tail_pool *p, arf_t gap)
     arf_max(gap, gap, arb_midref(other));
     generated_value(p, other);
     arb_abs(other, other);
-    arb_mul_2exp_si(other, other, -GAP_BITS);
+    arb_mul_2exp_si(other, other, -p->gap_bits);
     arf_max(gap, gap, arb_midref(other));
     arb_clear(other);
 }

@@ -17,7 +17,7 @@ int mixture_level(const tail_pool *p)
     return FLINT_MIN(p->curves.level + has_more_bits, EFFORT_LEVELS - 1);
 }
 
-static slong room_bits(const tail_pool *p)
+slong mixture_room_bits(const tail_pool *p)
 {
     return (p->curves.accuracy << (mixture_level(p) - p->curves.level)) - SPARE_BITS;
 }
@@ -44,7 +44,7 @@ static void draw_in_bounds(tail_pool *p)
             continue;
         arf_sub(width, v->high, v->low, MAG_BITS, ARF_RND_DOWN);
         arf_mul_2exp_si(width, width, -2);
-        arf_set_si_2exp_si(room, 1, -room_bits(p));
+        arf_set_si_2exp_si(room, 1, -mixture_room_bits(p));
         arf_min(room, room, width);
         arf_add(v->low, v->low, room, p->prec, ARF_RND_CEIL);
         arf_sub(v->high, v->high, room, p->prec, ARF_RND_FLOOR);
@@ -127,7 +127,7 @@ bool mixture_find(tail_pool *p, const optimum *o, measure *m, const expr **cut, 
     for (int i = 0; found && i < p->count; i++) {
         site at = p->nodes[i].site;
         arb_mul_arf(spare, weights + i, p->nodes[i].scale, p->prec);
-        at.weight = decimal_rounded(&r->pool, spare, room_bits(p) * 3 / 10 + 15);
+        at.weight = decimal_rounded(&r->pool, spare, mixture_room_bits(p) * 3 / 10 + 15);
         if (!arb_is_zero(spare))
             APPEND(m->sites, m->count, at);
     }

@@ -11,4 +11,7 @@ bool mixture_find(tail_pool *p, const optimum *o, measure *m, const expr **cut, 
 /* The first level of effort at which the checker can see the room in such a mixture. */
 int mixture_level(const tail_pool *p);
 
+/* Making that room costs each row and the objective about 2^-bits of its unit. */
+slong mixture_room_bits(const tail_pool *p);
+
 #endif

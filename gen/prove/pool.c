@@ -39,6 +39,7 @@ void pool_init(tail_pool *p, subject *s, int level, slong prec, double finest)
     *p = (tail_pool){.subject = s,
                      .rows = s->reduction.row_count,
                      .prec = prec,
+                     .gap_bits = GAP_BITS,
                      .column = _arb_vec_init(s->reduction.row_count + 1),
                      .is_straight = memory_zeroed((size_t)s->partition.count, sizeof(bool))};
     curves_init(&p->curves, s, level, prec, finest);

@@ -7,7 +7,7 @@
 #include "prove/curves.h"
 #include "prove/simplex.h"
 
-enum { NO_NODE = -1, FEW_ROWS = 40 };
+enum { NO_NODE = -1, FEW_ROWS = 40, GAP_BITS = 40 };
 
 typedef struct {
     site site;
@@ -33,6 +33,7 @@ typedef struct {
     arb_ptr column;    /* scratch: the rows, then the objective */
     bool *is_straight; /* by piece: every column is linear in the length */
     const expr *cut;   /* for VaR and ES: t less the threshold; NULL stands for infinity */
+    slong gap_bits;    /* to which an optimum is sought */
 } tail_pool;
 
 void pool_init(tail_pool *p, subject *s, int level, slong prec, double finest);

@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_FLAWS = 20 };
+enum { MOST_FLAWS = 20, MOST_SEARCHES = 4 };
 
 static const double TOLERANCE = 1e-9; /* the runtime's */
 
@@ -20,6 +20,7 @@ typedef struct {
     optimum optimum;
     attempt attempt;
     const expr **multipliers;
+    tg_answer hint; /* its cut follows the search */
     bool is_futile; /* it failed for some other want than that of precision */
 } run;
 
@@ -57,13 +58,17 @@ static bool check_dual(run *r, dual_flaw *flaw)
 }
 
 /* Searches until the checker accepts the prices, with more tails wherever it does not. */
-static bool prove_safe_side(run *r, const tg_answer *hint)
+static bool prove_safe_side(run *r)
 {
     optimum *o = &r->optimum;
     for (int flaws = 0; flaws < MOST_FLAWS && r->subject->work <= WORK_BUDGET; flaws++) {
         optimum_clear(o);
         optimum_init(o);
-        optimum_find(o, &r->pool, hint, OF_ALL_TAILS);
+        optimum_find(o, &r->pool, &r->hint, OF_ALL_TAILS);
+        if (o->status == TG_OPTIMAL && o->cut) {
+            r->hint.bound = r->hint.gap = 0;
+            r->hint.cut = expr_approximate(o->cut);
+        }
         r->attempt.status = o->status;
         if (o->status == TG_INEXACT || o->status == TG_UNBOUNDED)
             return o->status == TG_UNBOUNDED;
@@ -76,7 +81,7 @@ static bool prove_safe_side(run *r, const tg_answer *hint)
         generated_multipliers(&r->pool, r->multipliers);
         if (check_dual(r, &flaw))
             return true;
-        r->is_futile = !flaw.is_known && !r->subject->is_polynomial;
+        r->is_futile = !flaw.is_known && !r->subject->is_polynomial && !o->is_tie;
         if (!add_tails_at_flaw(&r->pool, &flaw))
             break;
     }
@@ -115,44 +120,46 @@ static double value_reached(const run *r)
 }
 
 /* A gap counts as none within the tolerance, or where the optimum is 0 on the problem's scale. */
-static double allowed_gap(run *r, const tg_answer *hint, double bound)
+static double allowed_gap(run *r, double bound)
 {
     arf_t scale;
     arf_init(scale);
     objective_scale(&r->pool, scale);
     double size =
-        r->subject->cut ? typical_length(r->subject, hint) : arf_get_d(scale, ARF_RND_NEAR);
+        r->subject->cut ? typical_length(r->subject, &r->hint) : arf_get_d(scale, ARF_RND_NEAR);
     arf_clear(scale);
     bool may_be_zero = r->optimum.is_tie || r->subject->cut;
     return fmax(TOLERANCE * fabs(bound), may_be_zero ? 1e-20 * size + 1e-300 : 0);
 }
 
-static bool prove_optimum(run *r, const tg_answer *hint, tg_answer *answer)
+/* An inexact answer comes with a proved safe side, or else with no bound. */
+static tg_status prove_optimum(run *r, tg_answer *answer)
 {
     attempt *a = &r->attempt;
     optimum *o = &r->optimum;
-    bool is_safe = prove_safe_side(r, hint);
+    int sense = a->problem->sense;
+    bool is_safe = prove_safe_side(r);
     if (o->status == TG_OPTIMAL || o->status == TG_UNBOUNDED)
         atoms_report(&r->pool, o, answer);
     answer->cut = o->cut ? expr_approximate(o->cut) : 0;
+    answer->bound = sense * (answer->gap = INFINITY);
     if (!is_safe)
-        return false;
-    if (o->status == TG_UNBOUNDED) {
-        answer->bound = a->problem->sense * (answer->gap = INFINITY);
-        return attempt_mixture(a, &r->pool, o, 0);
-    }
+        return TG_INEXACT;
+    if (o->status == TG_UNBOUNDED)
+        return attempt_mixture(a, &r->pool, o, 0) ? TG_UNBOUNDED : TG_INEXACT;
     report_multipliers(r, answer);
-    if (o->status == TG_INFEASIBLE)
-        return true;
-    int sense = a->problem->sense;
+    if (o->status == TG_INFEASIBLE) {
+        answer->bound = answer->gap = NAN;
+        return TG_INFEASIBLE;
+    }
     answer->bound = sense > 0 ? a->out.upper : a->out.lower;
     answer->gap = fmax(sense * answer->bound - value_reached(r), 0);
-    double allowed = allowed_gap(r, hint, answer->bound);
+    double allowed = allowed_gap(r, answer->bound);
     if (answer->gap > allowed)
-        return false;
+        return TG_INEXACT;
     if (a->out.has_other_side)
         attempt_mixture(a, &r->pool, o, sense * answer->bound - allowed);
-    return true;
+    return TG_OPTIMAL;
 }
 
 typedef struct {
@@ -167,16 +174,22 @@ static finding find_at_level(subject *s, const tg_answer *hint, int level, bool 
     const reduction *own = &s->reduction;
     finding found;
     run r = {.subject = s,
+             .hint = *hint,
              .multipliers = memory_zeroed((size_t)own->row_count, sizeof(const expr *))};
     answer_init(&found.answer, own->row_count);
-    attempt_init(&r.attempt, own->problem, own->values, TG_INEXACT, with_certificate);
     pool_init_near(&r.pool, s, hint, level, true);
     optimum_init(&r.optimum);
-    bool proved = prove_optimum(&r, hint, &found.answer);
-    found.status = r.attempt.status;
+    /* A tail that pricing found late can undo the earlier steps of a search over the cut. */
+    for (int searches = 1;; searches++) {
+        attempt_init(&r.attempt, own->problem, own->values, TG_INEXACT, with_certificate);
+        found.status = prove_optimum(&r, &found.answer);
+        found.proof = attempt_close(&r.attempt, found.status != TG_INEXACT);
+        if (found.status != TG_INEXACT || !isfinite(found.answer.bound) || !s->cut ||
+            r.optimum.is_tie || searches == MOST_SEARCHES)
+            break;
+    }
     found.is_futile =
         r.is_futile || s->work > WORK_BUDGET || r.pool.lp.basis.work > r.pool.lp.budget;
-    found.proof = attempt_close(&r.attempt, proved);
     optimum_clear(&r.optimum);
     pool_clear(&r.pool);
     free(r.multipliers);
@@ -189,16 +202,19 @@ static void finding_clear(finding *f)
     proof_clear(&f->proof);
 }
 
-/* Raises the precision until both sides are proved. Failing that, the first safe side stands. */
+/* Raises the precision until both sides are proved. Failing that, the first proof stands, or else
+ * the first safe side. */
 static finding find(subject *s, const tg_answer *hint, bool with_certificate)
 {
     finding best = find_at_level(s, hint, 0, with_certificate);
     for (int level = 1;
          level < EFFORT_LEVELS && !best.is_futile && !proof_is_whole(&best.proof, best.status);
          level++) {
-        finding next =
-            find_at_level(s, best.proof.proved ? &best.answer : hint, level, with_certificate);
-        bool is_better = !best.proof.proved || proof_is_whole(&next.proof, next.status);
+        finding next = find_at_level(s, best.answer.atom_count > 0 ? &best.answer : hint, level,
+                                     with_certificate);
+        bool is_better =
+            proof_is_whole(&next.proof, next.status) ||
+            (!best.proof.proved && (next.proof.proved || !(next.answer.gap > best.answer.gap)));
         best.is_futile = next.is_futile;
         finding_clear(is_better ? &best : &next);
         best = is_better ? next : best;
@@ -208,10 +224,11 @@ static finding find(subject *s, const tg_answer *hint, bool with_certificate)
 
 static bool says_more(const finding *f, const solution *s, const proof *known)
 {
-    if (!f->proof.proved || !known || !known->proved || proof_is_whole(&f->proof, f->status))
-        return f->proof.proved;
     const tg_answer *old = &s->solver.answer;
-    return s->reduction.problem->sense * (old->bound - f->answer.bound) > 2 * old->gap;
+    double gain = s->reduction.problem->sense * (old->bound - f->answer.bound);
+    if (!f->proof.proved)
+        return !known && isfinite(f->answer.bound) && !(gain <= 0);
+    return !known || !known->proved || proof_is_whole(&f->proof, f->status) || gain > 2 * old->gap;
 }
 
 bool precise_solve(solution *s, const proof *known, proof *out, bool with_certificate)
@@ -231,6 +248,8 @@ bool precise_solve(solution *s, const proof *known, proof *out, bool with_certif
             s->solver.answer = found.answer;
             s->solver.answer.work = old.work;
             *out = found.proof;
+            if (!out->proved)
+                fail(&out->safe_side, NOWHERE, ONLY_SAFE);
             answer_clear(&old);
         } else {
             finding_clear(&found);

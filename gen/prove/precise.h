@@ -5,7 +5,8 @@
 #include "prove/proof.h"
 
 /* Replaces the solution's status and answer, and fills `out`, only if the checker proves the new
- * answer and that says more than `known`: the proof of the old one, or NULL. */
+ * answer, or at least its safe side, and that says more than `known`: the proof of the old one, or
+ * NULL. */
 bool precise_solve(solution *s, const proof *known, proof *out, bool with_certificate);
 
 #endif

@@ -4,7 +4,9 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
+enum { SLOPE_BITS = 20 };
 enum { MOST_PROBES = 80, MOST_IDLE_ROUNDS = 5, FARTHEST_BITS = 1100, FAR_SEGMENTS = 400 };
 
 typedef struct {
@@ -76,7 +78,7 @@ static bool violates(const probe *at)
     return arf_cmp(arb_midref(at->excess), at->least) > 0;
 }
 
-/* The top of the parabola through three probes, if it lies between them. */
+/* The top of the parabola through three probes, if it has one. */
 static bool predict(probe *top, const probe *at, slong prec)
 {
     arb_ptr t = _arb_vec_init(4), left = t, right = t + 1, bend = t + 2, step = t + 3;
@@ -97,8 +99,7 @@ static bool predict(probe *top, const probe *at, slong prec)
     arb_set(top->excess, at[1].excess);
     arb_submul(top->excess, left, step, prec);
     arb_get_mid_arb(top->excess, top->excess);
-    bool found = arb_is_negative(bend) && arb_gt(top->length, at[0].length) &&
-                 arb_lt(top->length, at[2].length);
+    bool found = arb_is_negative(bend);
     _arb_vec_clear(t, 4);
     return found;
 }
@@ -160,14 +161,17 @@ static bool add_between(tail_pool *p, const arb_t length, const arb_t low, const
     return added;
 }
 
-/* Climbs by parabolas from at[0] and at[2], and adds the top if it violates. */
-static bool search_interval(tail_pool *p, probe *at, int piece_index)
+static bool lies_between(const probe *at, const probe *low, const probe *high)
 {
-    find_middle(at[1].length, at[0].length, at[2].length, p->prec);
-    if (!evaluate(p, &at[1], piece_index))
-        return false;
-    for (int n = 0; n < MOST_PROBES && predict(&at[3], at, p->prec) &&
-                    is_promising(&at[3], &at[best_of(at, 3)]) && evaluate(p, &at[3], piece_index);
+    return arb_gt(at->length, low->length) && arb_lt(at->length, high->length);
+}
+
+/* Climbs by parabolas from three probes in order, and adds the top if it violates. */
+static bool climb(tail_pool *p, probe *at, int piece_index)
+{
+    for (int n = 0;
+         n < MOST_PROBES && predict(&at[3], at, p->prec) && lies_between(&at[3], &at[0], &at[2]) &&
+         is_promising(&at[3], &at[best_of(at, 3)]) && evaluate(p, &at[3], piece_index);
          n++) {
         for (int i = 3; arf_cmp(arb_midref(at[i].length), arb_midref(at[i - 1].length)) < 0; i--)
             swap_probes(&at[i], &at[i - 1]);
@@ -175,6 +179,49 @@ static bool search_interval(tail_pool *p, probe *at, int piece_index)
             swap_probes(&at[i], &at[i + 1]);
     }
     return violates(&at[1]) && add_between(p, at[1].length, at[0].length, at[2].length, 5);
+}
+
+static bool search_middle(tail_pool *p, probe *at, int piece_index)
+{
+    find_middle(at[1].length, at[0].length, at[2].length, p->prec);
+    return evaluate(p, &at[1], piece_index) && climb(p, at, piece_index);
+}
+
+/* Probes 2^-bits of the width away from at[0]. */
+static bool probe_at(tail_pool *p, probe *at, int i, const arb_t width, slong bits, int piece_index)
+{
+    arb_mul_2exp_si(at[i].length, width, -bits);
+    arb_add(at[i].length, at[i].length, at[0].length, p->prec);
+    return evaluate(p, &at[i], piece_index);
+}
+
+/* A top close beside at[0] is lost on a parabola that reaches as far as `other`. So this starts
+ * from the slope and the bend at the node itself, and doubles its steps until it is over the top.
+ */
+static bool search_beside(tail_pool *p, probe *at, const arb_t other, int piece_index)
+{
+    arb_t width;
+    arb_init(width);
+    arb_sub(width, other, at[0].length, p->prec);
+    slong bits = SLOPE_BITS;
+    if (arf_cmpabs(arb_midref(width), arb_midref(at[0].length)) > 0 && !arb_is_zero(at[0].length))
+        bits += arf_abs_bound_lt_2exp_si(arb_midref(width)) -
+                arf_abs_bound_lt_2exp_si(arb_midref(at[0].length));
+    bool rises = probe_at(p, at, 1, width, bits, piece_index) &&
+                 compare_excess(&at[1], &at[0]) > 0 &&
+                 probe_at(p, at, 2, width, --bits, piece_index);
+    if (rises && predict(&at[3], at, p->prec)) {
+        arf_set(at[3].least, at[1].least);
+        rises = violates(&at[3]);
+    }
+    while (rises && bits > 1 && compare_excess(&at[2], &at[1]) > 0) {
+        swap_probes(&at[1], &at[2]);
+        rises = probe_at(p, at, 2, width, --bits, piece_index);
+    }
+    if (arb_is_negative(width))
+        swap_probes(&at[0], &at[2]);
+    arb_clear(width);
+    return rises && climb(p, at, piece_index);
 }
 
 /* Two neighbours in the basis stand in for one atom, and their centre of mass finds it to second
@@ -248,55 +295,119 @@ static bool is_peak(const tail_pool *p, const int *awake, arb_srcptr gains, int 
     return true;
 }
 
-int price_tails(tail_pool *p)
+/* Returns whether a node that rests would gain enough to be woken. */
+static bool wake(tail_pool *p, probe *at, int index, const arf_t gain)
 {
-    const partition *t = &p->subject->partition;
-    int *awake = memory_zeroed((size_t)p->placed, sizeof(int));
-    int count = list_awake(p, awake), added = 0;
+    variable *v = pool_variable(p, index);
+    read_node(p, at, index, gain);
+    if (!v->is_resting || arf_is_zero(v->high) || !violates(at))
+        return false;
+    p->nodes[index].idle = 0;
+    v->is_resting = false;
+    return true;
+}
+
+static bool search_interval(tail_pool *p, probe *at, const int *ends, arb_srcptr gains,
+                            const bool *peaks)
+{
+    int piece_index = p->nodes[ends[0]].piece;
+    read_node(p, &at[0], ends[0], arb_midref(gains));
+    read_node(p, &at[2], ends[1], arb_midref(gains + 1));
+    bool found = search_middle(p, at, piece_index);
+    for (int i = 0; i < 2 && !found; i++) {
+        read_node(p, &at[0], ends[i], arb_midref(gains + i));
+
+        found = peaks[i] && search_beside(p, at, p->nodes[ends[!i]].length, piece_index);
+    }
+    return found;
+}
+
+/* Looks on both sides of each peak among these nodes, which are in order. */
+static int search_peaks(tail_pool *p, const int *listed, int count)
+{
     arb_ptr gains = _arb_vec_init(count + 1);
+    int added = 0;
     probe at[4];
     probes_init(at, 4);
     for (int k = 0; k < count; k++)
-        simplex_gain(&p->lp, arb_midref(gains + k), p->rows + awake[k]);
-    for (int k = 0; k + 1 < count; k++) {
-        int piece_index = p->nodes[awake[k]].piece;
-        if (p->nodes[awake[k + 1]].piece != piece_index || p->is_straight[piece_index] ||
-            !(is_peak(p, awake, gains, count, k) || is_peak(p, awake, gains, count, k + 1)))
+        simplex_gain(&p->lp, arb_midref(gains + k), p->rows + listed[k]);
+    for (int k = 0; k < count; k++) {
+        int piece_index = p->nodes[listed[k]].piece;
+        bool peaks[2] = {is_peak(p, listed, gains, count, k)};
+        added += peaks[0] && wake(p, at, listed[k], arb_midref(gains + k));
+        if (k + 1 == count || p->nodes[listed[k + 1]].piece != piece_index ||
+            p->is_straight[piece_index])
             continue;
-        read_node(p, &at[0], awake[k], arb_midref(gains + k));
-        read_node(p, &at[2], awake[k + 1], arb_midref(gains + k + 1));
-        if (search_interval(p, at, piece_index)) {
-            add_centre(p, awake[k], awake[k + 1]);
+        peaks[1] = is_peak(p, listed, gains, count, k + 1);
+        if ((peaks[0] || peaks[1]) && search_interval(p, at, listed + k, gains + k, peaks)) {
+            add_centre(p, listed[k], listed[k + 1]);
             added++;
         }
     }
-    if (count > 0 && p->nodes[awake[0]].piece == partition_first(t))
-        added += !arb_is_zero(p->nodes[awake[0]].length) && search_outward(p, at, awake[0], -1);
-    if (count > 0 && p->nodes[awake[count - 1]].piece == t->count - 1)
-        added += search_outward(p, at, awake[count - 1], 1);
     probes_clear(at, 4);
     _arb_vec_clear(gains, count + 1);
-    free(awake);
     return added;
 }
 
+static int search_ends(tail_pool *p, int first, int last)
+{
+    const partition *t = &p->subject->partition;
+    int added = 0;
+    probe at[2];
+    probes_init(at, 2);
+    if (p->nodes[first].piece == partition_first(t))
+        added += !arb_is_zero(p->nodes[first].length) && search_outward(p, at, first, -1);
+    if (p->nodes[last].piece == t->count - 1)
+        added += search_outward(p, at, last, 1);
+    probes_clear(at, 2);
+    return added;
+}
+
+int price_tails(tail_pool *p)
+{
+    int *listed = memory_zeroed((size_t)p->placed, sizeof(int)), placed = p->placed;
+    int count = list_awake(p, listed), added = search_peaks(p, listed, count);
+    if (count > 0)
+        added += search_ends(p, listed[0], listed[count - 1]);
+    /* The nodes that rest make a finer mesh, where the mass has been. */
+    if (added == 0 && count < placed) {
+        listed = memory_resized(listed, (size_t)p->placed, sizeof(int));
+        memcpy(listed, p->order, (size_t)p->placed * sizeof(int));
+        added = search_peaks(p, listed, p->placed);
+    }
+    free(listed);
+    return added;
+}
+
+static void keep_near(tail_pool *p, double origin, double distance, double leeway)
+{
+    arb_t length, spare;
+    arb_init(length);
+    arb_init(spare);
+    arb_set_d(length, origin);
+    arb_set_d(spare, distance);
+    arb_add(length, length, spare, p->prec);
+    arb_set_d(spare, leeway);
+    int index = isfinite(distance) ? pool_add_near(p, length, spare) : NO_NODE;
+    if (index != NO_NODE)
+        p->nodes[index].is_kept = true;
+    arb_clear(length);
+    arb_clear(spare);
+}
+
+/* The pool was too sparse there, so it gets tails at every scale around the place. */
 bool add_tails_at_flaw(tail_pool *p, const dual_flaw *flaw)
 {
-    enum { STEPS = 8 };
+    enum { STEPS = 8, SCALES = 8 };
     if (!flaw->is_known || !isfinite(flaw->to))
         return false;
     int before = p->count;
-    arb_t length, leeway;
-    arb_init(length);
-    arb_init(leeway);
-    for (int k = 0; k <= STEPS; k++) {
-        arb_set_d(length, flaw->from + (flaw->to - flaw->from) * k / STEPS);
-        arb_set_d(leeway, (flaw->to - flaw->from) * 1e-6);
-        int index = pool_add_near(p, length, leeway);
-        if (index != NO_NODE)
-            p->nodes[index].is_kept = true;
+    double width = fmax(flaw->to - flaw->from, 1e-15 * flaw->to);
+    for (int k = 0; k <= STEPS; k++)
+        keep_near(p, flaw->from, width * k / STEPS, width * 1e-6);
+    for (int k = 0; k < SCALES && p->rows <= FEW_ROWS && (width *= 3) < flaw->from; k++) {
+        keep_near(p, flaw->from, -width, width / 16);
+        keep_near(p, flaw->to, width, width / 16);
     }
-    arb_clear(length);
-    arb_clear(leeway);
     return p->count > before;
 }

@@ -62,9 +62,7 @@ static bool prove(attempt *a, subject *s, const tg_answer *answer, const expr *c
         return fail(&a->out.safe_side, NOWHERE,
                     "the solver's bound is %.17g, but its multipliers prove only %.17g",
                     answer->bound, safe);
-    return a->status != TG_INEXACT ||
-           fail(&a->out.safe_side, NOWHERE,
-                "the bound is proved safe, but not that it is the optimum");
+    return a->status != TG_INEXACT || fail(&a->out.safe_side, NOWHERE, ONLY_SAFE);
 }
 
 /* Returns whether the checker has any of its budget left. */

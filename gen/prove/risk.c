@@ -2,6 +2,7 @@
 
 #include "algebra/ball.h"
 #include "check/decimal.h"
+#include "prove/mixture.h"
 #include "prove/seeds.h"
 
 enum { MOST_TRIALS = 300, ROOM_BITS = 37, TIE_BITS = 44, HAIR_BITS = 110, HAIR_DIGITS = 40 };
@@ -166,27 +167,65 @@ static double log_excess(const search *s)
     return excess;
 }
 
-static bool is_short(const search *s)
+static double least_excess(const search *s)
 {
-    return log_excess(s) > ldexp(1, -TIE_BITS);
+    return ldexp(1, (int)(GAP_BITS - TIE_BITS - s->pool->gap_bits));
 }
 
-/* S may jump at a cut of the problem, so those are tried first, and then just beside them. */
-static const expr *cut_between(search *s)
+static bool is_short(const search *s)
+{
+    return log_excess(s) > least_excess(s);
+}
+
+static bool is_level(const search *s, double excess)
+{
+    return fabs(excess) <= least_excess(s);
+}
+
+/* Short of a stretch where S is just 1 - p, it rises like the D-th power of the distance. Returns
+ * whether the pool could be made to look more closely than it does. */
+static bool look_closer(search *s)
+{
+    tail_pool *p = s->pool;
+    slong wanted = (ROOM_BITS + 2L) * p->subject->reduction.order + GAP_BITS / 2;
+    slong bits = FLINT_MIN(wanted, mixture_room_bits(p) - 2L * (TIE_BITS - GAP_BITS) - 4);
+    bool is_closer = bits > p->gap_bits;
+    p->gap_bits = FLINT_MAX(p->gap_bits, bits);
+    return is_closer;
+}
+
+/* Where piece i starts, or a hair past it if that is not rational. */
+static const expr *listed_cut(search *s, int i, arb_t length)
 {
     const subject *own = s->pool->subject;
+    const expr *cut = expr_sub(s->exprs, own->partition.pieces[i].low, own->reduction.threshold);
+    arb_set(length, s->pool->curves.starts + i);
+    if (cut->kind == EXPR_NUMBER)
+        return cut;
+    arb_mul_2exp_si(length, length, -2L * ROOM_BITS);
+    arb_add(length, length, s->pool->curves.starts + i, s->prec);
+    cut = decimal_rounded(s->exprs, length, 30);
+    expr_ball(length, cut, NULL, s->prec);
+    return cut;
+}
+
+/* The middle one of the problem's cuts between two lengths, or NULL. */
+static const expr *cut_between(search *s, const arb_t low, const arb_t high)
+{
     int first = -1, last = -1;
-    for (int i = 0; i < own->partition.count; i++) {
+    for (int i = 0; i < s->pool->subject->partition.count; i++) {
         arb_srcptr start = s->pool->curves.starts + i;
-        if (compare(start, s->sides[0].t) > 0 && compare(start, s->sides[1].t) < 0) {
+        if (compare(start, low) > 0 && compare(start, high) < 0) {
             first = first < 0 ? i : first;
             last = i;
         }
     }
-    const expr *cut = first < 0 ? NULL
-                                : expr_sub(s->exprs, own->partition.pieces[(first + last) / 2].low,
-                                           own->reduction.threshold);
-    return cut && cut->kind == EXPR_NUMBER ? cut : NULL;
+    arb_t length;
+    arb_init(length);
+    const expr *cut = first < 0 ? NULL : listed_cut(s, (first + last) / 2, length);
+    cut = compare(length, high) < 0 ? cut : NULL;
+    arb_clear(length);
+    return cut;
 }
 
 /* A share of the way between the sides, but not within half of the room of either. */
@@ -223,16 +262,25 @@ static double next_share(const search *s, int moved, int run)
     double low = ldexp(s->sides[0].excess, moved ? -run : 0);
     double high = ldexp(fmin(s->sides[1].excess, 0), moved ? 0 : -run);
     double spread = ratio(s->sides[0].t, s->sides[1].t);
-    if (run < 2)
+    if (run < 2 && !is_level(s, s->sides[1].excess))
         return low / (low - high);
     return spread > 0 && spread < 0.01 ? sqrt(spread) : 0.5;
 }
 
+/* S may jump or level off at a cut of the problem, so those are tried first, and then just beside
+ * them. */
 static bool bracket_var(search *s)
 {
     const expr *cut = rounded_cut(s);
     bool was_listed = false;
     for (int trials = 0, run = 0, last = -1; trials < MOST_TRIALS && try_cut(s, cut); trials++) {
+        bool is_flat =
+            s->sides[1].cut && is_level(s, s->sides[1].excess) && is_level(s, log_excess(s));
+        if (is_flat && look_closer(s)) {
+            cut = s->sides[1].cut;
+            s->sides[1].cut = NULL;
+            continue;
+        }
         int which = !is_short(s);
         keep_side(s, which)->excess = log_excess(s);
         if (which == 0 || arb_is_zero(s->t))
@@ -246,7 +294,7 @@ static bool bracket_var(search *s)
             continue;
         }
         bool follows_listed = was_listed;
-        was_listed = (cut = cut_between(s)) != NULL;
+        was_listed = (cut = cut_between(s, s->sides[0].t, s->sides[1].t)) != NULL;
         if (!cut)
             cut = cut_at_share(s, follows_listed ? which : next_share(s, which, run));
     }
@@ -274,6 +322,17 @@ static bool measure_rate(search *s)
     return true;
 }
 
+/* Only exact prices can prove a tie, and only at or past the cut that causes it. */
+static const expr *cut_of_tie(search *s, const side *past)
+{
+    const reduction *r = &s->pool->subject->reduction;
+    arb_mul_2exp_si(s->step, past->t, 4 - s->pool->gap_bits / FLINT_MAX(r->order, 1));
+    arb_add(s->step, s->step, s->t, s->prec);
+    arb_sub(s->value, past->t, s->room, s->prec);
+    const expr *cut = cut_between(s, s->value, s->step);
+    return cut ? cut : rounded_cut(s);
+}
+
 /* Leaves the pool at the safe cut. Where S is too flat for a margin to fit, that is a tie. */
 static void settle_var(search *s)
 {
@@ -283,7 +342,7 @@ static void settle_var(search *s)
     set_room(s, past->t);
     arb_addmul_si(s->t, s->room, 4, s->prec);
     if (try_cut(s, rounded_cut(s)) && !prices_suffice(s))
-        s->out->is_tie = try_cut(s, past->cut);
+        s->out->is_tie = try_cut(s, cut_of_tie(s, past));
 }
 
 /* VaR is infinite if more than 1 - p of the probability itself can escape. */
@@ -323,8 +382,8 @@ void risk_find_var(optimum *o, tail_pool *p, const tg_answer *hint, generation_g
     search_clear(&s);
 }
 
-/* Sets `height` to t + S(t)/(1 - p). */
-static void draw_tangent(search *s, arb_t height)
+/* Sets `height` to t + S(t)/(1 - p), and returns the side that t lies on. */
+static int draw_tangent(search *s, arb_t height)
 {
     tail_pool *p = s->pool;
     vertex found = {0};
@@ -344,6 +403,7 @@ static void draw_tangent(search *s, arb_t height)
     arb_neg(own->slope, own->slope);
     arb_add(height, height, s->t, s->prec);
     arb_clear(beyond);
+    return which;
 }
 
 /* Mixes the two sides so that their slopes cancel, and moves t to where the tangents cross. */
@@ -363,6 +423,21 @@ static void cross_tangents(search *s)
     arb_clear(bend);
 }
 
+/* Tangents to a smooth curve cross near the middle, which only halves the bracket. There the
+ * Illinois method on the slopes does better. */
+static void prefer_secant(search *s, int moved, int run)
+{
+    const side *a = &s->sides[0], *b = &s->sides[1];
+    arb_sub(s->step, b->t, a->t, s->prec);
+    arb_sub(s->value, s->t, a->t, s->prec);
+    if (run > 2 || fabs(ratio(s->value, s->step) - 0.5) > 0.2)
+        return;
+    double share = 1 / (1 - ldexp(ratio(b->slope, a->slope), moved ? run : -run));
+    arb_set_d(s->t, fmin(fmax(share, 1e-6), 1 - 1e-6));
+    arb_mul(s->t, s->t, s->step, s->prec);
+    arb_add(s->t, s->t, a->t, s->prec);
+}
+
 /* Kelley's cutting planes, in one dimension. */
 void risk_find_es(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal)
 {
@@ -373,9 +448,11 @@ void risk_find_es(optimum *o, tail_pool *p, const tg_answer *hint, generation_go
     search_init(&s, o, p, hint, goal);
     arb_init(height);
     arb_init(least);
-    for (int trials = 0; !is_found && trials < MOST_TRIALS && try_cut(&s, rounded_cut(&s));
-         trials++) {
-        draw_tangent(&s, height);
+    for (int trials = 0, run = 0, last = -1;
+         !is_found && trials < MOST_TRIALS && try_cut(&s, rounded_cut(&s)); trials++) {
+        int moved = draw_tangent(&s, height);
+        run = moved == last && s.sides[!moved].cut ? run + 1 : 0;
+        last = moved;
         if (!best || compare(height, least) < 0) {
             best = p->cut;
             arb_set(least, height);
@@ -389,6 +466,7 @@ void risk_find_es(optimum *o, tail_pool *p, const tg_answer *hint, generation_go
             set_room(&s, least);
             arb_sub(height, least, o->reached, s.prec);
             is_found = compare(height, s.room) <= 0;
+            prefer_secant(&s, moved, run);
         }
     }
     if (is_found && goal != ON_THE_POOL)
