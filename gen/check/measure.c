@@ -10,6 +10,9 @@
 enum { MOST_PASSES = 8, NEAR_BITS = 30, HAIR_BITS = 100 };
 enum { SMALL_MATRIX = 50 }; /* past this, Arb multiplies in blocks, at far less cost for a term */
 
+#define CANNOT_WEIGH                                                                               \
+    "the atoms cannot be weighted to meet the equalities; the feasible set may have no interior"
+
 typedef struct {
     subject *subject;
     const measure *measure;
@@ -21,7 +24,7 @@ typedef struct {
 
 static bool needs_correcting(const weighing *w, int j)
 {
-    return w->targets[j] && !w->dependent[j];
+    return j < w->subject->reduction.row_count && w->targets[j] && !w->dependent[j];
 }
 
 /* Any matrix would be sound. This one, P^2 A'(A P^2 A')^-1 at the midpoints, nearly inverts A and
@@ -29,6 +32,11 @@ static bool needs_correcting(const weighing *w, int j)
 static bool choose_moves(arb_mat_t moves, const arb_mat_t a, const arb_mat_t weights, slong prec)
 {
     slong rows = arb_mat_nrows(a), count = arb_mat_ncols(a);
+    if (rows == count) {
+        bool is_regular = arb_mat_approx_inv(moves, a, prec);
+        arb_mat_get_mid(moves, moves);
+        return is_regular;
+    }
     arb_mat_t weighted, gram, solved;
     arb_mat_init(weighted, rows, count);
     arb_mat_init(gram, rows, rows);
@@ -60,21 +68,24 @@ static bool correct(weighing *w, failure *f)
     slong count = arb_mat_ncols(columns), equalities = 0, prec = s->prec;
     for (int j = 0; j < s->reduction.row_count; j++)
         equalities += needs_correcting(w, j);
-    if (equalities == 0)
-        return true;
-    arb_mat_t a, moves, effect, square, amounts, weight_change, value_change;
+    if (equalities == 0 || equalities > count)
+        return equalities == 0 || fail(f, NOWHERE, CANNOT_WEIGH);
+    slong rest = arb_mat_nrows(columns) - equalities;
+    arb_mat_t a, others, moves, effect, square, amounts, weight_change, value_change;
     arb_mat_init(a, equalities, count);
     arb_mat_init(moves, count, equalities);
-    arb_mat_init(effect, arb_mat_nrows(columns), equalities);
+    arb_mat_init(others, rest, count);
+    arb_mat_init(effect, rest, equalities);
     arb_mat_init(square, equalities, equalities);
     arb_mat_init(amounts, equalities, 1);
     arb_mat_init(weight_change, count, 1);
-    arb_mat_init(value_change, arb_mat_nrows(columns), 1);
-    for (int j = 0, e = 0; j < s->reduction.row_count; j++) {
+    arb_mat_init(value_change, rest, 1);
+    for (int j = 0, e = 0; j <= s->reduction.row_count; j++) {
+        _arb_vec_set(needs_correcting(w, j) ? arb_mat_entry(a, e, 0)
+                                            : arb_mat_entry(others, j - e, 0),
+                     arb_mat_entry(columns, j, 0), count);
         if (!needs_correcting(w, j))
             continue;
-        for (slong i = 0; i < count; i++)
-            arb_set(arb_mat_entry(a, e, i), arb_mat_entry(columns, j, i));
         arb_ptr missing = arb_mat_entry(amounts, e++, 0);
         expr_ball(missing, w->targets[j], NULL, prec);
         arb_sub(missing, missing, arb_mat_entry(values, j, 0), prec);
@@ -82,15 +93,22 @@ static bool correct(weighing *w, failure *f)
     bool solved = choose_moves(moves, a, weights, prec);
     if (solved) {
         arb_mat_mul(square, a, moves, prec);
-        solved = arb_mat_solve(amounts, square, amounts, prec);
+        solved = arb_mat_solve_lu(amounts, square, amounts, prec);
     }
     if (solved) {
-        arb_mat_mul(effect, columns, moves, prec);
+        arb_mat_mul(effect, others, moves, prec);
         arb_mat_mul_classical(weight_change, moves, amounts, prec);
         arb_mat_mul_classical(value_change, effect, amounts, prec);
         arb_mat_add(weights, weights, weight_change, prec);
-        arb_mat_add(values, values, value_change, prec);
     }
+    for (int j = 0, k = 0; solved && j <= s->reduction.row_count; j++) {
+        arb_ptr value = arb_mat_entry(values, j, 0);
+        if (needs_correcting(w, j))
+            expr_ball(value, w->targets[j], NULL, prec);
+        else
+            arb_add(value, value, arb_mat_entry(value_change, k++, 0), prec);
+    }
+    arb_mat_clear(others);
     arb_mat_clear(a);
     arb_mat_clear(moves);
     arb_mat_clear(effect);
@@ -98,9 +116,7 @@ static bool correct(weighing *w, failure *f)
     arb_mat_clear(amounts);
     arb_mat_clear(weight_change);
     arb_mat_clear(value_change);
-    return solved || fail(f, NOWHERE,
-                          "the atoms cannot be weighted to meet the equalities; the feasible set "
-                          "may have no interior");
+    return solved || fail(f, NOWHERE, CANNOT_WEIGH);
 }
 
 /* A bound of row j that the mixture is not strictly inside, or NULL. */

@@ -40,7 +40,7 @@ static void narrow_pinned_rows(subject *s)
 bool subject_init(subject *s, const problem *p, const expr *const *values, const expr *cut_length,
                   bool watch_cut, failure *f)
 {
-    *s = (subject){0};
+    *s = (subject){.most_segments = SEGMENT_BUDGET};
     reduction *r = &s->reduction;
     if (reduce_concrete(r, p, (binding){values, cut_length, watch_cut})) {
         s->cut = cut_length ? expr_add(&r->pool, r->threshold, cut_length) : NULL;

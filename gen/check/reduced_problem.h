@@ -5,7 +5,7 @@
 #include "check/as_written.h"
 #include "reduce/limits.h"
 
-enum { EFFORT_LEVELS = 3, WORK_BUDGET = 200000000 };
+enum { EFFORT_LEVELS = 3, WORK_BUDGET = 200000000, SEGMENT_BUDGET = 12000 };
 
 typedef struct {
     reduction reduction;
@@ -17,11 +17,12 @@ typedef struct {
     bool *is_torn;
     const expr *cut; /* the t of VaR and ES, as a value of x */
     bool is_polynomial;
-    slong prec;     /* of the balls */
-    slong accuracy; /* bits asked of each Taylor model */
-    slong terms;    /* of each Taylor model */
-    bool hopeless;  /* the last failure was not for want of precision */
-    double work;    /* spent so far, in ball operations at the lowest precision */
+    slong prec;        /* of the balls */
+    slong accuracy;    /* bits asked of each Taylor model */
+    slong terms;       /* of each Taylor model */
+    bool hopeless;     /* the last failure was not for want of precision */
+    double work;       /* spent so far, in ball operations at the lowest precision */
+    int most_segments; /* of one walk */
     as_written as_written;
     bool is_crosschecked;
 } subject;

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_SEGMENTS = 12000, MOST_HALVINGS = 400, SIGN_ACCURACY = 8, LONG_FORMULA = 16 };
+enum { MOST_HALVINGS = 400, SIGN_ACCURACY = 8, LONG_FORMULA = 16 };
 enum { MANY_ROWS = 32 };
 
 void walk_init(walk *w, subject *s, const expr *const *weights)
@@ -301,10 +301,10 @@ static bool model_by_taylor(walk *w, failure *f)
 bool walk_model(walk *w, failure *f)
 {
     slong order = w->subject->reduction.order;
-    if (++w->segments > MOST_SEGMENTS) {
+    if (++w->segments > w->subject->most_segments) {
         w->subject->hopeless = true;
-        return fail(f, NOWHERE, "the budget of %d intervals ran out at x = %.10g", MOST_SEGMENTS,
-                    walk_position(w, 0));
+        return fail(f, NOWHERE, "the budget of %d intervals ran out at x = %.10g",
+                    w->subject->most_segments, walk_position(w, 0));
     }
     if (!is_within_piece(w))
         return refuse_cut(w, f);

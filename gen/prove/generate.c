@@ -1,5 +1,6 @@
 #include "prove/generate.h"
 
+#include "algebra/ball.h"
 #include "check/decimal.h"
 #include "prove/pricing.h"
 
@@ -87,6 +88,25 @@ void plain_multipliers(tail_pool *p, const expr **multipliers)
     fmpq_clear(ends[0]);
     fmpq_clear(ends[1]);
     fmpq_clear(simplest);
+}
+
+bool multipliers_beat_prices(const tail_pool *p, const expr *const *multipliers)
+{
+    arb_t excess, price;
+    arb_init(excess);
+    arb_init(price);
+    generated_bound(p, excess);
+    for (int j = 0; j < p->rows; j++) {
+        const variable *v = &p->lp.variables[j];
+        expr_ball(price, multipliers[j], NULL, p->prec);
+        arb_mul_2exp_si(price, price, p->units[j]);
+        if (!arb_is_zero(price))
+            arb_submul_arf(excess, price, arb_is_positive(price) ? v->high : v->low, p->prec);
+    }
+    bool beats = arf_sgn(arb_midref(excess)) >= 0;
+    arb_clear(excess);
+    arb_clear(price);
+    return beats;
 }
 
 void objective_scale(const tail_pool *p, arf_t scale)

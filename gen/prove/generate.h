@@ -32,4 +32,7 @@ void generated_multipliers(tail_pool *p, const expr **multipliers);
  * a tie, where the dual function is 0 on whole pieces. */
 void plain_multipliers(tail_pool *p, const expr **multipliers);
 
+/* Whether these have a B(y) no higher than the present prices do. */
+bool multipliers_beat_prices(const tail_pool *p, const expr *const *multipliers);
+
 #endif

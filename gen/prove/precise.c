@@ -10,6 +10,8 @@
 #include <stdlib.h>
 
 enum { MOST_FLAWS = 20, MOST_SEARCHES = 4 };
+/* A wave that never dies takes the longer to check, the smaller the margin. */
+enum { MOST_SEGMENTS = 1500 };
 
 static const double TOLERANCE = 1e-9; /* the runtime's */
 
@@ -51,6 +53,7 @@ static bool check_dual(run *r, dual_flaw *flaw)
     cut = cut ? cut : expr_integer(&a->pool, 0);
     bool proved = subject_init(&at_cut, a->problem, a->values, cut, false, &a->out.safe_side);
     at_cut.work = r->subject->work;
+    at_cut.most_segments = MOST_SEGMENTS;
     proved = proved && attempt_dual(a, &at_cut, r->multipliers, cut, flaw);
     r->subject->work = at_cut.work;
     subject_clear(&at_cut);
@@ -75,7 +78,7 @@ static bool prove_safe_side(run *r)
         dual_flaw flaw = {0};
         if (o->is_tie) {
             plain_multipliers(&r->pool, r->multipliers);
-            if (check_dual(r, NULL))
+            if (multipliers_beat_prices(&r->pool, r->multipliers) && check_dual(r, NULL))
                 return true;
         }
         generated_multipliers(&r->pool, r->multipliers);
@@ -240,6 +243,7 @@ bool precise_solve(solution *s, const proof *known, proof *out, bool with_certif
                                  r->level ? expr_integer(&exprs, 0) : NULL, false, &(failure){0}) &&
                     !own.limits.undecided && own.reduction.row_count == r->row_count;
     if (is_taken) {
+        own.most_segments = MOST_SEGMENTS;
         finding found = find(&own, &s->solver.answer, with_certificate);
         is_taken = says_more(&found, s, known);
         if (is_taken) {
