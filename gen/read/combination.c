@@ -46,7 +46,7 @@ static void refuse_ratio(parser *p, place at, bool is_objective)
 
 static void refuse_nonlinear(parser *p, const expr *e, bool is_product, bool is_objective)
 {
-    bool is_power = e->kind == EXPR_POW && e->right->kind == EXPR_NUMBER;
+    bool is_power = e->kind == EXPR_POW && e->right && e->right->kind == EXPR_NUMBER;
     if (is_power && expr_is(e->right, -1))
         refuse_ratio(p, e->at, is_objective);
     else if (is_product ||

@@ -141,7 +141,7 @@ void suspect_linear_rows(const partition *t, reduction *r, confinement_list *out
         return;
     int height = FIRST_CORNER + 2 * t->count, last = 2 * r->row_count, used = 0;
     row_share sides[MOST_SIDES], shares[MOST_SIDES];
-    int names[MOST_SIDES + FIRST_CORNER + 2 * MOST_PIECES];
+    int names[MOST_SIDES + FIRST_CORNER + 2 * MOST_PIECES] = {0};
     fmpq_mat_t a;
     fmpq_mat_init(a, height, last + 1);
     int count = fill_program(a, t, r, sides);
