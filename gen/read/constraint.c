@@ -4,6 +4,7 @@
 #include "algebra/print.h"
 #include "base/limits.h"
 #include "base/memory.h"
+#include "read/infinity.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -175,6 +176,9 @@ static void add_conditional(parser *p, constraint c, const expr *given)
     const expr *g = c.quantity.argument;
     c.quantity.argument = expr_mul(p->pool, bound ? expr_sub(p->pool, g, bound) : g, given);
     c.quantity.is_probability = false;
+    if (c.low != c.high)
+        APPEND(p->inner_bounds, p->inner_bound_count,
+               ((inner_bound){p->problem->constraint_count, bound}));
     c.low = c.low ? zero : NULL;
     c.high = c.high ? zero : NULL;
     forget_text(&c);
@@ -227,6 +231,33 @@ void parse_constraint(parser *p)
     c.text = parser_text_since(p, body);
     c.span = (text_span){first.span.start, p->previous.span.end};
     add_rows(p, c, whole);
+}
+
+static bool has_unlimited_param(const problem *p, const expr *e)
+{
+    if (!e || !e->has_param)
+        return false;
+    if (e->kind != EXPR_PARAM)
+        return has_unlimited_param(p, e->left) || has_unlimited_param(p, e->right);
+    return range_includes_infinity(&p->params[e->index], 1) ||
+           range_includes_infinity(&p->params[e->index], -1);
+}
+
+/* An indicator switches the row off where its bound is infinite. */
+void let_inner_bounds_open(parser *p)
+{
+    expr_pool *pool = p->pool;
+    for (int i = 0; i < p->inner_bound_count && parser_ok(p); i++) {
+        const expr *bound = p->inner_bounds[i].bound;
+        constraint *c = &p->problem->constraints[p->inner_bounds[i].constraint];
+        if (!has_unlimited_param(p->problem, bound))
+            continue;
+        pool->at = c->quantity.at;
+        const expr *most = expr_pow_si(pool, expr_integer(pool, 10), UNLIMITED_DIGITS);
+        const expr *room = (c->high ? expr_sub : expr_add)(pool, most, bound);
+        c->quantity.argument =
+            expr_mul(pool, expr_call(pool, EXPR_POSITIVE, room), c->quantity.argument);
+    }
 }
 
 /* Results show a quantity beside its row's bounds, so the text must be that of the row. */

@@ -4,6 +4,10 @@
 
 #include "read/problem.h"
 
+/* The finite values of a param that may be infinite are smaller than 10^this. A formula for run
+ * time holds an infinite one at ten times that, and the solver takes a bound so large for none. */
+enum { UNLIMITED_DIGITS = 306 };
+
 /* Each is known by its address alone. To code that does not ask, it is a constant far past any
  * double, which orders and approximates as infinity does. */
 const expr *infinity_of(int sign);

@@ -32,6 +32,12 @@ typedef struct {
     place at;
 } variance_use;
 
+/* The bound of a conditional mean, which has moved into the function of that constraint. */
+typedef struct {
+    int constraint;
+    const expr *bound;
+} inner_bound;
+
 typedef struct {
     expr_pool *pool;
     problem *problem; /* NULL for a number on its own */
@@ -47,7 +53,8 @@ typedef struct {
     long long_number_bits;           /* spent so far, of LIMIT_LONG_NUMBER_BITS */
     written_term *terms;
     variance_use *variances;
-    int term_count, variance_count;
+    inner_bound *inner_bounds;
+    int term_count, variance_count, inner_bound_count;
     int constraint_lines; /* read so far; a line may give two constraints */
 } parser;
 
@@ -152,6 +159,7 @@ void settle_variances(parser *p); /* once all is read */
 
 /* constraint.c */
 void parse_constraint(parser *p);
+void let_inner_bounds_open(parser *p);    /* once all is read */
 void describe_rewritten_rows(problem *p); /* once the params have their names */
 
 /* extent.c: the parse rules start after the keyword. */

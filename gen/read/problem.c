@@ -47,6 +47,7 @@ static bool parse_text(problem *p, char *text, const char *path, failure *f)
     symbols_gather(&state.symbols, p->text);
     parse_statements(&state);
     settle_variances(&state);
+    let_inner_bounds_open(&state);
     check_derivatives(&state);
     check_data_names(&state);
     doubt_text(&state, p->text);
@@ -57,6 +58,7 @@ static bool parse_text(problem *p, char *text, const char *path, failure *f)
     symbols_clear(&state.symbols);
     free(state.terms);
     free(state.variances);
+    free(state.inner_bounds);
     p->pool.at = NOWHERE;
     if (p->pool.failure.failed)
         return fail(f, p->pool.failure.at, "%s", p->pool.failure.message);

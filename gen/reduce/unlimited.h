@@ -6,10 +6,6 @@
 #include "read/infinity.h"
 #include "reduce/cells.h"
 
-/* The finite values of such a param are smaller than 10^this. A formula for run time holds an
- * infinite one at ten times that, and the solver takes a bound so large for none. */
-enum { UNLIMITED_DIGITS = 306 };
-
 /* The first statement in which the param, at that infinity, is no bound or cut; else NULL. */
 const place *unlimited_fault(expr_pool *pool, const problem *p, int index, int sign);
 
