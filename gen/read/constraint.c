@@ -263,7 +263,8 @@ void let_inner_bounds_open(parser *p)
 /* Results show a quantity beside its row's bounds, so the text must be that of the row. */
 void describe_rewritten_rows(problem *p)
 {
-    for (constraint *c = p->constraints; c < p->constraints + p->constraint_count; c++) {
+    for (int i = 0; i < p->constraint_count; i++) {
+        constraint *c = &p->constraints[i];
         const expr *g = c->quantity.argument;
         if (c->quantity.text)
             continue;

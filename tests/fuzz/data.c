@@ -1,9 +1,11 @@
-/* Data files, read as a sample and cell by cell as a batch is. */
+/* Data files, read as a sample, cell by cell, and as the rows of a batch. */
+#include "base/memory.h"
+#include "batch/row_source.h"
 #include "calibrate/sample.h"
 #include "fuzz.h"
-#include "table/table.h"
 
 #include <math.h>
+#include <string.h>
 
 static void read_sample(const char *bytes, size_t length, sample_options options)
 {
@@ -47,15 +49,60 @@ static void read_table(const char *bytes, size_t length)
     table_close(t);
 }
 
+static void read_rows(row_source *source)
+{
+    batch_row row;
+    while (row_source_next(source, &row)) {
+        const expr *settings[2] = {0};
+        expr_pool pool = {0};
+        failure f = {0};
+        if (!row_source_apply(source, &row, &pool, settings, &f))
+            check_refusal(&f, NULL);
+        expr_pool_clear(&pool);
+        row_source_release(source, &row);
+    }
+    free(row_source_skipped(source));
+}
+
+static void read_batch(const char *bytes, size_t length)
+{
+    static const char text[] =
+        "param loss = 1\nparam n = 1\ntail x >= 0\nmaximize P(x >= loss)\nE[x] <= n";
+    problem p;
+    row_source source;
+    failure f = {0};
+    const expr *settings[2] = {0};
+    FILE *file = tmpfile();
+    require(file && fwrite(bytes, 1, length, file) == length && fseek(file, 0, SEEK_SET) == 0,
+            "a scratch file is written");
+    require(problem_parse(&p, text, strlen(text), "batch.tail", &f), "the problem is read");
+    char *path = memory_format("/dev/fd/%d", fileno(file));
+    table_options options = {.keeps_bytes = length % 2};
+    if (row_source_open_table(&source, path, options, &p, settings, &f))
+        read_rows(&source);
+    else
+        check_refusal(&f, NULL);
+    row_source_close(&source);
+    problem_clear(&p);
+    free(path);
+    fclose(file);
+}
+
 /* A reader's buffers are slow to map under the sanitizer, so the length picks one way to read. */
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-    static const sample_options ways[] = {
-        {0}, {.column = "loss", .mark = DECIMAL_POINT}, {.column = "2", .mark = DECIMAL_COMMA}};
-    const size_t count = sizeof ways / sizeof *ways, way = length % (count + 1);
+    static const char *fillers[] = {"-999", "none"};
+    static const sample_options ways[] = {{0},
+                                          {.column = "loss", .mark = DECIMAL_POINT},
+                                          {.column = "2", .mark = DECIMAL_COMMA},
+                                          {.missing = fillers, .missing_count = 2, .lower = true},
+                                          {.counts = "n"}};
+    const size_t count = sizeof ways / sizeof *ways, way = length % (count + 2);
     if (way < count)
         read_sample((const char *)bytes, length, ways[way]);
-    else
+    else if (way == count)
         read_table((const char *)bytes, length);
+    else
+        read_batch((const char *)bytes, length);
     return 0;
 }
