@@ -95,7 +95,7 @@ static place place_of(const table *t, int column)
 static bool may_be_shifted(const table *t)
 {
     const layout *l = &t->layout;
-    if (!record_is_blank(l->delimiter) || t->row.count == l->column_count)
+    if (!record_is_blank(l->delimiter) || t->row.count >= l->column_count)
         return false;
     for (int c = 0; c < t->row.count; c++)
         if (l->columns[c].numeric && !numeral_is_number(t->row.cells[c]) &&

@@ -44,6 +44,7 @@ Test(data_layout, reads_columns_that_spaces_part)
         {"week flow\n1 12\n2 1234\n", "flow", "\"flow\"."},
         {"week flow\n12 103\n1234 200\n", "week", "\"week\"."},
         {"  year    loss\n  1850      12\n  1851    1234  \n", "loss", "\"loss\"."},
+        {"week flow\n1 12 \u00A0\n2 1234 \"\" \"\"\n", "flow", "\"flow\"."},
         {"1850 12\n1851 \t1234\n", "2", "no header"},
         {"# year loss\n1850 12.000\n1851 1234.000\n", "loss", "\"loss\"."},
         {"year loss\n1850 12,0\n1851 1234,0\n", "loss", "\"loss\"."},
