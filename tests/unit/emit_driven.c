@@ -22,20 +22,30 @@ EMIT_SUITE(emit_driven);
 
 enum { QUICK_COUNT = 360, EDGES_IN_FIVE = 3 };
 
-typedef enum { COLD, WARM, HURRIED, WAYS } way;
-static const char *const way_names[WAYS] = {"cold", "warm", "hurried"};
+typedef enum { COLD, WARM, HURRIED, DAMAGED, WAYS } way;
+static const char *const way_names[WAYS] = {"cold", "warm", "hurried", "damaged"};
 
 /* Solves each set of params in each way. A hurried solve has little work to spend, and a workspace
- * that only other hurried solves have used. */
+ * that only other hurried solves have used. A damaged one has the warm workspace, with anything from
+ * a few of its bytes to all of them overwritten. */
 static const char driver[] =
     "#include \"driven/driven.c\"\n"
     "#include <stdio.h>\n"
+    "#include <stdlib.h>\n"
     "#include <string.h>\n"
-    "static driven_workspace cold, warm, hurried;\n"
+    "static driven_workspace cold, warm, hurried, damaged;\n"
+    "static void damage(unsigned char *bytes, long line) {\n"
+    "    for (size_t i = 0; i < sizeof damaged; i++)\n"
+    "        if (rand() % (1 << line % 8) == 0)\n"
+    "            bytes[i] = (unsigned char)(line % 3 ? rand() : rand() % 3 - 1);\n"
+    "    ((tg_workspace *)(void *)bytes)->candidate.is_warm = 1;\n"
+    "}\n"
     "static void solve(driven_workspace *work, const driven_params *params, long max_work) {\n"
     "    tg_options options = {0, max_work};\n"
     "    driven_result r;\n"
     "    driven_solve_with(work, params, &r, &options);\n"
+    "    if (max_work > 0 && r.work > max_work)\n"
+    "        exit(fprintf(stderr, \"%ld units of work, of %ld\", r.work, max_work));\n"
     "    printf(\"%d %a %a %a\", (int)r.status, r.bound, r.gap, r.cut);\n"
     "    for (int j = 0; j < driven_constraint_count; j++)\n"
     "        printf(\" %a\", r.dual[j]);\n"
@@ -51,6 +61,9 @@ static const char driver[] =
     "        solve(&cold, &params, 0);\n"
     "        solve(&warm, &params, 0);\n"
     "        solve(&hurried, &params, 1 + line * 37 % 199);\n"
+    "        damaged = warm;\n"
+    "        damage((unsigned char *)&damaged, line);\n"
+    "        solve(&damaged, &params, 0);\n"
     "    }\n"
     "}\n";
 
@@ -130,7 +143,7 @@ static void judge_draw(tally *t, const char *name, const family *emitted, const 
                                    draw->is_edge ? "edge" : "realistic", way_names[w],
                                    status_name(status), answer.bound, answer.gap);
         cr_expect_neq(verdict, ANSWER_WRONG, "%s; %s", seen, why.message);
-        bool is_due = w != HURRIED && !known.is_undefined;
+        bool is_due = w <= WARM && !known.is_undefined;
         if (is_due)
             count_status(t, status, draw->is_edge);
         if (is_due && !draw->is_edge)
@@ -228,8 +241,8 @@ Test(emit_driven, no_answer_contradicts_a_proof)
     print_tally(&t);
     cr_expect_geq(t.verdicts[ANSWER_PROVED], 19 * t.verdicts[ANSWER_UNDECIDED],
                   "under 95%% of the claims are proved");
-    cr_expect_leq(100 * t.realistic_inexact, t.realistic,
-                  "over 1%% of realistic solves are inexact");
+    cr_expect_leq(1000 * t.realistic_inexact, t.realistic,
+                  "over 1 in 1,000 realistic solves are inexact");
     globfree(&found);
     free(pattern);
 }

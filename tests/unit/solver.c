@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     tg_status status;
     double bound, gap;
+    long work;
 } verdict;
 
 static void series_init(series *s, random_source *source, bool elementary)
@@ -39,7 +40,7 @@ static verdict run(series *s, solver *on, double cut, double room, solver_option
     expr_pool *pool = &s->problem.pool;
     const expr *values[] = {expr_double(pool, cut), expr_double(pool, room)};
     solver_run(on, values, options);
-    return (verdict){on->status, on->answer.bound, on->answer.gap};
+    return (verdict){on->status, on->answer.bound, on->answer.gap, on->answer.work};
 }
 
 /* From nothing: not even from the solution at the defaults. */
@@ -128,6 +129,7 @@ Test(solver, a_limit_on_work_leaves_the_bound_safe)
             verdict v = run_cold(&s, s.source.cut, (solver_options){.runtime.max_work = work});
             cr_expect(v.status == TG_INEXACT || v.status == TG_OPTIMAL, "%s", s.problem.text);
             cr_expect_geq(s.source.sense * (v.bound - full.bound), -full.gap, "%s", s.problem.text);
+            cr_expect_leq(v.work, work, "%s", s.problem.text);
             finite += v.status == TG_INEXACT && isfinite(v.bound);
         }
         series_clear(&s);
