@@ -4,7 +4,7 @@
 
 enum { TG_CERTIFY_TRIES = 40 };
 #define TG_ROOM_AT_ZERO 1e-40
-#define TG_NEGLIGIBLE 1e-11
+#define TG_NEGLIGIBLE 2e-13
 
 /* The columns at hand: both limits, the atoms and the pool. A limit that is absent is all zero. */
 static const double *tg_sample(const tg_workspace *w, int i)

@@ -158,11 +158,6 @@ TG_SHARED double tg_row_length(const tg_workspace *w, int row); /* not in yards 
 TG_SHARED double tg_natural_length(const tg_workspace *w, double otherwise);
 TG_SHARED double tg_typical_length(const tg_workspace *w);
 
-/* tg_linear.c */
-TG_SHARED int tg_factor(double *a, int n, int *pivot);
-TG_SHARED void tg_substitute(const double *a, int n, const int *pivot, double *b);
-TG_SHARED void tg_substitute_transposed(const double *a, int n, const int *pivot, double *b);
-
 /* tg_simplex.c */
 TG_SHARED void tg_reset_basis(tg_workspace *w);
 TG_SHARED void tg_guess_basis(tg_workspace *w);

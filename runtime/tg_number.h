@@ -286,6 +286,9 @@ TG_INLINE tg_number tg_snap(double given, const tg_number *constants, int count)
 /* Whether `a` is certain to lie above `b`, or on it where that is allowed. */
 TG_INLINE int tg_is_above(tg_number a, tg_number b, int or_equal)
 {
+    double gap = a.value - b.value;
+    if (gap > 2 * (tg_radius(a) + tg_radius(b)) && gap <= DBL_MAX)
+        return 1;
     tg_order order = tg_compare(a, b);
     return tg_is_finite(a) && tg_is_finite(b) &&
            (order == TG_ABOVE || (or_equal && order == TG_SAME));

@@ -2,6 +2,7 @@
  * Only that small square is factored, afresh at every pivot, so no error builds up. While anything
  * is out of bounds the prices are those of Phase I, which minimizes the total excess. */
 #include "tg_internal.h"
+#include "tg_linear.h"
 
 enum { TG_MOST_RELAPSES = 12 };
 
@@ -70,6 +71,12 @@ TG_SHARED void tg_guess_basis(tg_workspace *w)
     }
 }
 
+static void tg_substitute(const tg_workspace *w, double *b)
+{
+    tg_permute(w->master.pivot, w->master.basis_size, b);
+    tg_solve_factored(w->scratch.matrices, w->master.basis_size, b);
+}
+
 static int tg_factor_basis(tg_workspace *w)
 {
     int n = w->master.basis_size;
@@ -79,9 +86,9 @@ static int tg_factor_basis(tg_workspace *w)
             w->scratch.matrices[r * n + i] = tg_basic_column(w, i)[j];
         w->master.amount[r] = w->master.side[j] > 0 ? w->rows.high[j] : w->rows.low[j];
     }
-    if (!tg_factor(w->scratch.matrices, n, w->master.pivot))
+    if (!tg_factor(w->scratch.matrices, n, n, w->master.pivot))
         return 0;
-    tg_substitute(w->scratch.matrices, n, w->master.pivot, w->master.amount);
+    tg_substitute(w, w->master.amount);
     tg_combine(w, NULL, w->master.amount, w->master.activity, w->master.magnitude);
     return 1;
 }
@@ -123,7 +130,8 @@ static void tg_price_rows(tg_workspace *w)
         value += cost * w->master.amount[i];
         w->master.direction[i] = feasible ? cost : cost + tg_gain(w, column, w->master.price, 0);
     }
-    tg_substitute_transposed(w->scratch.matrices, n, w->master.pivot, w->master.direction);
+    tg_solve_transposed(w->scratch.matrices, n, w->master.direction);
+    tg_permute_back(w->master.pivot, n, w->master.direction);
     for (int r = 0; r < n; r++)
         w->master.price[w->master.active[r]] = w->master.direction[r];
     w->master.feasible = feasible;
@@ -177,7 +185,7 @@ static void tg_find_direction(tg_workspace *w, tg_variable entering)
         int j = w->master.active[r];
         w->master.direction[r] = added ? -added[j] : j == entering.row ? -w->master.side[j] : 0;
     }
-    tg_substitute(w->scratch.matrices, n, w->master.pivot, w->master.direction);
+    tg_substitute(w, w->master.direction);
     double *drift = w->master.drift, *size = w->scratch.column;
     tg_combine(w, added, w->master.direction, drift, size);
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {

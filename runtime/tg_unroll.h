@@ -28,18 +28,6 @@ enum { TG_FEW = 5, TG_SHORT_LOOP = 12 };
 #define TG_HOT TG_INLINE
 #endif
 
-#ifdef TG_UNROLLS
-/* Calls f(..., n), with n as a constant if it is small. It is never above `most`. */
-#define TG_BY_SIZE(n, most, f, ...)                                                                \
-    ((n) == 2 && (most) >= 2   ? f(__VA_ARGS__, 2)                                                 \
-     : (n) == 3 && (most) >= 3 ? f(__VA_ARGS__, 3)                                                 \
-     : (n) == 4 && (most) >= 4 ? f(__VA_ARGS__, 4)                                                 \
-     : (n) == 5 && (most) >= 5 ? f(__VA_ARGS__, 5)                                                 \
-                               : f(__VA_ARGS__, n))
-#else
-#define TG_BY_SIZE(n, most, f, ...) f(__VA_ARGS__, n)
-#endif
-
 /* Code that ordinary solves do not reach is kept out of line, which also shortens the build. */
 #ifdef TG_UNROLLS_POWERS
 #define TG_RARE __attribute__((cold, noinline))

@@ -196,8 +196,7 @@ typedef struct {
     X(newton, tg_support, first_atom, TG_HAS_MANY_ROWS(w) * TG_ROWS(w)) /* as it was given */      \
     X(newton, int, first_side, TG_HAS_MANY_ROWS(w) * TG_ROWS(w))                                   \
     X(newton, int, active, TG_ROWS(w))                                                             \
-    X(newton, int, basic, TG_ROWS(w))                                                              \
-    X(newton, int, spare, 2 * TG_ROWS(w))
+    X(newton, int, pivot, TG_ROWS(w))
 
 typedef struct {
     int rows, unknowns;

@@ -17,6 +17,7 @@ void print_model_sizes(FILE *out, const lowered *l)
     TG_SIZES(PRINT_SIZE)
     if (rows_are_code(l))
         fputs("#define TG_FIXED_FORMULAS\n", out);
+    print_shapes(out, &l->model);
 }
 
 /* Each of these prints one item of a table. */

@@ -2,8 +2,11 @@
 
 #include "base/memory.h"
 #include "emit/c_text.h"
+#include "tg_unroll.h"
 
 #include <stdlib.h>
+
+enum { LARGEST_SHAPE = 7, MOST_SHAPES = 4, RARE_SHAPE = 20 };
 
 static void print_atoms(FILE *out, const tg_model *m, int s)
 {
@@ -72,6 +75,37 @@ void print_starts(FILE *out, const tg_model *m)
         fputs("};\n", out);
     }
     fputc('\n', out);
+}
+
+/* Newton's method has an unknown for each atom's weight, and one more for each that moves. */
+static int unknowns_of(const tg_model *m, const tg_start *start)
+{
+    int unknowns = start->atom_count;
+    for (int i = 0; i < start->atom_count; i++)
+        unknowns += m->start_atoms[start->atoms + i].freedom == TG_MOVES;
+    return unknowns;
+}
+
+void print_shapes(FILE *out, const tg_model *m)
+{
+    int uses[LARGEST_SHAPE * LARGEST_SHAPE] = {0}, covered = 0;
+    for (const tg_start *own = m->starts; own < m->starts + m->start_count; own++) {
+        int rows = own->binding_count, unknowns = unknowns_of(m, own);
+        if (rows > 0 && rows <= TG_FEW && rows <= unknowns && unknowns < LARGEST_SHAPE)
+            uses[rows * LARGEST_SHAPE + unknowns]++;
+    }
+    fputs("#define TG_FIXED_SHAPES(X)", out);
+    for (int printed = 0; printed < MOST_SHAPES; printed++) {
+        int best = 0;
+        for (int i = 0; i < LARGEST_SHAPE * LARGEST_SHAPE; i++)
+            best = uses[i] > uses[best] ? i : best;
+        if (uses[best] <= covered / RARE_SHAPE)
+            break;
+        fprintf(out, " X(%d, %d)", best / LARGEST_SHAPE, best % LARGEST_SHAPE);
+        covered += uses[best];
+        uses[best] = 0;
+    }
+    fputs(" /* active rows, and unknowns */\n", out);
 }
 
 void print_start_members(FILE *out, const tg_model *m)

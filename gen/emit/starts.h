@@ -9,6 +9,7 @@
 void print_starts(FILE *out, const tg_model *m);
 
 /* The members of tg_fixed_model that point to them. */
+void print_shapes(FILE *out, const tg_model *m); /* of the commonest starts */
 void print_start_members(FILE *out, const tg_model *m);
 
 #endif

@@ -26,8 +26,8 @@ typedef enum { COLD, WARM, HURRIED, DAMAGED, WAYS } way;
 static const char *const way_names[WAYS] = {"cold", "warm", "hurried", "damaged"};
 
 /* Solves each set of params in each way. A hurried solve has little work to spend, and a workspace
- * that only other hurried solves have used. A damaged one has the warm workspace, with anything from
- * a few of its bytes to all of them overwritten. */
+ * that only other hurried solves have used. A damaged one has the warm workspace, with anything
+ * from a few of its bytes to all of them overwritten. */
 static const char driver[] =
     "#include \"driven/driven.c\"\n"
     "#include <stdio.h>\n"
