@@ -12,7 +12,8 @@ TG_HOT int tg_take_shape(tg_workspace *w)
 {
     tg_candidate *c = &w->candidate;
     int rows = 0, unknowns = c->count;
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
+    /* Rows at later cuts come first, as a rule, so that the tableau is nearly triangular. */
+    TG_FOR (int j = TG_ROWS(w) - 1; j >= 0; j--) {
         if (c->side[j] != 0 && fabs(c->side[j] > 0 ? w->rows.high[j] : w->rows.low[j]) <= DBL_MAX)
             w->newton.active[rows++] = j;
         else
@@ -22,7 +23,9 @@ TG_HOT int tg_take_shape(tg_workspace *w)
         unknowns += c->atom[i].freedom == TG_MOVES;
     w->newton.rows = rows;
     w->newton.unknowns = unknowns;
-    return c->count <= rows && rows <= unknowns;
+    int needed = unknowns * rows + (unknowns - rows) * (unknowns - rows);
+    return c->count <= rows && rows <= unknowns &&
+           (!TG_HAS_MANY_ROWS(w) || needed <= TG_MATRIX_ROOM(w));
 }
 
 TG_HOT int tg_evaluate_atom(tg_workspace *w, int i)

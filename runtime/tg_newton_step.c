@@ -98,7 +98,7 @@ TG_HOT double tg_step_in_shape(tg_workspace *w, int m, int unknowns)
         n->step[r] = tg_row_residual(w, n->active[r]);
     tg_solve_transposed(tableau, m, n->step);
     if (unknowns > m)
-        tg_move_spares(n, tableau, tableau + 2 * TG_ROWS(w) * TG_ROWS(w), m, unknowns - m);
+        tg_move_spares(n, tableau, &tableau[unknowns * m], m, unknowns - m);
     tg_basic_gains(n, m, n->residual);
     tg_solve_factored(tableau, m, n->residual);
     tg_permute_back(n->pivot, m, n->step);

@@ -176,7 +176,9 @@ static void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answer *
             *atom = side[s].atoms[i];
             atom->probability *= share;
             atom->weight *= share;
-            atom->contribution *= share;
+            atom->contribution = TG_MODEL(w)->goal == TG_GOAL_VAR
+                                     ? tg_survival(TG_ORDER(w), atom, 1, search->lower)
+                                     : share * atom->contribution;
         }
 }
 

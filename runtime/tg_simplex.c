@@ -77,9 +77,25 @@ static void tg_substitute(const tg_workspace *w, double *b)
     tg_solve_factored(w->scratch.matrices, w->master.basis_size, b);
 }
 
+/* Many rows are mostly ones that start at a cut. With the short tails first, their matrix is nearly
+ * triangular. */
+static void tg_sort_basis(tg_workspace *w)
+{
+    tg_master *m = &w->master;
+    for (int i = 1; i < m->basis_size; i++) {
+        int own = m->basic[i], at = i;
+        double length = tg_length(w, m->pool[own]);
+        for (; at > 0 && tg_length(w, m->pool[m->basic[at - 1]]) > length; at--)
+            m->basic[at] = m->basic[at - 1];
+        m->basic[at] = own;
+    }
+}
+
 static int tg_factor_basis(tg_workspace *w)
 {
     int n = w->master.basis_size;
+    if (TG_HAS_MANY_ROWS(w))
+        tg_sort_basis(w);
     for (int r = 0; r < n; r++) {
         int j = w->master.active[r];
         for (int i = 0; i < n; i++)

@@ -28,8 +28,13 @@
 #define TG_DEGREE(w) TG_SIZE(w, DEGREE)
 #define TG_STRIDE(w) (TG_ROWS(w) + 1) /* the constraints, then the objective */
 #define TG_PIECES(w) ((TG_ORDER(w) == 0 ? 2 : 1) * TG_SIZE(w, CUTS))
-#define TG_POOL(w) (3 * TG_ROWS(w) + 2 * TG_PIECES(w) + 9 + TG_TABLE_SEEDS * TG_SIZE(w, TABLES))
 #define TG_HAS_MANY_ROWS(w) (TG_ROWS(w) > 12)
+/* Room for so many columns, or squares, for each row. Many rows are never all in full use. */
+#define TG_ROOM_A_ROW(w) (TG_HAS_MANY_ROWS(w) ? 2 : 3)
+#define TG_POOL(w)                                                                                 \
+    (TG_ROOM_A_ROW(w) * TG_ROWS(w) + (TG_HAS_MANY_ROWS(w) ? 3 : 4) * TG_PIECES(w) / 2 + 9 +        \
+     TG_TABLE_SEEDS * TG_SIZE(w, TABLES))
+#define TG_MATRIX_ROOM(w) (TG_ROOM_A_ROW(w) * TG_ROWS(w) * TG_ROWS(w))
 #define TG_ATOMS_FOR(rows) (2 * (rows))
 
 enum { TG_TAYLOR_TERMS = 10, TG_MAX_ORDER = 12, TG_MAX_KERNEL_ORDER = 40, TG_TABLE_SEEDS = 16 };
@@ -286,8 +291,8 @@ typedef struct {
 /* ---- Room that any part may overwrite. ---- */
 
 #define TG_SCRATCH_ARRAYS(X, w)                                                                    \
-    X(scratch, double, column, 3 * TG_STRIDE(w))              /* with its derivatives */           \
-    X(scratch, double, matrices, 3 * TG_ROWS(w) * TG_ROWS(w)) /* the master's, or Newton's */
+    X(scratch, double, column, 3 * TG_STRIDE(w))    /* with its derivatives */                     \
+    X(scratch, double, matrices, TG_MATRIX_ROOM(w)) /* the master's, or Newton's */
 
 typedef struct {
     TG_SCRATCH_ARRAYS(TG_ARRAY, _)

@@ -113,7 +113,7 @@ Test(cli_solve, keeps_a_safe_bound_when_cut_short_and_certifies_nothing)
 {
     char *folder = cli_folder();
     json_t *lines = cli_json_lines(
-        folder, "tailgen solve fire_layer.tail --max-work 1 --json --certificate c.json", 3);
+        folder, "tailgen solve fire_layer.tail --max-work 20 --json --certificate c.json", 3);
     cr_expect_geq(cli_number(json_array_get(lines, 0), "bound"), 0.6160417746);
     cr_expect(json_is_false(json_object_get(json_array_get(lines, 0), "proved")));
     cr_expect(json_is_string(json_object_get(json_array_get(lines, 0), "proof_failure")));

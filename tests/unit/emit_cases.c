@@ -61,6 +61,11 @@ Test(emit_cases, sides)
     check_cases("sides");
 }
 
+Test(emit_cases, hard)
+{
+    check_cases("hard");
+}
+
 Test(emit_cases, rejected)
 {
     check_cases("rejected");

@@ -217,3 +217,33 @@ Test(emit_library, honours_the_tolerance_and_looks_up_names)
         "}\n",
         "-I fire_layer fire_layer/libfire_layer.a");
 }
+
+Test(emit_library, leaves_the_glpk_of_its_host_alone)
+{
+    generate_case("polynomial", "speed");
+    run_for(0, QUICK_MAKE " -C speed libspeed.a LP=glpk");
+    run_program("#include \"speed/speed.h\"\n"
+                "#include <glpk.h>\n"
+                "#include <setjmp.h>\n"
+                "static int lines;\n"
+                "static jmp_buf target;\n"
+                "static int count(void *info, const char *text) { return ++lines; }\n"
+                "static void leave(void *info) { longjmp(target, 1); }\n"
+                "int main(void) {\n"
+                "    static speed_workspace work;\n"
+                "    speed_params params = {.c = 1e4};\n"
+                "    speed_result result;\n"
+                "    size_t before, after;\n"
+                "    glp_prob *own = glp_create_prob();\n"
+                "    glp_term_hook(count, NULL);\n"
+                "    glp_error_hook(leave, NULL);\n"
+                "    glp_mem_usage(NULL, NULL, NULL, &before);\n"
+                "    CHECK(speed_solve(&work, &params, &result) == TG_OPTIMAL);\n"
+                "    glp_mem_usage(NULL, NULL, NULL, &after);\n"
+                "    CHECK(after > before && lines == 0 && glp_add_rows(own, 1) == 1);\n"
+                "    if (!setjmp(target))\n"
+                "        glp_add_rows(own, -1);\n"
+                "    CHECK(lines > 0);\n"
+                "}\n",
+                "speed/libspeed.a -lglpk");
+}
