@@ -1,5 +1,5 @@
 foreach stage : ['base', 'algebra', 'read', 'table', 'calibrate', 'reduce', 'check', 'lower',
-                 'solve', 'prove', 'emit', 'explain', 'page', 'batch', 'cli']
+                 'solve', 'prove', 'advise', 'emit', 'explain', 'page', 'batch', 'cli']
   subdir(stage)
 endforeach
 

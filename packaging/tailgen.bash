@@ -27,7 +27,7 @@ _tailgen() {
     local reading='--column --counts --missing --seed --decimal' options='' problem='' other
     COMPREPLY=()
     if ((COMP_CWORD == 1)); then
-        _tailgen_words 'solve gen explain verify diagnose --help --version' "$word"
+        _tailgen_words 'bound solve gen explain verify diagnose --help --version' "$word"
         return
     fi
 
@@ -47,15 +47,22 @@ _tailgen() {
         options="--json --no-proof --certificate --report --batch --keep --sweep --jobs --lp
                  --tolerance --max-work --data $reading"
         ;;
+    bound)
+        options="--index --lower --threshold --shape --confidence --problem --json --no-proof
+                 --certificate --report --lp --tolerance --max-work $reading"
+        ;;
     gen) options="--output --data $reading" ;;
     explain) options="--json --data $reading" ;;
     verify) options="--data $reading" ;;
-    diagnose) options="--output $reading" ;;
+    diagnose) options="--output --lower $reading" ;;
     esac
 
     case $before in
     --lp) _tailgen_words 'dense glpk' "$word" ;;
     --decimal) _tailgen_words 'point comma' "$word" ;;
+    --shape) _tailgen_words 'any decreasing increasing convex' "$word" ;;
+    --problem) _tailgen_files "$word" .tail ;;
+    --index | --threshold | --confidence) ;;
     --data | --batch) _tailgen_files "$word" .csv .tsv .txt ;;
     --certificate) _tailgen_files "$word" .json ;;
     --report | --output | -o) _tailgen_files "$word" .html ;;
@@ -66,7 +73,7 @@ _tailgen() {
             _tailgen_words "$options --help" "$word"
         elif [[ $command == verify ]]; then
             _tailgen_files "$word" .json .tail
-        elif [[ $command == diagnose ]]; then
+        elif [[ $command == diagnose || $command == bound ]]; then
             _tailgen_files "$word" .csv .tsv .txt
         elif [[ -z $problem ]]; then
             _tailgen_files "$word" .tail

@@ -3,6 +3,7 @@
 #include "algebra/print.h"
 #include "base/digits.h"
 #include "base/memory.h"
+#include "calibrate/band_sides.h"
 #include "calibrate/formula.h"
 #include "calibrate/rewrite.h"
 #include "read/infinity.h"
@@ -20,6 +21,7 @@ typedef struct {
     expr_pool pool;
     const expr **current; /* each param's value, once it is needed */
     bool *used;
+    bool band_has_two_sides;
     failure *f;
 } calibrator;
 
@@ -38,7 +40,7 @@ static char *quantile_text(calibrator *c, const expr *level_expr, place at, doub
 {
     *level = formula_constant(resolve(c, level_expr));
     if (*level >= 0 && *level <= 1)
-        return digits_exact(sample_quantile(c->sample, *level));
+        return digits_exact(sample_written_quantile(c->sample, *level));
     fail(c->f, at, "the level of a quantile lies between 0 and 1, and this is %g", *level);
     return memory_string("0");
 }
@@ -132,6 +134,11 @@ static bool add_interval(calibrator *c, estimator *e, const constraint *k, int *
 {
     calibrated_interval i = {.at = k->at};
     const expr *argument = depend_on(c, k->quantity.argument);
+    if (c->sample->negated)
+        argument =
+            k->quantity.kind == QUANTITY_DENSITY
+                ? expr_neg(&c->pool, argument)
+                : expr_substitute(&c->pool, argument, expr_neg(&c->pool, expr_x(&c->pool)), NULL);
     if (c->f->failed || !estimate_quantity(&i.estimate, e, &k->quantity, argument, c->f))
         return false;
     interval bounds = i.estimate.interval;
@@ -143,17 +150,37 @@ static bool add_interval(calibrator *c, estimator *e, const constraint *k, int *
     return true;
 }
 
+static void add_band(calibrator *c, double alpha, rewrite *edits)
+{
+    const band_statement *statement = &c->problem->band;
+    calibration *result = c->result;
+    band_make(&result->band, c->sample,
+              (band_request){alpha, result->threshold, c->band_has_two_sides});
+    result->band_label = memory_string(statement->label);
+    result->band_at = statement->at;
+    rewrite_add(edits, statement->span, memory_string("# band from data: its rows are at the end"));
+}
+
+static void note_index(calibrator *c)
+{
+    const index_statement *index = &c->problem->index;
+    calibration *result = c->result;
+    if (!index->alpha)
+        return;
+    result->index = formula_constant(resolve(c, index->alpha));
+    double beyond = index->beyond ? formula_constant(resolve(c, index->beyond)) : NAN;
+    result->index_from = fmax(sample_as_written(c->sample, beyond), result->threshold);
+}
+
 static bool estimate_intervals(calibrator *c, rewrite *edits)
 {
     const problem *p = c->problem;
     calibration *result = c->result;
-    int count = 0;
+    int count = p->band.label != NULL;
     for (int i = 0; i < p->constraint_count; i++)
         count += p->constraints[i].from_data;
-    if (p->direction < 0)
-        return fail(c->f, p->threshold_at, "only an upper tail can take numbers from data");
     const expr *(*value_of)(calibrator *, const expr *) = count ? depend_on : resolve;
-    result->threshold = formula_constant(value_of(c, p->threshold));
+    result->threshold = sample_as_written(c->sample, formula_constant(value_of(c, p->threshold)));
     if (!isfinite(result->threshold))
         return fail(c->f, p->threshold_at, "the threshold is not a finite number");
     result->exceedances = c->sample->count - sample_count_below(c->sample, result->threshold);
@@ -161,15 +188,20 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
     if (p->confidence && !(result->confidence > 0 && result->confidence < 1))
         return fail(c->f, p->confidence->at,
                     "the confidence lies strictly between 0 and 1, as in 0.95");
+    /* Bonferroni: the chances of a miss add up to 1 - confidence. */
+    double alpha = (1 - result->confidence) / fmax(count, 1);
+    if (p->band.label)
+        add_band(c, alpha, edits);
     int serial = 0;
+    double cap = count > (p->band.label != NULL) ? flaws_find(c->sample).cap : INFINITY;
     for (int i = 0; i < p->constraint_count; i++) {
         const constraint *k = &p->constraints[i];
         if (!k->from_data)
             continue;
-        /* Bonferroni: the chances of a miss add up to 1 - confidence. */
         estimator e = {.sample = c->sample,
                        .threshold = result->threshold,
-                       .alpha = (1 - result->confidence) / count,
+                       .alpha = alpha,
+                       .cap = cap,
                        .source = {c->options.seed}};
         if (!add_interval(c, &e, k, &serial))
             return false;
@@ -181,8 +213,30 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
     return true;
 }
 
-static void declare_bounds(const calibration *result, const char *text, rewrite *edits)
+/* LABEL_1 and so on, with more underscores if the text has such a name already. */
+static void write_band(FILE *out, calibrator *c)
 {
+    const band *b = &c->result->band;
+    char *prefix = memory_format("%s_", c->result->band_label);
+    while (strstr(c->problem->text, prefix)) {
+        char *longer = memory_format("%s_", prefix);
+        free(prefix);
+        prefix = longer;
+    }
+    char *threshold = expr_text(resolve(c, c->problem->threshold), NULL);
+    for (int i = 0; i < b->count; i++) {
+        fprintf(out, "%s%d: ", prefix, i + 1);
+        band_print_row(out, b, &b->rows[i], threshold);
+        fputc('\n', out);
+    }
+    free(threshold);
+    free(prefix);
+}
+
+static void declare_bounds(calibrator *c, rewrite *edits)
+{
+    const calibration *result = c->result;
+    const char *text = c->problem->text;
     size_t end = strlen(text);
     builder lines;
     FILE *out = builder_open(&lines);
@@ -192,6 +246,8 @@ static void declare_bounds(const calibration *result, const char *text, rewrite 
         const calibrated_interval *k = &result->intervals[i];
         fprintf(out, "param %s_lo = %s\nparam %s_hi = %s\n", k->label, k->low, k->label, k->high);
     }
+    if (result->band_label)
+        write_band(out, c);
     rewrite_add(edits, (text_span){end, end}, builder_close(&lines));
 }
 
@@ -238,8 +294,10 @@ static char *replace_estimates(calibrator *c)
 {
     const problem *p = c->problem;
     rewrite edits = {0};
-    if (estimate_intervals(c, &edits))
-        declare_bounds(c->result, p->text, &edits);
+    if (estimate_intervals(c, &edits)) {
+        declare_bounds(c, &edits);
+        note_index(c);
+    }
     for (int i = 0; i < p->param_count; i++) {
         if (!c->used[i])
             continue;
@@ -257,11 +315,15 @@ bool calibrate(calibration *c, const problem *p, const sample *s, calibration_op
     *c = (calibration){.fixed = options.fix_params,
                        .source = sample_describe(s),
                        .observations = s->count,
+                       .negated = s->negated,
                        .order = p->order,
                        .seed = options.seed};
+    for (int i = 0; i < p->constraint_count; i++)
+        c->has_other_constraints |= !p->constraints[i].from_data;
     calibrator work = {.result = c, .problem = p, .sample = s, .options = options, .f = f};
     work.current = memory_zeroed((size_t)p->param_count, sizeof(const expr *));
     work.used = memory_zeroed((size_t)p->param_count, sizeof *work.used);
+    work.band_has_two_sides = p->band.label && band_needs_lower_rows(p);
     char *text = replace_quantiles(&work);
     problem numeric = {0};
     if (!f->failed && problem_parse(&numeric, text, strlen(text), p->name, f)) {
@@ -289,12 +351,20 @@ void calibration_clear(calibration *c)
         free(c->quantiles[i].value);
     for (int i = 0; i < c->dependency_count; i++)
         free(c->dependencies[i]);
+    free(c->band_label);
+    free(c->contradiction);
     free(c->intervals);
     free(c->quantiles);
     free(c->dependencies);
     free(c->source);
     free(c->text);
     *c = (calibration){0};
+}
+
+char *calibration_shape_name(int order, bool lower)
+{
+    const char *const names[] = {"any", lower ? "increasing" : "decreasing", "convex"};
+    return order <= 2 ? memory_string(names[order]) : memory_format("monotone %d", order);
 }
 
 bool calibration_depends_on(const calibration *c, const char *param_name)

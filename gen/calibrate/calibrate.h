@@ -2,10 +2,12 @@
  * certificates never see the data.
  *
  * Lines keep their numbers. quantile(p) becomes an observation; `Q from data` becomes
- * `label: label_lo <= Q <= label_hi`, with those params declared at the end. */
+ * `label: label_lo <= Q <= label_hi`, with those params declared at the end; the band becomes a
+ * comment, with its rows at the end. */
 #ifndef CALIBRATE_CALIBRATE_H
 #define CALIBRATE_CALIBRATE_H
 
+#include "calibrate/band.h"
 #include "calibrate/estimate.h"
 
 enum { DEFAULT_SEED = 1 };
@@ -36,21 +38,34 @@ typedef struct {
     int interval_count;
     calibrated_quantile *quantiles;
     int quantile_count;
+    char *band_label; /* NULL without a band */
+    band band;
+    place band_at;
+    /* What the band says against the shape or the index, as a clause; gen/advise sets it. */
+    char *contradiction;
+    bool index_is_contradicted;
     /* The params that the text depends on, by name. When one changes, calibrate again. */
     char **dependencies;
     int dependency_count;
     bool fixed;   /* those params are now consts */
     char *source; /* what was read, from sample_describe */
     size_t observations, exceedances;
+    bool negated; /* as the sample is; then so are the threshold and index_from */
+    bool has_other_constraints;
     double threshold, confidence;
     int order;
+    double index, index_from; /* of the `index` statement; 0 without one */
     uint64_t seed;
 } calibration;
 
-/* A failure's place is in the problem's text. Clear the calibration whatever the outcome. */
+/* The sample is negated if the tail is a lower one. A failure's place is in the problem's text.
+ * Clear the calibration whatever the outcome. */
 bool calibrate(calibration *c, const problem *p, const sample *s, calibration_options options,
                failure *f);
 void calibration_clear(calibration *c);
+
+/* As the `shape` statement has it. The caller frees it. */
+char *calibration_shape_name(int order, bool lower);
 
 bool calibration_depends_on(const calibration *c, const char *param_name);
 

@@ -25,8 +25,8 @@ static char *point_that_would_do(const sample *s, size_t needed)
 {
     double limit = nextafter(s->values[s->count - needed], -INFINITY);
     for (int digits = 2;; digits++) {
-        char *text = digits_rounded(limit, digits, -1);
-        size_t above = s->count - sample_count_through(s, strtod(text, NULL));
+        char *text = digits_rounded(sample_as_written(s, limit), digits, s->negated ? 1 : -1);
+        size_t above = s->count - sample_count_through(s, sample_as_written(s, strtod(text, NULL)));
         size_t least = s->count - sample_count_through(s, limit);
         if (digits == 17 || (above >= needed && above <= 2 * least))
             return text;
@@ -42,9 +42,10 @@ static bool fail_too_few(const sample *s, const quantity *q, const char *point_n
                     q->text, needed, s->count);
     char *better = point_that_would_do(s, needed);
     fail(f, q->at,
-         "too few exceedances: %zu of the %zu observations exceed %.15g, and %.100s needs at "
-         "least %zu; a %s of %s or lower would do",
-         count, s->count, point, q->text, needed, point_name, better);
+         "too few exceedances: %zu of the %zu observations %s %.15g, and %.100s needs at "
+         "least %zu; a %s of %s or %s would do",
+         count, s->count, s->negated ? "lie below" : "exceed", sample_as_written(s, point), q->text,
+         needed, point_name, better, s->negated ? "higher" : "lower");
     free(better);
     return false;
 }
@@ -56,16 +57,18 @@ static bool is_event(const expr *g)
     return g->kind == EXPR_POSITIVE || g->kind == EXPR_NONNEGATIVE || expr_is(g, 1);
 }
 
-static bool evaluate_terms(double *terms, formula *g, const double *tail, size_t count,
+static bool evaluate_terms(double *terms, formula *g, const sample *s, size_t count,
                            const quantity *q, failure *f)
 {
+    const double *tail = s->values + s->count - count;
     if ((double)g->count * (double)count > most_steps)
         return fail(f, q->at, "this function is too long to evaluate at %zu observations", count);
     for (size_t i = 0; i < count; i++) {
         terms[i] = formula_at(g, tail[i]);
         if (!(fabs(terms[i]) <= 1e300))
             return fail(f, q->at, "the function in %.100s is %s at the observation x = %.15g",
-                        q->text, isnan(terms[i]) ? "undefined" : "too large", tail[i]);
+                        q->text, isnan(terms[i]) ? "undefined" : "too large",
+                        sample_as_written(s, tail[i]));
     }
     return true;
 }
@@ -135,7 +138,7 @@ static bool estimate_integral(estimate *out, const estimator *e, const quantity 
     formula g;
     formula_compile(&g, argument);
     double *terms = memory_zeroed(count, sizeof *terms);
-    bool done = evaluate_terms(terms, &g, s->values + first, count, q, f);
+    bool done = evaluate_terms(terms, &g, s, count, q, f);
     for (size_t i = 0; i < count; i++)
         out->support += terms[i] != 0;
     if (done && event) {
@@ -144,20 +147,26 @@ static bool estimate_integral(estimate *out, const estimator *e, const quantity 
     } else if (done) {
         done = estimate_mean(out, e, q, terms, count, formula_range(&g, e->threshold), f);
     }
+    range past_cap = done && isfinite(e->cap) ? formula_range(&g, e->cap) : (range){0};
+    if (past_cap.low != past_cap.high) {
+        free(out->warning);
+        out->warning = memory_string("this interval takes the observations at the cap as exact, so "
+                                     "it may be wrong; 'band from data' does not");
+    }
     free(terms);
     formula_clear(&g);
     return done;
 }
 
-static char *doubt_about_density(const density_estimate *d, int derivative)
+static char *doubt_about_density(const density_estimate *d, int derivative, bool flips)
 {
     if (d->coarse)
         return memory_string("many observations are equal, and rounding this coarse biases an "
                              "estimate of the density; leave this constraint out");
     if (derivative % 2 ? d->interval.low > 0 : d->interval.high < 0)
-        return memory_format("the whole interval is %s, which the shape forbids; raise the "
-                             "threshold or assume less",
-                             derivative % 2 ? "positive" : "negative");
+        return memory_format("the whole interval is %s, which the shape forbids; move the "
+                             "threshold outward or assume less",
+                             derivative % 2 && !flips ? "positive" : "negative");
     return NULL;
 }
 
@@ -167,7 +176,8 @@ static bool estimate_density(estimate *out, estimator *e, const quantity *q, dou
     if (!isfinite(t))
         return fail(f, q->at, "the point of %.100s is not a finite number", q->text);
     if (t < e->threshold)
-        return fail(f, q->at, "the point %.15g is below the threshold %.15g", t, e->threshold);
+        return fail(f, q->at, "the point %.15g is %s the threshold %.15g", sample_as_written(s, t),
+                    s->negated ? "above" : "below", sample_as_written(s, e->threshold));
     out->support = s->count - sample_count_through(s, t);
     if (out->support < DENSITY_FEWEST)
         return fail_too_few(s, q, t == e->threshold ? "threshold" : "point", t, out->support,
@@ -177,18 +187,20 @@ static bool estimate_density(estimate *out, estimator *e, const quantity *q, dou
     size_t next = sample_count_through(s, least) + EDGE_SPACINGS;
     if (least - t > 2 * (s->values[next < s->count ? next : s->count - 1] - least))
         return fail(f, q->at,
-                    "%.100s lies below the data, which start at %.15g; move it and the threshold "
-                    "up to there",
-                    q->text, least);
+                    "%.100s lies %s the data, which start at %.15g; move it and the threshold "
+                    "%s to there",
+                    q->text, s->negated ? "above" : "below", sample_as_written(s, least),
+                    s->negated ? "down" : "up");
     density_request request = {t, q->derivative, e->threshold, e->alpha, REPLICATES};
     density_estimate d;
     if (q->derivative > LIMIT_ORDER || !density_estimate_at(&d, s, request, &e->source))
         return fail(f, q->at, "%.100s is beyond the range of a double; change the data's units",
                     q->text);
     out->method = METHOD_KERNEL;
-    out->interval = d.interval;
+    bool flips = s->negated && q->derivative % 2;
+    out->interval = flips ? interval_negated(d.interval) : d.interval;
     out->bandwidth = d.bandwidth;
-    out->warning = doubt_about_density(&d, q->derivative);
+    out->warning = doubt_about_density(&d, q->derivative, flips);
     return true;
 }
 

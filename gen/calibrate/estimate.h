@@ -15,6 +15,7 @@ typedef struct {
     const sample *sample;
     double threshold;
     double alpha;
+    double cap; /* as flaws_find gives it */
     random_source source;
 } estimator;
 
@@ -26,7 +27,8 @@ typedef struct {
     char *warning;    /* NULL for none; the caller frees it */
 } estimate;
 
-/* `argument` is that of the quantity, with values in place of its params. */
+/* `argument` is that of the quantity, with values in place of its params, and mirrored if the
+ * sample is negated. The interval is for the quantity as written. */
 bool estimate_quantity(estimate *out, estimator *e, const quantity *q, const expr *argument,
                        failure *f);
 

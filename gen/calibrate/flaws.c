@@ -1,8 +1,10 @@
 #include "calibrate/flaws.h"
 
+#include "base/memory.h"
 #include "calibrate/rounding.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 flaws flaws_find(const sample *s)
 {
@@ -23,28 +25,46 @@ double flaws_step_at(const flaws *f, double x)
     return rounding_step_at((rounding){f->step, f->digits}, x);
 }
 
-void flaws_print_warnings(FILE *out, const flaws *f, const sample *s, const char *path)
+flaw_warnings flaws_describe(const flaws *f, const sample *s)
 {
-    double sign = s->negated ? -1 : 1;
-    for (int i = 0; i < f->fillers.count; i++) {
-        const filler *k = &f->fillers.items[i];
-        fprintf(out,
-                "%s: warning: %.15g occurs %zu time%s and counts as data, but it looks like a "
-                "filler for a missing value; to skip it, give --missing=%.15g\n",
-                path, sign * k->value, k->count, k->count == 1 ? "" : "s", sign * k->value);
+    flaw_warnings w = {0};
+    for (const filler *k = f->fillers.items; k < f->fillers.items + f->fillers.count; k++) {
+        double value = sample_as_written(s, k->value);
+        w.items[w.count++] = memory_format(
+            "%.15g occurs %zu time%s and counts as data, but it looks like a filler for a missing "
+            "value; to skip it, give --missing=%.15g",
+            value, k->count, k->count == 1 ? "" : "s", value);
     }
     if (f->cap_count && !ties_is_filler(&f->fillers, f->cap))
-        fprintf(out,
-                "%s: warning: %zu observations equal the %s value, %.15g, which suggests a cap "
-                "such as a policy limit; the true values may lie far beyond it, and an estimate "
-                "that takes them as exact understates the tail\n",
-                path, f->cap_count, s->negated ? "smallest" : "largest", sign * f->cap + 0.0);
+        w.items[w.count++] = memory_format(
+            "%zu observations equal the %s value, %.15g, which suggests a cap such as a policy "
+            "limit; the true values may lie far beyond it, so a band takes them as \"at %s\", and "
+            "an estimate that takes them as exact understates the tail",
+            f->cap_count, s->negated ? "smallest" : "largest", sample_as_written(s, f->cap),
+            s->negated ? "most" : "least");
     double index = f->clustering.extremal_index;
     if (f->clustering.found)
-        fprintf(out,
-                "%s: warning: in the order of the file, extreme values come in clusters (extremal "
-                "index about %.2g), so the %zu observations are worth at most about %.0f "
-                "independent ones and the confidence is overstated; keep one value for each "
-                "event, or for each period longer than a cluster\n",
-                path, index, s->count, ceil(index * (double)s->count));
+        w.items[w.count++] = memory_format(
+            "in the order of the file, extreme values come in clusters (extremal index about "
+            "%.2g), so the %zu observations are worth at most about %.0f independent ones and the "
+            "confidence is overstated; keep one value for each event, or for each period longer "
+            "than a cluster",
+            index, s->count, ceil(index * (double)s->count));
+    return w;
+}
+
+void flaw_warnings_clear(flaw_warnings *w)
+{
+    for (int i = 0; i < w->count; i++)
+        free(w->items[i]);
+    w->count = 0;
+}
+
+const char *flaws_sign_doubt(const sample *s)
+{
+    sample core = ties_without_outer_codes(s);
+    double negative = (double)sample_count_below(&core, 0) / (double)core.count;
+    if (s->negated || negative < 0.25)
+        return NULL;
+    return negative > 0.75 ? "losses written as negative numbers" : "signed returns";
 }

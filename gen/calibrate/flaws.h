@@ -1,5 +1,5 @@
 /* Signs that a sample is not what the bounds assume: independent draws, each recorded as it was.
- * observations_read in gen/cli prints the warnings. */
+ */
 #ifndef CALIBRATE_FLAWS_H
 #define CALIBRATE_FLAWS_H
 
@@ -20,7 +20,16 @@ flaws flaws_find(const sample *s);
 /* The step near x, which grows with x where the data keep a fixed number of digits. */
 double flaws_step_at(const flaws *f, double x);
 
-/* A line for each of the cap, the clusters and the fillers, with values as the file has them. */
-void flaws_print_warnings(FILE *out, const flaws *f, const sample *s, const char *path);
+typedef struct {
+    char *items[MOST_FILLERS + 2];
+    int count;
+} flaw_warnings;
+
+/* A clause for each of the fillers, the cap and the clusters, with values as the file has them. */
+flaw_warnings flaws_describe(const flaws *f, const sample *s);
+void flaw_warnings_clear(flaw_warnings *w);
+
+/* "signed returns" or "negative losses", if the other tail may be the one meant; else NULL. */
+const char *flaws_sign_doubt(const sample *s);
 
 #endif

@@ -10,6 +10,11 @@
 
 #include <math.h>
 
+interval interval_negated(interval i)
+{
+    return (interval){-i.estimate, -i.high, -i.low};
+}
+
 double interval_normal_factor(double alpha)
 {
     arb_t z;
@@ -41,9 +46,9 @@ static double binomial_tail(size_t k, size_t n, double p)
     return sum;
 }
 
-static double upper_limit(size_t hits, size_t trials, double alpha)
+double interval_upper_limit(size_t hits, size_t trials, double miss)
 {
-    double level = alpha / 2 * (1 - 1e-6); /* room for rounding in the sum */
+    double level = miss * (1 - 1e-6); /* room for rounding in the sum */
     double low = (double)hits / (double)trials;
     double high = 1;
     while (high - low > 1e-15) {
@@ -59,8 +64,8 @@ static double upper_limit(size_t hits, size_t trials, double alpha)
 interval interval_of_probability(size_t hits, size_t trials, double alpha)
 {
     return (interval){.estimate = (double)hits / (double)trials,
-                      .low = 1 - upper_limit(trials - hits, trials, alpha),
-                      .high = upper_limit(hits, trials, alpha)};
+                      .low = 1 - interval_upper_limit(trials - hits, trials, alpha / 2),
+                      .high = interval_upper_limit(hits, trials, alpha / 2)};
 }
 
 mean_summary mean_summarize(const double *terms, size_t given, size_t count)

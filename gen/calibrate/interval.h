@@ -9,11 +9,16 @@ typedef struct {
     double estimate, low, high;
 } interval;
 
+interval interval_negated(interval i);
+
 /* The z with P(|Z| > z) = alpha for a standard normal Z. */
 double interval_normal_factor(double alpha);
 
 /* Clopper and Pearson's interval, which holds for every count. */
 interval interval_of_probability(size_t hits, size_t trials, double alpha);
+
+/* Its upper end alone, which misses with a probability `miss` of less than 1/2. */
+double interval_upper_limit(size_t hits, size_t trials, double miss);
 
 typedef struct {
     size_t count;

@@ -43,6 +43,19 @@ void sample_clear(sample *s)
     *s = (sample){0};
 }
 
+double sample_as_written(const sample *s, double x)
+{
+    return (s->negated ? -x : x) + 0.0;
+}
+
+void sample_copy_as_written(sample *copy, const sample *s)
+{
+    *copy =
+        (sample){.values = memory_resized(NULL, s->count, sizeof *s->values), .count = s->count};
+    for (size_t i = 0; i < s->count; i++)
+        copy->values[i] = sample_as_written(s, s->values[s->negated ? s->count - 1 - i : i]);
+}
+
 size_t sample_count_below(const sample *s, double x)
 {
     size_t low = 0;
@@ -62,11 +75,22 @@ size_t sample_count_through(const sample *s, double x)
     return sample_count_below(s, nextafter(x, INFINITY));
 }
 
-double sample_quantile(const sample *s, double level)
+static size_t quantile_rank(const sample *s, double level)
 {
     /* The factor keeps 0.07 * 100, which rounds to just over 7, at rank 7. */
     double rank = ceil(level * (double)s->count * (1 - 4 * DBL_EPSILON));
-    return s->values[(size_t)fmin(fmax(rank, 1), (double)s->count) - 1];
+    return (size_t)fmin(fmax(rank, 1), (double)s->count);
+}
+
+double sample_quantile(const sample *s, double level)
+{
+    return s->values[quantile_rank(s, level) - 1];
+}
+
+double sample_written_quantile(const sample *s, double level)
+{
+    size_t rank = quantile_rank(s, level);
+    return sample_as_written(s, s->values[s->negated ? s->count - rank : rank - 1]);
 }
 
 char *sample_describe(const sample *s)

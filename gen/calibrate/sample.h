@@ -38,14 +38,20 @@ bool sample_parse(sample *s, const char *bytes, size_t length, sample_options op
 void sample_from_values(sample *s, const double *values, size_t count);
 void sample_clear(sample *s);
 
+/* The observations as in the file, with no order and no names. */
+void sample_copy_as_written(sample *copy, const sample *s);
+
 void sample_sort(double *values, size_t count); /* into rising order */
 void sample_sort_series(sample *s);             /* makes the values from the series */
+
+double sample_as_written(const sample *s, double x); /* x as the file has it */
 
 size_t sample_count_below(const sample *s, double x);   /* values < x */
 size_t sample_count_through(const sample *s, double x); /* values <= x */
 
 /* The least observation with at least this share of the sample at or below it. */
 double sample_quantile(const sample *s, double level);
+double sample_written_quantile(const sample *s, double level); /* of the values as in the file */
 
 /* Says what was read and what was left out, in one sentence that the caller frees. */
 char *sample_describe(const sample *s);

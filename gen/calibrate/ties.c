@@ -1,5 +1,6 @@
 #include "calibrate/ties.h"
 
+#include "base/memory.h"
 #include "calibrate/interval.h"
 
 #include <math.h>
@@ -86,17 +87,12 @@ static int code_strength(double written)
     return text[strspn(text, "9.")] || nines < 2 ? 0 : nines;
 }
 
-static double as_written(const sample *s, double x)
-{
-    return s->negated ? -x : x;
-}
-
 sample ties_without_outer_codes(const sample *s)
 {
     size_t first = 0, end = s->count;
-    while (first < end && code_strength(as_written(s, s->values[first])))
+    while (first < end && code_strength(sample_as_written(s, s->values[first])))
         first = sample_count_through(s, s->values[first]);
-    while (first < end && code_strength(as_written(s, s->values[end - 1])))
+    while (first < end && code_strength(sample_as_written(s, s->values[end - 1])))
         end = sample_count_below(s, s->values[end - 1]);
     if (end - first < FEWEST_OTHERS)
         return (sample){.values = s->values, .count = s->count, .negated = s->negated};
@@ -107,8 +103,8 @@ static bool is_outer_filler(const sample *s, const sample *core, double x, doubl
 {
     double low = core->values[0], high = core->values[core->count - 1];
     double nearest = x < low ? low : high, gap = fabs(x - nearest);
-    int strength = code_strength(as_written(s, x));
-    bool is_only_negative = as_written(s, x) < 0 && as_written(s, nearest) >= 0;
+    int strength = code_strength(sample_as_written(s, x));
+    bool is_only_negative = sample_as_written(s, x) < 0 && sample_as_written(s, nearest) >= 0;
     if (is_only_negative && gap > 2 * step)
         return true;
     if (gap > (high - low) * (strength > 3 ? 0.1 : strength == 3 ? 0.5 : 2))
@@ -120,7 +116,7 @@ static bool is_outer_filler(const sample *s, const sample *core, double x, doubl
 static bool is_inner_filler(const sample *s, double x, size_t count)
 {
     double often = (double)count / 3;
-    return count > 3 && code_strength(as_written(s, x)) >= 3 &&
+    return count > 3 && code_strength(sample_as_written(s, x)) >= 3 &&
            count_rivals(s, x, UPWARD, often) + count_rivals(s, x, DOWNWARD, often) == 0;
 }
 
@@ -146,4 +142,23 @@ bool ties_is_filler(const filler_list *list, double value)
         if (list->items[i].value == value)
             return true;
     return false;
+}
+
+static size_t keep_others(double **kept, const double *values, size_t count,
+                          const filler_list *fillers)
+{
+    size_t length = 0;
+    *kept = memory_resized(NULL, count, sizeof **kept);
+    for (size_t i = 0; i < count; i++)
+        if (!ties_is_filler(fillers, values[i]))
+            (*kept)[length++] = values[i];
+    return length;
+}
+
+void ties_copy_without(sample *copy, const sample *s, const filler_list *fillers)
+{
+    *copy = (sample){.negated = s->negated};
+    copy->count = keep_others(&copy->values, s->values, s->count, fillers);
+    if (s->series)
+        keep_others(&copy->series, s->series, s->count, fillers);
 }

@@ -23,6 +23,9 @@ size_t ties_at_cap(const sample *s, double step);
 filler_list ties_find_fillers(const sample *s, double step);
 bool ties_is_filler(const filler_list *list, double value);
 
+/* The values without those fillers, in their order but with no names. */
+void ties_copy_without(sample *copy, const sample *s, const filler_list *fillers);
+
 /* The sample less any such codes at its ends, fillers or not. It owns no memory. */
 sample ties_without_outer_codes(const sample *s);
 

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 
+#include "cli/observations.h"
 #include "cli/output_file.h"
 #include "page/diagnose.h"
 #include "page/html.h"
@@ -12,11 +13,11 @@ exit_status command_diagnose(const request *r)
     if (!output_file_check(r, r->output, PAGE_MARK))
         return EXIT_BAD_INPUT;
     sample s;
-    failure f = {0};
     bool done =
-        (sample_read(&s, path, r->reading, &f) || complain(&f, path, NULL)) &&
+        observations_read(&s, path, r->reading) &&
         output_file_write(r->output, diagnose_page(&s, path, r->reading, r->seed), PAGE_MARK);
     if (done) {
+        observations_note_sign(&s, path, "give --lower");
         char *source = sample_describe(&s);
         printf("Data: %s\nWrote %s\n", source, r->output);
         free(source);

@@ -1,8 +1,21 @@
 #include "cli/commands.h"
 
+#include "advise/reach.h"
 #include "calibrate/summary.h"
 #include "cli/input.h"
 #include "emit/emit.h"
+
+#include <stdlib.h>
+
+static void note_unbounded(const input *in, const solution *at_defaults)
+{
+    reach_context context = {&at_defaults->reduction, in->calibration ? &in->sample : NULL,
+                             in->calibration, false};
+    char *advice = reach_explain(&context, at_defaults->solver.status, NAN);
+    if (advice)
+        fprintf(stderr, "%s: note: at the defaults, %s\n", shown_path(in->path), advice);
+    free(advice);
+}
 
 static bool generate(const input *in)
 {
@@ -14,6 +27,7 @@ static bool generate(const input *in)
         if (objective_reaches_outside(all.reduction.problem, all.at_defaults.reduction.values))
             input_note_tail_only(in);
         input_note_threshold(in, &all.at_defaults.reduction);
+        note_unbounded(in, &all.at_defaults);
         if (in->calibration)
             calibration_print(stderr, in->calibration);
         printf("Wrote the solver %s to %s; build it with make.\n", in->problem->name, folder);

@@ -6,6 +6,7 @@
 #include "cli/messages.h"
 #include "cli/request.h"
 
+exit_status command_bound(const request *r);
 exit_status command_solve(const request *r);
 exit_status command_gen(const request *r);
 exit_status command_explain(const request *r);

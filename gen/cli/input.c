@@ -1,5 +1,6 @@
 #include "cli/input.h"
 
+#include "advise/contradiction.h"
 #include "base/memory.h"
 #include "calibrate/summary.h"
 #include "cli/messages.h"
@@ -16,6 +17,8 @@ bool calibrated_init(calibrated *c, const input *in, const expr *const *settings
     calibration_options options = {in->request->seed, settings, as_emitted};
     calibration found;
     bool estimated = calibrate(&found, &in->as_written, &in->sample, options, f);
+    if (estimated)
+        contradiction_seek(&found, &in->sample);
     *c = (calibrated){.calibration = found};
     return estimated && problem_parse(&c->problem, found.text, strlen(found.text), in->path, f);
 }
@@ -87,12 +90,9 @@ static void warn_of_settings(input *in)
     free(own);
 }
 
-static bool apply_data(input *in)
+bool input_calibrate(input *in)
 {
-    const request *r = in->request;
     failure f = {0};
-    if (!observations_read(&in->sample, r->data, r->reading))
-        return false;
     /* A setting may name an interval's param, which does not exist yet. */
     read_settings(in, &(failure){0});
     if (!calibrated_init(&in->with_data, in, in->settings, &f))
@@ -103,10 +103,21 @@ static bool apply_data(input *in)
     return true;
 }
 
+static bool apply_data(input *in)
+{
+    const request *r = in->request;
+    sample_options reading = r->reading;
+    reading.lower = in->problem->direction < 0;
+    if (!observations_read(&in->sample, r->data, reading))
+        return false;
+    observations_note_sign(&in->sample, r->data, "write 'tail x <= a'");
+    return input_calibrate(in);
+}
+
 static bool refuse_without_data(const input *in)
 {
     const problem *p = in->problem;
-    place at = p->quantile_count ? p->quantiles[0].at : NOWHERE;
+    place at = p->quantile_count ? p->quantiles[0].at : p->band.at;
     for (int i = 0; i < p->constraint_count && at.line == 0; i++)
         if (p->constraints[i].from_data)
             at = p->constraints[i].at;

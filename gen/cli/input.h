@@ -29,6 +29,9 @@ typedef struct {
 bool input_open(input *in, const request *r);
 void input_close(input *in);
 
+/* The step of that which takes numbers from the sample, once both it and the problem are read. */
+bool input_calibrate(input *in);
+
 /* Prints a failure that lies in the problem, and returns false. */
 bool input_complain(const input *in, const failure *f);
 

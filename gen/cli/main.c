@@ -24,7 +24,7 @@ static void run(void *context)
     static exit_status (*const commands[])(const request *) = {
         [COMMAND_SOLVE] = command_solve,       [COMMAND_GEN] = command_gen,
         [COMMAND_EXPLAIN] = command_explain,   [COMMAND_VERIFY] = command_verify,
-        [COMMAND_DIAGNOSE] = command_diagnose,
+        [COMMAND_DIAGNOSE] = command_diagnose, [COMMAND_BOUND] = command_bound,
     };
     invocation *call = context;
     const request *r = &call->request;

@@ -9,6 +9,19 @@ bool observations_read(sample *s, const char *path, sample_options options)
     if (!sample_read(s, path, options, &f))
         return complain(&f, path, NULL);
     flaws found = flaws_find(s);
-    flaws_print_warnings(stderr, &found, s, shown_path(path));
+    flaw_warnings warnings = flaws_describe(&found, s);
+    for (int i = 0; i < warnings.count; i++)
+        fprintf(stderr, "%s: warning: %s\n", shown_path(path), warnings.items[i]);
+    flaw_warnings_clear(&warnings);
     return true;
+}
+
+void observations_note_sign(const sample *s, const char *path, const char *remedy)
+{
+    const char *doubt = flaws_sign_doubt(s);
+    if (doubt)
+        fprintf(stderr,
+                "%s: note: these look like %s, and this is about their upper tail; if the losses "
+                "are the low values, %s\n",
+                shown_path(path), doubt, remedy);
 }

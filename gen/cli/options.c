@@ -1,6 +1,13 @@
 #include "cli/options.h"
 
 static const command_info commands[] = {
+    [COMMAND_BOUND] =
+        {"bound", "bound a quantity from data alone, with no problem file",
+         "tailgen bound DATA.csv \"VaR(0.995)\" [options]",
+         "Finds and proves the worst VaR(p), ES(p), P(...) or E[...] that the data leave open.\n"
+         "It assumes independent observations, and a density that falls over the top fifth of\n"
+         "them unless they contradict that. Past the largest it needs --index.",
+         "a data file", 2, false},
     [COMMAND_SOLVE] =
         {"solve", "find the bound and prove it",
          "tailgen solve FILE [name=value ...] [options]\n"
@@ -37,17 +44,28 @@ enum {
     EXPLAIN = 1 << COMMAND_EXPLAIN,
     VERIFY = 1 << COMMAND_VERIFY,
     DIAGNOSE = 1 << COMMAND_DIAGNOSE,
+    BOUND = 1 << COMMAND_BOUND,
+    SOLVING = SOLVE | BOUND,
     CALIBRATING = SOLVE | GEN | EXPLAIN | VERIFY,
+    READING = CALIBRATING | DIAGNOSE | BOUND,
     EVERY = (2 << COMMAND_NONE) - 1
 };
 
 static const option_info options[] = {
+    [OPTION_INDEX] = {"--index", NULL, "ALPHA", BOUND,
+                      "a least tail index, past the 20th largest value"},
+    [OPTION_LOWER] = {"--lower", NULL, NULL, BOUND | DIAGNOSE,
+                      "take the lower tail, as for returns"},
+    [OPTION_THRESHOLD] = {"--threshold", NULL, "A", BOUND, "where the tail starts (the top fifth)"},
+    [OPTION_SHAPE] = {"--shape", NULL, "SHAPE", BOUND, "any, decreasing, convex or \"monotone D\""},
+    [OPTION_CONFIDENCE] = {"--confidence", NULL, "LEVEL", BOUND, "of the bound (0.95)"},
+    [OPTION_PROBLEM] = {"--problem", NULL, "OUT.tail", BOUND, "keep the problem that is solved"},
     [OPTION_OUTPUT] = {"--output", "-o", "PATH", GEN | DIAGNOSE, "where to write"},
-    [OPTION_JSON] = {"--json", NULL, NULL, SOLVE | EXPLAIN, "print JSON"},
-    [OPTION_NO_PROOF] = {"--no-proof", NULL, NULL, SOLVE, "skip the proof"},
-    [OPTION_CERTIFICATE] = {"--certificate", NULL, "OUT.json", SOLVE,
+    [OPTION_JSON] = {"--json", NULL, NULL, SOLVING | EXPLAIN, "print JSON"},
+    [OPTION_NO_PROOF] = {"--no-proof", NULL, NULL, SOLVING, "skip the proof"},
+    [OPTION_CERTIFICATE] = {"--certificate", NULL, "OUT.json", SOLVING,
                             "write the proof, for `tailgen verify`"},
-    [OPTION_REPORT] = {"--report", NULL, "OUT.html", SOLVE, "write a page with plots"},
+    [OPTION_REPORT] = {"--report", NULL, "OUT.html", SOLVING, "write a page with plots"},
     [OPTION_BATCH] = {"--batch", NULL, "ROWS.csv", SOLVE,
                       "solve each row of params; `-` is standard input"},
     [OPTION_KEEP] = {"--keep", NULL, "COLUMN", SOLVE,
@@ -56,18 +74,18 @@ static const option_info options[] = {
     [OPTION_JOBS] = {"--jobs", "-j", "N", SOLVE, "threads for a batch or sweep (all cores)"},
     [OPTION_DATA] = {"--data", NULL, "DATA.csv", CALIBRATING,
                      "observations for `from data` and quantile(p)"},
-    [OPTION_COLUMN] = {"--column", NULL, "NAME", CALIBRATING | DIAGNOSE,
-                       "the data's column, by name or number"},
-    [OPTION_COUNTS] = {"--counts", NULL, "NAME", CALIBRATING | DIAGNOSE,
+    [OPTION_COLUMN] = {"--column", NULL, "NAME", READING, "the data's column, by name or number"},
+    [OPTION_COUNTS] = {"--counts", NULL, "NAME", READING,
                        "a column that says how often each value occurs"},
-    [OPTION_MISSING] = {"--missing", NULL, "VALUE", CALIBRATING | DIAGNOSE,
+    [OPTION_MISSING] = {"--missing", NULL, "VALUE", READING,
                         "a filler in the data to skip, such as -999"},
-    [OPTION_SEED] = {"--seed", NULL, "N", CALIBRATING | DIAGNOSE, "seed of the bootstrap (1)"},
-    [OPTION_DECIMAL] = {"--decimal", NULL, "point|comma", CALIBRATING | DIAGNOSE,
+    [OPTION_SEED] = {"--seed", NULL, "N", READING, "seed of the bootstrap (1)"},
+    [OPTION_DECIMAL] = {"--decimal", NULL, "point|comma", READING,
                         "the decimal mark, where a table leaves it open"},
-    [OPTION_LP] = {"--lp", NULL, "dense|glpk", SOLVE, "the solver of the master LP (dense)"},
-    [OPTION_TOLERANCE] = {"--tolerance", NULL, "T", SOLVE, "the gap, relative to the bound (1e-9)"},
-    [OPTION_MAX_WORK] = {"--max-work", NULL, "N", SOLVE,
+    [OPTION_LP] = {"--lp", NULL, "dense|glpk", SOLVING, "the solver of the master LP (dense)"},
+    [OPTION_TOLERANCE] = {"--tolerance", NULL, "T", SOLVING,
+                          "the gap, relative to the bound (1e-9)"},
+    [OPTION_MAX_WORK] = {"--max-work", NULL, "N", SOLVING,
                          "stop after about N steps, with a safe bound"},
     [OPTION_HELP] = {"--help", "-h", NULL, EVERY, "show this help"},
     [OPTION_VERSION] = {"--version", NULL, NULL, EVERY, "show the version"},

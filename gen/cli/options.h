@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 typedef enum {
+    COMMAND_BOUND,
     COMMAND_SOLVE,
     COMMAND_GEN,
     COMMAND_EXPLAIN,
@@ -22,6 +23,12 @@ typedef struct {
 } command_info;
 
 typedef enum {
+    OPTION_INDEX,
+    OPTION_LOWER,
+    OPTION_THRESHOLD,
+    OPTION_SHAPE,
+    OPTION_CONFIDENCE,
+    OPTION_PROBLEM,
     OPTION_OUTPUT,
     OPTION_JSON,
     OPTION_NO_PROOF,

@@ -98,13 +98,22 @@ static bool chooses_second(const char *name, const char *text, const char *first
 static void apply_option(request *r, option_id option, const char *value, failure *f)
 {
     const char *name = option_about(option)->name;
-    const char **texts[OPTION_NONE] = {
-        [OPTION_OUTPUT] = &r->output,         [OPTION_CERTIFICATE] = &r->certificate,
-        [OPTION_REPORT] = &r->report,         [OPTION_BATCH] = &r->batch,
-        [OPTION_SWEEP] = &r->sweep,           [OPTION_DATA] = &r->data,
-        [OPTION_COLUMN] = &r->reading.column, [OPTION_COUNTS] = &r->reading.counts};
+    const char **texts[OPTION_NONE] = {[OPTION_OUTPUT] = &r->output,
+                                       [OPTION_CERTIFICATE] = &r->certificate,
+                                       [OPTION_REPORT] = &r->report,
+                                       [OPTION_BATCH] = &r->batch,
+                                       [OPTION_SWEEP] = &r->sweep,
+                                       [OPTION_DATA] = &r->data,
+                                       [OPTION_COLUMN] = &r->reading.column,
+                                       [OPTION_COUNTS] = &r->reading.counts,
+                                       [OPTION_PROBLEM] = &r->problem,
+                                       [OPTION_INDEX] = &r->wishes.index,
+                                       [OPTION_THRESHOLD] = &r->wishes.threshold,
+                                       [OPTION_SHAPE] = &r->wishes.shape,
+                                       [OPTION_CONFIDENCE] = &r->wishes.confidence};
     bool *switches[OPTION_NONE] = {[OPTION_JSON] = &r->json,
                                    [OPTION_NO_PROOF] = &r->no_proof,
+                                   [OPTION_LOWER] = &r->reading.lower,
                                    [OPTION_HELP] = &r->help,
                                    [OPTION_VERSION] = &r->version};
     if (switches[option])
@@ -184,6 +193,8 @@ static void read_argument(request *r, const char *word, failure *f)
         APPEND(r->files.items, r->files.count, word);
     else if (is_setting && r->command == COMMAND_GEN)
         fail(f, NOWHERE, "gen takes no '%.100s': give it to the emitted solver", word);
+    else if (r->command == COMMAND_BOUND)
+        fail(f, NOWHERE, "unexpected argument '%.100s'; bound takes one quantity, in quotes", word);
     else if (is_table(word) && command_takes(r->command, OPTION_DATA))
         fail(f, NOWHERE, "unexpected argument '%.100s'; observations are given with --data", word);
     else
@@ -199,10 +210,30 @@ static int count_standard_inputs(const request *r)
     return count;
 }
 
+static bool is_same_name(const char *a, const char *b)
+{
+    return a && b && strcmp(a, b) == 0;
+}
+
+/* These words go into a problem's text, where each must stay within its own statement. */
+static bool take_wishes(request *r, failure *f)
+{
+    r->data = r->files.items[0];
+    draft_wishes *w = &r->wishes;
+    w->quantity = r->files.items[1];
+    const char *const words[] = {w->quantity, w->threshold, w->shape, w->index, w->confidence};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+        if (words[i] && strpbrk(words[i], "#\r\n"))
+            return fail(f, NOWHERE, "'%.*s' must not go on with '#' or a new line",
+                        (int)strcspn(words[i], "#\r\n"), words[i]);
+    return true;
+}
+
 static bool check_combination(const request *r, failure *f)
 {
     if (r->command == COMMAND_NONE)
-        return fail(f, NOWHERE, "a command is missing: solve, gen, explain, verify or diagnose");
+        return fail(f, NOWHERE,
+                    "a command is missing: bound, solve, gen, explain, verify or diagnose");
     const command_info *about = command_about(r->command);
     if (r->files.count == 0)
         return fail(f, NOWHERE, "%s needs %s", about->name, about->file);
@@ -211,16 +242,20 @@ static bool check_combination(const request *r, failure *f)
         bool broken;
         const char *rule;
     } rules[] = {
-        {r->command != COMMAND_DIAGNOSE && is_table(r->files.items[0]),
-         "a problem file is needed, not a table; `tailgen diagnose` suggests one from data"},
+        {command_takes(r->command, OPTION_DATA) && is_table(r->files.items[0]),
+         "a problem file is needed, not a table; `tailgen bound` needs none, and `tailgen "
+         "diagnose` suggests one from data"},
+        {r->command == COMMAND_BOUND && (r->files.count < 2 || is_table(r->files.items[1])),
+         "bound needs a quantity after the data file, such as \"VaR(0.995)\" or \"P(x > 100)\""},
+        {is_same_name(r->problem, r->report) || is_same_name(r->problem, r->certificate),
+         "--problem names the same file as another output"},
         {r->command == COMMAND_GEN && !r->output, "gen needs a folder to write to: -o DIR"},
         {r->command == COMMAND_DIAGNOSE && !r->output, "diagnose needs -o OUT.html"},
         {r->batch && r->sweep, "give --batch or --sweep, not both"},
         {r->certificate && r->no_proof, "--certificate needs the proof that --no-proof skips"},
         {r->certificate && (r->batch || r->sweep), "--certificate is for a single solve"},
         {r->report && r->batch, "--report is for a single solve or a sweep, not for --batch"},
-        {r->report && r->certificate && strcmp(r->report, r->certificate) == 0,
-         "--report and --certificate name the same file"},
+        {is_same_name(r->report, r->certificate), "--report and --certificate name the same file"},
         {r->kept_columns.count && !r->batch, "--keep needs --batch"},
         {r->reading.column && !has_data, "--column needs --data"},
         {r->reading.counts && !has_data, "--counts needs --data"},
@@ -252,7 +287,9 @@ bool request_parse(request *r, int argc, char **argv, failure *f)
         else
             read_command(r, word, f);
     }
-    return !f->failed && (r->help || r->version || check_combination(r, f));
+    if (f->failed || r->help || r->version)
+        return !f->failed;
+    return check_combination(r, f) && (r->command != COMMAND_BOUND || take_wishes(r, f));
 }
 
 void request_clear(request *r)

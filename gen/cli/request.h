@@ -2,7 +2,7 @@
 #ifndef CLI_REQUEST_H
 #define CLI_REQUEST_H
 
-#include "calibrate/sample.h"
+#include "advise/draft.h"
 #include "cli/options.h"
 #include "solve/solver.h"
 
@@ -17,7 +17,8 @@ typedef struct {
     bool help, version;
     word_list files, settings, kept_columns;
     bool json, no_proof;
-    const char *output, *certificate, *report, *batch, *sweep, *data;
+    const char *output, *certificate, *report, *batch, *sweep, *data, *problem;
+    draft_wishes wishes;
     sample_options reading;
     uint64_t seed;
     int jobs; /* 0 for all cores */

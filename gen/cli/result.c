@@ -1,11 +1,23 @@
 #include "cli/result.h"
 
+#include "advise/own_estimate.h"
+#include "advise/reach.h"
+
 result result_of(const solution *s)
 {
     return (result){.reduction = &s->reduction,
                     .concrete = &s->reduction,
                     .solver = &s->solver,
                     .values = s->reduction.values};
+}
+
+void result_assess(result *r, const reduction *concrete, const input *in)
+{
+    reach_context context = {concrete, r->calibration ? &in->sample : NULL, r->calibration,
+                             in->request->command == COMMAND_BOUND};
+    if (r->calibration)
+        r->own = (sample_estimate){true, own_estimate(concrete, &in->sample)};
+    r->advice = reach_explain(&context, r->solver->status, result_bound(r));
 }
 
 double result_bound(const result *r)

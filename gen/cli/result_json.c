@@ -115,6 +115,12 @@ void result_print_members(FILE *out, const result *r)
     print_threshold(out, r->concrete);
     if (r->conflict.count)
         print_conflict(out, r->reduction, r->conflict);
+    if (r->own.is_sought)
+        print_member(out, false, "sample_estimate", r->own.value);
+    if (r->advice) {
+        fputs(", \"advice\": ", out);
+        json_print_text(out, r->advice);
+    }
     if (r->calibration) {
         json_t *about = calibration_json(r->calibration);
         fputs(", \"calibration\": ", out);

@@ -103,6 +103,15 @@ static void print_proof(FILE *out, const result *r)
     fputc('\n', out);
 }
 
+static void print_own_estimate(FILE *out, const result *r)
+{
+    if (r->own.is_sought && !isnan(r->own.value))
+        fprintf(out, "  sample's own %.6g%s\n", r->own.value,
+                objective_reaches_outside(r->reduction->problem, r->values)
+                    ? "  (like the bound, from the tail alone)"
+                    : "");
+}
+
 static void print_activity(FILE *out, const result *r, int j)
 {
     const row *w = &r->reduction->rows[j];
@@ -257,12 +266,14 @@ static void print_threshold(FILE *out, const reduction *r)
 static void print_low_level(FILE *out, const result *r)
 {
     bool is_lower = r->reduction->direction < 0;
-    if (r->reduction->level && r->solver->status == TG_OPTIMAL && r->solver->answer.cut == 0)
-        fprintf(
-            out,
-            "\nAt this level the quantile may lie %s the threshold, where nothing is modelled.\n"
-            "%s the threshold for a bound that says more.\n",
-            is_lower ? "above" : "below", is_lower ? "Raise" : "Lower");
+    if (!r->reduction->level || r->solver->status != TG_OPTIMAL || r->solver->answer.cut != 0)
+        return;
+    fprintf(out,
+            "\nAt this level the quantile may lie %s the threshold, where nothing is modelled.\n",
+            is_lower ? "above" : "below");
+    if (!r->calibration || !r->calibration->band_label)
+        fprintf(out, "%s the threshold for a bound that says more.\n",
+                is_lower ? "Raise" : "Lower");
 }
 
 void result_print(FILE *out, const result *r)
@@ -274,10 +285,15 @@ void result_print(FILE *out, const result *r)
     print_question(out, r);
     print_bound(out, r);
     print_proof(out, r);
+    print_own_estimate(out, r);
     print_low_level(out, r);
     print_threshold(out, r->concrete);
     if (r->conflict.count)
         print_conflict(out, r);
+}
+
+void result_print_details(FILE *out, const result *r)
+{
     if (r->solver->status == TG_OPTIMAL)
         print_constraints(out, r);
     if (!isnan(result_bound(r)))

@@ -3,6 +3,7 @@
 #include "page/html.h"
 
 #include <math.h>
+#include <string.h>
 
 /* In pixels. */
 enum {
@@ -22,6 +23,7 @@ typedef struct {
     FILE *out;
     axis x, y;
     int left, top, width; /* of the area within the axes */
+    bool negated;
 } canvas;
 
 static int text_width(const char *text)
@@ -70,7 +72,8 @@ static double within_reach(double position)
 
 static double across(const canvas *c, double x)
 {
-    return c->width * within_reach(axis_position(&c->x, x));
+    double position = within_reach(axis_position(&c->x, x));
+    return c->width * (c->negated ? 1 - position : position);
 }
 
 static double down(const canvas *c, double y)
@@ -195,6 +198,15 @@ static int widest_label(const axis_tick *ticks, int count)
     return widest;
 }
 
+static void negate_label(axis_tick *tick)
+{
+    static const char minus[] = "\u2212";
+    axis_tick old = *tick;
+    if (old.value != 0)
+        snprintf(tick->label, sizeof tick->label, "%s%.40s", old.value > 0 ? minus : "",
+                 old.label + (old.value > 0 ? 0 : strlen(minus)));
+}
+
 static void draw_axes(const canvas *c, const axis_tick *y_ticks, int y_count)
 {
     static const char grid[] = "stroke=\"#e3e7ec\"";
@@ -206,6 +218,8 @@ static void draw_axes(const canvas *c, const axis_tick *y_ticks, int y_count)
         x_count = axis_ticks(&c->x, --wanted, x_ticks);
     for (int i = 0; i < x_count; i++) {
         double x = c->left + across(c, x_ticks[i].value);
+        if (c->negated)
+            negate_label(&x_ticks[i]);
         fprintf(c->out, "<path %s d=\"M%.1f %dv%d\"/>", grid, x, c->top, AREA_HEIGHT + 4);
         draw_text(c->out, x, c->top + AREA_HEIGHT + 18, middle, x_ticks[i].label);
     }
@@ -223,8 +237,13 @@ static void draw_axes(const canvas *c, const axis_tick *y_ticks, int y_count)
 
 void plot_write(FILE *out, const plot *p)
 {
+    plot_write_facing(out, p, false);
+}
+
+void plot_write_facing(FILE *out, const plot *p, bool negated)
+{
     int width = p->half_width ? HALF_WIDTH : FULL_WIDTH;
-    canvas c = {.out = out, .x = fitted(p, false), .y = fitted(p, true)};
+    canvas c = {.out = out, .x = fitted(p, false), .y = fitted(p, true), .negated = negated};
     axis_tick y_ticks[AXIS_MOST_TICKS];
     int y_count = axis_ticks(&c.y, 6, y_ticks);
     c.left = (int)fmax(86, fmin(160, 36 + widest_label(y_ticks, y_count)));

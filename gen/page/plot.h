@@ -40,4 +40,7 @@ typedef struct {
 /* Writes a <figure>. Values outside the axes are clipped, and all text is escaped. */
 void plot_write(FILE *out, const plot *p);
 
+/* The same, but if `negated` each x stands for its opposite, and is placed and labelled as that. */
+void plot_write_facing(FILE *out, const plot *p, bool negated);
+
 #endif

@@ -3,6 +3,7 @@
 #include "algebra/ball.h"
 #include "base/digits.h"
 #include "base/memory.h"
+#include "calibrate/summary.h"
 #include "page/html.h"
 #include "page/report_plots.h"
 #include "page/report_tables.h"
@@ -123,6 +124,11 @@ static void write_figures(FILE *out, const report_input *in)
         html_element(
             out, "p class=\"note\"",
             "It is extreme for this objective alone, so the data may lie above it in places.");
+    if (in->plausible)
+        html_element(
+            out, "p class=\"note\"",
+            "The bound rests on the band's upper limits alone. Of the tails that reach it, "
+            "this one also keeps to the lower limits that are drawn.");
 }
 
 static void write_distribution(FILE *out, const report_input *in)
@@ -196,6 +202,18 @@ static void write_warnings(FILE *out, const reduction *r)
                      doubts->items[i].message);
 }
 
+static void write_doubts_of_data(FILE *out, const report_input *in)
+{
+    char *against = in->calibration ? calibration_contradiction(in->calibration) : NULL;
+    if (against)
+        html_element(out, "p class=\"warning\"", "Warning: %s.", against);
+    free(against);
+    for (int i = 0; i < in->flaws.count; i++)
+        html_element(out, "p class=\"warning\"", "Warning: %s.", in->flaws.items[i]);
+    if (in->advice)
+        html_element(out, "p class=\"warning\"", "Note: %s", in->advice);
+}
+
 static void write_problem(FILE *out, const problem *p)
 {
     size_t length = strlen(p->text), shown = length < MOST_TEXT_BYTES ? length : MOST_TEXT_BYTES;
@@ -211,23 +229,28 @@ char *report_page(const report_input *in)
 {
     const solution *s = in->solution;
     const problem *p = s->reduction.problem;
-    char *title = memory_format("Worst case for %s", p->name);
+    char *title = memory_format("Worst case for %s", in->subject ? in->subject : p->name);
     builder page;
     FILE *out = builder_open(&page);
     html_begin(out, title);
     free(title);
     write_verdict(out, in);
     write_proof(out, in);
+    if (in->calibration && !isnan(in->own_estimate))
+        html_element(out, "p", "The sample's own estimate is %.6g.", in->own_estimate);
     write_params(out, &s->reduction, params_to_show(in));
     write_warnings(out, &s->reduction);
+    write_doubts_of_data(out, in);
     if (in->sweep_count > 0) {
         html_element(out, "h2", "The bound against %s", in->sweep_param);
         report_plot_sweep(out, in);
     }
+    report_input shown = *in;
+    shown.solution = in->plausible ? &in->plausible->solution : s;
     if (s->solver.status == TG_INFEASIBLE)
         write_conflict(out, in);
     else if (s->solver.answer.atom_count > 0)
-        write_distribution(out, in);
+        write_distribution(out, &shown);
     else if (s->solver.status == TG_OPTIMAL)
         html_element(out, "p", "The worst case puts no mass in the tail.");
     if (has_bound(&s->solver)) {

@@ -2,7 +2,8 @@
 #ifndef PAGE_REPORT_H
 #define PAGE_REPORT_H
 
-#include "calibrate/calibrate.h"
+#include "advise/plausible.h"
+#include "calibrate/tail_fit.h"
 #include "prove/proof.h"
 
 typedef struct {
@@ -15,8 +16,14 @@ typedef struct {
 typedef struct {
     const solution *solution; /* with a sweep, at any params: the page says which */
     const proof *proof;
-    const sample *sample;
+    const sample *sample;            /* as in the file, never negated */
+    const plausible_case *plausible; /* to show in place of the solution's own worst case */
+    pareto_fit fit;
+    flaw_warnings flaws;
+    double own_estimate;
     const calibration *calibration;
+    const char *subject; /* of the title, in place of the problem's name */
+    const char *advice;
     const char *sweep_param;
     const sweep_point *sweep;
     int sweep_count;

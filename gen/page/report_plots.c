@@ -5,6 +5,7 @@
 #include "page/html.h"
 #include "page/plot.h"
 #include "page/report_dual.h"
+#include "page/tail_overlay.h"
 
 #include <stdlib.h>
 
@@ -50,7 +51,8 @@ static axis tail_axis(const view *v)
     const reduction *r = &v->in->solution->reduction;
     const cell_list *cells = &r->rows[r->row_count].cells;
     double a = r->direction * v->threshold, least = INFINITY, most = 0;
-    for (int i = 0; i < v->answer->atom_count; i++)
+    bool has_index = r->problem->index.alpha; /* whose atoms go on almost without end */
+    for (int i = 0; i < v->answer->atom_count && !has_index; i++)
         include(fabs(v->answer->atoms[i].length), &least, &most);
     for (int i = 0; i < cells->count && !r->level; i++)
         include(expr_approximate(cells->items[i].low.items[0].at) - a, &least, &most);
@@ -61,6 +63,7 @@ static axis tail_axis(const view *v)
                 &most);
     if (most == 0)
         least = most = fmax(fabs(a), 1);
+    most *= has_index ? 3 : 1;
     axis x = {.label = "x"};
     if (a > 0 && most > 10 * a && least > a / 30)
         x = (axis){"x (log scale)", r->direction > 0 ? AXIS_LOG : AXIS_SIGNED_LOG, .unit = a / 30};
@@ -150,7 +153,8 @@ static axis evaluate_tail(view *v, bool density, const char *label)
         if (density && (!is_ordinary(atom) || atom->length == 0))
             continue;
         double height = atom->probability * (density ? v->order / fabs(atom->length) : 1);
-        include(height, &low, &high);
+        if (!is_ordinary(atom) || (atom->x >= v->x.low && atom->x <= v->x.high))
+            include(height, &low, &high);
         for (int i = 0; i < v->count; i++) {
             v->values[i] +=
                 height * (density ? relative_density(v->order, atom->length, v->lengths[i])
@@ -159,7 +163,8 @@ static axis evaluate_tail(view *v, bool density, const char *label)
             high = fmax(high, v->values[i]);
         }
     }
-    return (axis){label, AXIS_LOG, high > 0 ? low / (v->order > 0 ? DEPTH : 3) : 0.1,
+    bool ends_in_view = v->order > 0 && !v->in->solution->reduction.problem->index.alpha;
+    return (axis){label, AXIS_LOG, high > 0 ? low / (ends_in_view ? DEPTH : 3) : 0.1,
                   high > 0 ? high : 1, 0};
 }
 
@@ -193,7 +198,7 @@ static void plot_density(FILE *out, view *v)
     widen(&y, height, bars);
     plot_series series[] = {{"data", PLOT_BARS, PLOT_GREY, false, bars, left, height, right},
                             curve(v, curve_name(v))};
-    plot_write(out, &(plot){"Density", NULL, v->x, y, series + !has_data, 1 + has_data, true});
+    plot_write(out, &(plot){"Density", NULL, v->x, y, series + !has_data, 1 + has_data, !s});
 }
 
 static void plot_point_masses(FILE *out, view *v)
@@ -214,7 +219,7 @@ static void plot_point_masses(FILE *out, view *v)
     plot_series series[] = {
         {NULL, PLOT_LINE, PLOT_BLUE, false, 3 * count, x + count, height + count, NULL},
         {curve_name(v), PLOT_DOTS, PLOT_BLUE, false, count, x, height, NULL}};
-    plot_write(out, &(plot){"Point masses", NULL, v->x, y, series, 2, true});
+    plot_write(out, &(plot){"Point masses", NULL, v->x, y, series, 2, !v->in->sample});
     free(x);
     free(height);
 }
@@ -245,7 +250,14 @@ static void plot_survival(FILE *out, view *v)
                            v->facing > 0 ? "P(X \u2265 x), log scale" : "P(X \u2264 x), log scale");
     include(chance, &y.low, &y.high);
     widen(&y, share, points);
-    plot_series series[4];
+    plot_series series[6];
+    tail_overlay overlay;
+    if (v->in->calibration && v->in->calibration->band_label)
+        series[count++] = overlay_band(
+            &overlay, v->in->plausible ? &v->in->plausible->band : &v->in->calibration->band, &v->x,
+            v->facing);
+    if (v->in->fit.count)
+        series[count++] = overlay_fit(&overlay, &v->in->fit, &v->x, v->facing);
     if (points > 0)
         series[count++] =
             (plot_series){"data", PLOT_POINTS, PLOT_GREY, false, points, x, share, NULL};
@@ -265,16 +277,17 @@ static void plot_survival(FILE *out, view *v)
                                         1,
                                         .x = &v->answer->bound};
     plot_write(out, &(plot){v->facing > 0 ? "Survival function" : "Distribution function", NULL,
-                            v->x, y, series, count, true});
+                            v->x, y, series, count, !v->in->sample});
 }
 
 void report_plot_distribution(FILE *out, const report_input *in)
 {
     view v;
     view_init(&v, in);
-    fputs("<div class=\"grid\">\n", out);
-    (v.order > 0 ? plot_density : plot_point_masses)(out, &v);
+    fputs(in->sample ? "<div>\n" : "<div class=\"grid\">\n", out);
     plot_survival(out, &v);
+    overlay_describe_fit(out, &in->fit);
+    (v.order > 0 ? plot_density : plot_point_masses)(out, &v);
     fputs("</div>\n", out);
     view_clear(&v);
 }

@@ -28,6 +28,10 @@ static void write_load(FILE *out, const solution *s, const tg_atom *atom)
     int largest = 0;
     for (int j = 1; j < r->row_count; j++)
         largest = fabs(column[j]) > fabs(column[largest]) ? j : largest;
+    if (row_is_of_index(&r->rows[largest])) {
+        fputs("It stands for the far end of the tail that the index allows.", out);
+        return;
+    }
     fprintf(out, "Its probability tends to 0, yet it carries %.6g of ",
             copysign(atom->weight, column[largest]));
     html_escape(out, quantity_text(&r->rows[largest]));
@@ -188,11 +192,8 @@ bool report_conflict(FILE *out, const solution *s)
     return named;
 }
 
-void report_calibration(FILE *out, const calibration *c)
+static void write_intervals(FILE *out, const calibration *c)
 {
-    html_element(out, "p", "%s Of these, %zu lie in the tail.", c->source, c->exceedances);
-    if (c->interval_count == 0)
-        return;
     begin_table(out, (const char *[]){"constraint", "quantity", "low", "estimate", "high", NULL});
     for (int i = 0; i < c->interval_count; i++) {
         const calibrated_interval *v = &c->intervals[i];
@@ -209,7 +210,20 @@ void report_calibration(FILE *out, const calibration *c)
         if (c->intervals[i].estimate.warning)
             html_element(out, "p class=\"warning\"", "%s: %s", c->intervals[i].label,
                          c->intervals[i].estimate.warning);
+}
+
+void report_calibration(FILE *out, const calibration *c)
+{
+    html_element(out, "p", "%s Of these, %zu lie in the tail.", c->source, c->exceedances);
+    if (c->band_label) {
+        char *limits = calibration_describe_band(c);
+        html_element(out, "p", "The band has %s.", limits);
+        free(limits);
+    }
+    if (c->interval_count > 0)
+        write_intervals(out, c);
     char *statement = calibration_statement(c);
-    html_element(out, "p class=\"note\"", "%s", statement);
+    if (statement)
+        html_element(out, "p class=\"note\"", "%s", statement);
     free(statement);
 }

@@ -67,7 +67,8 @@ static void plot_histogram(FILE *out, const sample *s, axis x, double threshold)
     axis y = {.label = "density"};
     if (x.scale != AXIS_LINEAR)
         y = (axis){.label = "density (log scale)", .scale = AXIS_LOG};
-    plot_write(out, &(plot){"Histogram", NULL, with_margin(x), y, series, 2, true});
+    plot_write_facing(out, &(plot){"Histogram", NULL, with_margin(x), y, series, 2, true},
+                      s->negated);
 }
 
 /* Steps through every count near the start, and geometrically from there to `last`. */
@@ -89,8 +90,9 @@ static void plot_survival(FILE *out, const sample *s, axis x, double threshold)
     plot_series series[] = {{NULL, PLOT_POINTS, PLOT_BLUE, false, c.count, c.x, c.y, NULL},
                             threshold_marker(&threshold)};
     axis y = {.label = "share (log scale)", .scale = AXIS_LOG};
-    plot_write(out, &(plot){"Share of observations at or above x", NULL, with_margin(x), y, series,
-                            2, true});
+    const char *title =
+        s->negated ? "Share of observations at or below x" : "Share of observations at or above x";
+    plot_write_facing(out, &(plot){title, NULL, with_margin(x), y, series, 2, true}, s->negated);
 }
 
 void sample_plot_distribution(FILE *out, const sample *s, double threshold)
@@ -124,9 +126,11 @@ static axis density_axis(const curve *c, int derivative)
 static void plot_derivative(FILE *out, const sample *s, axis x, int derivative, double threshold,
                             uint64_t seed)
 {
-    static const char *const titles[] = {"Density",
-                                         "Slope of the density: below 0 where it is decreasing",
-                                         "Curvature of the density: above 0 where it is convex"};
+    const char *const titles[] = {"Density",
+                                  s->negated
+                                      ? "Slope of the density: above 0 where it is increasing"
+                                      : "Slope of the density: below 0 where it is decreasing",
+                                  "Curvature of the density: above 0 where it is convex"};
     const double zero = 0;
     curve c = {0};
     for (int i = 0; i < DENSITY_POINTS; i++) {
@@ -134,16 +138,20 @@ static void plot_derivative(FILE *out, const sample *s, axis x, int derivative, 
         double at = fmax(x.low, axis_value(&x, i / (DENSITY_POINTS - 1.0)));
         density_request request = {at, derivative, s->values[0], 0.05, REPLICATES};
         density_estimate d;
-        if (density_estimate_at(&d, s, request, &source))
-            add_point(&c, at, d.interval);
+        if (!density_estimate_at(&d, s, request, &source))
+            continue;
+        add_point(&c, at,
+                  s->negated && derivative == 1 ? interval_negated(d.interval) : d.interval);
     }
     plot_series series[] = {
         {"95% bootstrap band", PLOT_BAND, PLOT_BLUE, false, c.count, c.x, c.low, c.high},
         {"estimate", PLOT_LINE, PLOT_BLUE, false, c.count, c.x, c.y, NULL},
         threshold_marker(&threshold),
         {NULL, PLOT_LEVEL, PLOT_GREY, false, 1, .y = &zero}};
-    plot_write(out, &(plot){titles[derivative], NULL, with_margin(x), density_axis(&c, derivative),
-                            series, 4, false});
+    plot_write_facing(out,
+                      &(plot){titles[derivative], NULL, with_margin(x),
+                              density_axis(&c, derivative), series, 4, false},
+                      s->negated);
 }
 
 void sample_plot_density(FILE *out, const sample *s, double threshold, uint64_t seed)
@@ -156,11 +164,11 @@ void sample_plot_density(FILE *out, const sample *s, double threshold, uint64_t 
         return;
     }
     html_element(out, "p",
-                 "Choose a threshold beyond which the slope stays below zero, and for a convex "
+                 "Choose a threshold beyond which the slope stays %s zero, and for a convex "
                  "shape the curvature above zero. Where a band holds zero, the data do not tell. "
-                 "The curves run from the lower quartile to where about %d observations remain, "
+                 "The curves run from the %s quartile to where about %d observations remain, "
                  "and each band holds point by point.",
-                 DENSITY_FEWEST);
+                 s->negated ? "above" : "below", s->negated ? "upper" : "lower", DENSITY_FEWEST);
     for (int derivative = 0; derivative <= 2; derivative++)
         plot_derivative(out, s, value_axis(s, low, high), derivative, threshold, seed);
 }
@@ -199,15 +207,19 @@ void sample_plot_mean_excess(FILE *out, const sample *s, double threshold)
         return;
     }
     html_element(out, "p",
-                 "The average of X \u2212 x over the observations above x. It is level for an "
-                 "exponential tail, rises in a straight line for a Pareto tail, and falls for a "
-                 "light one. A steady trend beyond the threshold speaks for one kind of tail.");
+                 "The average distance from x of the observations %s x. It is level for an "
+                 "exponential tail, grows in a straight line for a Pareto tail, and shrinks for a "
+                 "light one. A steady trend beyond the threshold speaks for one kind of tail.",
+                 s->negated ? "below" : "above");
     plot_series series[] = {
         {"95% normal band", PLOT_BAND, PLOT_BLUE, false, c.count, c.x, c.low, c.high},
         {"mean excess", PLOT_LINE, PLOT_BLUE, false, c.count, c.x, c.y, NULL},
         threshold_marker(&threshold)};
-    plot_write(out, &(plot){"Mean excess over x", NULL, (axis){.label = "x"},
-                            (axis){.label = "mean excess"}, series, 3, false});
+    plot_write_facing(out,
+                      &(plot){s->negated ? "Mean excess below x" : "Mean excess over x", NULL,
+                              (axis){.label = "x"}, (axis){.label = "mean excess"}, series, 3,
+                              false},
+                      s->negated);
 }
 
 static double *shuffled(const sample *s, uint64_t seed)
@@ -258,9 +270,9 @@ void sample_plot_maximum_to_sum(FILE *out, const sample *s, uint64_t seed,
     free(values);
     html_element(
         out, "p",
-        "The largest p-th power of an excess over %.6g, as a share of the sum of them all. It "
+        "The largest p-th power of an excess %s %.6g, as a share of the sum of them all. It "
         "sinks to zero as the sample grows if and only if the moment of order p is finite.",
-        origin);
+        s->negated ? "below" : "over", sample_as_written(s, origin));
     plot_write(out, &(plot){"Ratio of maximum to sum", NULL,
                             (axis){.label = "observations, in random order"},
                             (axis){.label = "maximum / sum", .low = 0, .high = 1.03}, series,

@@ -198,7 +198,7 @@ static void add_closure(expansion *e, const expr *power)
             link_step(e) / 4);
 }
 
-/* The power of x that g grows like, as it is written; NULL if it has other functions of x. */
+/* The highest power of x in g, as it is written; NULL if it has other functions of x. */
 static const expr *written_power(expr_pool *pool, const expr *g)
 {
     if (!g->has_x || g->kind == EXPR_POSITIVE || g->kind == EXPR_NONNEGATIVE)
@@ -215,7 +215,7 @@ static const expr *written_power(expr_pool *pool, const expr *g)
         return NULL;
     if (g->kind == EXPR_MUL)
         return expr_add(pool, left, right);
-    return (fmpq_cmp(left->number, right->number) > 0) == (g->kind != EXPR_MIN) ? left : right;
+    return fmpq_cmp(left->number, right->number) > 0 ? left : right;
 }
 
 static void add_closures(expansion *e)

@@ -1,4 +1,6 @@
-/* How often a 95% bound from 500 observations covers the true probability of a large loss. */
+/* How often a 95% bound from intervals on 500 observations covers the true probability of a large
+ * loss. */
+#include "coverage.h"
 #include "base/memory.h"
 #include "calibrate/calibrate.h"
 #include "distribution.h"
@@ -96,6 +98,7 @@ static void print_study(const distribution *d, const model *m)
 
 Test(bench, coverage)
 {
+    print_band_coverage();
     for (size_t i = 0; i < sizeof MODELS / sizeof *MODELS; i++) {
         print_heading(MODELS[i].name,
                       "distribution | truth | covered | median bound / truth | misses | "

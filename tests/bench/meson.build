@@ -1,5 +1,6 @@
 # Each section is a Criterion test, which asserts on answers and never on times.
 executable('bench',
+  'band_coverage.c',
   'batch.c', 'bindings.c', 'calibration.c', 'cases.c', 'comparison.c', 'coverage.c', 'distribution.c',
   'emitted.c', 'generation.c', 'grid.c', 'growth.c', 'measure.c', 'proofs.c', 'risk.c', 'specimen.c',
   'speed.c', '../unit/support.c',

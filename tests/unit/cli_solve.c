@@ -59,7 +59,8 @@ Test(cli_solve, prints_json_whose_atoms_give_the_bound)
     json_decref(lines);
     cli_expect("/", "tailgen solve --json " CASE("polynomial/right_endpoint"), 0,
                "\"multipliers\": {\"constraint 1\": null", NULL);
-    cli_expect("/", "tailgen solve --json " CASE("polynomial/unbounded"), 1, "\"bound\": null", "");
+    cli_expect("/", "tailgen solve --json " CASE("polynomial/unbounded"), 1, "\"bound\": null",
+               "the bound is infinite: ");
     scratch_remove(folder);
 }
 

@@ -189,10 +189,9 @@ Test(data_flaws, speaks_of_the_lower_tail_as_the_file_does)
     sample s;
     cr_assert(sample_parse(&s, file, strlen(file), (sample_options){.lower = true}, &(failure){0}));
     flaws found = flaws_find(&s);
-    builder said;
-    flaws_print_warnings(builder_open(&said), &found, &s, "f");
-    char *text = builder_close(&said);
-    cr_expect(strstr(text, "--missing=-999\n"), "%s", text);
-    free(text);
+    flaw_warnings said = flaws_describe(&found, &s);
+    cr_assert_eq(said.count, 1);
+    cr_expect(strstr(said.items[0], "--missing=-999"), "%s", said.items[0]);
+    flaw_warnings_clear(&said);
     sample_clear(&s);
 }

@@ -1,5 +1,5 @@
+#include "advise/advice.h"
 #include "base/memory.h"
-#include "calibrate/advice.h"
 #include "calibrate/calibrate.h"
 #include "page/diagnose.h"
 #include "page/html.h"
@@ -68,7 +68,7 @@ static int diagnose(const sample *s)
     cr_expect(!strstr(page, "<b>") && !strstr(page, "http") && !strstr(page, "nan"));
     free(page);
     advice a;
-    advice_make(&a, s, DEFAULT_SEED);
+    advice_make(&a, s, 0, DEFAULT_SEED);
     problem p;
     calibration c;
     failure f = {0};

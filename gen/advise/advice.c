@@ -1,9 +1,11 @@
-#include "calibrate/advice.h"
+#include "advise/advice.h"
 
+#include "advise/contradiction.h"
+#include "advise/draft.h"
 #include "base/digits.h"
 #include "base/memory.h"
 #include "calibrate/density.h"
-#include "calibrate/estimate.h"
+#include "calibrate/tail_fit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,11 +23,6 @@ typedef struct {
     verdict verdict;
     bool convex;
 } candidate;
-
-const char *advice_shape_name(int order)
-{
-    return order == 0 ? "any" : order == 1 ? "decreasing" : "convex";
-}
 
 static size_t count_above(const sample *s, double x)
 {
@@ -78,25 +75,6 @@ static bool bends_upward(const sample *s, double threshold)
     return bottom - 2 * middle + top > supporting * sqrt(bottom + 4 * middle + top);
 }
 
-/* Whether a cluster stands out: some stretch is clearly fuller than the one just below it. */
-static bool has_bump(const sample *s, double threshold)
-{
-    for (size_t size = 10; size <= count_above(s, threshold); size *= 2) {
-        for (size_t end = s->count; end >= size; end -= size / 2) {
-            double start = s->values[end - size];
-            double width = s->values[end - 1] - start;
-            if (start - width < threshold)
-                break;
-            double before =
-                (double)(sample_count_below(s, start) - sample_count_below(s, start - width));
-            /* Thousands of stretches are tried, so only a gross excess counts. */
-            if (width > 0 && (double)size - before > 4.3 * sqrt((double)size + before))
-                return true;
-        }
-    }
-    return false;
-}
-
 static candidate judge(const sample *s, double threshold, uint64_t seed)
 {
     candidate c = {threshold, VERDICT_FEW, false};
@@ -104,8 +82,9 @@ static candidate judge(const sample *s, double threshold, uint64_t seed)
     if (above < FEWEST_FOR_SHAPE)
         return c;
     bool coarse = false;
-    bool rises = has_bump(s, threshold);
-    bool concave = false;
+    band_request request = {.alpha = 0.05, .threshold = threshold};
+    bool rises = !shape_fits(s, request, 1);
+    bool concave = rises || !shape_fits(s, request, 2);
     for (int i = 0; i < CHECKS; i++) {
         double left =
             (double)above * pow((double)DENSITY_FEWEST / (double)above, i / (double)CHECKS);
@@ -145,81 +124,70 @@ static candidate choose(const sample *s, uint64_t seed)
 static char *explain(const sample *s, const advice *a, candidate c)
 {
     static const char *const findings[] = {
-        [VERDICT_FALLS] = "Above it the observations clearly thin out, and the density is nowhere "
-                          "clearly rising, but the data do not show that it is convex.",
-        [VERDICT_UNCLEAR] = "The observations above it do not clearly thin out, so no shape is "
+        [VERDICT_FALLS] = "Beyond it the observations clearly thin out, and nowhere clearly "
+                          "thicken, but the data do not show that the density is convex.",
+        [VERDICT_UNCLEAR] = "The observations beyond it do not clearly thin out, so no shape is "
                             "assumed.",
-        [VERDICT_RISES] = "Somewhere above it the density clearly rises, so no shape is assumed.",
+        [VERDICT_RISES] =
+            "Somewhere beyond it the observations clearly thicken again, so no shape is assumed.",
         [VERDICT_COARSE] = "Many of them are equal, as with rounded or capped values. Such data "
                            "show no density, so no shape is assumed.",
-        [VERDICT_FEW] = "Too few lie strictly above it to judge the density, so no shape is "
+        [VERDICT_FEW] = "Too few lie strictly beyond it to judge the density, so no shape is "
                         "assumed."};
     return memory_format(
         "This threshold keeps %zu of the %zu observation%s (%.3g%%). %s", a->exceedances, s->count,
         s->count == 1 ? "" : "s", 100 * (double)a->exceedances / (double)s->count,
-        c.convex ? "Above it the observations clearly thin out, and do so at a slowing rate. "
-                   "Nowhere is the slope of the density clearly positive or its curvature clearly "
-                   "negative."
+        c.convex ? "Beyond it the observations clearly thin out, and do so at a slowing rate. "
+                   "Nowhere do they clearly thicken, and nowhere is the curvature of the density "
+                   "clearly negative."
                  : findings[c.verdict]);
 }
 
-/* The largest excess's share of their sum of squares. */
-static double square_share(const sample *s, double threshold)
+static void write_index(FILE *out, const sample *s, const advice *a)
 {
-    double largest = s->values[s->count - 1] - threshold;
-    double sum = 0;
-    for (size_t i = sample_count_below(s, threshold); i < s->count; i++)
-        sum += pow((s->values[i] - threshold) / largest, 2);
-    return 1 / sum;
+    char *start = draft_index_start(s);
+    if (a->index > 0 && sample_as_written(s, strtod(start, NULL)) > 0)
+        fprintf(out,
+                "\n# To go past the data, assume a least tail index. This one is only a hint%s.\n"
+                "# index >= %g beyond %s\n",
+                a->index > 1 ? "" : ", and leaves ES infinite", a->index, start);
+    free(start);
 }
 
-static void write_constraints(FILE *out, const sample *s, const advice *a)
+/* The level lies just past the last exact observation. */
+static char *write_problem(const sample *s, const advice *a, const flaws *f)
 {
-    if (a->exceedances < FEWEST_FOR_PROBABILITY) {
-        fprintf(out, "# With at least %d observations, add:\n# mass: P(x >= a) from data\n",
-                FEWEST_FOR_PROBABILITY);
-        return;
-    }
-    fputs("mass:    P(x >= a) from data\n", out);
-    if (count_above(s, a->threshold) < FEWEST_FOR_MEAN)
-        return;
-    if (estimate_share_is_heavy(square_share(s, a->threshold), a->exceedances, 2) &&
-        a->threshold > 0)
-        fputs("# The variance of x - a may be infinite, so this bounds the mean of a logarithm.\n"
-              "excess:  E[log(x / a)] from data\n",
-              out);
-    else
-        fputs("excess:  E[x - a] from data\n", out);
-    if (a->order > 0)
-        fputs("density: f(a) from data\n", out);
-}
-
-static char *write_problem(const sample *s, const advice *a)
-{
-    char *threshold = digits_exact(a->threshold);
-    double largest = s->values[s->count - 1];
-    int digits = (int)fmin(15, 2 + fmax(0, log10(fabs(largest) / (largest - a->threshold))));
-    char *level = digits_rounded(largest, digits, 1);
+    char side = s->negated ? '<' : '>';
+    double last = band_point(s, f, f->cap_count < s->count ? f->cap_count + 1 : 1);
+    int digits = (int)fmin(15, 2 + fmax(0, log10(fabs(last) / (last - a->threshold))));
+    char *level = digits_rounded(sample_as_written(s, last), digits, s->negated ? -1 : 1);
+    char *threshold = digits_exact(sample_as_written(s, a->threshold));
+    char *shape = calibration_shape_name(a->order, s->negated);
     builder text;
     FILE *out = builder_open(&text);
     fprintf(out,
-            "# The worst-case chance of reaching a level, at first about the largest so far.\n"
-            "const a = %s\nparam level = %s\n\ntail x >= a\nshape %s\nmaximize P(x >= level)\n\n",
-            threshold, level, advice_shape_name(a->order));
-    write_constraints(out, s, a);
+            "# The worst-case chance of passing a level, at first about the furthest so far.\n"
+            "const a = %s\nparam level = %s\n\ntail x %c= a\nshape %s\nmaximize P(x %c level)\n\n"
+            "band from data\n",
+            threshold, level, side, shape, side);
+    write_index(out, s, a);
+    free(shape);
     free(threshold);
     free(level);
     return builder_close(&text);
 }
 
-void advice_make(advice *a, const sample *s, uint64_t seed)
+void advice_make(advice *a, const sample *s, int doubtful_moment, uint64_t seed)
 {
+    flaws f = flaws_find(s);
     candidate best = choose(s, seed);
-    *a = (advice){.threshold = best.threshold,
-                  .exceedances = s->count - sample_count_below(s, best.threshold),
-                  .order = order_of(best)};
+    *a =
+        (advice){.threshold = best.threshold,
+                 .exceedances = s->count - sample_count_below(s, best.threshold),
+                 .order = order_of(best),
+                 .index = fmin(hill_hint(s, &f).low, doubtful_moment ? doubtful_moment : INFINITY)};
     a->reason = explain(s, a, best);
-    a->problem = write_problem(s, a);
+    a->problem = write_problem(s, a, &f);
 }
 
 void advice_clear(advice *a)

@@ -1,0 +1,2 @@
+sources += files('advice.c', 'contradiction.c', 'draft.c', 'own_estimate.c', 'plausible.c',
+                 'reach.c')

@@ -1,0 +1,203 @@
+/* All is worked out as for an upper tail, and printed in the user's own x. */
+#include "advise/reach.h"
+
+#include "advise/own_estimate.h"
+#include "algebra/ball.h"
+#include "base/digits.h"
+#include "base/memory.h"
+#include "calibrate/formula.h"
+#include "calibrate/tail_fit.h"
+
+#include <stdlib.h>
+
+/* A bound is far at this many times the data's own reach, or their own estimate. */
+static const double FAR_REACH = 3, FAR_ESTIMATE = 10;
+
+typedef struct {
+    const reach_context *context;
+    const problem *problem;
+    const band *band; /* or NULL */
+    FILE *out;
+    int direction;
+    double threshold, last; /* the latter is the most extreme observation */
+    double chance;          /* that a VaR or ES leaves */
+    double power;           /* of x, that the objective grows like far out */
+    bool rises_past_data;
+} situation;
+
+static void measure_growth(situation *s)
+{
+    const reduction *r = s->context->reduction;
+    s->power = s->problem->objective.kind == QUANTITY_ES;
+    if (r->level)
+        return;
+    expr_pool pool = {0};
+    formula g;
+    formula_compile(&g, expr_substitute(&pool, s->problem->objective.argument, NULL, r->values));
+    double unit = s->direction * fmax(fabs(s->threshold), 1), sense = s->problem->sense;
+    double far = sense * formula_at(&g, 1e40 * unit), further = sense * formula_at(&g, 1e60 * unit);
+    if (further == INFINITY)
+        s->power = INFINITY;
+    else if (further > far && far > 0)
+        s->power = fmax(round(100 * log10(further / far) / 20) / 100, 1e-3);
+    s->rises_past_data = further > sense * formula_at(&g, s->direction * s->last);
+    formula_clear(&g);
+    expr_pool_clear(&pool);
+}
+
+static const char *last_name(const situation *s)
+{
+    return s->direction > 0 ? "largest" : "smallest";
+}
+
+static void print_last(const situation *s)
+{
+    fprintf(s->out, "the %s observation, %.6g", last_name(s), s->direction * s->last + 0.0);
+}
+
+static void offer_index(const situation *s)
+{
+    const sample *data = s->context->sample;
+    if (isinf(s->power)) {
+        fputs(" No tail index is enough for a function that grows so fast.", s->out);
+        return;
+    }
+    if (!s->problem->index.alpha)
+        fprintf(s->out, " To go further, assume a least tail index, with %s",
+                s->context->has_options ? "--index ALPHA" : "the line 'index >= ALPHA'");
+    if (!s->problem->index.alpha)
+        fprintf(s->out, s->power >= 0.05 ? ", where ALPHA is above %g." : ".", s->power);
+    if (!data)
+        return;
+    flaws found = flaws_find(data);
+    hill_estimate h = hill_hint(data, &found);
+    char *hint = hill_describe(h);
+    if (hint)
+        fprintf(s->out, " %s", hint);
+    if (hint && h.low <= s->power)
+        fputs(" So the true value may well be infinite.", s->out);
+    free(hint);
+}
+
+static void print_observations_needed(const situation *s)
+{
+    band_request r = s->band ? s->band->request
+                             : (band_request){.alpha = 1 - s->context->calibration->confidence};
+    double needed = band_observations_needed(s->chance, r.alpha, r.two_sided);
+    char *count = digits_rounded(needed, 2, 1);
+    if (s->band || needed > (double)s->context->sample->count)
+        fprintf(s->out, " This level needs about %s observations.", count);
+    else
+        fputs(" The line 'band from data' would keep this quantile within the data.", s->out);
+    free(count);
+}
+
+static void explain_by_band(const situation *s)
+{
+    double limit = band_last_limit(s->band);
+    if (s->band->cap_count) {
+        fprintf(s->out, "the band allows a chance of %.3g at or beyond the cap, %.6g", limit,
+                s->direction * s->last + 0.0);
+    } else {
+        fprintf(s->out,
+                "with %zu observation%s the band allows a chance of %.3g beyond the %s, %.6g",
+                s->context->sample->count, s->context->sample->count == 1 ? "" : "s", limit,
+                last_name(s), s->direction * s->last + 0.0);
+    }
+    fputs(", and the data do not say how far out that lies.", s->out);
+    if (s->problem->objective.kind != QUANTITY_VAR) {
+        fputs(s->power > 0 ? " No number of observations changes that." : "", s->out);
+        return;
+    }
+    char *level = digits_rounded(s->direction > 0 ? 1 - limit : limit,
+                                 s->direction > 0 ? 2 - (int)ceil(log10(limit)) : 2, -s->direction);
+    if (limit < 1)
+        fprintf(s->out, " So VaR is finite only for levels %s to %s.",
+                s->direction > 0 ? "up" : "down", level);
+    free(level);
+    if (!s->band->cap_count)
+        print_observations_needed(s);
+}
+
+static void explain_infinite(const situation *s)
+{
+    bool is_var = s->problem->objective.kind == QUANTITY_VAR;
+    fputs("the bound is infinite: ", s->out);
+    if (!is_var && s->power == 0) {
+        fputs("the objective has no limit at some point, and nothing keeps the mass away from "
+              "there. A shape with a bound on the density would, or a bound on a function that "
+              "grows as fast.",
+              s->out);
+        return;
+    }
+    if (s->problem->index.alpha && !is_var && isfinite(s->power)) {
+        fprintf(s->out, "this objective needs a tail index above %g.", s->power);
+    } else if (s->problem->index.alpha && is_var) {
+        fputs("this level lies beyond the last knot of the index.", s->out);
+    } else if (s->band && !s->problem->index.alpha) {
+        explain_by_band(s);
+    } else {
+        fprintf(s->out,
+                "no constraint keeps %s from lying arbitrarily far out. %s would, or an end "
+                "to the tail, as in 'P(x %c b) = 0'.",
+                is_var ? "this much probability" : "a little probability",
+                is_var ? "A bound on the mean"
+                       : "A bound on a function that grows as fast as the objective",
+                s->direction > 0 ? '>' : '<');
+        if (is_var && s->context->sample)
+            print_observations_needed(s);
+    }
+    offer_index(s);
+}
+
+static bool is_far(const situation *s, double bound)
+{
+    const reduction *r = s->context->reduction;
+    if (r->level)
+        return s->last > s->threshold &&
+               s->direction * bound - s->threshold > FAR_REACH * (s->last - s->threshold);
+    double own = own_estimate(r, s->context->sample);
+    bool is_capped = s->band && s->band->cap_count;
+    return s->rises_past_data && !s->problem->index.alpha &&
+           (is_capped || s->problem->sense * (bound - FAR_ESTIMATE * own) > 0);
+}
+
+static void explain_far(const situation *s)
+{
+    bool is_risk = s->context->reduction->level;
+    if (s->band && !is_risk) {
+        fputs("the bound is far from the sample's own estimate: ", s->out);
+        explain_by_band(s);
+    } else {
+        fputs(is_risk ? "the bound lies far past " : "the bound rests on what may lie past ",
+              s->out);
+        print_last(s);
+        fprintf(s->out, ". The data say nothing there, and only %s the tail down.",
+                s->problem->index.alpha ? "the assumed index holds" : "the constraints hold");
+        if (s->problem->objective.kind == QUANTITY_VAR && !(s->band && s->band->cap_count))
+            print_observations_needed(s);
+    }
+    offer_index(s);
+}
+
+char *reach_explain(const reach_context *c, tg_status status, double bound)
+{
+    const reduction *r = c->reduction;
+    if (status != TG_UNBOUNDED && !(c->sample && isfinite(bound)))
+        return NULL;
+    situation s = {.context = c,
+                   .problem = r->problem,
+                   .band =
+                       c->calibration && c->calibration->band_label ? &c->calibration->band : NULL,
+                   .direction = r->direction,
+                   .threshold = expr_approximate(r->threshold),
+                   .last = c->sample ? c->sample->values[c->sample->count - 1] : NAN,
+                   .chance = r->level ? 1 - expr_approximate(r->level) : NAN};
+    measure_growth(&s);
+    if (status != TG_UNBOUNDED && !is_far(&s, bound))
+        return NULL;
+    builder text;
+    s.out = builder_open(&text);
+    (status == TG_UNBOUNDED ? explain_infinite : explain_far)(&s);
+    return builder_close(&text);
+}
