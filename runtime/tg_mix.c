@@ -54,8 +54,10 @@ TG_HOT void tg_add_sum(tg_workspace *w, const tg_sum *sum, int piece, double *re
     if (!lasts && extent.first < piece) {
         tg_distance d = tg_between(w, extent.first, piece);
         double scale = tg_power_of_two(-w->mix.binary);
+        /* No sum has a higher degree, but GCC warns unless it sees that. */
+        int degree = sum->degree < TG_DEGREE(w) ? sum->degree : TG_DEGREE(w);
         if (d.value > 0)
-            tg_shift_down(part, scratch, sum->degree, d.value * scale, d.doubt * scale);
+            tg_shift_down(part, scratch, degree, d.value * scale, d.doubt * scale);
     }
     double *target = lasts ? w->mix.lasting : passing;
     TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
