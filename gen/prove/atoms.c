@@ -60,13 +60,19 @@ static int merge(tail_pool *p, int first, int second, arb_ptr weights)
     return nodes[2];
 }
 
-static tg_atom_kind kind_of(const tail_pool *p, site_kind kind)
+/* A tail that doubles cannot tell from a cut is reported as the limit on its side. */
+static tg_atom_kind kind_of(const tail_pool *p, const node *n)
 {
+    site_kind kind = n->site.kind;
     if (kind >= SITE_SPIKE)
         return kind == SITE_SPIKE ? TG_SPIKE : TG_ESCAPING;
-    if (kind < SITE_BELOW_CUT || p->subject->reduction.order > 0)
+    const piece *own = &p->subject->partition.pieces[n->piece];
+    arb_srcptr start = p->curves.starts + n->piece;
+    if (p->subject->reduction.order > 0 || own->is_point)
         return TG_AT;
-    return kind == SITE_BELOW_CUT ? TG_JUST_BELOW : TG_JUST_ABOVE;
+    if (kind == SITE_BELOW_CUT || (own->high && rounded(n->length) == rounded(start + 1)))
+        return TG_JUST_BELOW;
+    return rounded(n->length) == rounded(start) ? TG_JUST_ABOVE : TG_AT;
 }
 
 static void add_atom(const tail_pool *p, const optimum *o, int index, const arb_t weight,
@@ -79,7 +85,7 @@ static void add_atom(const tail_pool *p, const optimum *o, int index, const arb_
     tg_atom *atom = &answer->atoms[answer->atom_count++];
     arb_t value;
     arb_init(value);
-    *atom = (tg_atom){.kind = kind_of(p, n->site.kind), .length = rounded(n->length)};
+    *atom = (tg_atom){.kind = kind_of(p, n), .length = rounded(n->length)};
     expr_ball(value, r->threshold, NULL, p->prec);
     arb_add(value, value, n->length, p->prec);
     atom->x = rounded(value);

@@ -4,7 +4,13 @@
 #include "check/decimal.h"
 #include "prove/pricing.h"
 
-enum { MOST_ROUNDS = 400, MOST_RAISES = 4, ORDINARY_BITS = 20, PLAIN_BITS = 70 };
+enum {
+    MOST_ROUNDS = 400,
+    MOST_NODES = 20000,
+    MOST_RAISES = 4,
+    ORDINARY_BITS = 20,
+    PLAIN_BITS = 70
+};
 
 void generated_value(const tail_pool *p, arb_t value)
 {
@@ -214,12 +220,32 @@ static bool solve_pool(tail_pool *p, simplex_aim aim)
     return fine;
 }
 
+/* Where the feasible set has no interior, the violation only tends to 0. Wider bounds give it one,
+ * and their prices serve for the true bounds too. */
+static bool widen_if_close(tail_pool *p)
+{
+    slong bits = -p->prec / 3;
+    if (p->lp.is_feasible || p->is_widened || arf_cmp_2exp_si(p->lp.bonus, bits - 16) > 0)
+        return false;
+    arf_t hair;
+    arf_init(hair);
+    arf_set_si_2exp_si(hair, 1, bits);
+    for (variable *v = p->lp.variables; v < p->lp.variables + p->rows; v++) {
+        arf_sub(v->low, v->low, hair, p->prec, ARF_RND_FLOOR);
+        arf_add(v->high, v->high, hair, p->prec, ARF_RND_CEIL);
+    }
+    arf_clear(hair);
+    return p->is_widened = true;
+}
+
 generation_outcome generate_columns(tail_pool *p, generation_goal goal)
 {
     simplex_aim aim = goal == ANY_MIXTURE ? FOR_FEASIBILITY : FOR_OPTIMUM;
     for (int round = 0; round < MOST_ROUNDS && p->lp.basis.work <= p->lp.budget; round++) {
-        if (!solve_pool(p, aim))
+        if (p->count > MOST_NODES || !solve_pool(p, aim))
             break;
+        if (goal != ON_THE_POOL && widen_if_close(p))
+            continue;
         if (goal == ON_THE_POOL || (goal == ANY_MIXTURE && p->lp.is_feasible) || !price_tails(p))
             return p->lp.is_feasible ? FOUND_MIXTURE : FOUND_INFEASIBLE;
     }

@@ -34,6 +34,8 @@ typedef struct {
     bool *is_straight; /* by piece: every column is linear in the length */
     const expr *cut;   /* for VaR and ES: t less the threshold; NULL stands for infinity */
     slong gap_bits;    /* to which an optimum is sought */
+    bool is_widened;   /* the rows' bounds, by a hair */
+    bool hint_is_off;  /* its atoms do not meet the rows */
 } tail_pool;
 
 void pool_init(tail_pool *p, subject *s, int level, slong prec, double finest);

@@ -44,6 +44,11 @@ static void unscale(const tail_pool *p, probe *at, const arf_t scale, double fav
 {
     arf_set_d(at->least, favour / 2);
     arf_mul(at->least, at->least, p->lp.bonus, MAG_BITS, ARF_RND_UP);
+    arf_t noise;
+    arf_init(noise);
+    simplex_least_gain(&p->lp, noise);
+    arf_max(at->least, at->least, noise);
+    arf_clear(noise);
     arf_div(at->least, at->least, scale, MAG_BITS, ARF_RND_UP);
     arf_div(arb_midref(at->excess), arb_midref(at->excess), scale, p->prec, ARF_RND_DOWN);
 }

@@ -34,6 +34,7 @@ static bool prove_by_mixture(attempt *a, subject *s, const tg_answer *answer)
     tail_pool p;
     optimum o;
     pool_init_near(&p, s, answer, 0, false);
+    a->out.has_bad_atoms = a->status == TG_OPTIMAL && p.hint_is_off;
     optimum_init(&o);
     optimum_find(&o, &p, answer, ON_THE_POOL);
     bool proved = attempt_mixture(a, &p, &o, least);
@@ -104,7 +105,8 @@ void proof_init(proof *out, solution *s, bool with_certificate)
                                    with_certificate);
     proof better;
     bool was_cut_short = s->solver.status == TG_INEXACT;
-    if (was_settled && !was_cut_short && has_budget && !proof_is_whole(out, s->solver.status) &&
+    if (was_settled && !was_cut_short && has_budget &&
+        (out->has_bad_atoms || !proof_is_whole(out, s->solver.status)) &&
         precise_solve(s, out, &better, with_certificate)) {
         proof_clear(out);
         *out = better;

@@ -13,6 +13,7 @@ typedef struct {
     double lower, upper;
     bool has_other_side;           /* to prove at all; a relaxed problem has none */
     failure safe_side, other_side; /* where one is not proved: which step failed, and where */
+    bool has_bad_atoms;            /* the solve's own miss a constraint */
     json_t *certificate;           /* NULL unless proved and asked for */
 } proof;
 

@@ -163,6 +163,17 @@ static bool is_tight(variable *v, double activity, double price)
            (low == high || price != 0 || fabs(activity - bound) <= 1e-9 * fmax(fabs(bound), 1));
 }
 
+/* With a shape, an atom at a cut does not say on which side of a jump in the density it lies. */
+static double violation(const tail_pool *p, int j, double activity)
+{
+    const reduction *r = &p->subject->reduction;
+    const variable *v = &p->lp.variables[j];
+    if (r->rows[j].point && density_power(r, &r->rows[j]) == 0)
+        return 0;
+    return fmax(arf_get_d(v->low, ARF_RND_NEAR) - activity,
+                activity - arf_get_d(v->high, ARF_RND_NEAR));
+}
+
 static double weight_of(const tail_pool *p, const tg_atom *atom, int index)
 {
     int mass = p->subject->reduction.mass_row;
@@ -174,7 +185,8 @@ static double weight_of(const tail_pool *p, const tg_atom *atom, int index)
 static void start_from(tail_pool *p, const tg_answer *hint, const int *nodes)
 {
     bool *is_wanted = memory_zeroed((size_t)p->lp.count, sizeof(bool));
-    double *activity = memory_zeroed((size_t)p->rows, sizeof(double));
+    double *activity = memory_zeroed(2 * (size_t)p->rows, sizeof(double)),
+           *size = activity + p->rows;
     for (int i = 0; i < hint->atom_count; i++) {
         int index = nodes[i];
         if (index != NO_NODE && arf_is_zero(pool_variable(p, index)->high))
@@ -183,13 +195,17 @@ static void start_from(tail_pool *p, const tg_answer *hint, const int *nodes)
             continue;
         is_wanted[p->rows + index] = true;
         double weight = weight_of(p, &hint->atoms[i], index);
-        for (int j = 0; j < p->rows; j++)
-            activity[j] +=
+        for (int j = 0; j < p->rows; j++) {
+            double term =
                 weight * arf_get_d(arb_midref(pool_variable(p, index)->column + j), ARF_RND_NEAR);
+            activity[j] += term;
+            size[j] += fabs(term);
+        }
     }
     for (int j = 0; j < p->rows; j++) {
         double price = p->subject->reduction.problem->sense * hint->multipliers[j];
         is_wanted[j] = !is_tight(&p->lp.variables[j], activity[j], isnan(price) ? 0 : price);
+        p->hint_is_off |= violation(p, j, activity[j]) > 1e-7 * fmax(size[j], 1);
     }
     simplex_rebuild(&p->lp, is_wanted);
     free(is_wanted);

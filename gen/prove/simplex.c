@@ -217,7 +217,7 @@ void simplex_gain(simplex *lp, arf_t gain, int index)
     lp->basis.work += lp->rows / 4.0;
 }
 
-static void set_least_gain(const simplex *lp, arf_t least)
+void simplex_least_gain(const simplex *lp, arf_t least)
 {
     arf_zero(least);
     for (int j = 0; j < lp->rows; j++)
@@ -233,7 +233,7 @@ static int choose_entering(simplex *lp, bool is_stalled, int *direction)
     arf_t gain, best_gain;
     arf_init(gain);
     arf_init(best_gain);
-    set_least_gain(lp, best_gain);
+    simplex_least_gain(lp, best_gain);
     int best = -1;
     for (int seen = 0, priced = 0;
          seen < lp->count && (best < 0 || (!is_stalled && priced < PRICED_AT_ONCE)); seen++) {

@@ -47,8 +47,9 @@ variable *simplex_add(simplex *lp);
 /* False if it ran out of work, or found no end to the objective. See is_feasible otherwise. */
 bool simplex_solve(simplex *lp, simplex_aim aim);
 
-void simplex_price(simplex *lp);                       /* sets is_feasible and the prices */
-void simplex_gain(simplex *lp, arf_t gain, int index); /* for a unit, at those prices */
+void simplex_price(simplex *lp);                         /* sets is_feasible and the prices */
+void simplex_gain(simplex *lp, arf_t gain, int index);   /* for a unit, at those prices */
+void simplex_least_gain(const simplex *lp, arf_t least); /* for which it would pivot */
 bool simplex_is_noise(const simplex *lp, const arf_t amount);
 
 /* 1 if the variable must rise to be feasible, -1 if it must fall, else 0. */

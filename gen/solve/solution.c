@@ -83,13 +83,16 @@ static bool needs_mass(const reduction *r)
     return false;
 }
 
-/* A bound no larger than its gap stands for 0, of which no share can be asked. */
+/* A bound no larger than its gap stands for 0, of which no share can be asked. The runtime has
+ * judged that gap on the objective's scale, which far mass can inflate, so it must look small too.
+ */
 bool solution_is_settled(const solution *s)
 {
     const tg_answer *answer = &s->solver.answer;
     if (s->solver.status != TG_OPTIMAL)
         return is_sharp(&s->solver, s->options);
-    return (is_sharp(&s->solver, s->options) || fabs(answer->bound) <= 2 * answer->gap) &&
+    bool is_zero = fabs(answer->bound) <= 2 * answer->gap && answer->gap < 1e-13;
+    return (is_zero || is_sharp(&s->solver, s->options)) &&
            (answer->atom_count > 0 || !needs_mass(&s->reduction));
 }
 
