@@ -185,7 +185,7 @@ void advice_make(advice *a, const sample *s, int doubtful_moment, uint64_t seed)
         (advice){.threshold = best.threshold,
                  .exceedances = s->count - sample_count_below(s, best.threshold),
                  .order = order_of(best),
-                 .index = fmin(hill_hint(s, &f).low, doubtful_moment ? doubtful_moment : INFINITY)};
+                 .index = fmin(hill_hint(s, &f).low, doubtful_moment ? doubtful_moment : HUGE_VAL)};
     a->reason = explain(s, a, best);
     a->problem = write_problem(s, a, &f);
 }

@@ -72,7 +72,8 @@ static char *write_problem(const plan *p)
     if (w->index)
         write_index(out, p);
     fprintf(out, "%s%s\n\nband from data\n", verb(p), w->quantity);
-    if (p->reaches_body)
+    size_t exceedances = p->sample->count - sample_count_below(p->sample, p->threshold);
+    if (p->reaches_body && exceedances >= FEWEST_FOR_PROBABILITY)
         fprintf(out, "mass: P(x %c= %s) from data\n", side, threshold);
     if (w->confidence)
         fprintf(out, "confidence %s\n", w->confidence);

@@ -17,6 +17,8 @@ typedef struct {
     const reach_context *context;
     const problem *problem;
     const band *band; /* or NULL */
+    size_t observations;
+    double confidence;
     FILE *out;
     int direction;
     double threshold, last; /* the latter is the most extreme observation */
@@ -81,11 +83,10 @@ static void offer_index(const situation *s)
 
 static void print_observations_needed(const situation *s)
 {
-    band_request r = s->band ? s->band->request
-                             : (band_request){.alpha = 1 - s->context->calibration->confidence};
+    band_request r = s->band ? s->band->request : (band_request){.alpha = 1 - s->confidence};
     double needed = band_observations_needed(s->chance, r.alpha, r.two_sided);
     char *count = digits_rounded(needed, 2, 1);
-    if (s->band || needed > (double)s->context->sample->count)
+    if (s->band || needed > (double)s->observations)
         fprintf(s->out, " This level needs about %s observations.", count);
     else
         fputs(" The line 'band from data' would keep this quantile within the data.", s->out);
@@ -101,8 +102,8 @@ static void explain_by_band(const situation *s)
     } else {
         fprintf(s->out,
                 "with %zu observation%s the band allows a chance of %.3g beyond the %s, %.6g",
-                s->context->sample->count, s->context->sample->count == 1 ? "" : "s", limit,
-                last_name(s), s->direction * s->last + 0.0);
+                s->observations, s->observations == 1 ? "" : "s", limit, last_name(s),
+                s->direction * s->last + 0.0);
     }
     fputs(", and the data do not say how far out that lies.", s->out);
     if (s->problem->objective.kind != QUANTITY_VAR) {
@@ -150,13 +151,12 @@ static void explain_infinite(const situation *s)
     offer_index(s);
 }
 
-static bool is_far(const situation *s, double bound)
+static bool is_far(const situation *s, double bound, double own)
 {
     const reduction *r = s->context->reduction;
     if (r->level)
         return s->last > s->threshold &&
                s->direction * bound - s->threshold > FAR_REACH * (s->last - s->threshold);
-    double own = own_estimate(r, s->context->sample);
     bool is_capped = s->band && s->band->cap_count;
     return s->rises_past_data && !s->problem->index.alpha &&
            (is_capped || s->problem->sense * (bound - FAR_ESTIMATE * own) > 0);
@@ -189,12 +189,18 @@ char *reach_explain(const reach_context *c, tg_status status, double bound)
                    .problem = r->problem,
                    .band =
                        c->calibration && c->calibration->band_label ? &c->calibration->band : NULL,
+                   .observations = c->sample ? c->sample->count : 0,
+                   .confidence = c->calibration ? c->calibration->confidence : NAN,
                    .direction = r->direction,
                    .threshold = expr_approximate(r->threshold),
                    .last = c->sample ? c->sample->values[c->sample->count - 1] : NAN,
                    .chance = r->level ? 1 - expr_approximate(r->level) : NAN};
     measure_growth(&s);
-    if (status != TG_UNBOUNDED && !is_far(&s, bound))
+    double own = status == TG_UNBOUNDED ? NAN : own_estimate(r, c->sample);
+    if (s.band && r->problem->sense * (own - bound) > 1e-9 * fabs(bound))
+        return memory_string("the sample's own estimate lies beyond the bound. That can be chance, "
+                             "but it speaks against the shape or another assumption.");
+    if (status != TG_UNBOUNDED && !is_far(&s, bound, own))
         return NULL;
     builder text;
     s.out = builder_open(&text);

@@ -1,4 +1,5 @@
-/* Why a bound is infinite, or lies far past the data, and what would help. */
+/* Why a bound is infinite, lies far past the data or falls short of their own estimate, and what
+ * would help. */
 #ifndef ADVISE_REACH_H
 #define ADVISE_REACH_H
 

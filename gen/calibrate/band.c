@@ -21,16 +21,11 @@ static double observation(const sample *s, size_t rank)
     return s->values[s->count - rank];
 }
 
-static double tail_spread(const sample *s)
-{
-    size_t depth = band_depth(s->count);
-    return observation(s, (depth + 3) / 4) - observation(s, depth);
-}
-
 /* More digits where the tail is narrow beside its distance from 0. */
 static int point_digits(const sample *s, double x)
 {
-    double spread = tail_spread(s);
+    size_t depth = band_depth(s->count);
+    double spread = observation(s, (depth + 3) / 4) - observation(s, depth);
     double more = spread > 0 ? ceil(log10(fabs(x) / spread) - 1) : DBL_DIG;
     return (int)fmin(DBL_DIG, POINT_DIGITS + fmax(more, 0));
 }
@@ -88,15 +83,6 @@ static void add_lower_rows(band *b, const sample *s, const flaws *f, const band_
     }
 }
 
-/* Whether the step is coarse and a tenth of the tail repeats a value, as exact counts would. */
-static bool has_many_ties(const sample *s, const flaws *f)
-{
-    size_t depth = band_depth(s->count), ties = 0;
-    for (size_t rank = 2; rank <= depth; rank++)
-        ties += observation(s, rank) == observation(s, rank - 1) && observation(s, rank) < f->cap;
-    return 10 * ties > depth && f->step > 1e-3 * tail_spread(s);
-}
-
 void band_make(band *b, const sample *s, band_request request)
 {
     flaws f = flaws_find(s);
@@ -104,7 +90,7 @@ void band_make(band *b, const sample *s, band_request request)
     *b = (band){.request = request,
                 .eta = l.eta,
                 .negated = s->negated,
-                .step = has_many_ties(s, &f) ? f.step : 0,
+                .step = f.is_coarse ? f.step : 0,
                 .cap_count = f.cap_count};
     add_upper_rows(b, s, &f, &l);
     add_lower_rows(b, s, &f, &l);

@@ -193,7 +193,7 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
     if (p->band.label)
         add_band(c, alpha, edits);
     int serial = 0;
-    double cap = count > (p->band.label != NULL) ? flaws_find(c->sample).cap : INFINITY;
+    flaws found = count > (p->band.label != NULL) ? flaws_find(c->sample) : (flaws){0};
     for (int i = 0; i < p->constraint_count; i++) {
         const constraint *k = &p->constraints[i];
         if (!k->from_data)
@@ -201,7 +201,7 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
         estimator e = {.sample = c->sample,
                        .threshold = result->threshold,
                        .alpha = alpha,
-                       .cap = cap,
+                       .flaws = &found,
                        .source = {c->options.seed}};
         if (!add_interval(c, &e, k, &serial))
             return false;

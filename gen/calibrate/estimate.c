@@ -123,6 +123,29 @@ static bool estimate_mean(estimate *out, const estimator *e, const quantity *q, 
     return true;
 }
 
+/* The mean, had each observation lain nearly half a step to this side. */
+static double shifted_mean(const estimator *e, formula *g, int side)
+{
+    const sample *s = e->sample;
+    double step = e->flaws->step, sum = 0;
+    for (size_t i = sample_count_below(s, e->threshold - side * 0.49 * step); i < s->count; i++)
+        sum += formula_at(g, s->values[i] + side * 0.49 * step);
+    return sum / (double)s->count;
+}
+
+static const char *flaw_that_matters(const estimator *e, formula *g, interval i)
+{
+    range past_cap = e->flaws->cap_count ? formula_range(g, e->flaws->cap) : (range){0};
+    if (past_cap.low != past_cap.high)
+        return "the observations at the cap";
+    for (int side = -1; side <= 1 && e->flaws->is_coarse; side += 2) {
+        double mean = shifted_mean(e, g, side);
+        if (mean < i.low || mean > i.high)
+            return "values that look rounded";
+    }
+    return NULL;
+}
+
 static bool estimate_integral(estimate *out, const estimator *e, const quantity *q,
                               const expr *argument, failure *f)
 {
@@ -147,11 +170,11 @@ static bool estimate_integral(estimate *out, const estimator *e, const quantity 
     } else if (done) {
         done = estimate_mean(out, e, q, terms, count, formula_range(&g, e->threshold), f);
     }
-    range past_cap = done && isfinite(e->cap) ? formula_range(&g, e->cap) : (range){0};
-    if (past_cap.low != past_cap.high) {
+    const char *flaw = done ? flaw_that_matters(e, &g, out->interval) : NULL;
+    if (flaw) {
         free(out->warning);
-        out->warning = memory_string("this interval takes the observations at the cap as exact, so "
-                                     "it may be wrong; 'band from data' does not");
+        out->warning = memory_format(
+            "this interval takes %s as exact, so it may be wrong; 'band from data' does not", flaw);
     }
     free(terms);
     formula_clear(&g);

@@ -2,6 +2,7 @@
 #ifndef CALIBRATE_ESTIMATE_H
 #define CALIBRATE_ESTIMATE_H
 
+#include "calibrate/flaws.h"
 #include "calibrate/interval.h"
 #include "calibrate/random.h"
 #include "calibrate/sample.h"
@@ -15,7 +16,7 @@ typedef struct {
     const sample *sample;
     double threshold;
     double alpha;
-    double cap; /* as flaws_find gives it */
+    const flaws *flaws;
     random_source source;
 } estimator;
 

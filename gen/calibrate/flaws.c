@@ -6,6 +6,17 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Whether a tenth of the top fifth repeats a value, and the step is of any size beside its spread.
+ */
+static bool is_coarse(const sample *s, const flaws *f)
+{
+    size_t depth = s->count / 5 + 1, first = s->count - depth, ties = 0;
+    for (size_t i = first + 1; i < s->count - f->cap_count; i++)
+        ties += s->values[i] == s->values[i - 1];
+    return 10 * ties > depth &&
+           f->step > 1e-3 * (s->values[first + 3 * depth / 4] - s->values[first]);
+}
+
 flaws flaws_find(const sample *s)
 {
     sample core = ties_without_outer_codes(s);
@@ -15,6 +26,7 @@ flaws flaws_find(const sample *s)
     f.cap_count = ties_at_cap(s, rounding_step_at(grid, largest));
     if (f.cap_count)
         f.cap = largest;
+    f.is_coarse = is_coarse(s, &f);
     f.fillers = ties_find_fillers(s, grid.step);
     f.clustering = clusters_find(s, &f.fillers);
     return f;

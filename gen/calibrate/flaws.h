@@ -11,6 +11,7 @@ typedef struct {
     size_t cap_count; /* how many do; 0 without a cap */
     double step;      /* to which the tail is rounded; 0 if none shows */
     int digits;       /* the significant digits to which it is rounded besides; 0 if none show */
+    bool is_coarse;   /* the step leaves many ties in the tail, as exact counts would have */
     clustering clustering;
     filler_list fillers;
 } flaws;

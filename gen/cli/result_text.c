@@ -105,8 +105,9 @@ static void print_proof(FILE *out, const result *r)
 
 static void print_own_estimate(FILE *out, const result *r)
 {
+    bool is_close = fabs(r->own.value - result_bound(r)) < 1e-3 * fabs(r->own.value);
     if (r->own.is_sought && !isnan(r->own.value))
-        fprintf(out, "  sample's own %.6g%s\n", r->own.value,
+        fprintf(out, "  sample's own %.*g%s\n", is_close ? BOUND_DIGITS : 6, r->own.value,
                 objective_reaches_outside(r->reduction->problem, r->values)
                     ? "  (like the bound, from the tail alone)"
                     : "");

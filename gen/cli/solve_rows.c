@@ -6,17 +6,10 @@
 #include "calibrate/summary.h"
 #include "cli/messages.h"
 #include "cli/result_lines.h"
+#include "cli/row_notes.h"
 
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Why the first unbounded row is so. */
-typedef struct {
-    pthread_mutex_t lock;
-    long row;
-    char *advice;
-} first_unbounded;
 
 /* What all threads share. Each writes only the points of its own rows. */
 typedef struct {
@@ -24,7 +17,7 @@ typedef struct {
     result_lines lines;
     bool recalibrates; /* the rows set a param that the intervals depend on */
     sweep_point *points;
-    first_unbounded *unbounded;
+    row_notes *notes;
 } table_of_results;
 
 static void warn_of_sweep(const char *sweep)
@@ -69,30 +62,6 @@ static void plot(const table_of_results *t, const row_task *task, tg_status stat
     t->points[task->row->number - 1] = (sweep_point){expr_approximate(value), status, bound};
 }
 
-/* A row's own reduction may be symbolic. */
-static void assess(const table_of_results *t, result *r)
-{
-    reduction concrete;
-    if (reduce_concrete(&concrete, r->reduction->problem, (binding){.values = r->values}))
-        result_assess(r, &concrete, t->input);
-    reduction_clear(&concrete);
-}
-
-static void note_unbounded(const table_of_results *t, long number, result *r)
-{
-    first_unbounded *first = t->unbounded;
-    pthread_mutex_lock(&first->lock);
-    if (!first->advice || number < first->row) {
-        if (!r->advice)
-            assess(t, r);
-        free(first->advice);
-        first->advice = r->advice;
-        first->row = number;
-        r->advice = NULL;
-    }
-    pthread_mutex_unlock(&first->lock);
-}
-
 static void solve_row(const table_of_results *t, row_task *task, const problem *p,
                       const calibration *c)
 {
@@ -104,13 +73,11 @@ static void solve_row(const table_of_results *t, row_task *task, const problem *
                     .values = a.values,
                     .proof = a.proof,
                     .calibration = c};
-        bool is_unbounded = a.solver->status == TG_UNBOUNDED;
-        if (t->lines.json && (c || is_unbounded))
-            assess(t, &r);
+        if (t->lines.json && (c || a.solver->status == TG_UNBOUNDED))
+            row_assess(&r, t->input);
         result_lines_print_result(task->results, t->lines, task->row, &r);
         plot(t, task, a.solver->status, result_bound(&r));
-        if (is_unbounded)
-            note_unbounded(t, task->row->number, &r);
+        row_notes_add(t->notes, task->row->number, &r);
         free(r.advice);
     }
     row_answer_clear(&a);
@@ -185,9 +152,10 @@ static exit_status worst_of(unsigned statuses)
 exit_status solve_rows(const input *in, row_source *source, sweep_point *points)
 {
     const request *r = in->request;
-    first_unbounded unbounded = {.lock = PTHREAD_MUTEX_INITIALIZER};
+    row_notes notes;
+    row_notes_init(&notes, in);
     table_of_results t = {.input = in,
-                          .unbounded = &unbounded,
+                          .notes = &notes,
                           .lines = {source, r->json, !r->no_proof},
                           .recalibrates = varies_calibration(in, source),
                           .points = points};
@@ -204,10 +172,7 @@ exit_status solve_rows(const input *in, row_source *source, sweep_point *points)
                                                .answer = answer_row,
                                                .note_below = note_below,
                                                .context = &t});
-    if (unbounded.advice)
-        fprintf(stderr, "%s: note: in the first unbounded row, %s\n", shown_path(in->path),
-                unbounded.advice);
-    free(unbounded.advice);
+    row_notes_finish(&notes);
     char *skipped = row_source_skipped(source);
     if (*skipped)
         fprintf(stderr, "%s: note: skipped %s\n", shown_path(r->batch), skipped);

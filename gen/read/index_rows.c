@@ -15,7 +15,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FINE_STEPS = 32, MOST_JUMPS = 32, MOST_MOVING_JUMPS = 2 };
+enum { FINE_STEPS = 32, MOST_JUMPS = 32, MOST_MOVING_JUMPS = 2, MOST_EXACT_STEPS = 250 };
 
 static const int far_steps[] = {36, 40, 44, 48, 52, 56, 72, 88};
 
@@ -37,7 +37,7 @@ static int steps_per_octave(problem *p)
         defaults[i] = p->params[i].value;
     double alpha = expr_approximate(expr_substitute(&p->pool, p->index.alpha, NULL, defaults));
     free(defaults);
-    return (int)fmin(fmax(ceil(2.5 * alpha - 1e-9), 2), 1e6);
+    return (int)fmin(fmax(ceil(2.5 * alpha - 1e-9), 2), 1e9);
 }
 
 static const expr *grid_ratio(expansion *e, int step)
@@ -123,13 +123,23 @@ static const expr *relative_x(expansion *e)
     return expr_div(e->pool, expr_x(e->pool), e->base);
 }
 
+/* ratio^alpha. As an exact fraction, a high power would be too long. */
+static const expr *weight(expansion *e, const expr *ratio)
+{
+    expr_pool *pool = e->pool;
+    if (expr_is(ratio, 1))
+        return ratio;
+    if (e->steps_per_octave <= MOST_EXACT_STEPS)
+        return expr_pow(pool, ratio, e->alpha);
+    return expr_call(pool, EXPR_EXP, expr_mul(pool, e->alpha, expr_call(pool, EXPR_LOG, ratio)));
+}
+
 /* ratio^alpha I(x > ratio b), or with EXPR_NONNEGATIVE the same for >=. */
 static const expr *scaled_tail(expansion *e, const expr *ratio, expr_kind comparison)
 {
     expr_pool *pool = e->pool;
     const expr *past = expr_sub(pool, expr_x(pool), expr_mul(pool, ratio, e->base));
-    const expr *weight = expr_is(ratio, 1) ? ratio : expr_pow(pool, ratio, e->alpha);
-    return expr_mul(pool, weight, expr_call(pool, comparison, past));
+    return expr_mul(pool, weight(e, ratio), expr_call(pool, comparison, past));
 }
 
 /* E[g] <= 0 */
@@ -174,7 +184,7 @@ static void add_moving_step(expansion *e, const expr *s)
     expr_pool *pool = e->pool;
     const expr *one = expr_integer(pool, 1);
     const expr *ratio = expr_apply(pool, EXPR_MAX, expr_div(pool, s, e->base), one);
-    const expr *far = expr_mul(pool, expr_pow(pool, ratio, e->alpha),
+    const expr *far = expr_mul(pool, weight(e, ratio),
                                expr_call(pool, EXPR_NONNEGATIVE, expr_sub(pool, expr_x(pool), s)));
     add_row(e, expr_mul(pool, scaled_tail(e, one, EXPR_POSITIVE), expr_sub(pool, far, one)),
             link_step(e) / 4);
@@ -273,6 +283,8 @@ void add_index_rows(problem *p)
     if (pool->failure.failed)
         return;
     expansion e = {p, pool, p->index.alpha, first_knot(p), .steps_per_octave = steps_per_octave(p)};
+    if (e.alpha->has_param) /* any lower index holds too, and keeps the weights within doubles */
+        e.alpha = expr_apply(pool, EXPR_MIN, e.alpha, expr_integer(pool, 4L * e.steps_per_octave));
     int own = p->constraint_count;
     add_grid(&e);
     add_jumps(&e, p->objective.argument, true);

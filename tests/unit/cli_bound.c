@@ -103,6 +103,18 @@ Test(cli_bound, takes_capped_losses_as_at_least)
                0, "proved", "takes the observations at the cap as exact");
 }
 
+/* The true 99% quantile is 10, and it is recorded as 9. */
+Test(cli_bound, stays_safe_on_rounded_data)
+{
+    cli_expect(folder, PARETO("x = 3 * int(x / 3 + 0.5)") " > round.csv", 0, "", "");
+    cli_expect(folder, "tailgen bound round.csv 'VaR(0.99)'", 0, "nearest 3", "");
+    cr_expect_gt(proved("tailgen bound round.csv 'VaR(0.99)' --json", "bound"), 10);
+    cli_expect(folder,
+               "printf 'tail x >= 3\\nmaximize P(x > 7)\\nP(x > 6) from data' | "
+               "tailgen solve - --data round.csv",
+               0, "proved", "values that look rounded");
+}
+
 Test(cli_bound, drops_a_shape_that_the_data_reject_unless_it_is_asked_for)
 {
     cli_expect(folder, PARETO("if (i <= 120) x = 20 + x / 100") " > bump.csv", 0, "", "");
@@ -112,6 +124,11 @@ Test(cli_bound, drops_a_shape_that_the_data_reject_unless_it_is_asked_for)
                "\"contradiction\": \"the data contradict the shape 'decreasing' between",
                "so the bound may be wrong");
     cli_expect(folder, FIRE "'ES(0.99)' --index 5", 0, "proved", "contradict a tail index");
+    cli_expect(
+        folder,
+        "tailgen solve fire_es_band.tail --data danish-fire.csv --no-proof --sweep alpha=2:6:2", 0,
+        "6,optimal", "in at least one row, the data contradict a tail index of at least 6");
+    cli_expect(folder, FIRE "'ES(0.99)' --index 3", 0, "proved", "lies beyond the bound");
 }
 
 /* Above the usual threshold lies only a fifth of the sample, and 42% of it passes 2. */
@@ -169,6 +186,7 @@ Test(cli_bound, refuses_bad_words_and_harms_no_file)
     cli_expect(folder, FIRE "'VaR(0.99)' --problem danish-fire.csv", 2, "", "an input");
     cli_expect(folder, FIRE "'VaR(0.99)' --problem markov.tail; grep -c mean markov.tail", 0, "2\n",
                "markov.tail");
+    cli_expect(folder, "seq 3 | tailgen bound - 'P(x > 2)'", 0, "upper bound  1", NULL);
     cli_expect(folder, "echo 5 | tailgen bound - 'VaR(0.9)'", 1, "1 observation ", "needs about");
 }
 
