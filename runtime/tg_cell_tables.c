@@ -43,7 +43,7 @@ TG_SHARED double tg_enter_tables(tg_workspace *w, int piece, double start)
             continue;
         *p = tg_find_panel(w, table, tg_point_at(piece, start));
         /* The last panel reaches the end of the span, however that was rounded. */
-        if (p->index + 1 < table->panel_count)
+        if (p->index + 1 < TG_OF_TABLE(w, table, panel_count))
             widest = tg_smaller(widest, p->room);
     }
     return widest;

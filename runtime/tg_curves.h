@@ -89,7 +89,7 @@ TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from, double l
 TG_SHARED int tg_far_tail_holds(tg_workspace *w, int piece, const double *polynomial, double t);
 #endif
 
-#if TG_HAS_CURVES || TG_HAS(GROWTHS)
+#if TG_HAS_CURVES || TG_HAS(GROWTHS) || TG_HAS(PROGRAM)
 /* tg_growth.c */
 TG_SHARED tg_growth tg_read_growth(const tg_workspace *w, const tg_growth_term *term);
 TG_SHARED tg_order tg_compare_growths(const tg_growth *a, const tg_growth *b);

@@ -1,5 +1,5 @@
 /* Elementary functions of a tg_number. libm is trusted to within 4 units in the last place, and
- * its erf and erfc to within 16. */
+ * its erf and erfc to within 16. docs/embedding.md has the whole list. */
 #ifndef TG_ELEMENTARY_H
 #define TG_ELEMENTARY_H
 
@@ -34,16 +34,23 @@ TG_INLINE tg_number tg_log(tg_number a)
         tg_make(a.rest / a.value, 0, 0));
 }
 
+/* The x87 instructions reduce an angle with 66 bits of pi, so near its multiples their result is
+ * right only for a slightly different angle. */
+TG_INLINE tg_number tg_angle(tg_number a)
+{
+    return tg_make(a.value, a.rest, a.error + 0x1p-61 * fabs(a.value));
+}
+
 TG_INLINE tg_number tg_sin(tg_number a)
 {
-    return tg_computed(sin(a.value), 1, a);
+    return tg_computed(sin(a.value), 1, tg_angle(a));
 }
 
 TG_INLINE tg_number tg_cos(tg_number a)
 {
     double half = sin(0.5 * a.value);
     if (!(fabs(a.value) < 0.25))
-        return tg_computed(cos(a.value), 1, a);
+        return tg_computed(cos(a.value), 1, tg_angle(a));
     tg_number drop = tg_computed(2 * half * half, fabs(a.value) + tg_radius(a), a);
     drop.error *= 3;
     return tg_sub(tg_exact(1), drop);

@@ -2,6 +2,9 @@
  * the functions as they were written. Each is bounded by monomials in X = t + offset, a table by
  * the envelope that the generator gave it. */
 #include "tg_curves.h"
+#if TG_HAS(TABLES)
+#include "tg_panels.h"
+#endif
 
 typedef struct {
     double offset, doubt;
@@ -99,7 +102,14 @@ static void tg_bound_table(tg_workspace *w, const tg_table *table)
     tg_number y = tg_make(ldexp(w->certifier.dual[table->row], -w->mix.exponent), 0, TG_TINY);
     if (table->factor != TG_NONE)
         y = tg_times(y, *tg_numbers(w, table->factor));
-    for (int i = 0; i < table->envelope_count; i++) {
+#if TG_HAS(FITS)
+    for (int i = 0; tg_is_fitted(table) && i < tg_fitted_of(w, table)->envelope_count; i++) {
+        const tg_monomial *term = &tg_fitted_of(w, table)->envelope[i];
+        tg_number c = tg_times(y, tg_make(term->value, 0, term->error));
+        tg_add_monomial(w, &term->growth, c.value, c.error, term->log_factor);
+    }
+#endif
+    for (int i = 0; !tg_is_fitted(table) && i < table->envelope_count; i++) {
         const tg_envelope_term *term = &TG_MODEL(w)->envelopes[table->envelope + i];
         tg_growth growth = tg_read_growth(w, &term->growth);
         tg_number c = tg_times(y, *tg_numbers(w, term->coefficient));
@@ -138,7 +148,7 @@ TG_SHARED int tg_far_tail_holds(tg_workspace *w, int piece, const double *polyno
 #if TG_HAS(TABLES)
     for (int i = 0; i < w->mix.table_count; i++) {
         const tg_table *table = &TG_MODEL(w)->tables[w->mix.table[i]];
-        if (!(far.from >= table->envelope_from))
+        if (!(far.from >= TG_OF_TABLE(w, table, envelope_from)))
             return 0;
         tg_bound_table(w, table);
     }

@@ -99,6 +99,12 @@ TG_HOT tg_number tg_at_threshold(const tg_workspace *w, int span)
     return tg_constant(tg_covers(w, span, tg_first_piece(w)), 0, 0, 1);
 }
 
+#if TG_HAS(SEARCHES)
+/* Fills the search's places for crossings, in order, with the spare ones first and below the
+ * threshold. One more number gets the sign after the last, or 0 if the search fails. */
+TG_SHARED void tg_find_crossings(tg_workspace *w, int index, tg_number *found);
+#endif
+
 /* ---- A kernel or a table at a point, divided by 2^exponent. ---- */
 
 #if TG_HAS(KERNELS)

@@ -23,6 +23,10 @@ TG_SHARED tg_growth tg_read_growth(const tg_workspace *w, const tg_growth_term *
     growth.power = numbers[2];
     growth.stretch = term->stretch;
     growth.logs = term->logs;
+    if (TG_HAS(FITS) && term->stretch == TG_FITTED_STRETCH) {
+        growth.stretch = numbers[3].value;
+        growth.logs = numbers[4].value;
+    }
     return growth;
 }
 

@@ -243,6 +243,7 @@ TG_SHARED tg_status tg_salvage(tg_workspace *w, tg_answer *answer);
 
 /* tg_maximize.c */
 TG_SHARED void tg_clear_answer(const tg_workspace *w, tg_answer *answer);
+TG_SHARED tg_status tg_place_rows(tg_workspace *w);
 TG_SHARED tg_status tg_set_up(tg_workspace *w);
 TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer);
 
@@ -262,7 +263,14 @@ TG_SHARED tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer
 TG_SHARED void tg_orient_answer(const tg_workspace *w, tg_answer *answer);
 #endif
 
+#if TG_HAS(FITS)
+/* tg_fit.c: tg_place_rows and tg_solve_goal, for a problem with tables to fit. */
+TG_SHARED tg_status tg_place_and_fit(tg_workspace *w);
+TG_SHARED tg_status tg_solve_and_refit(tg_workspace *w, tg_answer *answer);
+#endif
+
 /* tg_solve.c */
+TG_SHARED tg_status tg_solve_goal(tg_workspace *w, tg_answer *answer);
 TG_SHARED tg_status tg_maximize_in_any_order(tg_workspace *w, tg_answer *answer);
 
 #if TG_HAS(OFFSET)

@@ -124,7 +124,7 @@ TG_HOT int tg_terms_are_defined(const tg_workspace *w)
 }
 
 /* All that the params change, in the order in which it can be known. */
-TG_SHARED tg_status tg_set_up(tg_workspace *w)
+TG_SHARED tg_status tg_place_rows(tg_workspace *w)
 {
     tg_status status = tg_lay_out(w);
     if (status != TG_OPTIMAL)
@@ -140,6 +140,16 @@ TG_SHARED tg_status tg_set_up(tg_workspace *w)
 #endif
 #if TG_HAS(TABLES)
     status = status == TG_OPTIMAL ? tg_place_tables(w) : status;
+#endif
+    return status;
+}
+
+TG_SHARED tg_status tg_set_up(tg_workspace *w)
+{
+#if TG_HAS(FITS)
+    tg_status status = TG_SIZE(w, FITS) > 0 ? tg_place_and_fit(w) : tg_place_rows(w);
+#else
+    tg_status status = tg_place_rows(w);
 #endif
     if (status != TG_OPTIMAL)
         return status;

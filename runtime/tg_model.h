@@ -28,6 +28,9 @@
     X(MIXED) /* the most kernels that one piece's dual function has */                             \
     X(TABLES)                                                                                      \
     X(TABLE_SPACE)   /* doubles for the tables whose start moves */                                \
+    X(FITS)          /* tables that the runtime fits */                                            \
+    X(SEARCHES)      /* for kinks that have no formula */                                          \
+    X(PROGRAM)       /* steps in the longest */                                                    \
     X(MONOMIALS)     /* the most that a test of the far tail compares */                           \
     X(LEADS)         /* 0 if no param can change what happens at the two ends */                   \
     X(GROWTHS)       /* 0 if no param can change the order of the leads */                         \
@@ -105,10 +108,47 @@ typedef struct {
     double stretch, logs;
 } tg_growth_term;
 
+#define TG_FITTED_STRETCH 1 /* says that two more numbers hold the stretch and the logs */
+
 typedef struct {
     tg_growth_term growth;
     int coefficient;
 } tg_envelope_term;
+
+typedef enum {
+    TG_STEP_X,
+    TG_STEP_NUMBER,
+    TG_STEP_ADD,
+    TG_STEP_MULTIPLY,
+    TG_STEP_POWER,
+    TG_STEP_EXP,
+    TG_STEP_LOG,
+    TG_STEP_SIN,
+    TG_STEP_COS,
+    TG_STEP_ATAN,
+    TG_STEP_ERFC
+} tg_operation;
+
+/* The operands count from the start of the program, but a number and an exponent are names. */
+typedef struct {
+    tg_operation operation;
+    int first, second;
+} tg_step;
+
+/* A smooth function of x. Its first step is x, and its last the result. */
+typedef struct {
+    int steps, step_count;
+} tg_program;
+
+/* For the places between two values of x at which a function changes sign. */
+typedef struct {
+    tg_program function, slope;
+    int low, high; /* numbers; the second may be TG_NONE */
+    int crossings; /* the most that there is room for */
+} tg_kink_search;
+
+enum { TG_FITTED_LEAD = 7 };  /* inputs: five for a growth, then a value and a swing */
+#define TG_LOWEST_FLOOR 1e-60 /* of the peak of a fitted function, that keeps its accuracy */
 
 /* Polynomial panels with proved errors. Each is stored as its left edge, the coefficients of the
  * integral about that edge, and the errors of the first D + 1; the last edge follows them. If the
@@ -125,6 +165,10 @@ typedef struct {
     /* Before integration, the function is the sum of these from x = envelope_from on. */
     int envelope, envelope_count;
     double envelope_from;
+    /* If it has steps, the runtime fits the panels and the envelope, from the start of the span,
+     * and sets a lead for each end in the inputs from `leads` on. */
+    tg_program program;
+    int leads;
 } tg_table;
 
 /* A panel's errors hold this share of its width beyond both edges. */
@@ -230,6 +274,9 @@ typedef struct {
     const tg_table *tables;
     const double *panels;
     const tg_envelope_term *envelopes;
+    const tg_step *steps;
+    const tg_kink_search *searches;
+    int seam_input; /* for the length at which the fitted tables stop, or TG_NONE */
     const tg_zone *zones;
     const tg_row *rows;
     int is_extreme; /* some term has an exponent */

@@ -10,8 +10,30 @@ TG_HOT int tg_panel_size(const tg_workspace *w, const tg_table *table)
     return table->degree + TG_ORDER(w) + 3;
 }
 
+TG_HOT int tg_is_fitted(const tg_table *table)
+{
+    return TG_HAS(FITS) && table->program.step_count > 0;
+}
+
+/* A field that the generator gives a stored table, and the runtime a fitted one. */
+#if TG_HAS(FITS)
+TG_HOT tg_fitted *tg_fitted_of(const tg_workspace *w, const tg_table *table)
+{
+    return (tg_fitted *)&w->programs.fitted[table - TG_MODEL(w)->tables];
+}
+#define TG_OF_TABLE(w, table, field)                                                               \
+    (tg_is_fitted(table) ? tg_fitted_of(w, table)->field : (table)->field)
+#else
+#define TG_OF_TABLE(w, table, field) ((table)->field)
+#endif
+
 TG_HOT const double *tg_panel_at(const tg_workspace *w, const tg_table *table, int index)
 {
+#if TG_HAS(FITS)
+    if (tg_is_fitted(table))
+        return &w->programs
+                    .panels[tg_fitted_of(w, table)->panels + index * tg_panel_size(w, table)];
+#endif
     return &TG_MODEL(w)->panels[table->panels + index * tg_panel_size(w, table)];
 }
 
@@ -62,9 +84,10 @@ TG_HOT tg_coefficients tg_coefficients_of(const tg_workspace *w, const tg_table 
 TG_HOT tg_panel tg_stored_panel(const tg_workspace *w, const tg_table *table, tg_point point)
 {
     const tg_piece *piece = &w->layout.piece[point.piece];
-    tg_number origin = *tg_numbers(w, TG_MODEL(w)->cuts[table->origin].length);
+    int cut = TG_OF_TABLE(w, table, origin);
+    tg_number origin = *tg_numbers(w, TG_MODEL(w)->cuts[cut].length);
     tg_number v = tg_make(point.t, 0, 0);
-    if (w->layout.place[piece->cut] != w->layout.place[table->origin]) {
+    if (w->layout.place[piece->cut] != w->layout.place[cut]) {
         tg_number start = tg_split_sum(piece->start, -origin.value, 0, 0);
         v = tg_split_sum(start.value, point.t, 0, 0);
         v.error = piece->error + origin.error +
@@ -75,7 +98,7 @@ TG_HOT tg_panel tg_stored_panel(const tg_workspace *w, const tg_table *table, tg
     tg_panel p;
     double reached = v.value + (v.rest + 4 * DBL_EPSILON * point.t);
     p.index = 0;
-    for (int count = table->panel_count; count > 1; count -= count / 2)
+    for (int count = TG_OF_TABLE(w, table, panel_count); count > 1; count -= count / 2)
         p.index += *tg_panel_at(w, table, p.index + count / 2) <= reached ? count / 2 : 0;
     const double *stored = tg_panel_at(w, table, p.index);
     p.at = (v.value - stored[0]) + v.rest;

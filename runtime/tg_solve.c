@@ -17,6 +17,19 @@ TG_SHARED tg_status tg_maximize_in_any_order(tg_workspace *w, tg_answer *answer)
 #endif
 }
 
+TG_SHARED tg_status tg_solve_goal(tg_workspace *w, tg_answer *answer)
+{
+#if TG_HAS(RISK)
+    if (TG_SIZE(w, RISK))
+        return tg_solve_risk(w, answer);
+#endif
+#if TG_HAS(OFFSET)
+    if (TG_SIZE(w, OFFSET))
+        return tg_maximize_with_offset(w, answer);
+#endif
+    return tg_maximize_in_any_order(w, answer);
+}
+
 TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answer *answer)
 {
     double tolerance = options ? options->tolerance : 0;
@@ -29,16 +42,12 @@ TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answ
     if (!(tolerance >= 0 && tolerance < 1) || max_work < 0 ||
         !tg_is_finite(*tg_numbers(w, TG_MODEL(w)->threshold)))
         tg_clear_answer(w, answer);
-#if TG_HAS(RISK)
-    else if (TG_SIZE(w, RISK))
-        status = tg_solve_risk(w, answer);
-#endif
-#if TG_HAS(OFFSET)
-    else if (TG_SIZE(w, OFFSET))
-        status = tg_maximize_with_offset(w, answer);
+#if TG_HAS(FITS)
+    else if (TG_SIZE(w, FITS) > 0)
+        status = tg_solve_and_refit(w, answer);
 #endif
     else
-        status = tg_maximize_in_any_order(w, answer);
+        status = tg_solve_goal(w, answer);
     if (status == TG_BAD_PARAMETER || status == TG_INFEASIBLE)
         answer->bound = answer->gap = NAN;
     answer->bound = TG_MODEL(w)->sense * answer->bound + 0.0;

@@ -77,6 +77,8 @@ TG_SHARED tg_status tg_place_tables(tg_workspace *w)
         if ((is_opaque || w->layout.extent[table->span].end > 0) &&
             !tg_is_finite(tg_factor_of(w, table)))
             return TG_BAD_PARAMETER;
+        if (TG_OF_TABLE(w, table, panel_count) == 0)
+            continue;
         if (w->layout.extent[table->span].end > 0 && table->restarts != TG_NONE)
             trusted &= tg_restart(w, table);
         if (table->continues && tg_is_past(w, table->span, w->layout.piece_count - 1))
@@ -114,7 +116,10 @@ TG_SHARED tg_jet tg_table_jet(const tg_workspace *w, int table, tg_point at, int
 TG_SHARED double tg_table_length(const tg_workspace *w, int table, double share_of_panels)
 {
     const tg_table *own = &TG_MODEL(w)->tables[table];
-    const double *panel = tg_panel_at(w, own, (int)(share_of_panels * own->panel_count));
-    return tg_numbers(w, TG_MODEL(w)->cuts[own->origin].length)->value +
+    int count = TG_OF_TABLE(w, own, panel_count);
+    if (count == 0)
+        return 0;
+    const double *panel = tg_panel_at(w, own, (int)(share_of_panels * count));
+    return tg_numbers(w, TG_MODEL(w)->cuts[TG_OF_TABLE(w, own, origin)].length)->value +
            0.5 * (panel[0] + panel[tg_panel_size(w, own)]);
 }

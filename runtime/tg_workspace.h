@@ -275,6 +275,59 @@ typedef struct {
 #endif
 } tg_mix;
 
+/* ---- The programs: what each step gave last, and the tables that were fitted to them. ---- */
+
+enum { TG_SERIES_DEGREE = 16, TG_EXPANSION_TERMS = 4 };
+
+/* For |s| <= 1, a function lies within `error` of centre + c[1] s + ... + c[degree] s^degree. An
+ * exponent stands for `factor` times the exponential of that, and so need not be in range. */
+typedef struct {
+    tg_number centre, factor;
+    double c[TG_SERIES_DEGREE + 1];
+    double size; /* the sum of |c[k]| */
+    double error;
+    double shortfall; /* the part of it that a narrower interval would lessen */
+    int degree, is_exponent;
+} tg_series;
+
+typedef struct {
+    tg_growth growth;
+    tg_number size, shift; /* the term is size * exp(shift) * growth */
+} tg_asymptote;
+
+typedef struct {
+    tg_asymptote term[TG_EXPANSION_TERMS + 1]; /* the fastest first; the last place is spare */
+    int count;
+} tg_expansion;
+
+/* What a tg_table leaves to the runtime. */
+typedef struct {
+    int panels, panel_count, origin;
+    int envelope_count;
+    double envelope_from;
+    double start, width; /* of the span that it was fitted to */
+    tg_monomial envelope[TG_EXPANSION_TERMS];
+} tg_fitted;
+
+#define TG_FIT_PANEL_SIZE(w) (TG_SERIES_DEGREE + 2 * TG_ORDER(w) + 3)
+#define TG_FIT_PANELS(w)                                                                           \
+    (TG_SIZE(w, FITS) > 0                                                                          \
+         ? 160 + 96 * (TG_SIZE(w, FITS) < 8 ? TG_SIZE(w, FITS) : 4 + TG_SIZE(w, FITS) / 2)         \
+         : 0)
+
+#define TG_PROGRAMS_ARRAYS(X, w)                                                                   \
+    X(programs, tg_series, series, TG_SIZE(w, PROGRAM))                                            \
+    X(programs, tg_expansion, expansion, TG_SIZE(w, PROGRAM))                                      \
+    X(programs, tg_fitted, fitted, TG_SIZE(w, FITS) > 0 ? TG_SIZE(w, TABLES) : 0)                  \
+    X(programs, double, panels, TG_FIT_PANELS(w) * TG_FIT_PANEL_SIZE(w))
+
+typedef struct {
+    int effort;
+    short is_fitted, is_used; /* in this solve; the second if any such table is on */
+    double longest_cut;       /* that the seam leaves room for */
+    TG_PROGRAMS_ARRAYS(TG_ARRAY, _)
+} tg_programs;
+
 /* ---- The search for VaR and ES: the trial, and the solves on either side of the answer. ---- */
 
 #define TG_RISK_ARRAYS(X, w)                                                                       \
@@ -325,6 +378,7 @@ typedef struct {
     TG_SCRATCH_ARRAYS(X, w)                                                                        \
     TG_MIX_ARRAYS(X, w)                                                                            \
     TG_MIXED_CURVES_ARRAYS(X, w)                                                                   \
+    TG_PROGRAMS_ARRAYS(X, w)                                                                       \
     TG_RISK_ARRAYS(X, w)
 
 typedef struct tg_workspace tg_workspace;
@@ -348,6 +402,9 @@ struct tg_workspace {
     tg_master master;
     tg_scratch scratch;
     tg_predictor predictor;
+#if TG_HAS(PROGRAM)
+    tg_programs programs;
+#endif
 #ifndef TG_FIXED_ROWS
     /* What an emitted solver has as code. */
     const tg_model *model;

@@ -250,7 +250,7 @@ const expr *expr_substitute(expr_pool *pool, const expr *e, const expr *x,
     if (e->kind == EXPR_X)
         return x;
     if (e->kind == EXPR_PARAM)
-        return params[e->index] ? params[e->index] : e;
+        return e->index >= 0 && params[e->index] ? params[e->index] : e;
     const expr *left = expr_substitute(pool, e->left, x, params);
     const expr *right = e->right ? expr_substitute(pool, e->right, x, params) : NULL;
     place outer = pool->at;

@@ -45,7 +45,7 @@ struct expr {
     expr_kind kind;
     const expr *left, *right; /* NULL where unused */
     fmpq_t number;
-    int index; /* of a param */
+    int index; /* of a param; a negative one names a number that a solver finds for itself */
     place at;
     bool has_x, has_param;
     bool has_switch;            /* abs, min, max or I of something that depends on x */

@@ -34,8 +34,8 @@ static const expr *plus(expr_pool *pool, const expr *a, const expr *b)
 /* Which of a's part i and b's part j is the faster. */
 static int next_part(expr_pool *pool, const growth *a, int i, const growth *b, int j)
 {
-    if (i == a->part_count || j == b->part_count)
-        return j == b->part_count ? 1 : -1;
+    if (i >= a->part_count || j >= b->part_count)
+        return j >= b->part_count ? 1 : -1;
     int order = scalar_demand_order(pool, a->parts[i].stretch, b->parts[j].stretch);
     return growth_part_is_log(&a->parts[i]) && growth_part_is_log(&b->parts[j]) ? -order : order;
 }

@@ -331,7 +331,9 @@ static void print(const printer *p, const expr *e, binding needed)
         fputs(p->names && p->names->variable ? p->names->variable : "x", p->out);
         break;
     case EXPR_PARAM:
-        if (p->names && p->names->params)
+        if (e->index < 0)
+            fprintf(p->out, "found[%d]", -1 - e->index);
+        else if (p->names && p->names->params)
             fputs(p->names->params[e->index], p->out);
         else
             fprintf(p->out, "param%d", e->index + 1);

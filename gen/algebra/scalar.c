@@ -26,7 +26,7 @@ static signum structural_sign(expr_pool *pool, const expr *e)
     if (e->kind == EXPR_EXP || e->kind == EXPR_COSH || e->kind == EXPR_ERFC || e->kind == EXPR_PHI)
         return sign_of(1);
     signum sign = e->has_param ? SIGN_UNKNOWN : ball_sign(e, CAREFUL_BITS);
-    if (e->kind == EXPR_PARAM && pool->param_signs && pool->param_signs[e->index])
+    if (e->kind == EXPR_PARAM && e->index >= 0 && pool->param_signs && pool->param_signs[e->index])
         sign = sign_of(pool->param_signs[e->index]);
     if (sign_is_known(sign) || !e->left || e->kind > EXPR_POW)
         return sign;

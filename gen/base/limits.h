@@ -22,6 +22,8 @@ enum {
     LIMIT_EXPANSION_STEPS = 400000,     /* to expand one function at one point */
     LIMIT_SIGN_BITS = 4096,             /* to tell two constants apart */
     LIMIT_ALGEBRAIC_BITS = 1 << 15,     /* to prove two algebraic numbers equal */
+    LIMIT_CROSSINGS = 12,               /* of a kink that an emitted solver must search for */
+    LIMIT_PROGRAM_STEPS = 400,          /* of a function that an emitted solver must tabulate */
     LIMIT_PIECES = 1024,                /* of one function */
     LIMIT_PARAM_CUTS = 8,               /* on one side of a term, where params decide which binds */
     LIMIT_ROOT_COEFFICIENT_BITS = 2048, /* of a polynomial above degree 2 whose zeros are kinks */

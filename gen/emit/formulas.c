@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "emit/phrases.h"
 #include "lower/formula_step.h"
+#include "reduce/crossings.h"
 
 #include <stdlib.h>
 
@@ -66,6 +67,8 @@ void formulas_note(formula_set *set, const expr *e)
 
 static char *leaf_text(formula_set *set, const expr *e)
 {
+    if (crossing_index(e) >= 0)
+        return memory_format("v->found[%d]", crossing_index(e));
     if (e->kind == EXPR_PARAM)
         return memory_format("v->param.%s", set->members[e->index]);
     return number_literal(lowered_number(set->lowered, set->pool, e));

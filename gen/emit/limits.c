@@ -87,7 +87,8 @@ static void print_leads(FILE *out, const lowered *l)
     fputs("static const tg_lead tg_fixed_leads[] = {\n", out);
     for (const tg_lead *own = l->leads; own < l->leads + l->lead_count; own++) {
         char *name = phrase_row(l, own->row), *value = phrase_number(l, own->value);
-        char *note = memory_format("%s as %s: %s", name, approaches[own->end], value);
+        char *note = memory_format("%s as %s: %s", name, approaches[own->end],
+                                   value ? value : "from its fitted table");
         c_line(out, note, "{%s, %d, %d, %s, %s, %d, %d},", end_constants[own->end], own->row,
                own->growth, number_name(own->value).text, number_name(own->swing).text, own->crests,
                own->is_last);
@@ -103,7 +104,8 @@ static void print_leads(FILE *out, const lowered *l)
     for (int i = 0; i < l->growth_count; i++) {
         const tg_growth_term *g = &l->growths[i];
         char *rate = phrase_number(l, g->numbers + 1), *power = phrase_number(l, g->numbers + 2);
-        char *note = memory_format("rate %s, power %s", rate, power);
+        char *note = rate ? memory_format("rate %s, power %s", rate, power)
+                          : memory_string("from a fitted table");
         c_line(out, note, "{%s, %s, %s},", number_name(g->numbers).text, c_double(g->stretch).text,
                c_double(g->logs).text);
         free(note);

@@ -12,3 +12,4 @@ sources += custom_target('embedded',
 sources += files('bindings.c', 'c_text.c', 'emit.c', 'folder.c', 'formulas.c', 'limits.c',
                  'members.c', 'model.c', 'params.c', 'parts.c', 'phrases.c', 'placed.c', 'rows.c',
                  'starts.c', 'template.c')
+sources += files('programs.c')

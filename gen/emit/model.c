@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "emit/limits.h"
 #include "emit/phrases.h"
+#include "emit/programs.h"
 #include "emit/rows.h"
 #include "emit/starts.h"
 
@@ -106,11 +107,12 @@ static void print_table(FILE *out, const lowered *l, int i)
            "= %d, .degree = %d, "
            ".restarts = %s, .continues = %d, .sign = %d, .opaque = %s, .envelope = %d, "
            ".envelope_count = %d, "
-           ".envelope_from = %s},",
+           ".envelope_from = %s, .program = {%d, %d}, .leads = %s},",
            i, own->row, own->span, number_name(own->factor).text, own->origin, own->panels,
            own->panel_count, own->degree, number_name(own->restarts).text, own->continues,
            own->sign, number_name(own->opaque).text, own->envelope, own->envelope_count,
-           c_double(own->envelope_from).text);
+           c_double(own->envelope_from).text, own->program.steps, own->program.step_count,
+           number_name(own->leads).text);
     free(note);
 }
 
@@ -118,7 +120,7 @@ static void print_panels(FILE *out, const lowered *l, int i)
 {
     const tg_table *own = &l->tables[i];
     int size = own->degree + l->source->order + 3;
-    for (int p = 0; p <= own->panel_count; p++) {
+    for (int p = 0; own->panel_count > 0 && p <= own->panel_count; p++) {
         builder b;
         FILE *text = builder_open(&b);
         for (int k = 0; k < (p < own->panel_count ? size : 1); k++)
@@ -199,10 +201,14 @@ void print_model(FILE *out, const lowered *l)
          "The integrals of exponentials and powers; runtime/tg_model.h gives their formula."},
         {"tg_table", "tables", l->table_count, print_table,
          "The integrals of the functions that have no closed form."},
-        {"double", "panels", l->table_count, print_panels,
+        {"double", "panels", l->panel_number_count > 0 ? l->table_count : 0, print_panels,
          "Their panels: an edge, the coefficients, and the errors of the first D + 1."},
         {"tg_envelope_term", "envelopes", l->envelope_count, print_envelope,
          "The expansions of those functions far out: {growth, coefficient}."},
+        {"tg_step", "steps", l->step_count, print_step,
+         "The functions that the params reshape, as programs: {operation, first, second}."},
+        {"tg_kink_search", "searches", l->search_count, print_search,
+         "The kinks that have no formula: {function, slope, low, high, crossings}."},
         {"tg_zone", "zones", l->zone_count, print_zone,
          "What the formulas assume of the params, and where no tail may end: {kind, span, row}."},
         {"tg_row", "rows", l->source->row_count, print_row,
@@ -224,6 +230,8 @@ void print_model(FILE *out, const lowered *l)
         if (tables[t].count > 0)
             c_line(out, NULL, ".%s = tg_fixed_%s,", tables[t].name, tables[t].name);
     print_scalars(out, &l->model);
+    if (l->model.size[TG_SIZE_FITS] > 0)
+        c_line(out, NULL, ".seam_input = %s,", number_name(l->model.seam_input).text);
     print_limit_members(out, l);
     print_start_members(out, &l->model);
     fputs("};\n", out);

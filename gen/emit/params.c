@@ -5,6 +5,7 @@
 #include "emit/members.h"
 #include "emit/phrases.h"
 #include "emit/placed.h"
+#include "emit/programs.h"
 
 #include <stdlib.h>
 
@@ -84,6 +85,8 @@ static void fill_declarations(const param_writer *w)
         fprintf(out, "        tg_number %s;\n", count ? w->members[i] : "unused");
 
     out = fillings_add(w->holes, "param_copies");
+    if (w->lowered->search_count > 0)
+        fputs("        values.work = w;\n", out);
     for (int i = 0; i < count; i++)
         fprintf(out, "        w->given.param[%d] = params->%s;\n", i, w->members[i]);
 
@@ -195,7 +198,8 @@ static void fill_checks(const param_writer *w, FILE *functions)
 
 static bool is_read_first(const lowered *l, int input)
 {
-    return TG_INPUT(input) != l->model.risk_input && !l->inputs[input].placed;
+    return TG_INPUT(input) != l->model.risk_input && l->inputs[input].formula &&
+           !l->inputs[input].placed;
 }
 
 static void fill_inputs(const param_writer *w, FILE *functions)
@@ -211,6 +215,7 @@ static void fill_inputs(const param_writer *w, FILE *functions)
         if (is_read_first(l, i))
             formulas_note(&set, l->inputs[i].formula);
     for (int i = 0; i < l->input_count; i++) {
+        print_search_calls(out, l, i);
         if (!is_read_first(l, i))
             continue;
         char *function = memory_format("tg_fixed_input_%d", i);
@@ -222,6 +227,10 @@ static void fill_inputs(const param_writer *w, FILE *functions)
         free(function);
     }
     out = fillings_add(w->holes, "shared_parts");
+    if (l->search_count > 0) {
+        c_line(out, "where the searches run", "tg_workspace *work;");
+        c_line(out, "and what they give", "tg_number found[%d];", l->source->searches.result_count);
+    }
     if (set.shared_count > 0)
         c_line(out, "the parts that several formulas have in common", "tg_number shared[%d];",
                set.shared_count);

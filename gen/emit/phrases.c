@@ -25,7 +25,7 @@ static void name_params(const lowered *l, const expr *e, char **names)
         return;
     name_params(l, e->left, names);
     name_params(l, e->right, names);
-    if (e->kind != EXPR_PARAM || names[e->index])
+    if (e->kind != EXPR_PARAM || e->index < 0 || names[e->index])
         return;
     const problem *p = l->source->problem;
     const placed_symbol *s =

@@ -17,11 +17,16 @@ static void add_rows(json_t *explanation, reduction *concrete, const expr *const
     reduction symbolic;
     reduction *r = concrete;
     const problem *p = concrete->problem;
-    if (reduce_symbolic(&symbolic, p, concrete->threshold))
+    bool reduces = reduce_symbolic(&symbolic, p, concrete->threshold);
+    if (reduces && symbolic.searches.count == 0)
         r = &symbolic;
     else
-        add_note(explanation, json_sprintf("The formulas hold only at the params below, since %s.",
-                                           symbolic.pool.failure.message));
+        add_note(
+            explanation,
+            json_sprintf(
+                "The formulas hold only at the params below, since %s.",
+                reduces ? "they move a kink that has no formula; a generated solver searches for it"
+                        : symbolic.pool.failure.message));
     if (r == &symbolic && r->splitter.used_floor && p->threshold->has_param)
         add_note(explanation, json_sprintf("The formulas hold for thresholds at or %s the one "
                                            "that the params below give.",

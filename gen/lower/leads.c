@@ -5,6 +5,7 @@
 #include "algebra/expand.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
+#include "lower/fits.h"
 #include "reduce/antiderivative.h"
 #include "reduce/trend.h"
 
@@ -289,9 +290,8 @@ static const expr *near_gate(finder *f, const cell *c)
                                   symbol_for(f->b, SYMBOL_AT_THRESHOLD, add_span(f->b, c), 0));
 }
 
-lead_list leads_of(builder_state *b, int row_index, tg_end end)
+static lead_list direct_leads(builder_state *b, const row *w, int row_index, tg_end end)
 {
-    const row *w = &b->r->rows[row_index];
     finder f = {b, b->pool, row_index, end, NULL, {0}};
     b->pool->at = w->at;
     if (end == TG_FAR_SIDE) {
@@ -316,4 +316,20 @@ lead_list leads_of(builder_state *b, int row_index, tg_end end)
                  expr_integer(b->pool, density_sign(w)));
     }
     return f.leads;
+}
+
+lead_list leads_of(builder_state *b, int row_index, tg_end end)
+{
+    row direct = b->r->rows[row_index];
+    const cell_list all = direct.cells;
+    direct.cells = (cell_list){0};
+    for (int i = 0; i < all.count; i++) {
+        cell own = part_for_fitting(b, &all.items[i]).direct;
+        if (!expr_is(own.enabled, 0))
+            APPEND(direct.cells.items, direct.cells.count, own);
+    }
+    lead_list leads = direct_leads(b, &direct, row_index, end);
+    add_fitted_leads(b, row_index, end, &leads);
+    free(direct.cells.items);
+    return leads;
 }

@@ -5,6 +5,7 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
+#include "lower/fits.h"
 #include "reduce/trend.h"
 #include "tg_solve.h"
 
@@ -212,7 +213,7 @@ static void keep_leads(ranking *k)
         }
     for (int i = 0; k->growths_move && i < k->growth_count; i++) {
         tg_growth_term term;
-        if (!add_growth(b, &k->growths[i], &term))
+        if (!fitted_growth(b, &k->growths[i], &term) && !add_growth(b, &k->growths[i], &term))
             refuse_growth(b->pool, b->pool->at);
         APPEND(l->growths, l->growth_count, term);
     }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "lower/builder.h"
+#include "lower/programs.h"
 #include "tg_workspace.h"
 
 #include <stdlib.h>
@@ -95,6 +96,7 @@ static void measure(lowered *l)
     size[TG_SIZE_ZONES] = l->zone_count;
     size[TG_SIZE_KERNELS] = l->kernel_count;
     size[TG_SIZE_TABLES] = l->table_count;
+    size[TG_SIZE_SEARCHES] = l->search_count;
     size[TG_SIZE_LEADS] = l->lead_count;
     size[TG_SIZE_GROWTHS] = l->growth_count;
     size[TG_SIZE_SIDES] = l->source->direction < 0;
@@ -131,6 +133,8 @@ static void describe(builder_state *b)
     m->tables = l->tables;
     m->panels = l->panels;
     m->envelopes = l->envelopes;
+    m->steps = l->steps;
+    m->searches = l->searches;
     m->zones = l->zones;
     m->rows = l->rows;
     m->redundant = l->redundant;
@@ -151,10 +155,13 @@ static void add_rows(builder_state *b)
     *l = (lowered){.source = b->r,
                    .rows = memory_zeroed((size_t)b->r->row_count, sizeof(tg_row)),
                    .first_symbol = params + 1,
+                   .model.seam_input = TG_NONE,
                    .model.risk_input = b->r->level ? TG_INPUT(0) : TG_NONE};
     if (b->r->level)
         APPEND(l->inputs, l->input_count, ((input_formula){expr_param(b->pool, params), NULL}));
     b->term_count = b->snaps.count = 0;
+    b->pool->at = b->r->problem->threshold_at;
+    add_searches(b);
     b->pool->at = b->r->problem->threshold_at;
     add_cut(b, b->r->threshold, b->r->order <= 1 ? TG_KINK : TG_JOINT);
     add_span(b, &tail);
@@ -219,6 +226,10 @@ void lowered_clear(lowered *l)
                             l->table_notes,
                             l->panels,
                             l->envelopes,
+                            l->steps,
+                            l->step_formulas,
+                            l->searches,
+                            l->search_turns,
                             l->zones,
                             l->rows,
                             l->redundant,

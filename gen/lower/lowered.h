@@ -23,8 +23,8 @@ typedef struct {
 } placed_symbol;
 
 typedef struct {
-    const expr *formula;
-    const expr *placed; /* NULL if the params alone decide it; else the same in symbols alone */
+    const expr *formula; /* NULL if the runtime sets it as it fits tables */
+    const expr *placed;  /* NULL if the params alone decide it; else the same in symbols alone */
 } input_formula;
 
 typedef struct {
@@ -74,6 +74,11 @@ typedef struct {
     double *panels;
     tg_envelope_term *envelopes;
     int kernel_count, table_count, panel_number_count, envelope_count;
+    tg_step *steps;
+    const expr **step_formulas;
+    tg_kink_search *searches;
+    int *search_turns; /* by search: how many inputs come before it */
+    int step_count, search_count;
     tg_zone *zones;
     int zone_count;
     tg_row *rows;
@@ -87,8 +92,9 @@ typedef struct {
 } lowered;
 
 typedef struct {
-    bool tabulate_all; /* also what has a closed form, since Arb's values do not cancel */
-    double reach;      /* tables that leave only an envelope should pass this x, if they can */
+    bool tabulate_all;      /* also what has a closed form, since Arb's values do not cancel */
+    double reach;           /* tables that leave only an envelope should pass this x, if they can */
+    bool fits_moving_cells; /* leave to the runtime the tables whose ends params move */
 } lowering_options;
 
 /* A failure is recorded in the reduction's pool. Clear the result in either case. */

@@ -2,6 +2,7 @@
 #include "lower/builder.h"
 
 #include "algebra/scalar.h"
+#include "lower/fits.h"
 #include "lower/small_rate.h"
 #include "lower/tabulate.h"
 #include "reduce/antiderivative.h"
@@ -67,9 +68,6 @@ static void add_by_scale(builder_state *b, const expr *e)
         form_list forms = {0};
         if (scale && expr_is(closed_forms(pool, sum, &forms), 0))
             closed = expr_add(pool, closed, expr_mul(pool, scale, sum));
-        else if (scale && sum->has_param)
-            refuse_param(&b->r->splitter, sum,
-                         "inside a function that has no closed-form integral");
         else if (scale)
             add_scaled_table(b, scale, sum);
         free(forms.items);
@@ -123,7 +121,11 @@ static void add_cell(builder_state *b, cell c)
         take_off_end(b, &c, true);
         take_off_end(b, &c, false);
     }
-    add_function(b, &c);
+    cell_parts parts = part_for_fitting(b, &c);
+    if (!expr_is(parts.fitted.enabled, 0))
+        add_fitted_table(b, &parts.fitted);
+    if (!expr_is(parts.direct.enabled, 0))
+        add_function(b, &parts.direct);
     b->cell = NULL;
 }
 

@@ -106,7 +106,7 @@ void cell_hull(splitter *s, const cell *c, const expr **low, const expr **high)
 bool refuse_param(splitter *s, const expr *e, const char *where)
 {
     const expr *found = expr_find(e, EXPR_PARAM);
-    if (!found)
+    if (!found || found->index < 0)
         return fail(&s->pool->failure, s->pool->at, "could not order the cuts of this function");
     const char *name = s->names[found->index];
     return fail(&s->pool->failure, found->at,

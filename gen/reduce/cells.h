@@ -36,6 +36,18 @@ typedef struct {
     cell_list undefined, unknown;
 } exclusions;
 
+/* For the places from `low` to `high`, which may be NULL, at which a function changes sign. Its
+ * results are those places and the last sign; see crossings.h. */
+typedef struct {
+    const expr *function, *low, *high;
+    int first, crossings;
+} kink_search;
+
+typedef struct {
+    kink_search *items; /* each may use the results of those before it */
+    int count, result_count;
+} search_list;
+
 typedef struct {
     expr_pool *pool;
     bool keeps_points;        /* single points matter only where there is no shape */
@@ -43,8 +55,9 @@ typedef struct {
     const char *const *names; /* of the params */
     const expr *floor;        /* a constant below every threshold that is to be served */
     bool used_floor;
-    exclusions *excluded; /* gathers what symbolic params leave unchecked; may be NULL */
-    const expr *guard;    /* the indicators of params that can hide the factor in hand, or NULL */
+    exclusions *excluded;  /* gathers what symbolic params leave unchecked; may be NULL */
+    const expr *guard;     /* the indicators of params that can hide the factor in hand, or NULL */
+    search_list *searches; /* gathers the kinks that have no formula; NULL refuses them */
 } splitter;
 
 cell cell_from(expr_pool *pool, const expr *threshold);

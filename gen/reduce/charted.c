@@ -3,6 +3,7 @@
 #include "algebra/ball.h"
 #include "algebra/expand.h"
 #include "algebra/scalar.h"
+#include "reduce/crossings.h"
 #include "reduce/domain.h"
 
 #include <stdlib.h>
@@ -115,12 +116,17 @@ static bool fixed_hull(splitter *s, const cell *c, cell *hull)
 void split_numerically(splitter *s, const expr *e, bool strict, cell within, cell_list *out)
 {
     cell hull;
-    if (e->has_param) {
+    if (e->has_param && s->searches) {
+        split_by_search(s, e, strict, within, out);
+    } else if (e->has_param) {
         refuse_param(s, e, "in a kink that has no formula");
     } else if (s->checks_domain) {
         split_smooth(s, e, strict, within, out);
     } else if (fixed_hull(s, &within, &hull)) {
-        splitter fixed = {s->pool, s->keeps_points, true, s->names, NULL, false, NULL, NULL};
+        splitter fixed = {.pool = s->pool,
+                          .keeps_points = s->keeps_points,
+                          .checks_domain = true,
+                          .names = s->names};
         cell_list parts = {0}, signs = {0};
         place at = s->pool->at;
         hull.value = e;

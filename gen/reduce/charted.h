@@ -13,7 +13,7 @@ static inline bool holds(int sign, bool strict)
 /* A zero joins a neighbour with the same truth value, or else is a cell of its own. */
 void split_by_chart(splitter *s, const sign_chart *chart, bool strict, cell within, cell_list *out);
 
-/* Searches for the zeros. Params are refused. */
+/* Searches for the zeros. Those that params move are left to the solver. */
 void split_numerically(splitter *s, const expr *e, bool strict, cell within, cell_list *out);
 
 /* The sign of e, or of its limit, at the fixed point that the cell is. With `looks_beside`, a zero

@@ -3,6 +3,8 @@
 #include "algebra/kernel.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
+#include "reduce/closed_form.h"
+#include "reduce/crossings.h"
 #include "reduce/signs.h"
 
 #include <stdlib.h>
@@ -77,9 +79,10 @@ static void exclude_vanishing(splitter *s, cell c, const expr *e, const expr *no
         for (int k = p.degree; k >= 0; k--)
             c = only_if(s, c, scalar_vanishes(pool, p.coefficients[k]));
         record(s, &s->excluded->undefined, c, node);
-    } else if (e->has_param) {
+    } else if (e->has_param && !scalar_is_positive(pool, e)) {
         /* A function that is 0 throughout is 0 at any one point. */
-        const expr *probe = expr_add(pool, c.low.items[0].at, expr_fraction(pool, 113, 355));
+        const expr *probe =
+            expr_add(pool, binding_edge(pool, &c.low, true), expr_fraction(pool, 113, 355));
         c = only_if(s, c, scalar_vanishes(pool, expr_substitute(pool, e, probe, NULL)));
         record(s, &s->excluded->unknown, c, node);
     }
@@ -102,8 +105,16 @@ static bool is_real_power(const expr *e)
     return e->kind == EXPR_POW && !expr_is_integer(e->right);
 }
 
-/* Whether a term of the simplified value has this power, give or take a whole exponent, and no
- * other to merge it with. Whoever evaluates that term then meets the negative base. */
+static bool has_closed_form(expr_pool *pool, const expr *e)
+{
+    form_list forms = {0};
+    bool is_closed = expr_is(closed_forms(pool, e, &forms), 0);
+    free(forms.items);
+    return is_closed;
+}
+
+/* Whether a closed term of the simplified value has this power, give or take a whole exponent, and
+ * no other to merge it with. Whoever evaluates that term then meets the negative base. */
 static bool survives(expr_pool *pool, const expr *power, const expr *value)
 {
     const expr *base = expr_simplify(pool, power->left);
@@ -122,7 +133,7 @@ static bool survives(expr_pool *pool, const expr *power, const expr *value)
                 found |= expr_is_integer(expr_simplify(pool, expr_add(pool, f->right, own)));
             }
         }
-        found &= rivals == 1;
+        found &= rivals == 1 && (!power->has_x || has_closed_form(pool, terms.items[i]));
         free(factors.items);
     }
     free(terms.items);

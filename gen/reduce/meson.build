@@ -3,3 +3,4 @@ sources += files('antiderivative.c', 'cells.c', 'charted.c', 'closed_form.c', 'd
                  'trend.c')
 sources += files('closing.c', 'confinement.c', 'corners.c', 'intervals.c', 'suspects.c',
                  'ranges.c', 'unlimited.c')
+sources += files('crossings.c')

@@ -248,6 +248,7 @@ bool reduce_symbolic(reduction *r, const problem *p, const expr *floor)
     start(r, p);
     r->splitter.floor = floor;
     r->splitter.excluded = &r->excluded;
+    r->splitter.searches = &r->searches;
     for (int i = 0; i < p->param_count; i++)
         r->param_signs[i] = sign_from_range(&r->pool, &p->params[i]);
     infinities *allowed = memory_zeroed((size_t)p->param_count, sizeof *allowed);
@@ -265,6 +266,7 @@ void reduction_clear(reduction *r)
     free(r->rows);
     free(r->excluded.undefined.items);
     free(r->excluded.unknown.items);
+    free(r->searches.items);
     free(r->values);
     free(r->param_signs);
     free(r->unlimited.allowed);

@@ -41,8 +41,9 @@ typedef struct {
      *   undefined  A function, bound or threshold has no value there: the params are bad.
      *   unknown    The rows' cells may be wrong there: no bound may be given. */
     exclusions excluded;
-    const expr *origin; /* the threshold in the user's x */
-    int direction;      /* -1 for a lower tail */
+    search_list searches; /* likewise empty without symbolic params */
+    const expr *origin;   /* the threshold in the user's x */
+    int direction;        /* -1 for a lower tail */
     const expr *threshold;
     int order, weight;
     row *rows;     /* the constraints, then the objective, negated if it is to be minimized */

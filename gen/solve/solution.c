@@ -36,7 +36,7 @@ static void retry_tabulated(solution *s, solver_options options)
     lowered tables;
     solver other = {0};
     reduction *r = &s->reduction;
-    if (lower(&tables, r, (lowering_options){true, reach_of(r)}) &&
+    if (lower(&tables, r, (lowering_options){.tabulate_all = true, .reach = reach_of(r)}) &&
         lowered_panel_count(&tables, TG_NONE) > lowered_panel_count(&s->lowered, TG_NONE)) {
         solver_init(&other, &tables);
         solver_run(&other, NULL, options);
@@ -64,7 +64,7 @@ bool solution_init(solution *s, const problem *p, const expr *const *settings,
     *s = (solution){.options = options};
     reduction *r = &s->reduction;
     if (!reduce_concrete(r, p, (binding){.values = settings}) ||
-        !lower(&s->lowered, r, (lowering_options){false, reach_of(r)}))
+        !lower(&s->lowered, r, (lowering_options){.reach = reach_of(r)}))
         return forward(r, f);
     solver_init(&s->solver, &s->lowered);
     solver_run(&s->solver, NULL, options);
@@ -124,14 +124,17 @@ bool family_lower(family *m, const problem *p, failure *f)
     *m = (family){0};
     if (!solution_init(&m->at_defaults, p, NULL, (solver_options){0}, f))
         return false;
-    lowering_options options = {m->at_defaults.lowered.tabulated_all,
-                                reach_of(&m->at_defaults.reduction)};
+    lowering_options options = {.tabulate_all = m->at_defaults.lowered.tabulated_all,
+                                .reach = reach_of(&m->at_defaults.reduction)};
     for (int attempt = 0;; attempt++) {
-        if (reduce_symbolic(&m->reduction, p, floor_candidate(m, p, attempt)) &&
+        if (reduce_symbolic(&m->reduction, p, floor_candidate(m, p, FLINT_MIN(attempt, 2))) &&
             lower(&m->lowered, &m->reduction, options))
             break;
-        if (attempt == 2 || !m->reduction.splitter.used_floor)
+        if (options.fits_moving_cells)
             return forward(&m->reduction, f);
+        /* A stored table must cover wherever its ends may go, and the function may not allow that.
+         */
+        options.fits_moving_cells = attempt == 2 || !m->reduction.splitter.used_floor;
         lowered_clear(&m->lowered);
         reduction_clear(&m->reduction);
     }

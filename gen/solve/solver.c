@@ -3,8 +3,10 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
+#include "reduce/crossings.h"
 #include "solve/glpk_guard.h"
 #include "solve/placed_inputs.h"
+#include "tg_formula.h"
 
 #include <stddef.h>
 #include <stdlib.h>
@@ -54,7 +56,25 @@ size_t solver_workspace_bytes(const tg_model *model)
     if (model->size[TG_SIZE_RISK] == 0) {
         TG_RISK_ARRAYS(LEAVE_OUT, &sized)
     }
+    if (model->size[TG_SIZE_PROGRAM] == 0) {
+        TG_PROGRAMS_ARRAYS(LEAVE_OUT, &sized)
+        bytes -= offsetof(tg_programs, series);
+    }
     return bytes;
+}
+
+/* What a search finds is known only as the runtime's numbers. */
+static tg_number evaluate(const lowered *l, expr_pool *pool, const expr *e,
+                          const expr *const *values, const tg_number *found)
+{
+    if (l->search_count == 0 || !has_crossing(e))
+        return lowered_number(l, pool, expr_substitute(pool, e, NULL, values));
+    if (crossing_index(e) >= 0)
+        return found[crossing_index(e)];
+    formula_step step = formula_step_of(pool, e, false);
+    tg_number first = evaluate(l, pool, step.first, values, found);
+    return step.second ? step.operation.binary(first, evaluate(l, pool, step.second, values, found))
+                       : step.operation.unary(first);
 }
 
 /* Exactly, where an emitted solver would compute in doubles. */
@@ -62,10 +82,15 @@ static bool set_inputs(solver *s, const expr *const *values)
 {
     const lowered *l = s->problem;
     expr_pool pool = {0};
-    for (int i = 0; i < l->input_count; i++)
-        if (TG_INPUT(i) != l->model.risk_input && !l->inputs[i].placed)
-            s->work.given.input[i] = lowered_number(
-                l, &pool, expr_substitute(&pool, l->inputs[i].formula, NULL, values));
+    const search_list *searches = &l->source->searches;
+    tg_number *found = memory_zeroed((size_t)searches->result_count, sizeof *found);
+    for (int i = 0, next = 0; i < l->input_count; i++) {
+        for (; next < l->search_count && l->search_turns[next] == i; next++)
+            tg_find_crossings(&s->work, next, &found[searches->items[next].first]);
+        if (TG_INPUT(i) != l->model.risk_input && l->inputs[i].formula && !l->inputs[i].placed)
+            s->work.given.input[i] = evaluate(l, &pool, l->inputs[i].formula, values, found);
+    }
+    free(found);
     for (int i = 0; i < l->model.size[TG_SIZE_PARAMS]; i++)
         s->work.given.param[i] = values[i]->kind == EXPR_NUMBER ? fmpq_get_d(values[i]->number)
                                                                 : expr_approximate(values[i]);

@@ -85,3 +85,8 @@ Test(emit_cases, notation)
 {
     check_cases("notation");
 }
+
+Test(emit_cases, fitted)
+{
+    check_cases("fitted");
+}

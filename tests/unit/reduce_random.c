@@ -197,6 +197,8 @@ static void compare_symbolic(trial *t, const expr *threshold, bool is_accepted)
     reduction r;
     if (!reduce_symbolic(&r, &t->problem, threshold)) {
         report_refusal(t, &r.pool.failure);
+    } else if (r.searches.count > 0) {
+        report(t, REFUSED, "only a solver can place this kink", NULL);
     } else if (applies(t, &r.excluded.undefined)) {
         bool may_hide = expr_is_count(t->params[0], 1) || expr_is_count(t->params[1], 1);
         report(t, is_accepted && !may_hide ? DISAGREED : REFUSED, "good params are called bad",

@@ -1,8 +1,10 @@
 /* Functions that read well but cannot be served. */
+#include "base/memory.h"
 #include "formulas.h"
 #include "solve/solution.h"
 
 #include <criterion/criterion.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -71,7 +73,7 @@ Test(refusals, growth_outside_the_scale)
 {
     static const refusal cases[] = {{"exp(exp(x))", 0, "could not decide the limit"},
                                     {"x^x", 1, "could not decide the limit"},
-                                    {"exp(log(1 + x)^2)", 0, "could not decide the limit"},
+                                    {"exp(x*log(1 + x))", 0, "could not decide the limit"},
                                     {"exp(x*sin(x))", 0, "could not decide the limit"}};
     expect_refused(cases, LENGTH_OF(cases), 1);
 }
@@ -84,10 +86,20 @@ Test(refusals, huge_expansions)
     expect_refused(cases, LENGTH_OF(cases), 1);
 }
 
-Test(refusals, params_that_a_generated_solver_cannot_keep)
+Test(refusals, a_function_too_long_for_a_solver_to_fit)
 {
-    static const refusal cases[] = {{"exp(-k*x^2)", 5, "the param 'k'"},
-                                    {"x^k * exp(-x)", 2, "make it a const"},
-                                    {"min(x, exp(x/3) + k)", 18, "the param 'k' in a kink"}};
-    expect_refused(cases, LENGTH_OF(cases), 1);
+    problem p;
+    family m;
+    failure f = {0};
+    builder b;
+    FILE *out = builder_open(&b);
+    for (int i = 1; i <= LIMIT_PROGRAM_STEPS / 5; i++)
+        fprintf(out, " + (x/k + %d)^2/%d", i, 1000 + i);
+    char *sum = builder_close(&b);
+    problem_from_text(&p, "param k = 2\ntail x >= 0\nmaximize E[exp(-(0%s))]\n", sum);
+    cr_expect_not(family_init(&m, &p, &f));
+    cr_expect(f.at.line == 3 && strstr(f.message, "make them const"), "%s", f.message);
+    family_clear(&m);
+    problem_clear(&p);
+    free(sum);
 }
