@@ -58,7 +58,8 @@ static bool solve_warm(row_answer *a, row_task *task, const problem *p)
     tg_status status = solver_run(task->warm, a->values, task->solving);
     a->reduction = &task->for_all_rows->reduction;
     a->solver = task->warm;
-    return status != TG_BAD_PARAMETER && status != TG_INEXACT && settle_threshold(a, task, p);
+    return status != TG_BAD_PARAMETER && status != TG_INEXACT &&
+           !rounding_may_hide_a_row(a->solver, a->reduction, false) && settle_threshold(a, task, p);
 }
 
 static bool solve_alone(row_answer *a, row_task *task, const problem *p)

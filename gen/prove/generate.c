@@ -247,7 +247,9 @@ generation_outcome generate_columns(tail_pool *p, generation_goal goal)
         if (goal != ON_THE_POOL && widen_if_close(p))
             continue;
         if (goal == ON_THE_POOL || (goal == ANY_MIXTURE && p->lp.is_feasible) || !price_tails(p))
-            return p->lp.is_feasible ? FOUND_MIXTURE : FOUND_INFEASIBLE;
+            return p->lp.basis.work > p->lp.budget ? FOUND_NOTHING
+                   : p->lp.is_feasible             ? FOUND_MIXTURE
+                                                   : FOUND_INFEASIBLE;
     }
     return FOUND_NOTHING;
 }

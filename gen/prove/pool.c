@@ -292,6 +292,7 @@ int pool_add_near(tail_pool *p, const arb_t length, const arb_t leeway)
     fmpq_sub(low, high, spare);
     fmpq_add(high, high, spare);
     fmpq_simplest_between(spare, low, high);
+    p->lp.basis.work += 200 + 2.0 * (double)fmpq_height_bits(spare);
     int index = pool_add(p, expr_rational(&p->subject->reduction.pool, spare));
     fmpq_clear(low);
     fmpq_clear(high);

@@ -56,13 +56,14 @@ static void unscale(const tail_pool *p, probe *at, const arf_t scale, double fav
 static bool evaluate(tail_pool *p, probe *at, int piece_index)
 {
     arb_get_mid_arb(at->length, at->length);
-    if (!curves_at(&p->curves, p->column, piece_index, at->length))
+    if (p->lp.basis.work > p->lp.budget ||
+        !curves_at(&p->curves, p->column, piece_index, at->length))
         return false;
     arf_t scale;
     arf_init(scale);
     unscale(p, at, scale, pool_appraise(p, arb_midref(at->excess), scale, p->column, at->length));
     arf_clear(scale);
-    p->lp.basis.work += 8.0 * p->rows;
+    p->lp.basis.work += 50 + 12.0 * p->rows;
     return true;
 }
 

@@ -116,7 +116,9 @@ void proof_init(proof *out, solution *s, bool with_certificate)
 void solution_finish(solution *s)
 {
     proof unused;
-    if (!solution_is_settled(s) && precise_solve(s, NULL, &unused, false))
+    bool is_doubtful =
+        !solution_is_settled(s) || rounding_may_hide_a_row(&s->solver, &s->reduction, true);
+    if (is_doubtful && precise_solve(s, NULL, &unused, false))
         proof_clear(&unused);
 }
 

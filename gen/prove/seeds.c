@@ -7,7 +7,11 @@
 
 enum { NEAR_SEGMENTS = 250, MOST_SEGMENTS = 4000 };
 
-static const double WORK_BUDGET_OF_SEARCH = 1e8; /* multiplications at the lowest precision */
+/* In multiplications, which cost more at each level. */
+static double search_budget(int rows, int level)
+{
+    return fmin(1e7 + 1e5 * rows * rows, 1e8) / (1 << 2 * level);
+}
 
 static double length_of(subject *s, const expr *x)
 {
@@ -221,7 +225,7 @@ void pool_init_near(tail_pool *p, subject *s, const tg_answer *hint, int level, 
             finest = fmin(finest, fabs(hint->atoms[i].length) / 4);
     bool is_cheap = is_thorough && s->reduction.row_count <= FEW_ROWS;
     pool_init(p, s, level, is_cheap ? 2 * s->prec : s->prec, finest);
-    p->lp.budget = WORK_BUDGET_OF_SEARCH / (1 + level);
+    p->lp.budget = search_budget(p->rows, level);
     p->curves.patience = MOST_SEGMENTS;
     pool_add_ends(p);
     int ends = p->count, *nodes = memory_zeroed((size_t)hint->atom_count, sizeof(int));

@@ -83,6 +83,38 @@ static bool needs_mass(const reduction *r)
     return false;
 }
 
+/* The standard deviation of the atoms' lengths, over their mean. */
+static double relative_spread(const tg_answer *answer)
+{
+    double mass = 0, mean = 0, variance = 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (const tg_atom *atom = answer->atoms; atom < answer->atoms + answer->atom_count;
+             atom++) {
+            if (!isfinite(atom->length) || !(atom->probability > 0))
+                continue;
+            if (pass == 0) {
+                mass += atom->probability;
+                mean += (atom->length - mean) * (atom->probability / mass);
+            } else {
+                double distance = atom->length / mean - 1;
+                variance += atom->probability / mass * distance * distance;
+            }
+        }
+    return sqrt(variance);
+}
+
+/* The n-th moment says something new only in the n-th power of the spread. */
+bool rounding_may_hide_a_row(const solver *s, const reduction *r, bool even_at_one_atom)
+{
+    if (s->status != TG_OPTIMAL)
+        return false;
+    int moments = 0;
+    for (int j = 0; j < r->row_count; j++)
+        moments += r->rows[j].cells.count == 1 && r->rows[j].cells.items[0].value->has_x;
+    double spread = relative_spread(&s->answer);
+    return moments >= 2 && (spread > 0 || even_at_one_atom) && pow(spread / 3, moments) < 1e-13;
+}
+
 /* A bound no larger than its gap stands for 0, of which no share can be asked. The runtime has
  * judged that gap on the objective's scale, which far mass can inflate, so it must look small too.
  */

@@ -18,6 +18,11 @@ bool solution_init(solution *s, const problem *p, const expr *const *settings,
                    solver_options options, failure *f);
 void solution_clear(solution *s);
 
+/* Whether an optimum lies so far out and so close together that it may meet the constraints only
+ * as doubles round them. Its bound is safe, but may be far from sharp. A single atom
+ * is the extreme of that, but is far more often just the answer. */
+bool rounding_may_hide_a_row(const solver *s, const reduction *r, bool even_at_one_atom);
+
 /* Whether doubles did what was asked of them, or were told to stop short. */
 bool solution_is_settled(const solution *s);
 

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 
 enum { RUNS = 3 };
-static const double TARGET_GRIDS = 20, TARGET_SECONDS = 5;
+static const double TARGET_GRIDS = 20, TARGET_SECONDS = 5, TARGET_SECONDS_OF_MANY_ROWS = 1;
 
 typedef struct {
     double *seconds, *grids; /* the second has only the runs that the grid solves */
@@ -85,4 +85,7 @@ Test(bench, proofs)
     printf("median %g grids: %s |\n", TARGET_GRIDS, verdict(grids <= TARGET_GRIDS));
     print_group("elementary", &longest);
     printf("slowest %g s: %s |\n", TARGET_SECONDS, verdict(longest <= TARGET_SECONDS));
+    print_group("many_rows", &longest);
+    printf("slowest %g s: %s |\n", TARGET_SECONDS_OF_MANY_ROWS,
+           verdict(longest <= TARGET_SECONDS_OF_MANY_ROWS));
 }

@@ -272,18 +272,31 @@ static long setting(const char *name, long fallback)
     return text && *text ? strtol(text, NULL, 10) : fallback;
 }
 
+static void judge_seed(tally *t, long seed)
+{
+    char *body = random_problem((uint64_t)seed);
+    char *text = memory_format("# seed %ld\n%s", seed, body);
+    judge(t, text);
+    free(text);
+    free(body);
+}
+
+Test(prove_random, the_hardest_seeds_are_proved)
+{
+    static const long seeds[] = {3190, 6959, 7388, 9008, 9339};
+    tally t = {0};
+    for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++)
+        judge_seed(&t, seeds[i]);
+    cr_expect_eq(t.statuses[TG_OPTIMAL] + t.statuses[TG_UNBOUNDED], 5);
+}
+
 Test(prove_random, bounds_are_proved_and_never_unsafe)
 {
     long first = setting("TAILGEN_PROOF_FIRST", 1);
     long count = setting("TAILGEN_PROOF_COUNT", DEFAULT_COUNT);
     tally t = {0};
-    for (long seed = first; seed < first + count; seed++) {
-        char *body = random_problem((uint64_t)seed);
-        char *text = memory_format("# seed %ld\n%s", seed, body);
-        judge(&t, text);
-        free(text);
-        free(body);
-    }
+    for (long seed = first; seed < first + count; seed++)
+        judge_seed(&t, seed);
     fprintf(
         stderr,
         "%ld problems: %d optimal, %d unbounded, %d infeasible, %d inexact; %d not proved.\n"

@@ -75,6 +75,15 @@ Test(prove_result, the_exact_optimum_needs_its_own_multipliers)
                   RESULT_PROVED, "is safe");
 }
 
+/* The optimum is 1/9, by Chebyshev's inequality. Doubles lose the variance beside 1e18. */
+Test(prove_result, a_bound_that_doubles_cannot_reach_is_judged)
+{
+    static const char far[] = "tail x >= 0\nmaximize P(abs(x - 1e9) >= 3)\nP(x >= 0) = 1\n"
+                              "E[x] = 1e9\nE[x^2] = 1e18 + 1\n";
+    expect_judged(far, BOUND(0.1111112), RESULT_PROVED, "is safe. It is within");
+    expect_judged(far, BOUND(0.1111111), RESULT_REFUTED, "a feasible tail reaches");
+}
+
 Test(prove_result, a_true_status_is_proved)
 {
     expect_judged(INFEASIBLE, STATUS("infeasible"), RESULT_PROVED, "is infeasible");
