@@ -122,15 +122,16 @@ static bool check_mixture(attempt *a, subject *s, const measure *m, double least
     return lower && set_side(a, &s->reduction.pool, lower, -1);
 }
 
-bool attempt_mixture(attempt *a, tail_pool *p, const optimum *o, double least)
+/* Does without the kinds of site from *last on, and sets that to the last kind that it did use. */
+static bool try_mixture(attempt *a, tail_pool *p, const optimum *o, double least, site_kind *last,
+                        failure *f)
 {
-    failure *f = a->status == TG_UNBOUNDED ? &a->out.safe_side : &a->out.other_side;
     bool watches = a->problem->objective.kind == QUANTITY_ES && a->status != TG_UNBOUNDED;
     measure m;
     const expr *cut;
     subject at_cut = {0};
     bool proved = false;
-    bool ready = mixture_find(p, o, &m, &cut, f) &&
+    bool ready = mixture_find(p, o, *last, &m, &cut, f) &&
                  (!cut || subject_init(&at_cut, a->problem, a->values, cut, watches, f));
     subject *s = cut ? &at_cut : p->subject;
     s->hopeless = false;
@@ -142,6 +143,23 @@ bool attempt_mixture(attempt *a, tail_pool *p, const optimum *o, double least)
     if (proved && a->records)
         record_mixture(a, s, &m, cut);
     subject_clear(&at_cut);
+    *last = SITE_INSIDE;
+    for (int i = 0; i < m.count; i++)
+        *last = m.sites[i].kind > *last ? m.sites[i].kind : *last;
     free(m.sites);
+    return proved;
+}
+
+/* A limit needs room for the real tails beside it. Where there is none, the worst case may well do
+ * without that limit. */
+bool attempt_mixture(attempt *a, tail_pool *p, const optimum *o, double least)
+{
+    failure *f = a->status == TG_UNBOUNDED ? &a->out.safe_side : &a->out.other_side;
+    site_kind shut = SITE_KIND_COUNT;
+    bool proved = try_mixture(a, p, o, least, &shut, f);
+    while (!proved && shut >= SITE_BELOW_CUT)
+        proved = try_mixture(a, p, o, least, &shut, &(failure){0});
+    if (proved)
+        *f = (failure){0};
     return proved;
 }

@@ -92,7 +92,8 @@ static bool make_room(tail_pool *p, arb_ptr face)
     return lp->is_feasible;
 }
 
-static bool add_part(tail_pool *p, const vertex *part, const arb_t share, arb_ptr weights)
+static bool add_part(tail_pool *p, const vertex *part, const arb_t share, site_kind shut,
+                     arb_ptr weights)
 {
     if (arb_is_zero(share))
         return true;
@@ -100,6 +101,9 @@ static bool add_part(tail_pool *p, const vertex *part, const arb_t share, arb_pt
     arb_ptr bounds = _arb_vec_init(size), face = _arb_vec_init(size);
     copy_bounds(&p->lp, bounds, false);
     copy_bounds(&p->lp, face, false);
+    for (int i = 0; i < p->count; i++)
+        if (p->nodes[i].site.kind >= shut)
+            arb_zero(face + 2L * (p->rows + i) + 1);
     vertex_restore(part, p);
     vertex roomy = {0};
     bool found = make_room(p, face);
@@ -112,7 +116,8 @@ static bool add_part(tail_pool *p, const vertex *part, const arb_t share, arb_pt
     return found;
 }
 
-bool mixture_find(tail_pool *p, const optimum *o, measure *m, const expr **cut, failure *f)
+bool mixture_find(tail_pool *p, const optimum *o, site_kind shut, measure *m, const expr **cut,
+                  failure *f)
 {
     reduction *r = &p->subject->reduction;
     arb_ptr weights = _arb_vec_init(p->count + 1), spare = weights + p->count;
@@ -122,8 +127,8 @@ bool mixture_find(tail_pool *p, const optimum *o, measure *m, const expr **cut, 
     arb_sub_ui(spare, o->share, 1, ARF_PREC_EXACT);
     arb_neg(spare, spare);
     bool found = (o->status == TG_OPTIMAL || o->status == TG_UNBOUNDED) &&
-                 add_part(p, &o->parts[0], o->share, weights) &&
-                 add_part(p, &o->parts[1], spare, weights);
+                 add_part(p, &o->parts[0], o->share, shut, weights) &&
+                 add_part(p, &o->parts[1], spare, shut, weights);
     for (int i = 0; found && i < p->count; i++) {
         site at = p->nodes[i].site;
         arb_mul_arf(spare, weights + i, p->nodes[i].scale, p->prec);

@@ -5,8 +5,10 @@
 #include "check/measure.h"
 #include "prove/optimum.h"
 
-/* Sets *cut for VaR and ES. The caller frees m->sites. The pool's prices are lost. */
-bool mixture_find(tail_pool *p, const optimum *o, measure *m, const expr **cut, failure *f);
+/* It uses no site whose kind is `shut` or later. Sets *cut for VaR and ES. The caller frees
+ * m->sites. The pool's prices are lost. */
+bool mixture_find(tail_pool *p, const optimum *o, site_kind shut, measure *m, const expr **cut,
+                  failure *f);
 
 /* The first level of effort at which the checker can see the room in such a mixture. */
 int mixture_level(const tail_pool *p);

@@ -138,3 +138,11 @@ Test(prove_precise, a_search_without_an_interior_ends_with_a_safe_bound)
     solved_clear(&s);
     free(text);
 }
+
+/* The lower moments allow mass only at 0 and 3, so none can escape to pad the fourth. */
+Test(prove_precise, a_witness_does_without_a_limit_that_has_no_room)
+{
+    expect_enclosed("tail x >= 0\nmaximize P(x > 2)\nP(x >= 0) >= 0.1\nE[x] = 0.3\nE[x^2] >= 0.9\n"
+                    "E[x^3] = 2.7\n8.1 <= E[x^4] <= 8.9\n",
+                    0.1);
+}
