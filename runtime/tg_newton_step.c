@@ -108,6 +108,11 @@ TG_HOT double tg_step_in_shape(tg_workspace *w, int m, int unknowns)
     return share;
 }
 
+static TG_ROLLED double tg_step_in_any_shape(tg_workspace *w)
+{
+    return tg_step_in_shape(w, w->newton.rows, w->newton.unknowns);
+}
+
 /* The shapes that the generator met most often get code of their own, with the loops written out.
  */
 TG_SHARED double tg_find_step(tg_workspace *w)
@@ -118,5 +123,5 @@ TG_SHARED double tg_find_step(tg_workspace *w)
         return tg_step_in_shape(w, m, count);
     TG_FIXED_SHAPES(TG_TRY_SHAPE)
 #endif
-    return tg_step_in_shape(w, w->newton.rows, w->newton.unknowns);
+    return tg_step_in_any_shape(w);
 }

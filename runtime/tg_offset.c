@@ -23,7 +23,9 @@ TG_SHARED tg_status tg_maximize_with_offset(tg_workspace *w, tg_answer *answer)
     tg_status status = tg_maximize_in_any_order(w, answer);
     /* Where the two cancel, the tolerance on the sum is a finer one on the mean. */
     double allowed = w->given.tolerance * fabs(answer->bound + offset.value);
-    if (status == TG_OPTIMAL && answer->gap > allowed && fabs(answer->bound) > answer->gap) {
+    int has_time = w->work < w->given.max_work / 8;
+    if (status == TG_OPTIMAL && answer->gap > allowed && fabs(answer->bound) > answer->gap &&
+        has_time) {
         w->given.tolerance = tg_larger(0.5 * allowed / fabs(answer->bound), TG_FINEST_TOLERANCE);
         status = tg_maximize_in_any_order(w, answer);
     }

@@ -71,7 +71,7 @@ TG_SHARED void tg_guess_basis(tg_workspace *w)
     }
 }
 
-static void tg_substitute(const tg_workspace *w, double *b)
+static TG_ROLLED void tg_substitute(const tg_workspace *w, double *b)
 {
     tg_permute(w->master.pivot, w->master.basis_size, b);
     tg_solve_factored(w->scratch.matrices, w->master.basis_size, b);
@@ -91,7 +91,7 @@ static void tg_sort_basis(tg_workspace *w)
     }
 }
 
-static int tg_factor_basis(tg_workspace *w)
+static TG_ROLLED int tg_factor_basis(tg_workspace *w)
 {
     int n = w->master.basis_size;
     if (TG_HAS_MANY_ROWS(w))
@@ -126,7 +126,7 @@ static int tg_row_excess(const tg_workspace *w, int j)
 
 /* Sets the prices, the phase and the primal value, which in Phase I is minus the excess. The price
  * of a row that is not active is the sign of its excess. */
-static void tg_price_rows(tg_workspace *w)
+static TG_ROLLED void tg_price_rows(tg_workspace *w)
 {
     int n = w->master.basis_size, feasible = 1;
     double value = 0;

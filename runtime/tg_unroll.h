@@ -35,6 +35,13 @@ enum { TG_FEW = 5, TG_SHORT_LOOP = 12 };
 #define TG_RARE
 #endif
 
+/* Keeps the compiler from also unrolling the loops whose length it does not know. */
+#ifdef TG_UNROLLS
+#define TG_ROLLED TG_RARE
+#else
+#define TG_ROLLED
+#endif
+
 /* Clang unrolls such loops unasked. */
 #if defined(TG_UNROLLS) && !defined(__clang__)
 #define TG_FOR _Pragma("GCC unroll 24") for
