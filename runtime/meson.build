@@ -6,7 +6,7 @@ runtime_sources = files('tg_candidate.c', 'tg_cell.c', 'tg_cell_kernels.c', 'tg_
   'tg_ends.c', 'tg_escape.c', 'tg_far.c', 'tg_glpk.c', 'tg_growth.c', 'tg_kernel.c',
   'tg_kernel_rows.c', 'tg_layout.c', 'tg_lopsided.c', 'tg_maximize.c', 'tg_mix.c',
   'tg_mix_kernels.c', 'tg_newton.c', 'tg_newton_step.c', 'tg_pool.c', 'tg_propose.c', 'tg_rank.c',
-  'tg_risk.c', 'tg_risk_cuts.c', 'tg_risk_steps.c', 'tg_rows.c', 'tg_salvage.c', 'tg_sides.c',
+  'tg_risk.c', 'tg_risk_cuts.c', 'tg_risk_sides.c', 'tg_risk_steps.c', 'tg_rows.c', 'tg_salvage.c', 'tg_sides.c',
   'tg_simplex.c', 'tg_solve.c', 'tg_start.c', 'tg_table.c', 'tg_terms.c', 'tg_ties.c')
 runtime_sources += files('tg_offset.c')
 runtime_headers += files('tg_programs.h')

@@ -13,7 +13,7 @@ static tg_freedom tg_freedom_at(const tg_workspace *w, tg_point point)
     return TG_MOVES;
 }
 
-/* Copies the master's solution, with the atoms in order of length. */
+/* Copies the master's solution, with the atoms in order of side and length. */
 TG_SHARED void tg_candidate_from_basis(tg_workspace *w)
 {
     const tg_master *m = &w->master;
@@ -25,7 +25,7 @@ TG_SHARED void tg_candidate_from_basis(tg_workspace *w)
     for (int i = 0; i < c->count; i++) {
         tg_point point = m->pool[m->basic[i]];
         int at = i;
-        for (; at > 0 && tg_length(w, tg_point_of(&c->atom[at - 1])) > tg_length(w, point); at--) {
+        for (; at > 0 && tg_goes_after(w, tg_point_of(&c->atom[at - 1]), point); at--) {
             c->atom[at] = c->atom[at - 1];
             column[at] = column[at - 1];
         }
@@ -51,7 +51,8 @@ TG_SHARED void tg_candidate_from_basis(tg_workspace *w)
 static int tg_straddle(tg_workspace *w, int i, tg_point *between)
 {
     const tg_support *a = &w->candidate.atom[i], *b = a + 1;
-    if (a->piece < 0 || b->piece < 0 || (a->freedom != TG_MOVES && b->freedom != TG_MOVES))
+    if (a->piece < 0 || b->piece < 0 || (a->freedom != TG_MOVES && b->freedom != TG_MOVES) ||
+        tg_side_of(w, a->piece) != tg_side_of(w, b->piece))
         return 0;
     double length = tg_length(w, tg_point_of(a)), span = tg_length(w, tg_point_of(b)) - length;
     double share = b->weight / (a->weight + b->weight), *column = TG_JET(w, i);
@@ -84,7 +85,7 @@ TG_SHARED void tg_merge_atoms(tg_workspace *w)
 TG_HOT tg_atom_kind tg_atom_kind_of(const tg_workspace *w, const tg_support *atom)
 {
     if (atom->piece < 0)
-        return atom->piece == TG_FAR_END ? TG_ESCAPING : TG_SPIKE;
+        return tg_escapes(w, atom->piece) ? TG_ESCAPING : TG_SPIKE;
     double width = w->layout.piece[atom->piece].width;
     if (TG_ORDER(w) > 0 || width == 0)
         return TG_AT;
@@ -102,7 +103,7 @@ TG_HOT double tg_paper_weight(const tg_workspace *w, const tg_atom *atom, double
         return weight / w->rows.unit[dominant];
     }
     weight = atom->probability * tg_factorial(TG_ORDER(w));
-    for (int i = 0; i < TG_MODEL(w)->weight; i++)
+    for (int i = 0; i < TG_MODEL(w)->weight && !(TG_IS_PARTED(w) && atom->length == 0); i++)
         weight /= atom->length;
     return weight;
 }
@@ -126,6 +127,10 @@ TG_SHARED void tg_report_candidate(const tg_workspace *w, tg_answer *answer)
         atom->probability = weight * column[model->mass_row] * mass_unit;
         atom->contribution = model->sense * weight * column[TG_ROWS(w)] + 0.0;
         atom->weight = tg_paper_weight(w, atom, weight, column);
+#if TG_HAS(SIDES)
+        if (TG_SIZE(w, SIDES) > 0)
+            tg_place_atom(w, &c->atom[i], atom);
+#endif
     }
     answer->atom_count = count;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {

@@ -6,19 +6,19 @@ enum { TG_CERTIFY_TRIES = 40 };
 #define TG_ROOM_AT_ZERO 1e-40
 #define TG_NEGLIGIBLE 2e-13
 
-/* The columns at hand: both limits, the atoms and the pool. A limit that is absent is all zero. */
+/* The columns at hand: the limits, the atoms and the pool. A limit that is absent is all zero. */
 static const double *tg_sample(const tg_workspace *w, int i)
 {
-    if (i < 2)
+    if (i < TG_ENDS(w))
         return &w->ends.column[i * TG_STRIDE(w)];
-    if (i < 2 + w->candidate.count)
-        return TG_JET(w, i - 2);
-    return &w->master.column[(i - 2 - w->candidate.count) * TG_STRIDE(w)];
+    if (i < TG_ENDS(w) + w->candidate.count)
+        return TG_JET(w, i - TG_ENDS(w));
+    return &w->master.column[(i - TG_ENDS(w) - w->candidate.count) * TG_STRIDE(w)];
 }
 
 static int tg_sample_count(const tg_workspace *w)
 {
-    return 2 + w->candidate.count + w->master.pool_count;
+    return TG_ENDS(w) + w->candidate.count + w->master.pool_count;
 }
 
 /* The way that mass pushes a row whose sign the generator does not know. `sign` gets the same, or
@@ -36,6 +36,10 @@ static double tg_sampled_direction(const tg_workspace *w, int row, double *sign)
         if (lead != 0 && isfinite(lead > 0 ? w->rows.high[row] : w->rows.low[row]))
             direction = lead > 0 ? 1 : -1;
     }
+#if TG_HAS(SIDES)
+    if (TG_IS_PARTED(w))
+        direction = tg_lonelier_lead(w, row, direction);
+#endif
     /* Rounding can leave a trace of the wrong sign in a row that vanishes there. */
     *sign = (direction > 0 ? least > -1e-14 : most < 1e-14) ? direction : 0;
     return direction;

@@ -1,5 +1,5 @@
 /* The global check, which alone may end a solve: is the dual function, sum of dual[j] * row j,
- * non-negative on the whole half line? It marches along each piece, proving one interval at a time
+ * non-negative on every side? It marches along each piece, proving one interval at a time
  * by Bernstein coefficients, until the rest of the piece follows from the signs at one point. */
 #include "tg_curves.h"
 
@@ -155,7 +155,7 @@ static void tg_shorten(tg_march *m, const tg_cell *cell, double share)
 /* It proves all that follows, so before the last piece only a growing exponential gives it hope. */
 TG_HOT int tg_far_test_may_pay(const tg_workspace *w, int p, const tg_march *m)
 {
-    int is_hopeful = p >= w->layout.last_real;
+    int is_hopeful = p >= tg_last_real(w, p);
 #if TG_HAS(KERNELS)
     TG_EACH_KERNEL (w, k)
         is_hopeful |= w->mix.table_count == 0 && tg_grows(k);
@@ -172,13 +172,14 @@ TG_HOT double tg_first_end(const tg_workspace *w, int p, double atom)
         return w->layout.piece[p].start > 0 ? w->layout.piece[p].start : tg_typical_length(w);
 #if TG_HAS(KERNELS)
     TG_EACH_KERNEL (w, k)
-        if (end == atom && (k->kind == TG_KERNEL_SINGULAR || (p == 0 && TG_ORDER(w) > 0)))
+        if (end == atom && (k->kind == TG_KERNEL_SINGULAR ||
+                            (p == tg_side_start(w, tg_side_of(w, p)) && TG_ORDER(w) > 0)))
             share = tg_smaller(share, k->kind == TG_KERNEL_SINGULAR ? 0.25 : 0.5);
 #endif
     return share * end;
 }
 
-/* `is_done` is set if the pieces after this one need no check. */
+/* `is_done` is set if the pieces after this one on its side need no check. */
 TG_HOT tg_verdict tg_march_along(tg_workspace *w, int p, int *is_done, tg_violation *violation)
 {
     double horizon = tg_has_curves(w) ? tg_power_of_two(800 / (TG_ORDER(w) + 1)) : 1e290;
@@ -199,7 +200,7 @@ TG_HOT tg_verdict tg_march_along(tg_workspace *w, int p, int *is_done, tg_violat
         w->work++;
         tg_model_cell(w, &cell);
         if (cell.rest_holds != TG_NO_FURTHER) {
-            *is_done = cell.rest_holds == TG_PAST_SEAMS && p >= w->layout.last_real;
+            *is_done = cell.rest_holds == TG_PAST_SEAMS && p >= tg_last_real(w, p);
             return TG_HOLDS;
         }
         if (TG_HAS(TABLES) && w->mix.is_opaque)
@@ -226,7 +227,7 @@ TG_HOT tg_verdict tg_march_along(tg_workspace *w, int p, int *is_done, tg_violat
 static tg_verdict tg_check_point(tg_workspace *w, int p, tg_violation *violation)
 {
     if (TG_HAS(TABLES) && w->mix.is_opaque)
-        return p > w->layout.last_real ? TG_HOLDS : TG_UNDECIDED;
+        return p > tg_last_real(w, p) ? TG_HOLDS : TG_UNDECIDED;
     return tg_fails_at(w, p, 0, violation) ? TG_VIOLATED : TG_HOLDS;
 }
 
@@ -238,12 +239,16 @@ TG_SHARED tg_verdict tg_check_dual(tg_workspace *w, tg_violation *violation)
     for (int p = 0, is_done = 0; p < w->layout.piece_count && !is_done; p++) {
         if (tg_mix_piece(w, p))
             continue;
-        tg_verdict found = TG_ORDER(w) == 0 && p % 2 == 0
+        tg_verdict found = (TG_ORDER(w) == 0 && p % 2 == 0) || tg_is_mode(w, p)
                                ? tg_check_point(w, p, violation)
                                : tg_march_along(w, p, &is_done, violation);
         if (found == TG_VIOLATED)
             return found;
         verdict = found == TG_UNDECIDED ? found : verdict;
+        if (TG_IS_PARTED(w) && is_done) {
+            p = tg_side_end(w, tg_side_of(w, p)) - 1;
+            is_done = 0;
+        }
     }
     return verdict;
 }

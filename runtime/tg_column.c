@@ -75,14 +75,16 @@ TG_SHARED tg_divisor tg_column(const tg_workspace *w, tg_point point, int with_d
 {
     tg_divisor divisor = {0, 0};
     if (point.piece < 0) {
-        tg_end end = point.piece == TG_FAR_END ? TG_FAR_SIDE : TG_NEAR_SIDE;
+        int end = tg_end_at(w, point.piece);
         TG_FOR (int j = 0; j <= TG_ROWS(w); j++)
             column[j] = w->ends.column[end * TG_STRIDE(w) + j];
         divisor.norm = w->ends.outlook.has_limit[end];
         return divisor;
     }
     const tg_piece *piece = &w->layout.piece[point.piece];
-    if (piece->closed || piece->opaque || (point.piece == tg_first_piece(w) && point.t == 0))
+    if (piece->closed || piece->opaque ||
+        (point.piece == tg_first_beside(w, point.piece) && point.t == 0 &&
+         !tg_is_mode(w, point.piece)))
         return divisor;
     tg_evaluation e = tg_evaluate(w, point, column);
     double inverse = 1 / e.norm;

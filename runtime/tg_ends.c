@@ -1,5 +1,5 @@
-/* The two ends, u -> inf and u -> 0: drops the redundant rows and makes the slack columns. None of
- * it bears on the safety of a bound, only on its sharpness and the status. */
+/* The ends of each tail, u -> inf and u -> 0: drops the redundant rows and makes the slack columns.
+ * None of it bears on the safety of a bound, only on its sharpness and the status. */
 #include "tg_internal.h"
 
 TG_HOT void tg_take_lambdas(tg_workspace *w, tg_end end, const tg_lambda *lambdas)
@@ -19,6 +19,10 @@ static void tg_take_generated_ends(tg_workspace *w)
     own->loose = model->outlook.loose;
     own->has_limit[TG_FAR_SIDE] = model->outlook.has_limit[TG_FAR_SIDE];
     own->has_limit[TG_NEAR_SIDE] = model->outlook.has_limit[TG_NEAR_SIDE];
+    for (int end = TG_LOWER_FAR_SIDE; end < TG_ENDS(w); end++) {
+        own->has_limit[end] = model->outlook.has_limit[end];
+        tg_take_lambdas(w, (tg_end)end, model->lambda[end]);
+    }
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         if (model->redundant[j])
             tg_ignore_row(w, j);
@@ -63,7 +67,7 @@ static int tg_open_bounds(tg_workspace *w)
 
 static void tg_mark_unopposed(tg_workspace *w)
 {
-    for (int i = 0; i < 2 * TG_STRIDE(w); i++) {
+    for (int i = 0; i < TG_ENDS(w) * TG_STRIDE(w); i++) {
         tg_trend *trend = &w->ends.trend[i];
         int j = i % TG_STRIDE(w), side = trend->lead > 0 ? 1 : -1;
         if (j < TG_ROWS(w) && trend->sure &&
@@ -74,13 +78,13 @@ static void tg_mark_unopposed(tg_workspace *w)
 
 static void tg_rank_ends(tg_workspace *w)
 {
-    int level[2];
+    int level[TG_MOST_ENDS];
     tg_find_trends(w);
     if (TG_BOUNDS_MAY_OPEN)
         tg_mark_unopposed(w);
-    tg_settle_ends(TG_ROWS(w), TG_MODEL(w)->rows, w->ends.trend, w->rows.ignored, level,
+    tg_settle_ends(TG_ROWS(w), TG_ENDS(w), TG_MODEL(w)->rows, w->ends.trend, w->rows.ignored, level,
                    &w->ends.outlook);
-    for (int i = 0; i < 2 * TG_STRIDE(w); i++) {
+    for (int i = 0; i < TG_ENDS(w) * TG_STRIDE(w); i++) {
         const tg_trend *trend = &w->ends.trend[i];
         int j = i % TG_STRIDE(w), end = i / TG_STRIDE(w);
         if (w->rows.ignored[j])
@@ -109,12 +113,14 @@ TG_SHARED void tg_set_ends(tg_workspace *w)
 {
 #if TG_HAS(LEADS)
     const tg_outlook *generated = &TG_MODEL(w)->outlook;
-    int *open = w->ends.outlook.open;
-    open[TG_FAR_SIDE] = !w->layout.piece[w->layout.piece_count - 1].closed;
-    open[TG_NEAR_SIDE] = !w->layout.piece[tg_first_piece(w)].closed;
+    int is_as_generated = TG_MODEL(w)->is_settled;
+    TG_FOR (int end = 0; end < TG_ENDS(w); end++) {
+        int piece = end % 2 ? tg_first_piece(w, end / 2) : tg_side_end(w, end / 2) - 1;
+        w->ends.outlook.open[end] = !w->layout.piece[piece].closed;
+        is_as_generated &= w->ends.outlook.open[end] == generated->open[end];
+    }
     int lacks_bounds = TG_BOUNDS_MAY_OPEN && tg_open_bounds(w);
-    if (TG_SIZE(w, LEADS) > 0 && !(TG_MODEL(w)->is_settled && !lacks_bounds &&
-                                   open[0] == generated->open[0] && open[1] == generated->open[1]))
+    if (TG_SIZE(w, LEADS) > 0 && (lacks_bounds || !is_as_generated))
         tg_rank_ends(w);
     else
 #endif
@@ -124,4 +130,6 @@ TG_SHARED void tg_set_ends(tg_workspace *w)
         tg_measure_unitless_rows(w);
     tg_normalize_end(w, TG_FAR_SIDE);
     tg_normalize_end(w, TG_NEAR_SIDE);
+    for (int end = TG_LOWER_FAR_SIDE; end < TG_ENDS(w); end++)
+        tg_normalize_end(w, end);
 }

@@ -6,8 +6,8 @@ static void tg_reward_escape(tg_workspace *w, tg_end end)
 {
     tg_ignore_row(w, TG_ROWS(w));
     tg_mark_opaque(w);
-    w->ends.column[TG_FAR_SIDE * TG_STRIDE(w) + TG_ROWS(w)] = end == TG_FAR_SIDE;
-    w->ends.column[TG_NEAR_SIDE * TG_STRIDE(w) + TG_ROWS(w)] = end == TG_NEAR_SIDE;
+    TG_FOR (int other = 0; other < TG_ENDS(w); other++)
+        w->ends.column[other * TG_STRIDE(w) + TG_ROWS(w)] = other == (int)end;
 }
 
 /* Maximizes the weight of one slack column, stopping once it passes `enough`. Returns that weight,

@@ -127,8 +127,10 @@ static tg_far tg_choose_variable(const tg_workspace *w, int piece, double t)
         far.offset = w->mix.kernel[i].shift;
     if (w->mix.table_count > 0) {
         const tg_piece *own = &w->layout.piece[piece];
-        tg_number x = tg_plus(tg_make(own->start, own->rest, own->error),
-                              *tg_numbers(w, TG_MODEL(w)->threshold));
+        tg_number threshold = *tg_numbers(w, TG_MODEL(w)->threshold);
+        tg_number x =
+            tg_plus(tg_make(own->start, own->rest, own->error),
+                    tg_side_of(w, piece) == TG_LOWER_SIDE ? tg_neg(threshold) : threshold);
         far.offset = x.value;
         far.doubt = x.error;
     }

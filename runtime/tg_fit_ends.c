@@ -193,7 +193,7 @@ static int tg_fit_unbounded_start(tg_workspace *w, tg_fitting *f, double unit, i
 /* Fits the first panel. */
 TG_SHARED int tg_fit_start(tg_workspace *w, tg_fitting *f, double limit)
 {
-    int is_threshold = tg_covers(w, f->table->span, tg_first_piece(w));
+    int is_threshold = tg_covers(w, f->table->span, tg_first_piece(w, 0));
     double unit = tg_smaller(f->length, limit);
     tg_series *s = tg_series_of(w, f->table->program, f->start, 0, 1);
     int is_smooth = tg_make_plain(s, 1);

@@ -21,23 +21,86 @@ TG_HOT const tg_number *tg_numbers(const tg_workspace *w, int name)
                                   : &TG_MODEL(w)->constants[name];
 }
 
+/* With one side, all that asks about sides comes to a constant. */
+#if TG_HAS(SIDES)
+#define TG_BY_SIDE(w, array, side, alone) (TG_IS_PARTED(w) ? (w)->sides.array[side] : (alone))
+#else
+#define TG_BY_SIDE(w, array, side, alone) ((void)(side), (alone))
+#endif
+
+TG_HOT int tg_side_of_cut(const tg_workspace *w, int cut)
+{
+    return TG_IS_PARTED(w) ? TG_MODEL(w)->cut_sides[cut] : 0;
+}
+
+TG_HOT int tg_side_of(const tg_workspace *w, int piece)
+{
+    return TG_IS_PARTED(w) ? tg_side_of_cut(w, w->layout.piece[piece].cut) : 0;
+}
+
+/* The pieces of a side run from this one up to that. */
+TG_HOT int tg_side_start(const tg_workspace *w, int side)
+{
+    (void)w;
+    return TG_BY_SIDE(w, start, side, 0);
+}
+
+TG_HOT int tg_side_end(const tg_workspace *w, int side)
+{
+    return TG_BY_SIDE(w, start, side + 1, w->layout.piece_count);
+}
+
+/* The piece of a side that starts at the threshold and has a width. */
+TG_HOT int tg_first_piece(const tg_workspace *w, int side)
+{
+    return tg_side_start(w, side) + (TG_ORDER(w) == 0);
+}
+
+/* The same, and the last piece that does not start at a seam, on the side of some piece. */
+TG_HOT int tg_first_beside(const tg_workspace *w, int piece)
+{
+    return tg_first_piece(w, tg_side_of(w, piece));
+}
+
+TG_HOT int tg_last_real(const tg_workspace *w, int piece)
+{
+    return TG_BY_SIDE(w, last_real, tg_side_of(w, piece), w->layout.last_real);
+}
+
+TG_HOT int tg_is_mode(const tg_workspace *w, int piece)
+{
+    return TG_SIZE(w, SIDES) > TG_MODE_SIDE && piece == w->layout.piece_count - 1;
+}
+
+TG_HOT int tg_is_everywhere(const tg_workspace *w, int span)
+{
+    (void)w;
+    return span == 0 && !TG_IS_PARTED(w);
+}
+
 TG_HOT int tg_covers(const tg_workspace *w, int span, int piece)
 {
-    return span == 0 ||
+    return tg_is_everywhere(w, span) ||
            (piece >= w->layout.extent[span].first && piece < w->layout.extent[span].end);
 }
 
 /* Whether the piece lies past a span that is not empty. */
 TG_HOT int tg_is_past(const tg_workspace *w, int span, int piece)
 {
-    return piece >= w->layout.extent[span].end && w->layout.extent[span].end > 0;
+    return piece >= w->layout.extent[span].end && w->layout.extent[span].end > 0 &&
+           tg_side_of(w, piece) == tg_side_of(w, w->layout.extent[span].first);
 }
 
-/* The piece that starts at the threshold and has a width. */
-TG_HOT int tg_first_piece(const tg_workspace *w)
+/* Whether the span goes on to infinity; and whether it is neither that nor empty. */
+TG_HOT int tg_is_endless(const tg_workspace *w, int span)
 {
-    (void)w;
-    return TG_ORDER(w) == 0;
+    return w->layout.extent[span].end ==
+           tg_side_end(w, tg_side_of(w, w->layout.extent[span].first));
+}
+
+TG_HOT int tg_has_end(const tg_workspace *w, int span)
+{
+    return w->layout.extent[span].end > 0 && !tg_is_endless(w, span);
 }
 
 /* From the start of one piece to that of a later one, in yards. */
@@ -58,7 +121,7 @@ TG_HOT tg_distance tg_between(const tg_workspace *w, int first, int second)
 TG_HOT double tg_into(const tg_workspace *w, int span, tg_point at)
 {
     const tg_piece *piece = &w->layout.piece[at.piece];
-    if (span == 0)
+    if (tg_is_everywhere(w, span))
         return piece->start + at.t;
     const tg_piece *first = &w->layout.piece[w->layout.extent[span].first];
     return ((piece->start - first->start) + (piece->rest - first->rest)) + at.t;
@@ -69,7 +132,7 @@ TG_HOT double tg_into(const tg_workspace *w, int span, tg_point at)
 TG_HOT tg_number tg_width_in_yards(const tg_workspace *w, int span)
 {
     tg_extent extent = w->layout.extent[span];
-    if (extent.end == 0 || extent.end == w->layout.piece_count)
+    if (!tg_has_end(w, span))
         return tg_make(0, 0, 0);
     tg_distance d = tg_between(w, extent.first, extent.end);
     return tg_make(d.value, 0, d.doubt + DBL_EPSILON * d.value);
@@ -96,7 +159,8 @@ TG_HOT tg_number tg_start_past(const tg_workspace *w, int span, int cut)
 /* 1 if the span holds the lengths just past 0. */
 TG_HOT tg_number tg_at_threshold(const tg_workspace *w, int span)
 {
-    return tg_constant(tg_covers(w, span, tg_first_piece(w)), 0, 0, 1);
+    return tg_constant(tg_covers(w, span, tg_first_beside(w, w->layout.extent[span].first)), 0, 0,
+                       1);
 }
 
 #if TG_HAS(SEARCHES)

@@ -25,10 +25,37 @@ TG_HOT tg_point tg_point_of(const tg_support *atom)
     return tg_point_at(atom->piece, atom->t);
 }
 
+TG_HOT int tg_escapes(const tg_workspace *w, int piece)
+{
+    (void)w;
+    return piece == TG_FAR_END || (TG_IS_PARTED(w) && piece == TG_LOWER_FAR_END);
+}
+
+/* For a point at one of the limits. */
+TG_HOT int tg_end_at(const tg_workspace *w, int piece)
+{
+    (void)w;
+    return TG_IS_PARTED(w) ? -1 - piece : piece != TG_FAR_END;
+}
+
+TG_HOT int tg_side_of_point(const tg_workspace *w, tg_point point)
+{
+    return !TG_IS_PARTED(w)  ? 0
+           : point.piece < 0 ? tg_end_at(w, point.piece) / 2
+                             : tg_side_of(w, point.piece);
+}
+
 TG_HOT double tg_length(const tg_workspace *w, tg_point point)
 {
     return point.piece >= 0 ? w->layout.piece[point.piece].start + point.t
-                            : (point.piece == TG_FAR_END ? INFINITY : 0);
+                            : (tg_escapes(w, point.piece) ? INFINITY : 0);
+}
+
+/* By side, and then by length. */
+TG_HOT int tg_goes_after(const tg_workspace *w, tg_point a, tg_point b)
+{
+    int later = tg_side_of_point(w, a) - tg_side_of_point(w, b);
+    return later != 0 ? later > 0 : tg_length(w, a) > tg_length(w, b);
 }
 
 /* The powers of a length stay well in range between this and its inverse. */
@@ -260,6 +287,11 @@ TG_SHARED tg_status tg_worst_reading(tg_workspace *w, tg_status first, tg_answer
 
 #if TG_HAS(SIDES)
 /* tg_sides.c */
+TG_SHARED int tg_side_sign(const tg_workspace *w, int side);
+TG_SHARED void tg_part_pieces(tg_workspace *w);
+TG_SHARED double tg_lonelier_lead(const tg_workspace *w, int row, double otherwise);
+TG_SHARED tg_number tg_threshold_offset(const tg_workspace *w);
+TG_SHARED void tg_place_atom(const tg_workspace *w, const tg_support *from, tg_atom *atom);
 TG_SHARED void tg_orient_answer(const tg_workspace *w, tg_answer *answer);
 #endif
 

@@ -18,7 +18,7 @@ static tg_status tg_check_origin(const tg_workspace *w, const tg_kernel *k, int 
 static int tg_ends_at_zero(const tg_workspace *w, const tg_kernel_term *term)
 {
     int end = w->layout.extent[term->span].end;
-    return term->zero != TG_NONE && end < w->layout.piece_count &&
+    return term->zero != TG_NONE && !tg_is_endless(w, term->span) &&
            w->layout.place[w->layout.piece[end].cut] == w->layout.place[term->zero];
 }
 
@@ -34,7 +34,9 @@ static tg_status tg_place_power(const tg_workspace *w, const tg_kernel_term *ter
         return tg_is_finite(shift) ? TG_INEXACT : TG_BAD_PARAMETER;
     if (k->error == 0 || !(is_singular || tg_ends_at_zero(w, term)))
         return TG_OPTIMAL;
-    return tg_check_origin(w, k, is_singular && w->layout.place[term->zero] == 0);
+    int start = tg_side_start(w, tg_side_of_cut(w, term->zero));
+    return tg_check_origin(
+        w, k, is_singular && w->layout.place[term->zero] == start / (TG_ORDER(w) == 0 ? 2 : 1));
 }
 
 /* The first integrals at a distance that is in doubt, each of which changes at the rate of the one
@@ -126,8 +128,7 @@ TG_HOT tg_status tg_place_kernel(tg_workspace *w, int index)
         status = tg_place_power(w, term, k);
     else if (tg_sign(rate[0]) == TG_IN_DOUBT || tg_sign(rate[1]) == TG_IN_DOUBT)
         status = TG_INEXACT;
-    if (term->continues && status == TG_OPTIMAL &&
-        tg_is_past(w, term->span, w->layout.piece_count - 1))
+    if (term->continues && status == TG_OPTIMAL && tg_has_end(w, term->span))
         tg_set_ending(w, term, index);
     return status;
 }

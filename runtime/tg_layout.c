@@ -44,6 +44,8 @@ TG_HOT int tg_order_cuts(tg_workspace *w)
         int at = tg_is_finite(length) ? places : 0;
         while (at > 0 && order == TG_BELOW) {
             const tg_number *other = tg_numbers(w, TG_MODEL(w)->cuts[l->cut_at[--at]].length);
+            if (tg_side_of_cut(w, l->cut_at[at]) != tg_side_of_cut(w, c))
+                continue;
             double gap = length.value - other->value;
             order = fabs(gap) > 2 * (tg_radius(length) + tg_radius(*other))
                         ? (gap > 0 ? TG_ABOVE : TG_BELOW)
@@ -67,6 +69,8 @@ TG_HOT int tg_order_cuts(tg_workspace *w)
 TG_HOT int tg_choose_yard(const tg_workspace *w, int places)
 {
     double last = tg_cut_length(w, w->layout.cut_at[places - 1]).value, plain = tg_plain_length(w);
+    for (int i = 0; TG_IS_PARTED(w) && i < places; i++)
+        last = tg_larger(last, tg_cut_length(w, w->layout.cut_at[i]).value);
     int is_ordinary = last < 1e-300 || (last < plain && last * plain > 1);
     return is_ordinary || TG_SIZE(w, KERNELS) + TG_SIZE(w, TABLES) > 0
                ? 0
@@ -97,7 +101,7 @@ TG_HOT void tg_make_pieces(tg_workspace *w, int places)
             piece[-1].doubt = width.doubt;
         }
     }
-    l->last_real = TG_SIZE(w, TABLES) > 0 ? tg_first_piece(w) : l->piece_count - 1;
+    l->last_real = TG_SIZE(w, TABLES) > 0 ? TG_ORDER(w) == 0 : l->piece_count - 1;
     TG_FOR (int c = 0; c < TG_SIZE(w, CUTS); c++) {
         tg_cut_kind kind = TG_MODEL(w)->cuts[c].kind;
         int p = per_place * l->place[c] + per_place - 1;
@@ -106,6 +110,19 @@ TG_HOT void tg_make_pieces(tg_workspace *w, int places)
         if (TG_SIZE(w, TABLES) > 0 && kind != TG_SEAM && p > l->last_real)
             l->last_real = p;
     }
+#if TG_HAS(SIDES)
+    if (TG_IS_PARTED(w))
+        tg_part_pieces(w);
+#endif
+}
+
+/* Only a span of the first side can do without an edge. */
+TG_HOT int tg_side_of_span(const tg_workspace *w, const tg_span *span)
+{
+    span = TG_IS_PARTED(w) && span->follows != TG_NONE ? &TG_MODEL(w)->spans[span->follows] : span;
+    return TG_IS_PARTED(w) && span->edge_count > 0
+               ? tg_side_of_cut(w, TG_MODEL(w)->edges[span->edges].cut)
+               : 0;
 }
 
 /* Nothing is asked of a span that is certain to be empty. */
@@ -114,7 +131,8 @@ TG_HOT tg_status tg_find_extent(tg_workspace *w, int index)
     const tg_span *span = &TG_MODEL(w)->spans[index];
     tg_layout *l = &w->layout;
     tg_status status = TG_OPTIMAL;
-    int first = 0, end = l->piece_count;
+    int first = tg_side_start(w, tg_side_of_span(w, span)),
+        end = tg_side_end(w, tg_side_of_span(w, span));
     if (TG_HAS(GATED_SPANS) && span->follows != TG_NONE) {
         first = l->extent[span->follows].end;
         end = first > 0 ? end : 0;
@@ -187,7 +205,9 @@ TG_SHARED void tg_mark_opaque(tg_workspace *w)
 /* The point `t` past the start of a piece, in the piece where it really falls. */
 TG_SHARED tg_point tg_locate(const tg_workspace *w, int piece, double t)
 {
-    while (t < 0 && piece > tg_first_piece(w))
+    if (tg_is_mode(w, piece))
+        return tg_point_at(piece, 0);
+    while (t < 0 && piece > tg_first_beside(w, piece))
         t += w->layout.piece[--piece].width;
     while (t > w->layout.piece[piece].width)
         t -= w->layout.piece[piece++].width;

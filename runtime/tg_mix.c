@@ -46,7 +46,7 @@ TG_HOT int tg_carries(const tg_workspace *w)
 TG_HOT void tg_add_sum(tg_workspace *w, const tg_sum *sum, int piece, double *restrict passing)
 {
     tg_extent extent = w->layout.extent[sum->span];
-    int lasts = (sum->span == 0 || extent.end == w->layout.piece_count) && tg_carries(w);
+    int lasts = (sum->span == 0 || tg_is_endless(w, sum->span)) && tg_carries(w);
     if (lasts ? extent.first != piece : !tg_covers(w, sum->span, piece))
         return;
     double part[TG_ROOM(TG_DEGREE(w) + 1)] = {0}, scratch[TG_ROOM(TG_DEGREE(w) + 1)];
@@ -70,10 +70,10 @@ TG_SHARED int tg_mix_piece(tg_workspace *w, int piece)
     tg_mix *mix = &w->mix;
     const tg_piece *own = &w->layout.piece[piece];
     double scratch[TG_ROOM(TG_DEGREE(w) + 1)], passing[TG_ROOM(TG_DEGREE(w) + 1)] = {0};
-    if (piece == 0) {
+    if (piece == tg_side_start(w, tg_side_of(w, piece))) {
         TG_FOR_POWERS (int k = 0; k <= TG_DEGREE(w); k++)
             mix->lasting[k] = 0;
-        mix->next_sum = 0;
+        mix->next_sum = piece == 0 ? 0 : mix->next_sum;
     } else if (own[-1].width > 0 && tg_carries(w)) {
         tg_shift_down(mix->lasting, scratch, TG_DEGREE(w), own[-1].width, own[-1].doubt);
     }

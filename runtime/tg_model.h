@@ -16,7 +16,7 @@
     X(ORDER)       /* D */                                                                         \
     X(ROWS)        /* constraints */                                                               \
     X(CUTS)        /* cut 0 is the threshold */                                                    \
-    X(SORTED_CUTS) /* the first of them, which never move and are in order */                      \
+    X(SORTED_CUTS) /* the first of them, which never move; by side, and in order */                \
     X(SPANS)       /* span 0 is the whole tail */                                                  \
     X(SUMS)        /* spans that have terms */                                                     \
     X(SORTED_SUMS) /* the first of them, which start at sorted cuts, in order, and never end */    \
@@ -46,11 +46,23 @@
     X(OFFSET)        /* 1 if a number is added to the objective */                                 \
     X(RISK)          /* 1 for VaR and ES */                                                        \
     X(STEPS)         /* for VaR: rows that are steps, besides the mass */                          \
-    X(SIDES)         /* 0 for one upper tail; 1 for a lower one, which is solved in -x */          \
+    X(SIDES)         /* 0 for a plain upper tail, else how many: see tg_side */                    \
+    X(RISK_SIDES)    /* 1 for VaR and ES with SIDES */                                             \
     X(PARAMS)
 
 #define TG_NAME_SIZE(name) TG_SIZE_##name,
 typedef enum { TG_SIZES(TG_NAME_SIZE) TG_SIZE_COUNT } tg_size;
+
+/* A lower tail is solved as an upper one in -x. Two tails that leave one point share the rows, and
+ * each has cuts, spans and ends of its own. Mass at a mode is a third side, with only a threshold.
+ */
+typedef enum { TG_UPPER_SIDE, TG_LOWER_SIDE, TG_MODE_SIDE } tg_side;
+
+#if !defined(TG_FIXED_ROWS) || TG_FIXED_SIDES > 1
+#define TG_MOST_ENDS 4
+#else
+#define TG_MOST_ENDS 2
+#endif
 
 typedef enum {
     TG_JOINT, /* the rows keep two derivatives across it */
@@ -206,14 +218,14 @@ typedef struct {
 
 #define TG_LOPSIDED 1e3 /* the ratio from which bounds differ greatly */
 
-typedef enum { TG_FAR_SIDE, TG_NEAR_SIDE } tg_end;
+typedef enum { TG_FAR_SIDE, TG_NEAR_SIDE, TG_LOWER_FAR_SIDE, TG_LOWER_NEAR_SIDE } tg_end;
 
 typedef struct {
     int unbounded_at; /* a tg_end where the objective outgrows every limiting row, or TG_NONE */
     int contradicted; /* some E[g] = inf cannot hold */
     int loose;        /* dropping some E[g] = inf may not be sharp */
-    int open[2];      /* by tg_end: tails may end there */
-    int has_limit[2]; /* by tg_end: there is a slack column */
+    int open[TG_MOST_ENDS];      /* by tg_end: tails may end there */
+    int has_limit[TG_MOST_ENDS]; /* by tg_end: there is a slack column */
 } tg_outlook;
 
 /* A row's limit against the dominant row M. */
@@ -235,8 +247,8 @@ typedef struct {
 
 typedef enum { TG_GOAL_MEAN, TG_GOAL_VAR, TG_GOAL_ES } tg_goal;
 
-/* Where an extreme tail ends: `t` past the start of a piece, or at one of the two limits. */
-enum { TG_FAR_END = -1, TG_NEAR_END = -2 };
+/* Where an extreme tail ends: `t` past the start of a piece, or at the limit -1 - tg_end. */
+enum { TG_FAR_END = -1, TG_NEAR_END = -2, TG_LOWER_FAR_END = -3 };
 typedef struct {
     int piece;
     double t;
@@ -282,21 +294,28 @@ typedef struct {
     int is_extreme; /* some term has an exponent */
     int mass_row;   /* P(x >= a), with an upper bound of at most 1 */
     int mass_bound; /* the user's own upper bound on it, which may be idle above 1 */
-    int threshold;
-    int sense;  /* -1 if the last row is minus an objective to minimize */
-    int weight; /* J */
+    int threshold;  /* of the first side, in its own x */
+    int sense;      /* -1 if the last row is minus an objective to minimize */
+    int weight;     /* J */
     tg_goal goal;
-    int offset;        /* the number that is added to the last row's optimum */
-    int level;         /* the p of VaR and ES */
-    int risk_input;    /* the input that holds their moving cut */
+    int offset;     /* the number that is added to the last row's optimum */
+    int level;      /* the p of VaR and ES */
+    int risk_input; /* the input that holds their moving cut; with SIDES, the next holds minus that
+                     */
     double resolution; /* the absolute error of a tabulated objective */
 
-    /* The two ends. The leads are ranked at run time unless `is_settled`, with the same ends open.
+    /* With SIDES. Answers count from the problem's origin, which two sides need not part at. */
+    int direction; /* from the origin, as in the problem: 1, -1, or 0 for both */
+    int origin;
+    int floor; /* of VaR and ES, less the threshold, in -x if they are minimized; or TG_NONE */
+    const signed char *cut_sides; /* if there are several */
+
+    /* The ends. The leads are ranked at run time unless `is_settled`, with the same ends open.
      */
     int is_settled;
     tg_outlook outlook;
     const int *redundant;
-    const tg_lambda *lambda[2];
+    const tg_lambda *lambda[TG_MOST_ENDS];
     const tg_lead *leads;
     const tg_growth_term *growths;
 

@@ -128,8 +128,8 @@ TG_HOT int tg_take_step(tg_workspace *w, double share)
 static void tg_enlist_limit(tg_workspace *w, int row)
 {
     tg_candidate *c = &w->candidate;
-    for (int end = 0; end < 2; end++) {
-        int piece = end == TG_FAR_SIDE ? TG_FAR_END : TG_NEAR_END;
+    for (int end = 0; end < TG_ENDS(w); end++) {
+        int piece = -1 - end;
         int helps = w->ends.column[end * TG_STRIDE(w) + row] * c->side[row] < 0;
         for (int i = 0; i < c->count; i++)
             helps &= c->atom[i].piece != piece;

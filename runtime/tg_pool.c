@@ -47,9 +47,11 @@ TG_SHARED int tg_find_column(const tg_workspace *w, tg_point point)
  */
 static int tg_is_far_limit(const tg_workspace *w, tg_point point)
 {
-    int is_same = TG_HAS_CURVES && point.piece >= 0 && w->ends.outlook.has_limit[TG_FAR_SIDE];
+    int end = 2 * tg_side_of_point(w, point);
+    int is_same =
+        TG_HAS_CURVES && point.piece >= 0 && end < TG_ENDS(w) && w->ends.outlook.has_limit[end];
     for (int j = 0; is_same && j <= TG_ROWS(w); j++) {
-        double limit = w->ends.column[TG_FAR_SIDE * TG_STRIDE(w) + j];
+        double limit = w->ends.column[end * TG_STRIDE(w) + j];
         is_same = fabs(w->scratch.column[j] - limit) <= 4 * DBL_EPSILON * fabs(limit) + 1e-250;
     }
     return is_same && w->scratch.column[TG_MODEL(w)->mass_row] == 0;
@@ -84,9 +86,11 @@ TG_SHARED TG_RARE double tg_row_length(const tg_workspace *w, int row)
         for (const tg_term *t = &model->terms[sum->terms], *end = t + sum->term_count; t < end;
              t++) {
             double c = t->row == row ? tg_numbers(w, t->coefficient)->value : 0;
-            if (c == 0 || t->power < power || !tg_covers(w, sum->span, w->layout.piece_count - 1))
+            if (c == 0 || t->power < power || !(sum->span == 0 || tg_is_endless(w, sum->span)))
                 continue;
-            lead = (t->power == power ? lead : 0) + ldexp(c, t->exponent);
+            /* An odd power would cancel between two sides. */
+            lead = (t->power == power ? lead : 0) +
+                   ldexp(TG_IS_PARTED(w) ? fabs(c) / 2 : c, t->exponent);
             power = t->power;
         }
     }
@@ -108,7 +112,7 @@ TG_SHARED double tg_natural_length(const tg_workspace *w, double otherwise)
 /* A length in the problem's own units, so that nothing depends on what those are. */
 TG_SHARED double tg_typical_length(const tg_workspace *w)
 {
-    double length = w->layout.piece[w->layout.last_real].start;
+    double length = w->layout.piece[tg_last_real(w, 0)].start;
     length = length > 0 ? length : tg_natural_length(w, 0);
 #if TG_HAS(TABLES)
     for (int i = 0; i < TG_SIZE(w, TABLES); i++)
@@ -135,28 +139,10 @@ TG_SHARED void tg_empty_pool(tg_workspace *w)
     w->master.pool_count = 0;
 }
 
-/* Starts with both limits, the candidate's atoms, the cuts and the lengths that the rows suggest.
- */
-TG_SHARED void tg_seed_pool(tg_workspace *w)
+/* The lengths that the cuts, the rows and the tables suggest. */
+TG_HOT void tg_seed_side(tg_workspace *w, int side, double length)
 {
-    const tg_piece *piece = w->layout.piece;
-    int first = tg_first_piece(w), last = w->layout.piece_count - 1;
-    tg_empty_pool(w);
-    tg_reset_basis(w);
-    tg_add_column(w, tg_point_at(TG_FAR_END, 0));
-    tg_add_column(w, tg_point_at(TG_NEAR_END, 0));
-    for (int i = 0; i < w->candidate.count; i++)
-        tg_add_column(w, tg_point_of(&w->candidate.atom[i]));
-    if (TG_HAS_MANY_ROWS(w))
-        tg_guess_basis(w);
-    for (int p = 0; p <= last; p++) {
-        if (piece[p].kink)
-            tg_add_column(w, tg_point_at(p, 0));
-        if (p < last && (TG_ORDER(w) != 1 || piece[p + 1].closed || !piece[p + 1].kink))
-            tg_add_column(w, tg_point_at(p, piece[p].width));
-    }
-    double length = tg_typical_length(w);
-    int outer = w->layout.last_real;
+    int first = tg_first_piece(w, side), outer = tg_last_real(w, first);
     tg_seed_length(w, first, 0.4 * length);
     tg_seed_length(w, outer, 0.35 * length);
     tg_seed_length(w, outer, 1.2 * length);
@@ -167,8 +153,36 @@ TG_SHARED void tg_seed_pool(tg_workspace *w)
     }
 #if TG_HAS(TABLES)
     for (int i = 0; i < TG_SIZE(w, TABLES); i++)
-        for (int k = 1; k <= TG_TABLE_SEEDS; k++)
+        for (int k = 1;
+             k <= TG_TABLE_SEEDS && tg_side_of_cut(w, TG_MODEL(w)->tables[i].origin) == side; k++)
             tg_seed_length(w, first,
                            tg_table_length(w, i, k * k / (1.0 + TG_TABLE_SEEDS * TG_TABLE_SEEDS)));
 #endif
+}
+
+/* Starts with the limits, the candidate's atoms, the cuts and a few more lengths. */
+TG_SHARED void tg_seed_pool(tg_workspace *w)
+{
+    const tg_piece *piece = w->layout.piece;
+    int last = w->layout.piece_count - 1;
+    tg_empty_pool(w);
+    tg_reset_basis(w);
+    if (TG_IS_PARTED(w)) /* a real atom goes before the spikes that may equal it */
+        tg_add_column(w, tg_point_at(TG_ORDER(w) == 0 ? 0 : last, 0));
+    TG_FOR (int end = 0; end < TG_ENDS(w); end++)
+        tg_add_column(w, tg_point_at(-1 - end, 0));
+    for (int i = 0; i < w->candidate.count; i++)
+        tg_add_column(w, tg_point_of(&w->candidate.atom[i]));
+    if (TG_HAS_MANY_ROWS(w))
+        tg_guess_basis(w);
+    for (int p = 0; p <= last; p++) {
+        if (piece[p].kink)
+            tg_add_column(w, tg_point_at(p, 0));
+        if (p + 1 < tg_side_end(w, tg_side_of(w, p)) &&
+            (TG_ORDER(w) != 1 || piece[p + 1].closed || !piece[p + 1].kink))
+            tg_add_column(w, tg_point_at(p, piece[p].width));
+    }
+    double length = tg_typical_length(w);
+    TG_FOR (int side = 0; side < TG_ENDS(w) / 2; side++)
+        tg_seed_side(w, side, length);
 }

@@ -14,8 +14,8 @@ static tg_point tg_moved(const tg_workspace *w, tg_point from, double factor)
     const tg_piece *piece = &w->layout.piece[from.piece];
     double t = from.t + (factor - 1) * tg_length(w, from);
     if (t < 0 && piece->kink)
-        return tg_point_at(from.piece,
-                           from.t > 0 && from.piece > tg_first_piece(w) ? 0 : from.t / 2);
+        return tg_point_at(
+            from.piece, from.t > 0 && from.piece > tg_first_beside(w, from.piece) ? 0 : from.t / 2);
     if (t > piece->width && (piece[1].kink || piece[1].closed))
         return tg_point_at(from.piece, piece->width);
     return tg_locate(w, from.piece, t);

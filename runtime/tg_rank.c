@@ -3,7 +3,7 @@
 #include "tg_curves.h"
 
 typedef struct {
-    int count;
+    int count, ends;
     const tg_row *rows;
     const tg_trend *trends;
     int *dropped;
@@ -48,12 +48,56 @@ static int tg_settle_level(const tg_ranking *r, int end, int *level)
     return 1;
 }
 
+/* The one row that limits mass at an end, if all that grow as fast are sure; else TG_NONE. */
+static int tg_lone_limit(const tg_ranking *r, int end, int level)
+{
+    const tg_trend *trend = &r->trends[end * (r->count + 1)];
+    int found = TG_NONE;
+    for (int j = 0; r->outlook->has_limit[end] && j < r->count; j++) {
+        if (r->dropped[j] || trend[j].level != level)
+            continue;
+        if (!trend[j].sure || (found != TG_NONE && tg_limits(&r->rows[j], &trend[j])))
+            return TG_NONE;
+        found = tg_limits(&r->rows[j], &trend[j]) ? j : found;
+    }
+    return found;
+}
+
+/* Where one row alone limits the mass at the same end of both sides, and they push it opposite
+ * ways, the two masses together can give it any value. Returns 1 if that changed anything. */
+static int tg_settle_both(const tg_ranking *r, int end, const int *level)
+{
+    const tg_trend *trend[2] = {&r->trends[end * (r->count + 1)],
+                                &r->trends[(end + 2) * (r->count + 1)]};
+    int j = tg_lone_limit(r, end, level[end]), counts = 0, is_sure = 1;
+    if (j == TG_NONE || j != tg_lone_limit(r, end + 2, level[end + 2]) ||
+        (trend[0][j].lead > 0) == (trend[1][j].lead > 0))
+        return 0;
+    double gain = 0, size = 0;
+    for (int side = 0; side < 2 && r->outlook->unbounded_at == TG_NONE; side++) {
+        const tg_trend *goal = &trend[side][r->count];
+        if (goal->level < trend[side][j].level)
+            continue;
+        counts = 1;
+        is_sure &= goal->sure != 0;
+        gain += goal->lead / fabs(trend[side][j].lead);
+        size += fabs(goal->lead / trend[side][j].lead);
+    }
+    if (counts && is_sure && gain > 1e-9 * size)
+        r->outlook->unbounded_at = end;
+    if (counts)
+        return r->outlook->unbounded_at != TG_NONE;
+    for (int k = 0; k < r->count; k++)
+        r->dropped[k] |= trend[0][k].level == level[end] || trend[1][k].level == level[end + 2];
+    return 1;
+}
+
 /* E[g] = inf can hold only if g outgrows, at some end, every row that limits mass there. It then
  * costs nothing, unless the objective falls as fast as g grows. */
 static void tg_judge_infinite_row(const tg_ranking *r, int row)
 {
     int possible = 0, is_free = 0;
-    for (int end = 0; end < 2; end++) {
+    for (int end = 0; end < r->ends; end++) {
         const tg_trend *trend = &r->trends[end * (r->count + 1)];
         const tg_trend *g = &trend[row], *goal = &trend[r->count];
         int held = !r->outlook->open[end] || (g->sure && g->lead < 0), hindered = !g->sure;
@@ -70,12 +114,16 @@ static void tg_judge_infinite_row(const tg_ranking *r, int row)
     r->outlook->loose |= !is_free;
 }
 
-TG_SHARED void tg_settle_ends(int count, const tg_row *rows, const tg_trend *trends, int *dropped,
-                              int *level, tg_outlook *outlook)
+TG_SHARED void tg_settle_ends(int count, int ends, const tg_row *rows, const tg_trend *trends,
+                              int *dropped, int *level, tg_outlook *outlook)
 {
-    tg_ranking r = {count, rows, trends, dropped, outlook};
-    outlook->unbounded_at = level[0] = level[1] = TG_NONE;
-    outlook->contradicted = outlook->loose = outlook->has_limit[0] = outlook->has_limit[1] = 0;
+    tg_ranking r = {count, ends, rows, trends, dropped, outlook};
+    outlook->unbounded_at = TG_NONE;
+    outlook->contradicted = outlook->loose = 0;
+    for (int end = 0; end < ends; end++) {
+        level[end] = TG_NONE;
+        outlook->has_limit[end] = 0;
+    }
     for (int j = 0; j < count; j++) {
         dropped[j] = rows[j].infinite;
         if (rows[j].infinite)
@@ -83,8 +131,10 @@ TG_SHARED void tg_settle_ends(int count, const tg_row *rows, const tg_trend *tre
     }
     for (int changed = 1; changed;) {
         changed = 0;
-        for (int end = 0; end < 2; end++)
+        for (int end = 0; end < ends; end++)
             changed |= outlook->open[end] && tg_settle_level(&r, end, &level[end]);
+        for (int end = 0; TG_MOST_ENDS > 2 && end + 2 < ends && !changed; end++)
+            changed = tg_settle_both(&r, end, level);
     }
 }
 
@@ -153,7 +203,7 @@ TG_SHARED void tg_find_trends(tg_workspace *w)
 {
     const tg_lead *leads = TG_MODEL(w)->leads;
     int certain = tg_rank_growths(w), at = 0;
-    for (int end = 0; end < 2; end++)
+    for (int end = 0; end < TG_ENDS(w); end++)
         for (int j = 0, swings = 0; j <= TG_ROWS(w); j++) {
             int first = at;
             while (at < TG_SIZE(w, LEADS) && (int)leads[at].end == end && leads[at].row == j)

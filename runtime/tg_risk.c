@@ -64,8 +64,9 @@ static void tg_follow_quantile(const tg_workspace *w, tg_search *search, const t
 {
     double rate = 0, chance = search->chance.value + tg_radius(search->chance);
     (void)w;
-    search->quantile =
-        TG_ORDER(w) > 0 ? tg_quantile_near(TG_ORDER(w), trial, chance * (1 + 1e-14), &rate) : NAN;
+    search->quantile = TG_ORDER(w) > 0 && tg_base(w) == 0
+                           ? tg_quantile_near(TG_ORDER(w), trial, chance * (1 + 1e-14), &rate)
+                           : NAN;
     if (!(search->quantile > 0 && rate > 0.05))
         search->quantile = NAN;
     else
@@ -137,6 +138,11 @@ static void tg_judge_es(tg_workspace *w, tg_search *search, const tg_answer *inn
 {
     double chance = search->chance.value;
     double survival = tg_survival(TG_ORDER(w), trial->atoms, trial->atom_count, trial->t);
+#if TG_HAS(SIDES)
+    if (TG_SIZE(w, SIDES) > 0)
+        survival =
+            tg_survival_across(TG_ORDER(w), trial->atoms, trial->atom_count, tg_base(w) + trial->t);
+#endif
     double share = inner->bound / (chance - tg_radius(search->chance));
     trial->intercept = ((inner->bound - inner->gap) + survival * trial->t) / chance;
     trial->slope = 1 - survival / chance;
@@ -157,7 +163,7 @@ static void tg_raise_es_lower(tg_search *search)
 }
 
 /* The two sides' distributions, mixed so that their slopes cancel; for VaR, the lower one. */
-static void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answer *answer)
+TG_SHARED void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answer *answer)
 {
     tg_trial side[2] = {search->side[0], search->side[1]};
     if (TG_MODEL(w)->goal == TG_GOAL_VAR)
@@ -186,9 +192,16 @@ static void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answer *
 static int tg_probability_escapes(tg_workspace *w, const tg_search *search, tg_answer *answer)
 {
     int mass = TG_MODEL(w)->mass_row;
-    double share = w->ends.column[mass] / w->rows.unit[mass];
+    tg_end end = TG_FAR_SIDE;
+#if TG_HAS(SIDES)
+    if (TG_SIZE(w, SIDES) > 0 && tg_side_sign(w, TG_UPPER_SIDE) < 0)
+        end = TG_LOWER_FAR_SIDE;
+    if ((int)end >= TG_ENDS(w))
+        return 0;
+#endif
+    double share = w->ends.column[end * TG_STRIDE(w) + mass] / w->rows.unit[mass];
     double enough = search->chance.value * (1 + 1e-9) / share;
-    return share > 0 && tg_most_escaping(w, TG_FAR_SIDE, enough, answer) > enough;
+    return share > 0 && tg_most_escaping(w, end, enough, answer) > enough;
 }
 
 static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_answer *answer)
@@ -225,11 +238,15 @@ static tg_status tg_try_cut(tg_workspace *w, tg_search *search, double t, tg_ans
     return inner.gap <= DBL_MAX ? TG_OPTIMAL : TG_INEXACT;
 }
 
-static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolerance,
-                               tg_answer *answer)
+TG_SHARED tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolerance,
+                                  tg_answer *answer)
 {
     const tg_model *model = TG_MODEL(w);
     double threshold = tg_numbers(w, model->threshold)->value;
+#if TG_HAS(SIDES)
+    if (TG_SIZE(w, SIDES) > 0)
+        threshold = tg_side_sign(w, TG_UPPER_SIDE) * threshold + tg_base(w);
+#endif
     tg_number mass = *tg_numbers(w, model->rows[model->mass_row].high);
     int in_the_body = tg_is_above(search->chance, mass, 1);
     double t = in_the_body ? 0 : tg_first_cut(w, search);
@@ -268,6 +285,23 @@ static tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolera
     return TG_INEXACT;
 }
 
+/* Keeps only the chance. */
+TG_SHARED void tg_start_search(tg_workspace *w, tg_search *search)
+{
+    tg_number chance = search->chance;
+    memset(search, 0, sizeof *search);
+    search->chance = chance;
+    search->upper = INFINITY;
+    search->decay = 2;
+    search->last_tie = search->witness.t = -1;
+    search->quantile = NAN;
+    search->witness.atoms = &w->risk.atoms[TG_ROWS(w)];
+    for (int s = 0; s < 2; s++) {
+        search->side[s].t = -1;
+        search->side[s].atoms = &w->risk.atoms[(1 + s) * TG_ROWS(w)];
+    }
+}
+
 TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
 {
     tg_search search;
@@ -275,20 +309,15 @@ TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
     tg_clear_answer(w, answer);
     if (!tg_is_above(level, tg_exact(0), 0) || !tg_is_above(tg_exact(1), level, 0))
         return TG_BAD_PARAMETER;
-    memset(&search, 0, sizeof search);
     search.chance = tg_sub(tg_exact(1), level);
-    search.upper = INFINITY;
-    search.decay = 2;
-    search.last_tie = search.witness.t = -1;
-    search.quantile = NAN;
-    search.witness.atoms = &w->risk.atoms[TG_ROWS(w)];
-    for (int s = 0; s < 2; s++) {
-        search.side[s].t = -1;
-        search.side[s].atoms = &w->risk.atoms[(1 + s) * TG_ROWS(w)];
-    }
+    tg_start_search(w, &search);
     double tolerance = w->given.tolerance;
     w->given.tolerance *= 0.05;
-    tg_status status = tg_search_cut(w, &search, tolerance, answer);
+    tg_status status =
+#if TG_HAS(SIDES)
+        TG_SIZE(w, SIDES) > 0 ? tg_search_sides(w, &search, tolerance, answer) :
+#endif
+                              tg_search_cut(w, &search, tolerance, answer);
     if (status != TG_OPTIMAL && !(status == TG_INEXACT && search.upper <= DBL_MAX))
         return status;
     tg_report_risk(w, &search, answer);
@@ -296,6 +325,10 @@ TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
     answer->bound = tg_round_up(bound);
     answer->gap = tg_larger(search.upper - search.lower, 0) + (answer->bound - bound.value);
     w->risk.cut = answer->cut;
+#if TG_HAS(SIDES)
+    if (TG_SIZE(w, SIDES) > 0)
+        tg_count_from_origin(w, &search, answer);
+#endif
     w->risk.decay = search.decay;
     w->risk.chance = search.chance.value;
     return status;

@@ -27,9 +27,40 @@ typedef struct {
 
 TG_HOT void tg_move_cut(tg_workspace *w, double t)
 {
-    w->given.input[TG_MODEL(w)->risk_input - TG_FIRST_INPUT] = tg_exact(t);
+    tg_number *cut = &w->given.input[TG_MODEL(w)->risk_input - TG_FIRST_INPUT];
+    cut[0] = tg_exact(t);
+#if TG_HAS(SIDES)
+    if (TG_SIZE(w, SIDES) > 0) {
+        cut[0] = tg_add(*w->sides.base, cut[0]);
+        cut[1] = tg_neg(cut[0]);
+    }
+#endif
     w->given.param[TG_SIZE(w, PARAMS)] = t;
 }
+
+/* The length that the search counts from. */
+TG_HOT double tg_base(const tg_workspace *w)
+{
+    (void)w;
+#if TG_HAS(SIDES)
+    if (TG_SIZE(w, SIDES) > 0)
+        return w->sides.base->value;
+#endif
+    return 0;
+}
+
+TG_SHARED void tg_start_search(tg_workspace *w, tg_search *search);
+TG_SHARED tg_status tg_search_cut(tg_workspace *w, tg_search *search, double tolerance,
+                                  tg_answer *answer);
+TG_SHARED void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answer *answer);
+
+#if TG_HAS(SIDES)
+TG_SHARED double tg_survival_across(int order, const tg_atom *atoms, int count, double t);
+TG_SHARED tg_status tg_search_sides(tg_workspace *w, tg_search *search, double tolerance,
+                                    tg_answer *answer);
+TG_SHARED void tg_count_from_origin(const tg_workspace *w, const tg_search *search,
+                                    tg_answer *answer);
+#endif
 
 TG_SHARED double tg_quantile_near(int order, const tg_trial *trial, double chance, double *rate);
 TG_SHARED double tg_next_cut(const tg_workspace *w, const tg_search *search, int step, double room);

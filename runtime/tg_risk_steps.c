@@ -14,13 +14,18 @@ static double tg_nearest_whole(double value)
 static double tg_step_height(const tg_workspace *w, const double *price, int piece)
 {
     const tg_model *model = TG_MODEL(w);
+    int order = tg_is_mode(w, piece) ? 0 : TG_ORDER(w);
     double height = 0;
     for (const tg_sum *sum = model->sums; sum < model->sums + TG_SIZE(w, SUMS); sum++) {
         int count = tg_covers(w, sum->span, piece) ? sum->term_count : 0;
-        for (const tg_term *t = &model->terms[sum->terms], *end = t + count; t < end; t++)
-            if (t->row < TG_ROWS(w) && price[t->row] != 0 && t->power == TG_ORDER(w))
-                height += price[t->row] * tg_nearest_whole(tg_numbers(w, t->coefficient)->value *
-                                                           tg_factorial(TG_ORDER(w)));
+        for (const tg_term *t = &model->terms[sum->terms], *end = t + count; t < end; t++) {
+            if (t->row == TG_ROWS(w) || price[t->row] == 0 || t->power != order)
+                continue;
+            const tg_number *c = tg_numbers(w, t->coefficient);
+            if (tg_is_mode(w, piece) && c->error > 0)
+                return -1;
+            height += price[t->row] * tg_nearest_whole(c->value * tg_factorial(order));
+        }
     }
     return height;
 }
@@ -38,6 +43,26 @@ static int tg_costs_at_most(const tg_workspace *w, const double *price, tg_numbe
     return tg_is_above(chance, cost, 1);
 }
 
+/* How far a piece reaches past the base of the search, rounded up. */
+static double tg_reach_of(const tg_workspace *w, int p)
+{
+    const tg_piece *piece = &w->layout.piece[p];
+    int sign = 1;
+    tg_number base = tg_exact(0);
+#if TG_HAS(SIDES)
+    if (TG_SIZE(w, SIDES) > 0) {
+        sign = tg_side_sign(w, tg_side_of(w, p));
+        base = *w->sides.base;
+    }
+#endif
+    if (sign > 0 && piece->width > DBL_MAX)
+        return INFINITY;
+    tg_number length =
+        *tg_numbers(w, TG_MODEL(w)->cuts[piece[sign > 0 && piece->width > 0].cut].length);
+    length = sign > 0 ? length : tg_neg(length);
+    return tg_round_up(tg_is_zero(base) ? length : tg_sub(length, base));
+}
+
 /* Rounds the prices in place. Returns a length t for which they prove P(x > t) <= chance, or
  * infinity. */
 TG_SHARED double tg_known_quantile(const tg_workspace *w, double *price, tg_number chance)
@@ -48,15 +73,13 @@ TG_SHARED double tg_known_quantile(const tg_workspace *w, double *price, tg_numb
                        : 0;
     if (w->layout.doubts > 0 || !tg_costs_at_most(w, price, chance))
         return INFINITY;
-    int first = 0;
+    double reach = 0;
     for (int p = 0; p < w->layout.piece_count; p++) {
         int is_empty = TG_ORDER(w) == 0 && w->layout.piece[p].closed;
         double height = is_empty ? 1 : tg_step_height(w, price, p);
         if (height < 0)
             return INFINITY;
-        first = height < 1 ? p + 1 : first;
+        reach = height < 1 ? tg_larger(reach, tg_reach_of(w, p)) : reach;
     }
-    if (first == w->layout.piece_count)
-        return INFINITY;
-    return tg_round_up(*tg_numbers(w, TG_MODEL(w)->cuts[w->layout.piece[first].cut].length));
+    return reach;
 }

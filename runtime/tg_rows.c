@@ -69,8 +69,9 @@ static void tg_measure_row(tg_workspace *w, int row)
 {
     double length = tg_typical_length(w), size = 0, *column = w->scratch.column;
     int mass = TG_MODEL(w)->mass_row;
-    for (int i = 0; i < 3 && size == 0; i++) {
-        int p = i == 0 ? tg_first_piece(w) : w->layout.piece_count - 1;
+    for (int k = 0; k < 3 * TG_ENDS(w) / 2 && size == 0; k++) {
+        int side = TG_IS_PARTED(w) ? k % 2 : 0, i = TG_IS_PARTED(w) ? k / 2 : k;
+        int p = i == 0 ? tg_first_piece(w, side) : tg_side_end(w, side) - 1;
         tg_point point = tg_locate(w, p, (i == 2 ? 2.7 : 0.9) * length);
         if (!w->layout.piece[point.piece].opaque) {
             tg_sum_terms(w, point, 1, column);

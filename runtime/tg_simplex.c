@@ -84,8 +84,7 @@ static void tg_sort_basis(tg_workspace *w)
     tg_master *m = &w->master;
     for (int i = 1; i < m->basis_size; i++) {
         int own = m->basic[i], at = i;
-        double length = tg_length(w, m->pool[own]);
-        for (; at > 0 && tg_length(w, m->pool[m->basic[at - 1]]) > length; at--)
+        for (; at > 0 && tg_goes_after(w, m->pool[m->basic[at - 1]], m->pool[own]); at--)
             m->basic[at] = m->basic[at - 1];
         m->basic[at] = own;
     }

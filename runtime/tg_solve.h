@@ -26,8 +26,8 @@ TG_SHARED tg_scale tg_scale_row(const tg_number *low, const tg_number *high); /*
 
 #if TG_HAS(LEADS)
 /* The trends go by end, then row. `level` gets that of the slack column at each end. */
-TG_SHARED void tg_settle_ends(int count, const tg_row *rows, const tg_trend *trends, int *dropped,
-                              int *level, tg_outlook *outlook);
+TG_SHARED void tg_settle_ends(int count, int ends, const tg_row *rows, const tg_trend *trends,
+                              int *dropped, int *level, tg_outlook *outlook);
 #endif
 
 #if TG_HAS(SIDES)

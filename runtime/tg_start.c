@@ -100,7 +100,7 @@ TG_HOT int tg_is_sound(const tg_workspace *w)
     const tg_candidate *c = &w->candidate;
     int is_sound = c->is_warm == 1 && c->count >= 0 && c->count <= TG_ROWS(w);
     for (int i = 0; is_sound && i < c->count; i++)
-        is_sound = c->atom[i].piece >= TG_NEAR_END;
+        is_sound = c->atom[i].piece >= -TG_ENDS(w);
     unsigned strays = 0;
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
         strays |= (unsigned)c->side[j] + 1 > 2;
@@ -128,9 +128,10 @@ TG_SHARED int tg_recall(tg_workspace *w)
             continue;
         }
         int p = atom->piece < last ? atom->piece : last;
-        tg_point point = atom->freedom == TG_PINNED_RIGHT && p < last
-                             ? tg_point_at(p, w->layout.piece[p].width)
-                             : tg_locate(w, p, atom->t);
+        tg_point point =
+            atom->freedom == TG_PINNED_RIGHT && p < tg_side_end(w, tg_side_of(w, p)) - 1
+                ? tg_point_at(p, w->layout.piece[p].width)
+                : tg_locate(w, p, atom->t);
         atom->piece = point.piece;
         atom->t = point.t;
     }

@@ -81,7 +81,7 @@ TG_SHARED tg_status tg_place_tables(tg_workspace *w)
             continue;
         if (w->layout.extent[table->span].end > 0 && table->restarts != TG_NONE)
             trusted &= tg_restart(w, table);
-        if (table->continues && tg_is_past(w, table->span, w->layout.piece_count - 1))
+        if (table->continues && tg_has_end(w, table->span))
             trusted &= tg_end_table(w, table, tg_ending_of(w, TG_SIZE(w, KERNELS) + i));
     }
     return trusted ? TG_OPTIMAL : TG_INEXACT;

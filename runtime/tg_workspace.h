@@ -28,12 +28,15 @@
 #define TG_DEGREE(w) TG_SIZE(w, DEGREE)
 #define TG_STRIDE(w) (TG_ROWS(w) + 1) /* the constraints, then the objective */
 #define TG_PIECES(w) ((TG_ORDER(w) == 0 ? 2 : 1) * TG_SIZE(w, CUTS))
+#define TG_IS_PARTED(w) (TG_SIZE(w, SIDES) > 1)
+#define TG_ENDS(w) (TG_IS_PARTED(w) ? 4 : 2)
 #define TG_HAS_MANY_ROWS(w) (TG_ROWS(w) > 12)
 /* Room for so many columns, or squares, for each row. Many rows are never all in full use. */
 #define TG_ROOM_A_ROW(w) (TG_HAS_MANY_ROWS(w) ? 2 : 3)
 #define TG_POOL(w)                                                                                 \
     (TG_ROOM_A_ROW(w) * TG_ROWS(w) + (TG_HAS_MANY_ROWS(w) ? 3 : 4) * TG_PIECES(w) / 2 + 9 +        \
-     TG_TABLE_SEEDS * TG_SIZE(w, TABLES))
+     TG_TABLE_SEEDS * TG_SIZE(w, TABLES) +                                                         \
+     TG_IS_PARTED(w) * (TG_HAS_MANY_ROWS(w) ? 30 : 2 * TG_ROWS(w) + 6))
 #define TG_MATRIX_ROOM(w) (TG_ROOM_A_ROW(w) * TG_ROWS(w) * TG_ROWS(w))
 #define TG_ATOMS_FOR(rows) (2 * (rows))
 
@@ -70,6 +73,17 @@ typedef struct {
     TG_LAYOUT_ARRAYS(TG_ARRAY, _)
 } tg_layout;
 
+/* ---- The sides, where there are more or others than one upper tail. ---- */
+
+#define TG_SIDES_ARRAYS(X, w)                                                                      \
+    X(sides, int, start, 4)      /* by tg_side: its first piece; then the count of all */          \
+    X(sides, int, last_real, 3)  /* by tg_side: as in the layout */                                \
+    X(sides, tg_number, base, 1) /* the length that the search for VaR and ES counts from */
+
+typedef struct {
+    TG_SIDES_ARRAYS(TG_ARRAY, _)
+} tg_sides;
+
 /* ---- The rows: their bounds, and their limits at the two ends. ---- */
 
 /* How a row behaves at one end. Only the order of the levels matters. */
@@ -92,8 +106,9 @@ typedef struct {
 } tg_rows;
 
 #define TG_ENDS_ARRAYS(X, w)                                                                       \
-    X(ends, double, column, 2 * TG_STRIDE(w)) /* by tg_end; all 0 where there is no limit */       \
-    X(ends, tg_trend, trend, TG_SIZE(w, LEADS) > 0 ? 2 * TG_STRIDE(w) : 0)                         \
+    X(ends, double, column,                                                                        \
+      TG_ENDS(w) * TG_STRIDE(w)) /* by tg_end; all 0 where there is no limit */                    \
+    X(ends, tg_trend, trend, TG_SIZE(w, LEADS) > 0 ? TG_ENDS(w) * TG_STRIDE(w) : 0)                \
     X(ends, int, rank, TG_SIZE(w, GROWTHS))
 
 typedef struct {
@@ -367,6 +382,7 @@ typedef struct {
 #define TG_ARRAYS(X, w)                                                                            \
     TG_GIVEN_ARRAYS(X, w)                                                                          \
     TG_LAYOUT_ARRAYS(X, w)                                                                         \
+    TG_SIDES_ARRAYS(X, w)                                                                          \
     TG_ROWS_ARRAYS(X, w)                                                                           \
     TG_ENDS_ARRAYS(X, w)                                                                           \
     TG_CURVES_ARRAYS(X, w)                                                                         \
@@ -395,6 +411,9 @@ struct tg_workspace {
     tg_ends ends;
 #if TG_HAS_CURVES
     tg_curves curves;
+#endif
+#if TG_HAS(SIDES)
+    tg_sides sides;
 #endif
 #if TG_HAS(RISK)
     tg_risk risk;

@@ -25,7 +25,7 @@ static bool is_as_at_defaults(const row *w, expr_pool *pool, const problem *p,
     if (!q || q->kind != QUANTITY_MEAN || !(q->argument->has_param || p->threshold->has_param) ||
         is_defined_everywhere(q->argument))
         return true;
-    if (w->no_value_at_threshold)
+    if (w->no_value_at_threshold || p->has_mode)
         return false;
     arb_t threshold, value;
     arb_init(threshold);
@@ -42,7 +42,7 @@ static bool is_as_at_defaults(const row *w, expr_pool *pool, const problem *p,
 static bool settle_threshold(row_answer *a, row_task *task, const problem *p)
 {
     a->concrete = &task->for_all_rows->at_defaults.reduction;
-    for (int j = 0; p->order == 0 && j <= a->concrete->row_count; j++)
+    for (int j = 0; (p->order == 0 || p->has_mode) && j <= a->concrete->row_count; j++)
         if (!is_as_at_defaults(&a->concrete->rows[j], &task->pool, p, a->values)) {
             a->concrete = &a->beside_warm;
             return reduce_concrete(&a->beside_warm, p, (binding){.values = a->values});

@@ -179,6 +179,8 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
     int count = p->band.label != NULL;
     for (int i = 0; i < p->constraint_count; i++)
         count += p->constraints[i].from_data;
+    if (p->is_whole)
+        return fail(c->f, p->threshold_at, "only a tail can take numbers from data");
     const expr *(*value_of)(calibrator *, const expr *) = count ? depend_on : resolve;
     result->threshold = sample_as_written(c->sample, formula_constant(value_of(c, p->threshold)));
     if (!isfinite(result->threshold))

@@ -14,6 +14,7 @@ enum { MOST_ATOMS = 5000 };
 
 typedef struct {
     const json_t *root;
+    json_int_t format;
     problem problem;
     expr_pool pool;
     const expr **values;
@@ -34,6 +35,9 @@ static bool read_problem(reading *c)
     if (!problem_parse(&c->problem, json_string_value(text), json_string_length(text), "problem",
                        &why))
         return fail(f, NOWHERE, "line %d of its problem is wrong: %s", why.at.line, why.message);
+    if (c->format != certificate_format(&c->problem))
+        return fail(f, NOWHERE, "this is format %lld, but its problem needs format %d", c->format,
+                    certificate_format(&c->problem));
     c->values = memory_zeroed((size_t)c->problem.param_count, sizeof(const expr *));
     for (int i = 0; i < c->problem.param_count && !f->failed; i++) {
         const char *name = c->problem.params[i].name;
@@ -49,9 +53,10 @@ static bool read_claim(reading *c)
 {
     failure *f = c->malformed;
     const json_t *format = field(c->root, "format", JSON_INTEGER, f);
-    if (format && json_integer_value(format) != CERTIFICATE_FORMAT)
-        return fail(f, NOWHERE, "this is format %lld, and this tailgen reads format %d",
-                    json_integer_value(format), CERTIFICATE_FORMAT);
+    c->format = json_integer_value(format);
+    if (format && c->format != CERTIFICATE_FORMAT && c->format != TWO_SIDED_FORMAT)
+        return fail(f, NOWHERE, "this is format %lld, and this tailgen reads formats %d and %d",
+                    c->format, CERTIFICATE_FORMAT, TWO_SIDED_FORMAT);
     const json_t *claim = field(c->root, "claim", JSON_OBJECT, f);
     c->status = json_string_value(field(claim, "status", JSON_STRING, f));
     for (int i = 0; i < 2 && !f->failed; i++) {
@@ -73,7 +78,7 @@ static bool open_subject(reading *c, subject *s, const json_t *part, bool watch_
         cut = field_constant(&c->pool, part, "cut", true, c->malformed);
         if (!cut)
             return false;
-        if (fmpq_sgn(cut->number) < 0)
+        if (fmpq_sgn(cut->number) < 0 && !c->problem.is_whole)
             return fail(&c->false_claim, NOWHERE, "the cut lies below the threshold");
     }
     if (!subject_init(s, &c->problem, c->values, cut, watch_cut, &why))
@@ -169,6 +174,17 @@ static bool check_dual(reading *c, bool is_optimal)
     return holds;
 }
 
+static bool read_side(reading *c, const json_t *atom, site *at)
+{
+    if (c->format != TWO_SIDED_FORMAT)
+        return true;
+    const char *name = json_string_value(field(atom, "side", JSON_STRING, c->malformed));
+    int sides = c->problem.has_mode && at->kind == SITE_CUT ? MOST_SIDES : MODE_SIDE;
+    while (name && at->side < sides && strcmp(name, site_side_name(at->side)) != 0)
+        at->side++;
+    return at->side < sides;
+}
+
 static bool read_atoms(reading *c, const json_t *atoms, measure *m)
 {
     failure *f = c->malformed;
@@ -182,6 +198,8 @@ static bool read_atoms(reading *c, const json_t *atoms, measure *m)
             at.kind++;
         if (at.kind == SITE_KIND_COUNT)
             return fail(f, NOWHERE, "atom %zu is of an unknown kind", i + 1);
+        if (!read_side(c, atom, &at))
+            return fail(f, NOWHERE, "atom %zu is on no side that it could be on", i + 1);
         at.length = at.kind < SITE_SPIKE ? field_constant(&c->pool, atom, "length", true, f) : NULL;
         at.weight = field_constant(&c->pool, atom, "weight", true, f);
         APPEND(m->sites, m->count, at);

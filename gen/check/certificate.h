@@ -6,7 +6,8 @@
 
 #include <stddef.h>
 
-enum { CERTIFICATE_FORMAT = 1, LIMIT_CERTIFICATE_BYTES = 32 << 20 };
+/* The second format is for the problems with two sides, and only for those. */
+enum { CERTIFICATE_FORMAT = 1, TWO_SIDED_FORMAT = 2, LIMIT_CERTIFICATE_BYTES = 32 << 20 };
 
 /* In the first lines of every certificate, for output_write. */
 #define CERTIFICATE_MARK "\"tailgen certificate\""

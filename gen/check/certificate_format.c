@@ -2,9 +2,21 @@
 
 #include "algebra/ball.h"
 #include "algebra/print.h"
+#include "check/certificate.h"
 #include "check/decimal.h"
 
 #include <stdlib.h>
+
+int certificate_format(const problem *p)
+{
+    return p->direction == 0 ? TWO_SIDED_FORMAT : CERTIFICATE_FORMAT;
+}
+
+const char *site_side_name(int side)
+{
+    static const char *const names[] = {"upper", "lower", "mode"};
+    return names[side];
+}
 
 const char *site_kind_name(site_kind kind)
 {
@@ -50,7 +62,10 @@ json_t *limits_json(subject *s)
     for (int j = 0; j < s->reduction.row_count; j++)
         if (s->limits.fates[j].dropped)
             json_array_append_new(dropped, json_string(s->reduction.rows[j].label));
-    return json_pack("{s:o, s:b, s:o, s:o}", "dropped", dropped, "objective_outgrows",
-                     s->limits.outgrown, "far", end_json(s, &s->limits.ends[END_FAR]), "near",
-                     end_json(s, &s->limits.ends[END_NEAR]));
+    static const char *const ends[] = {"far", "near", "lower_far", "lower_near"};
+    json_t *out =
+        json_pack("{s:o, s:b}", "dropped", dropped, "objective_outgrows", s->limits.outgrown);
+    for (int end = 0; end < s->limits.end_count; end++)
+        json_object_set_new(out, ends[end], end_json(s, &s->limits.ends[end]));
+    return out;
 }

@@ -6,7 +6,10 @@
 
 #include <jansson.h>
 
+int certificate_format(const problem *p);
+
 const char *site_kind_name(site_kind kind);
+const char *site_side_name(int side);
 
 /* A constant as a string: exact, unless it holds a root that has no formula. */
 json_t *constant_json(expr_pool *pool, const expr *value);

@@ -38,8 +38,9 @@ const expr *claim_upper(subject *s, const expr *const *multipliers, dual_flaw *f
 
 /* ES is the mean of the worst 1 - p. With q = P(x > t) and e = E[max(x - t, 0)]: if q >= 1 - p it
  * is at least t + e/q; if not, what is missing of the probability lies a hair below t, as far as
- * there is any there, and the rest no lower than the threshold. */
-static void expected_shortfall(subject *s, arb_t out, arb_srcptr extras)
+ * there is any there, and the rest no lower than the floor. False if that is needed and there is
+ * none. */
+static bool expected_shortfall(subject *s, const measure *m, arb_t out, arb_srcptr extras)
 {
     expr_pool *pool = &s->reduction.pool;
     arb_srcptr q = extras - 1;
@@ -48,20 +49,26 @@ static void expected_shortfall(subject *s, arb_t out, arb_srcptr extras)
     arb_init(missing);
     arb_init(length);
     expr_ball(chance, chance_of(s), NULL, s->prec);
-    expr_ball(length, expr_sub(pool, s->cut, s->reduction.threshold), NULL, s->prec);
+    const expr *floor = risk_floor(&s->reduction);
+    if (floor)
+        expr_ball(length, expr_sub(pool, s->cut, floor), NULL, s->prec);
     arb_sub(missing, chance, q, s->prec);
     arb_sub(missing, missing, extras + MEASURE_AT_CUT, s->prec);
+    bool is_bounded = floor || arb_is_nonpositive(missing);
     arb_nonnegative_part(missing, missing);
+    arb_nonnegative_part(length, length);
     arb_set(out, extras + MEASURE_OBJECTIVE);
     arb_submul(out, missing, length, s->prec);
     arb_max(chance, chance, q, s->prec);
     arb_div(out, out, chance, s->prec);
     bool uses_hair = !arb_is_zero(extras + MEASURE_AT_CUT);
-    expr_ball(length, uses_hair ? expr_sub(pool, s->cut, measure_hair(s)) : s->cut, NULL, s->prec);
+    expr_ball(length, uses_hair ? expr_sub(pool, s->cut, measure_hair(s, m)) : s->cut, NULL,
+              s->prec);
     arb_add(out, out, length, s->prec);
     arb_clear(chance);
     arb_clear(missing);
     arb_clear(length);
+    return is_bounded;
 }
 
 static bool exceeds_chance(subject *s, const arb_t probability)
@@ -85,14 +92,15 @@ const expr *claim_lower(subject *s, const measure *m, failure *f)
     } else if (s->limits.outgrown) {
         fail(f, NOWHERE, "the objective outgrows the constraints");
     } else if (measure_check(s, m, values, f)) {
-        if (goal_of(s) == QUANTITY_ES)
-            expected_shortfall(s, spare, objective);
-        else
-            arb_set(spare, objective);
+        arb_set(spare, objective);
+        bool is_bounded = goal_of(s) != QUANTITY_ES || expected_shortfall(s, m, spare, objective);
         arb_get_lbound_arf(arb_midref(spare), spare, s->prec);
-        lower = goal_of(s) != QUANTITY_VAR     ? expr_dyadic(&r->pool, arb_midref(spare))
+        lower = !is_bounded                    ? NULL
+                : goal_of(s) != QUANTITY_VAR   ? expr_dyadic(&r->pool, arb_midref(spare))
                 : exceeds_chance(s, objective) ? s->cut
-                                               : r->threshold;
+                                               : risk_floor(r);
+        if (!lower)
+            fail(f, NOWHERE, "the atoms put too little probability past the cut");
     }
     _arb_vec_clear(values, r->row_count + MEASURE_EXTRAS + 1);
     return lower && subject_is_sound(s, f) ? with_offset(s, lower) : NULL;

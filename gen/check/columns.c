@@ -10,10 +10,10 @@
 #include <stdlib.h>
 
 /* The last piece with a width that starts at or before x, which is not below the threshold. */
-static int piece_around(subject *s, const expr *x)
+static int piece_around(subject *s, int side, const expr *x)
 {
-    int first = partition_first(&s->partition), step = first + 1;
-    int low = 0, high = s->partition.count / step;
+    int first = partition_first(&s->partition, side), step = s->reduction.order == 0 ? 2 : 1;
+    int low = 0, high = (partition_last(&s->partition, side) - first) / step + 1;
     while (high - low > 1) {
         int middle = (low + high) / 2;
         const expr *start = s->partition.pieces[first + step * middle].low;
@@ -29,8 +29,11 @@ spot site_locate(subject *s, const site *at)
     spot nowhere = {-1, NULL, 0};
     if (at->kind >= SITE_SPIKE || fmpq_sgn(at->length->number) < 0)
         return nowhere;
-    const expr *x = expr_add(&r->pool, r->threshold, at->length);
-    int i = piece_around(s, x), step = r->order == 0 ? 2 : 1;
+    int start = partition_start(&s->partition, at->side);
+    if (at->side == MODE_SIDE)
+        return (spot){start, pieces[start].low, 0};
+    const expr *x = expr_add(&r->pool, r->sides[at->side].threshold, at->length);
+    int i = piece_around(s, at->side, x), step = r->order == 0 ? 2 : 1;
     int order = at->kind == SITE_INSIDE ? scalar_demand_order(&r->pool, x, pieces[i].low) : 0;
     if (order != 0)
         return order == 1 ? (spot){i, x, 0} : nowhere;
@@ -40,15 +43,15 @@ spot site_locate(subject *s, const site *at)
         i += step;
     if (at->kind == SITE_ABOVE_CUT ||
         (at->kind != SITE_BELOW_CUT && r->order == 0 && s->is_torn[i - 1]))
-        return i >= step ? (spot){i, pieces[i].low, 1} : nowhere;
+        return i >= start + step ? (spot){i, pieces[i].low, 1} : nowhere;
     if (at->kind != SITE_BELOW_CUT && r->order == 0)
         return (spot){i - 1, pieces[i].low, 0};
-    return i >= step ? (spot){i - step, pieces[i].low, -1} : nowhere;
+    return i >= start + step ? (spot){i - step, pieces[i].low, -1} : nowhere;
 }
 
 static const end_limits *end_of(const subject *s, const site *at)
 {
-    return &s->limits.ends[at->kind == SITE_ESCAPING ? END_FAR : END_NEAR];
+    return &s->limits.ends[site_end(at)];
 }
 
 bool site_is_allowed(subject *s, const site *at)
@@ -151,18 +154,20 @@ static const expr *visit_start(walk *w, errand *e, arb_mat_t columns, int j)
     return nearest;
 }
 
-static bool integrate_row(subject *s, errand *e, arb_mat_t columns, int j, failure *f)
+static bool integrate_row(subject *s, errand *e, int side, arb_mat_t columns, int j, failure *f)
 {
     const expr **weights = memory_zeroed((size_t)s->reduction.row_count + 1, sizeof(const expr *));
     weights[j] = expr_integer(&s->reduction.pool, 1);
     e->left = 0;
     for (int i = 0; i < e->count; i++)
-        e->left += e->pending[i] = e->spots[i].piece >= 0;
+        e->left += e->pending[i] =
+            e->spots[i].piece >= 0 && s->partition.pieces[e->spots[i].piece].side == side;
     walk w;
     walk_init(&w, s, weights);
     bool fine = true;
     piece run;
-    for (e->first = 0; fine && e->left > 0; e->first = e->last + 1) {
+    for (e->first = partition_start(&s->partition, side); fine && e->left > 0;
+         e->first = e->last + 1) {
         e->last = walk_run_of_row(s, j, e->first, &run);
         fine = walk_enter(&w, &run, f) && walk_start(&w, visit_start(&w, e, columns, j), false, f);
         while (fine && e->left > 0 && !w.is_last && (fine = walk_model(&w, f))) {
@@ -184,7 +189,7 @@ static bool fill_direct(subject *s, arb_mat_t columns, const site *sites, const 
         const expr *lambda = sites[i].kind >= SITE_SPIKE ? end_of(s, &sites[i])->lambda[j] : NULL;
         if (lambda)
             expr_ball(arb_mat_entry(columns, j, i), lambda, NULL, s->prec);
-        else if (e->spots[i].piece >= 0 && s->reduction.order == 0)
+        else if (e->spots[i].piece >= 0 && (s->reduction.order == 0 || sites[i].side == MODE_SIDE))
             fine = value_without_shape(s, arb_mat_entry(columns, j, i), &e->spots[i], j, f);
     }
     return fine;
@@ -215,8 +220,9 @@ bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, fai
     for (int j = 0; fine && j <= r->row_count; j++) {
         if (j < r->row_count && s->limits.fates[j].dropped)
             continue;
-        fine = fill_direct(s, columns, sites, &e, j, f) &&
-               (r->order == 0 || integrate_row(s, &e, columns, j, f));
+        fine = fill_direct(s, columns, sites, &e, j, f);
+        for (int side = 0; fine && r->order > 0 && side < tail_count(r); side++)
+            fine = integrate_row(s, &e, side, columns, j, f);
     }
     free(spots);
     free(e.pending);

@@ -18,6 +18,7 @@ typedef struct {
     site_kind kind;
     const expr *length; /* a rational; unused for the slack columns */
     const expr *weight; /* a rational that multiplies the column */
+    int side;           /* of the reduction; mass at a mode is the cut of its own side */
 } site;
 
 typedef struct {
@@ -25,6 +26,12 @@ typedef struct {
     const expr *x;
     int side; /* 1 at the start of the piece, -1 at its end */
 } spot;
+
+/* The end that a slack column belongs to. */
+static inline tail_end site_end(const site *at)
+{
+    return end_of_side(at->side, at->kind == SITE_ESCAPING);
+}
 
 spot site_locate(subject *s, const site *at);
 

@@ -83,7 +83,8 @@ static agreement compare_at_cut(const subject *s, as_written *w, const probe *p,
         result = has_value || has_limit   ? DIFFERS
                  : arb_is_finite(written) ? AGREES_LOOSELY
                                           : AGREES;
-    } else if (result != AGREES && (p->x != s->reduction.threshold || result == IN_DOUBT)) {
+    } else if (result != AGREES &&
+               (p->x != s->reduction.sides[p->piece->side].threshold || result == IN_DOUBT)) {
         as_written_at_cut(w, written, p->written, x, -1);
         agreement other = compare(written, p->sign, reduced, w->prec);
         result = other >= AGREES_LOOSELY && other > result ? other : result;
@@ -101,6 +102,7 @@ static agreement try_probe(subject *s, const probe *p, slong prec, double *posit
     arb_init(written);
     arb_init(reduced);
     w->prec = prec;
+    w->is_mirrored = p->piece && s->reduction.sides[p->piece->side].direction < 0;
     w->work += (double)(p->reduced->size + p->written->size) * (double)prec / FIRST_BITS;
     if (p->x)
         expr_ball(x, p->x, NULL, prec);
@@ -141,7 +143,7 @@ static bool agrees(subject *s, probe p, const char *label, failure *f)
         return fail(f, NOWHERE, "a number of '%s' %s with the problem as written", label, verb);
     return fail(f, NOWHERE,
                 "the piecewise form of '%s' %s with the problem as written at x = %.15g", label,
-                verb, expr_users_x(&s->reduction.pool, position));
+                verb, piece_users_x(&s->reduction, p.piece, position));
 }
 
 /* Row j as the file has it. Only the rows that the file lacks are built here. */
@@ -172,16 +174,17 @@ static bool agrees_inside(subject *s, probe p, double share, int j, failure *f)
 /* The shares are no short fractions, at which something might happen to vanish. */
 static bool piece_agrees(subject *s, probe p, int i, int j, failure *f)
 {
-    const row *w = &s->reduction.rows[j];
     const piece *here = p.piece = &s->partition.pieces[i];
+    const row *w = piece_row(&s->reduction, here, j);
+    int start = partition_start(&s->partition, here->side);
     p.reduced = here->values[j];
     if (here->is_point) {
-        p.kind = i == 0 && w->no_value_at_threshold ? PROBE_NO_VALUE : PROBE_CUT;
+        p.kind = i == start && w->no_value_at_threshold ? PROBE_NO_VALUE : PROBE_CUT;
         p.x = here->low;
         return agrees(s, p, w->label, f);
     }
     int step = s->reduction.order == 0 ? 2 : 1;
-    bool starts = i < step || here[-step].values[j] != p.reduced;
+    bool starts = i < start + step || here[-step].values[j] != p.reduced;
     bool ends = !here->high || here[step].values[j] != p.reduced;
     /* Polynomial pieces are proved in their simplified form, so that is put to the test too. */
     expr_pool scratch = {0};
@@ -208,21 +211,42 @@ static bool numbers_agree(subject *s, int j, failure *f)
 {
     reduction *r = &s->reduction;
     const row *w = &r->rows[j];
-    const expr *number = j == r->row_count ? r->level : w->point;
-    if (number && (w->point ? w->direction : r->problem->sense) < 0)
-        number = expr_sub(&r->pool, expr_integer(&r->pool, !w->point), number);
+    const expr *number = j == r->row_count ? r->level : w->density_at;
+    if (number && j == r->row_count && r->problem->sense < 0)
+        number = expr_sub(&r->pool, expr_integer(&r->pool, 1), number);
     const expr *high = j == r->mass_row ? r->mass_bound : w->high;
     return (!number || constant_agrees(s, w->quantity->argument, number, w->label, f)) &&
            (!w->source || (constant_agrees(s, w->source->low, w->low, w->label, f) &&
                            constant_agrees(s, w->source->high, high, w->label, f)));
 }
 
+/* Without a shape the lower side leaves the threshold itself to the upper one. */
+static bool support_agrees(subject *s, failure *f)
+{
+    reduction *r = &s->reduction;
+    const expr *inside = problem_inside(&r->pool, r->problem);
+    bool fine = true;
+    for (int i = 0; fine && r->problem->is_whole && i < s->partition.count; i++) {
+        const piece *own = &s->partition.pieces[i];
+        if (own->is_point && own->side == LOWER_SIDE && own->low == r->sides[LOWER_SIDE].threshold)
+            continue;
+        fine = agrees(s,
+                      (probe){own->is_point ? PROBE_CUT : PROBE_INSIDE, inside,
+                              expr_integer(&r->pool, !own->is_outside), 1, own,
+                              own->is_point ? own->low : NULL, 0.3819660112501051},
+                      "support", f);
+    }
+    return fine;
+}
+
 bool crosscheck_reduction(subject *s, failure *f)
 {
     reduction *r = &s->reduction;
-    bool fine = constant_agrees(
-        s, r->problem->threshold,
-        expr_mul(&r->pool, expr_integer(&r->pool, r->direction), r->threshold), "tail", f);
+    bool fine =
+        support_agrees(s, f) &&
+        constant_agrees(s, r->problem->threshold,
+                        expr_mul(&r->pool, expr_integer(&r->pool, r->direction), r->threshold),
+                        "tail", f);
     if (fine && r->problem->offset)
         fine = agrees(s,
                       (probe){.kind = PROBE_CONSTANT,
@@ -232,11 +256,11 @@ bool crosscheck_reduction(subject *s, failure *f)
                       "objective", f);
     for (int j = 0; fine && j <= r->row_count; j++) {
         fine = numbers_agree(s, j, f);
-        if (r->rows[j].point)
+        if (r->rows[j].density_at)
             continue;
         probe p = probe_of_row(s, j);
         for (int i = 0; fine && i < s->partition.count; i++)
-            fine = piece_agrees(s, p, i, j, f);
+            fine = s->partition.pieces[i].is_outside || piece_agrees(s, p, i, j, f);
     }
     return fine;
 }
@@ -245,10 +269,11 @@ bool crosscheck_atom(subject *s, const piece *p, const expr *x, failure *f)
 {
     bool fine = true;
     for (int j = 0; fine && j <= s->reduction.row_count; j++) {
-        if (s->reduction.rows[j].point)
+        if (s->reduction.rows[j].density_at)
             continue;
         probe at = probe_of_row(s, j);
         at.kind = PROBE_ATOM;
+        at.piece = p;
         at.reduced = p->values[j];
         at.x = x;
         fine = agrees(s, at, s->reduction.rows[j].label, f);
@@ -320,12 +345,14 @@ void crosscheck_find_torn_points(subject *s)
         if (q && q->kind == QUANTITY_MEAN && may_lack_a_value(q->argument))
             APPEND(suspects, count, j);
     }
-    as_written w = {.params = r->values, .is_mirrored = r->direction < 0};
+    as_written w = {.params = r->values};
     for (int i = 2; count > 1 && i < s->partition.count && w.work <= AS_WRITTEN_BUDGET; i += 2) {
+        const piece *own = &s->partition.pieces[i];
         bool took[2] = {false, false};
-        for (int k = 0; k < count; k++) {
+        w.is_mirrored = r->sides[own->side].direction < 0;
+        for (int k = 0; k < count && !own->is_outside; k++) {
             probe p = probe_of_row(s, suspects[k]);
-            p.piece = &s->partition.pieces[i];
+            p.piece = own;
             p.x = p.piece->low;
             p.reduced = p.piece->values[suspects[k]];
             int side = side_taken(&w, &p, suspects[k]);

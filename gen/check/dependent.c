@@ -28,7 +28,15 @@ typedef struct {
 
 static void mark_end(const subject *s, tail_end end, bool *is_whole)
 {
-    is_whole[end == END_FAR ? s->partition.count - 1 : partition_first(&s->partition)] = true;
+    is_whole[(end_is_far(end) ? partition_last : partition_first)(&s->partition, end_side(end))] =
+        true;
+}
+
+static void mark_ends(const subject *s, tail_end end, bool on_both_sides, bool *is_whole)
+{
+    mark_end(s, end, is_whole);
+    if (on_both_sides)
+        mark_end(s, end_of_side(!end_side(end), end_is_far(end)), is_whole);
 }
 
 static int by_piece(const void *a, const void *b)
@@ -46,7 +54,7 @@ static comparison choose_samples(subject *s, const site *sites, int count)
     for (int i = 0; i < count; i++) {
         spot where = site_locate(s, &sites[i]);
         if (where.piece < 0)
-            mark_end(s, sites[i].kind == SITE_ESCAPING ? END_FAR : END_NEAR, is_whole);
+            mark_end(s, site_end(&sites[i]), is_whole);
         else if (where.x->kind == EXPR_NUMBER &&
                  (where.side == 0 || (where.side < 0 && c.integrates)))
             APPEND(c.samples, c.count, ((sample){where.piece, where.x}));
@@ -55,9 +63,9 @@ static comparison choose_samples(subject *s, const site *sites, int count)
     }
     for (int j = 0; j < s->reduction.row_count; j++)
         if (s->limits.fates[j].dropped)
-            mark_end(s, s->limits.fates[j].end, is_whole);
+            mark_ends(s, s->limits.fates[j].end, s->limits.fates[j].needs_both, is_whole);
     if (s->limits.outgrown)
-        mark_end(s, s->limits.outgrown_at, is_whole);
+        mark_ends(s, s->limits.outgrown_at, s->limits.outgrown_at_both, is_whole);
     for (int i = 0; i < t->count; i++)
         if (is_whole[i] || (s->reduction.order > 0 && !c.integrates && !t->pieces[i].closed))
             APPEND(c.samples, c.count, ((sample){i, NULL}));
@@ -101,7 +109,13 @@ static bool enter_piece(subject *s, const comparison *c, int j, int last, int i,
 {
     reduction *r = &s->reduction;
     const piece *p = &s->partition.pieces[i];
-    const row *w = &r->rows[j];
+    const row *w = piece_row(r, p, j);
+    if (last >= 0 && s->partition.pieces[last].side != p->side) {
+        fmpq_poly_zero(form);
+        last = -1;
+    }
+    if (p->side == MODE_SIDE)
+        return add_rational(&r->pool, form, p->values[j]);
     const expr *before = last < 0 ? expr_integer(&r->pool, 0) : s->partition.pieces[last].values[j];
     bool switches_on = w->point && scalar_demand_order(&r->pool, w->point, p->low) == 0;
     if (!c->integrates && before == p->values[j] && !w->point)
@@ -145,7 +159,8 @@ static bool read_row(subject *s, comparison *c, int j, fmpq_mat_t table, slong c
     for (int k = 0, last = -1; is_rational && k < c->count; k++) {
         const sample *here = &c->samples[k];
         while (is_rational && last < here->piece) {
-            int next = s->reduction.order > 0 ? last + 1 : here->piece;
+            int start = partition_start(&s->partition, s->partition.pieces[here->piece].side);
+            int next = s->reduction.order > 0 ? FLINT_MAX(last + 1, start) : here->piece;
             is_rational = enter_piece(s, c, j, last, next, form);
             last = next;
         }

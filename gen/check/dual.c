@@ -31,9 +31,9 @@ static bool next_segment_holds(walk *w, dual_flaw *flaw, failure *f)
     }
     w->subject->hopeless |= weak.negative;
     reduction *r = &w->subject->reduction;
-    double at = expr_approximate(expr_sub(&r->pool, w->piece->low, r->threshold)) +
-                arf_get_d(w->at, ARF_RND_NEAR);
-    *flaw = (dual_flaw){true, at + weak.from, at + weak.to};
+    double at =
+        expr_approximate(piece_length(r, w->piece, w->piece->low)) + arf_get_d(w->at, ARF_RND_NEAR);
+    *flaw = (dual_flaw){true, at + weak.from, at + weak.to, w->piece->side};
     return fail(f, NOWHERE, "the dual function %s between x = %.15g and x = %.15g",
                 weak.negative ? "is negative somewhere" : "could not be shown to be >= 0",
                 walk_position(w, weak.from), walk_position(w, weak.to));
@@ -54,8 +54,9 @@ static bool far_piece_holds(walk *w, dual_flaw *flaw, failure *f)
             far_test_init(&tests[count++], w, true);
         if (count == 2 && !tests[0].is_ready && !tests[1].is_ready) {
             w->subject->hopeless = true;
-            holds = fail(f, NOWHERE, "could not expand the dual function as x grows past %.10g",
-                         expr_approximate(w->piece->low));
+            holds = fail(
+                f, NOWHERE, "could not expand the dual function as x goes on past %.10g",
+                piece_users_x(&w->subject->reduction, w->piece, expr_approximate(w->piece->low)));
         }
         holds = holds && next_segment_holds(w, flaw, f);
         if (holds)
@@ -91,15 +92,25 @@ static bool piece_holds(walk *w, const piece *p, dual_flaw *flaw, failure *f)
     return true;
 }
 
-static bool holds_everywhere(subject *s, const expr *const *weights, dual_flaw *flaw, failure *f)
+static bool holds_on_side(subject *s, int side, const expr *const *weights, dual_flaw *flaw,
+                          failure *f)
 {
+    const partition *t = &s->partition;
     walk w;
     bool holds = true;
     walk_init(&w, s, weights);
     /* With a shape, every piece after a closed one is closed too, so no integral is skipped. */
-    for (int i = 0; holds && i < s->partition.count; i++)
-        holds = s->partition.pieces[i].closed || piece_holds(&w, &s->partition.pieces[i], flaw, f);
+    for (int i = partition_start(t, side), last = partition_last(t, side); holds && i <= last; i++)
+        holds = t->pieces[i].closed || piece_holds(&w, &t->pieces[i], flaw, f);
     walk_clear(&w);
+    return holds;
+}
+
+static bool holds_everywhere(subject *s, const expr *const *weights, dual_flaw *flaw, failure *f)
+{
+    bool holds = true;
+    for (int side = 0; holds && side < s->reduction.side_count; side++)
+        holds = holds_on_side(s, side, weights, flaw, f);
     return holds;
 }
 

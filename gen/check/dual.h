@@ -1,4 +1,4 @@
-/* The safe side: weak duality, with the dual function proved non-negative on the whole half line.
+/* The safe side: weak duality, with the dual function proved non-negative on every side.
  */
 #ifndef CHECK_DUAL_H
 #define CHECK_DUAL_H
@@ -9,6 +9,7 @@
 typedef struct {
     bool is_known;
     double from, to;
+    int side;
 } dual_flaw;
 
 /* Given an exact multiplier for each row, proves sum y_j G_j >= H under every extreme tail that

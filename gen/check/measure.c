@@ -5,9 +5,10 @@
 #include "base/memory.h"
 #include "check/dependent.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-enum { MOST_PASSES = 8, NEAR_BITS = 30, HAIR_BITS = 100 };
+enum { MOST_PASSES = 8, NEAR_BITS = 30, HAIR_BITS = 100, WHOLE_HAIR_BITS = 80 };
 enum { SMALL_MATRIX = 50 }; /* past this, Arb multiplies in blocks, at far less cost for a term */
 
 #define CANNOT_WEIGH                                                                               \
@@ -198,21 +199,35 @@ static bool is_feasible(weighing *w, failure *f)
     return false;
 }
 
-const expr *measure_hair(subject *s)
+/* The cut of a whole distribution may lie at the threshold, so there the atoms set the scale. */
+const expr *measure_hair(subject *s, const measure *m)
 {
     expr_pool *pool = &s->reduction.pool;
-    return expr_mul(pool, expr_sub(pool, s->cut, s->reduction.threshold),
-                    expr_pow_si(pool, expr_integer(pool, 2), -HAIR_BITS));
+    const expr *scale = expr_sub(pool, s->cut, risk_origin(&s->reduction));
+    if (!s->reduction.problem->is_whole)
+        return expr_mul(pool, scale, expr_pow_si(pool, expr_integer(pool, 2), -HAIR_BITS));
+    double longest = fabs(expr_approximate(scale));
+    for (int i = 0; i < m->count; i++)
+        longest = fmax(longest, m->sites[i].length ? expr_approximate(m->sites[i].length) : 0);
+    return expr_double(pool, ldexp(longest > 0 && longest < 1e300 ? longest : 1, -WHOLE_HAIR_BITS));
 }
 
-static bool is_just_short_of_cut(subject *s, const site *at)
+/* Whether the side goes the way of VaR and ES: up if they are maximized. */
+static bool leads_outward(const reduction *r, int side)
 {
-    expr_pool *pool = &s->reduction.pool;
-    if (!s->cut || s->reduction.order > 0)
-        return false;
-    const expr *x = site_locate(s, at).x;
-    return x && scalar_less(pool, x, s->cut) &&
-           scalar_at_most(pool, expr_sub(pool, s->cut, x), measure_hair(s));
+    return r->sides[side].direction * r->problem->sense > 0;
+}
+
+static bool is_just_short_of_cut(subject *s, const site *at, const expr *hair)
+{
+    reduction *r = &s->reduction;
+    const expr *x = NULL;
+    if (at->side == MODE_SIDE || (at->kind == SITE_SPIKE && r->problem->is_whole))
+        x = risk_origin(r);
+    else if (r->order == 0 && (x = site_locate(s, at).x) && !leads_outward(r, at->side))
+        x = expr_neg(&r->pool, x);
+    return x && scalar_less(&r->pool, x, s->cut) &&
+           scalar_at_most(&r->pool, expr_sub(&r->pool, s->cut, x), hair);
 }
 
 static void report(const weighing *w, arb_ptr out)
@@ -222,9 +237,11 @@ static void report(const weighing *w, arb_ptr out)
     _arb_vec_zero(out, rows + MEASURE_EXTRAS);
     for (int j = 0; j <= rows; j++)
         arb_set(out + j, arb_mat_entry(w->values, j, 0));
-    for (int i = 0; i < w->measure->count; i++) {
+    const expr *hair = s->cut ? measure_hair(s, w->measure) : NULL;
+    for (int i = 0; hair && i < w->measure->count; i++) {
         const site *at = &w->measure->sites[i];
-        if (at->kind == SITE_ESCAPING || is_just_short_of_cut(s, at))
+        if (at->kind == SITE_ESCAPING ? leads_outward(&s->reduction, at->side)
+                                      : is_just_short_of_cut(s, at, hair))
             arb_addmul(out + rows + (at->kind == SITE_ESCAPING ? MEASURE_ESCAPING : MEASURE_AT_CUT),
                        arb_mat_entry(w->weights, i, 0),
                        arb_mat_entry(w->columns, s->reduction.mass_row, i), s->prec);

@@ -17,13 +17,13 @@ typedef struct {
 /* What follows the rows among the values of a mixture. */
 enum {
     MEASURE_OBJECTIVE,
-    MEASURE_ESCAPING, /* the probability that escapes to infinity */
+    MEASURE_ESCAPING, /* the probability that escapes past the cut of VaR and ES */
     MEASURE_AT_CUT,   /* that of the point masses below the subject's cut by a hair at most */
     MEASURE_EXTRAS
 };
 
 bool measure_check(subject *s, const measure *m, arb_ptr values, failure *f);
 
-const expr *measure_hair(subject *s);
+const expr *measure_hair(subject *s, const measure *m);
 
 #endif

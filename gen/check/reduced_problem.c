@@ -43,8 +43,8 @@ bool subject_init(subject *s, const problem *p, const expr *const *values, const
     *s = (subject){.most_segments = SEGMENT_BUDGET};
     reduction *r = &s->reduction;
     if (reduce_concrete(r, p, (binding){values, cut_length, watch_cut})) {
-        s->cut = cut_length ? expr_add(&r->pool, r->threshold, cut_length) : NULL;
-        s->as_written = (as_written){.params = r->values, .is_mirrored = r->direction < 0};
+        s->cut = cut_length ? expr_add(&r->pool, risk_origin(r), cut_length) : NULL;
+        s->as_written = (as_written){.params = r->values};
         partition_init(&s->partition, r);
         s->is_torn = memory_zeroed((size_t)s->partition.count, sizeof(bool));
         crosscheck_find_torn_points(s);

@@ -15,7 +15,7 @@ typedef struct {
     /* By piece: a point where two functions jump and took their limits from different sides. They
      * may be one function in two spellings, so no witness may put an atom there. */
     bool *is_torn;
-    const expr *cut; /* the t of VaR and ES, as a value of x */
+    const expr *cut; /* the t of VaR and ES, as a value of x, or of -x if they are minimized */
     bool is_polynomial;
     slong prec;        /* of the balls */
     slong accuracy;    /* bits asked of each Taylor model */

@@ -208,5 +208,5 @@ bool singular_plan_end(walk *w, failure *f)
     expander_clear(&x);
     return bounded ||
            fail(f, NOWHERE, "could not bound the functions just short of x = %.10g",
-                expr_users_x(&w->subject->reduction.pool, expr_approximate(w->piece->high)));
+                piece_users_x(&w->subject->reduction, w->piece, expr_approximate(w->piece->high)));
 }

@@ -39,8 +39,9 @@ void walk_clear(walk *w)
 
 double walk_position(const walk *w, double distance)
 {
-    return expr_users_x(&w->subject->reduction.pool, expr_approximate(w->piece->low) +
-                                                         arf_get_d(w->at, ARF_RND_NEAR) + distance);
+    return piece_users_x(&w->subject->reduction, w->piece,
+                         expr_approximate(w->piece->low) + arf_get_d(w->at, ARF_RND_NEAR) +
+                             distance);
 }
 
 static void add_to_coefficient(arb_poly_t p, slong k, const arb_t value, slong prec)
@@ -72,7 +73,7 @@ static void switch_on_density(walk *w, const row *density, const expr *weight)
 static bool refuse_cut(const walk *w, failure *f)
 {
     return fail(f, NOWHERE, "the cut at the end of the piece from x = %.10g could not be placed",
-                expr_users_x(&w->subject->reduction.pool, expr_approximate(w->piece->low)));
+                piece_users_x(&w->subject->reduction, w->piece, expr_approximate(w->piece->low)));
 }
 
 /* No model holds to the left of its start, so the walk must never pass the end of its piece. A
@@ -109,7 +110,8 @@ static const expr *shortest_form(expr_pool *pool, const expr *e)
 int walk_run_of_row(subject *s, int j, int first, piece *run)
 {
     const piece *pieces = s->partition.pieces;
-    const expr *point = s->reduction.rows[j].point, *g = pieces[first].values[j];
+    const expr *point = piece_row(&s->reduction, &pieces[first], j)->point,
+               *g = pieces[first].values[j];
     int last = first;
     *run = pieces[first];
     while (run->high && (point ? scalar_demand_order(&s->reduction.pool, point, run->high) != 0
@@ -153,8 +155,9 @@ bool walk_enter(walk *w, const piece *p, failure *f)
         if (!expr_is(p->values[j], 0) && !(carries && is_plain(p->values[j])))
             APPEND(terms.items, terms.count,
                    expr_mul(pool, w->weights[j], shortest_form(pool, p->values[j])));
-        if (r->rows[j].point && scalar_demand_order(pool, r->rows[j].point, p->low) == 0)
-            switch_on_density(w, &r->rows[j], w->weights[j]);
+        const row *own = piece_row(r, p, j);
+        if (own->point && scalar_demand_order(pool, own->point, p->low) == 0)
+            switch_on_density(w, own, w->weights[j]);
     }
     w->piece = p;
     w->f = expr_sum(pool, terms.items, terms.count);

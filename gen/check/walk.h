@@ -41,7 +41,8 @@ void walk_clear(walk *w);
  * returns the last. The result serves a walk of that row alone. */
 int walk_run_of_row(subject *s, int j, int first, piece *run);
 
-/* Pieces must be entered in order. With a shape, each must be walked to its end. */
+/* A walk serves one side, whose pieces must be entered in order. With a shape, each must be walked
+ * to its end. */
 bool walk_enter(walk *w, const piece *p, failure *f);
 
 /* Crosses the zone beside a singular start, if there is one. The zone ends short of `before`, if

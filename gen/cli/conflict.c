@@ -59,7 +59,7 @@ conflict conflict_find(const solution *s)
     conflict kept = without((conflict){.items = p->constraints, .count = own_count(p)}, 0, 0);
     kept.needs_index = p->index.alpha && !is_infeasible(s, kept);
     kept.needs_objective =
-        s->reduction.rows[s->reduction.row_count].no_value_at_threshold && !is_infeasible(s, kept);
+        forbids_atom_at_threshold(&s->reduction, s->reduction.row_count) && !is_infeasible(s, kept);
     /* Halving the run keeps the number of solves near k log n, for k culprits among n. */
     for (int run = kept.count / 2; run > 0; run /= 2)
         for (int first = 0; first < kept.count;) {

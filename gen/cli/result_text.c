@@ -20,9 +20,52 @@ static void print_rounded(FILE *out, double value, int digits, int direction)
     free(text);
 }
 
+static void print_whole_shape(FILE *out, const problem *p)
+{
+    if (p->has_mode)
+        fputs("a unimodal distribution", out);
+    else if (p->order == 0)
+        fputs("a distribution of any shape", out);
+    else if (p->order <= 2)
+        fprintf(out, "%s density",
+                p->order == 2      ? "a convex"
+                : p->direction < 0 ? "an increasing"
+                                   : "a decreasing");
+    else
+        fprintf(out, "a density of shape monotone %d", p->order);
+}
+
+static double value_of(const result *r, const expr *e, double otherwise)
+{
+    expr_pool pool = {0};
+    e = e ? unlimited_substitute(&pool, e, r->values) : NULL;
+    double value = e && !infinity_sign(e) ? expr_approximate(e) : otherwise;
+    expr_pool_clear(&pool);
+    return value;
+}
+
+static void print_extent(FILE *out, const result *r)
+{
+    const problem *p = r->reduction->problem;
+    double low = value_of(r, p->ends[0].at, -INFINITY), high = value_of(r, p->ends[1].at, INFINITY);
+    if (!p->is_whole)
+        fprintf(out, " on x %c= %.15g", p->direction < 0 ? '<' : '>',
+                p->direction < 0 ? high : low);
+    else
+        fprintf(out, " on %c%.15g, %.15g%c", p->ends[0].is_open || isinf(low) ? '(' : '[', low,
+                high, p->ends[1].is_open || isinf(high) ? ')' : ']');
+    if (p->has_mode)
+        fprintf(out, " with its mode at %.15g", value_of(r, p->threshold, NAN));
+    fputc('\n', out);
+}
+
 static void print_shape(FILE *out, const problem *p)
 {
     int order = p->order;
+    if (p->is_whole) {
+        print_whole_shape(out, p);
+        return;
+    }
     static const char *const shapes[] = {"a tail of any shape", "a decreasing tail",
                                          "a convex tail"};
     if (order == 1 && p->direction < 0)
@@ -38,8 +81,7 @@ static void print_question(FILE *out, const result *r)
     const problem *p = r->reduction->problem;
     fprintf(out, "%s %s for ", p->sense > 0 ? "Maximize" : "Minimize", p->objective.text);
     print_shape(out, p);
-    fprintf(out, " on x %c= %.15g\n", p->direction < 0 ? '<' : '>',
-            expr_approximate(r->reduction->origin));
+    print_extent(out, r);
     /* The intervals' params come last, and have been shown with the data. */
     int own = p->param_count - (r->calibration ? 2 * r->calibration->interval_count : 0);
     int column = 0;
@@ -61,7 +103,8 @@ static void print_bound(FILE *out, const result *r)
     tg_status status = r->solver->status;
     int sense = r->reduction->problem->sense;
     if (status == TG_INFEASIBLE) {
-        fputs("  infeasible: no tail meets the constraints\n", out);
+        fprintf(out, "  infeasible: no %s meets the constraints\n",
+                r->reduction->problem->is_whole ? "distribution" : "tail");
     } else if (status == TG_UNBOUNDED) {
         fprintf(out, "  unbounded: the constraints put no %s limit on the objective\n",
                 sense > 0 ? "upper" : "lower");
@@ -154,6 +197,8 @@ static void print_constraints(FILE *out, const result *r)
             continue;
         if (w->source)
             fprintf(cells, "%s\t%s\t", w->label, w->source->text);
+        else if (reduced->problem->is_whole)
+            fprintf(cells, "%s\tE[1] = 1\t", w->label);
         else
             fprintf(cells, "%s\tP(x %c= %.15g) <= 1\t", w->label,
                     reduced->direction < 0 ? '<' : '>', expr_approximate(reduced->origin));
@@ -166,8 +211,18 @@ static void print_constraints(FILE *out, const result *r)
     text_columns_print(out, builder_close(&table));
 }
 
-static void print_atom_place(FILE *out, const tg_atom *atom, int order)
+static void print_spike(FILE *out, const tg_atom *atom, const problem *p)
 {
+    if (p->is_whole)
+        fprintf(out, "%s just %s %.9g", p->order ? "spike" : "point mass",
+                signbit(atom->length) ? "below" : "above", atom->x);
+    else
+        fputs(p->order ? "spike at the threshold" : "point mass at the threshold", out);
+}
+
+static void print_atom_place(FILE *out, const tg_atom *atom, const problem *p)
+{
+    int order = p->order;
     static const char *const sides[] = {
         [TG_AT] = "at", [TG_JUST_BELOW] = "just below", [TG_JUST_ABOVE] = "just above"};
     static const char *const parts[] = {"point mass", "flat density ending",
@@ -175,7 +230,9 @@ static void print_atom_place(FILE *out, const tg_atom *atom, int order)
     if (atom->kind == TG_ESCAPING)
         fprintf(out, "mass escaping to %sinfinity", atom->x < 0 ? "minus " : "");
     else if (atom->kind == TG_SPIKE)
-        fputs(order ? "spike at the threshold" : "point mass at the threshold", out);
+        print_spike(out, atom, p);
+    else if (atom->length == 0 && p->has_mode)
+        fputs("point mass at the mode", out);
     else if (order <= 2)
         fprintf(out, "%s %s %.9g", parts[order], sides[atom->kind], atom->x);
     else
@@ -207,7 +264,7 @@ static void print_atoms(FILE *out, const result *r)
         fprintf(cells, "E[max(%.6g - x, 0)]\n", cut);
     for (int i = 0; i < answer->atom_count; i++) {
         const tg_atom *atom = &answer->atoms[i];
-        print_atom_place(cells, atom, reduced->order);
+        print_atom_place(cells, atom, reduced->problem);
         fprintf(cells, "\t%.6g\t%.6g\n", atom->probability, atom->contribution);
     }
     fputc('\n', out);
@@ -234,7 +291,8 @@ static void print_conflict(FILE *out, const result *r)
     bool several = r->conflict.count > 1 || r->conflict.needs_objective || r->conflict.needs_index;
     fprintf(out, "\n%s for ", several ? "These conflict" : "This cannot hold");
     print_shape(out, reduced->problem);
-    fputs(" with total mass at most 1:\n", out);
+    fputs(reduced->problem->is_whole ? " on this support:\n" : " with total mass at most 1:\n",
+          out);
     builder table;
     FILE *cells = builder_open(&table);
     for (int i = 0; i < r->conflict.count; i++) {
@@ -267,7 +325,8 @@ static void print_threshold(FILE *out, const reduction *r)
 static void print_low_level(FILE *out, const result *r)
 {
     bool is_lower = r->reduction->direction < 0;
-    if (!r->reduction->level || r->solver->status != TG_OPTIMAL || r->solver->answer.cut != 0)
+    if (!r->reduction->level || r->solver->status != TG_OPTIMAL || r->solver->answer.cut != 0 ||
+        r->reduction->problem->is_whole)
         return;
     fprintf(out,
             "\nAt this level the quantile may lie %s the threshold, where nothing is modelled.\n",

@@ -6,7 +6,7 @@
 int threshold_next_row(const reduction *r, int from)
 {
     for (int j = from; j <= r->row_count; j++)
-        if (r->rows[j].no_value_at_threshold)
+        if (forbids_atom_at_threshold(r, j))
             return j;
     return -1;
 }
@@ -18,7 +18,8 @@ const char *threshold_row_label(const reduction *r, int j)
 
 char *threshold_note(const reduction *r, int j)
 {
-    return memory_format("no atom may lie at the threshold x = %.15g, since the function in %s has "
+    return memory_format("no atom may lie at %sx = %.15g, since the function in %s has "
                          "no value there",
-                         expr_approximate(r->origin), r->rows[j].quantity->text);
+                         r->problem->is_whole ? "" : "the threshold ", expr_approximate(r->origin),
+                         r->rows[j].quantity->text);
 }

@@ -5,9 +5,11 @@
 
 #include <stdlib.h>
 
-static const char *const end_names[] = {"far", "near"};
-static const char *const end_constants[] = {"TG_FAR_SIDE", "TG_NEAR_SIDE"};
-static const char *const approaches[] = {"u -> inf", "u -> 0"};
+static const char *const end_names[] = {"far", "near", "lower_far", "lower_near"};
+static const char *const end_constants[] = {"TG_FAR_SIDE", "TG_NEAR_SIDE", "TG_LOWER_FAR_SIDE",
+                                            "TG_LOWER_NEAR_SIDE"};
+static const char *const approaches[] = {"u -> inf", "u -> 0", "u -> inf on the lower side",
+                                         "u -> 0 on the lower side"};
 
 static const char *quantity_of(const lowered *l, int j)
 {
@@ -119,8 +121,8 @@ void print_limits(FILE *out, const lowered *l)
 {
     if (l->model.is_settled) {
         print_redundant(out, l);
-        print_lambdas(out, l, TG_FAR_SIDE);
-        print_lambdas(out, l, TG_NEAR_SIDE);
+        for (int end = 0; end < 2 * tail_count(l->source); end++)
+            print_lambdas(out, l, end);
     }
     if (l->lead_count > 0)
         print_leads(out, l);
@@ -133,12 +135,15 @@ void print_limit_members(FILE *out, const lowered *l)
     if (l->model.is_settled) {
         c_line(out, NULL, ".is_settled = 1,");
         c_line(out, NULL,
-               ".outlook = {.unbounded_at = %s, .contradicted = %d, .loose = %d, .open = {%d, %d}, "
-               ".has_limit = {%d, %d}},",
+               ".outlook.unbounded_at = %s, .outlook.contradicted = %d, .outlook.loose = %d,",
                o->unbounded_at == TG_NONE ? "TG_NONE" : end_constants[o->unbounded_at],
-               o->contradicted, o->loose, o->open[0], o->open[1], o->has_limit[0], o->has_limit[1]);
+               o->contradicted, o->loose);
+        for (int end = 0; end < 2 * tail_count(l->source); end++)
+            c_line(
+                out, NULL,
+                ".outlook.open[%d] = %d, .outlook.has_limit[%d] = %d, .lambda[%d] = %s_lambda_%s,",
+                end, o->open[end], end, o->has_limit[end], end, name, end_names[end]);
         c_line(out, NULL, ".redundant = %s_redundant,", name);
-        c_line(out, NULL, ".lambda = {%s_lambda_far, %s_lambda_near},", name, name);
     }
     if (l->lead_count > 0)
         c_line(out, NULL, ".leads = tg_fixed_leads,");

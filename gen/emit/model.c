@@ -41,6 +41,13 @@ static void print_cut(FILE *out, const lowered *l, int i)
     free(formula);
 }
 
+static void print_cut_side(FILE *out, const lowered *l, int i)
+{
+    static const char *const sides[] = {NAMED(TG_UPPER_SIDE), NAMED(TG_LOWER_SIDE),
+                                        NAMED(TG_MODE_SIDE)};
+    c_line(out, NULL, "[%d] = %s,", i, sides[l->cut_sides[i]]);
+}
+
 static void print_edge(FILE *out, const lowered *l, int i)
 {
     static const char *const relations[] = {NAMED(TG_FROM), NAMED(TG_PAST), NAMED(TG_BEFORE),
@@ -76,9 +83,9 @@ static void print_sum(FILE *out, const lowered *l, int i)
     c_line(out, NULL, "{%d, %d, %d, %d},", own->span, own->terms, own->term_count, own->degree);
 }
 
-static char *part_text(const lowered *l, int row_index, const part_note *note)
+static char *part_text(const lowered *l, int row_index, int span, const part_note *note)
 {
-    char *name = phrase_row(l, row_index), *function = phrase_function(l, note->function);
+    char *name = phrase_row(l, row_index), *function = phrase_function(l, note->function, span);
     char *text = memory_format(
         "%s: %s", name, note->is_error ? "a bound on what an approximation leaves out" : function);
     free(name);
@@ -89,7 +96,7 @@ static char *part_text(const lowered *l, int row_index, const part_note *note)
 static void print_kernel(FILE *out, const lowered *l, int i)
 {
     const tg_kernel_term *own = &l->kernels[i];
-    char *note = part_text(l, own->row, &l->kernel_notes[i]);
+    char *note = part_text(l, own->row, own->span, &l->kernel_notes[i]);
     c_line(out, note,
            "[%d] = {.row = %d, .span = %d, .order = %d, .size = %s, .rate = %s, .zero = %s, "
            ".continues = %d},",
@@ -101,7 +108,7 @@ static void print_kernel(FILE *out, const lowered *l, int i)
 static void print_table(FILE *out, const lowered *l, int i)
 {
     const tg_table *own = &l->tables[i];
-    char *note = part_text(l, own->row, &l->table_notes[i]);
+    char *note = part_text(l, own->row, own->span, &l->table_notes[i]);
     c_line(out, note,
            "[%d] = {.row = %d, .span = %d, .factor = %s, .origin = %d, .panels = %d, .panel_count "
            "= %d, .degree = %d, "
@@ -173,6 +180,9 @@ static void print_scalars(FILE *out, const tg_model *m)
            number_name(m->threshold).text, m->sense, m->weight, goals[m->goal],
            number_name(m->level).text, number_name(m->risk_input).text,
            c_double(m->resolution).text);
+    if (m->size[TG_SIZE_SIDES] > 0)
+        c_line(out, NULL, ".direction = %d, .origin = %s, .floor = %s,", m->direction,
+               number_name(m->origin).text, number_name(m->floor).text);
     if (m->size[TG_SIZE_OFFSET])
         c_line(out, NULL, ".offset = %s,", number_name(m->offset).text);
 }
@@ -189,6 +199,8 @@ void print_model(FILE *out, const lowered *l)
          "Each is {value, rest, error, grain}: the true number lies within error of value + rest."},
         {"tg_cut", "cuts", l->cut_count, print_cut,
          "Where a function may change its formula: {length, position, kind}."},
+        {"signed char", "cut_sides", l->source->side_count > 1 ? l->cut_count : 0, print_cut_side,
+         "The side of each cut. On the lower one, lengths count downward and positions are of -x."},
         {"tg_edge", "edges", l->edge_count, print_edge, "The edges of the spans: {relation, cut}."},
         {"tg_span", "spans", l->span_count, print_span,
          "Where each part of a row is on: {edges, edge_count, enabled, follows}."},

@@ -18,9 +18,9 @@ typedef struct {
 } param_writer;
 
 /* The param that is blamed for a threshold below the floor of the tables, or TG_NONE. */
-static int floor_param(const lowered *l)
+static int floor_param(const lowered *l, int side)
 {
-    const expr *found = l->floor ? expr_find(l->source->threshold, EXPR_PARAM) : NULL;
+    const expr *found = l->floors[side] ? expr_find(l->source->origin, EXPR_PARAM) : NULL;
     return found ? found->index : TG_NONE;
 }
 
@@ -49,11 +49,14 @@ char *param_declaration(const lowered *l, int index)
         print_formula(out, p, declared->high, "inf");
         fputs((declared->high ? declared->high_closed : allowed.sides[1]) ? "]" : ")", out);
     }
-    if (index == floor_param(l)) {
+    for (int side = 0; side < 2; side++) {
+        if (index != floor_param(l, side))
+            continue;
         expr_pool pool = {0};
-        fprintf(out, "; this solver needs a threshold of at %s ",
-                p->direction > 0 ? "least" : "most");
-        print_formula(out, p, expr_mul(&pool, expr_integer(&pool, p->direction), l->floor), "");
+        int direction = l->source->sides[side].direction;
+        fprintf(out, "; this solver needs a %s of at %s ", p->has_mode ? "mode" : "threshold",
+                direction > 0 ? "least" : "most");
+        print_formula(out, p, expr_mul(&pool, expr_integer(&pool, direction), l->floors[side]), "");
         expr_pool_clear(&pool);
     }
     return builder_close(&b);
@@ -188,18 +191,15 @@ static void fill_checks(const param_writer *w, FILE *functions)
         print_check(out, &set, "low", i, value, declared->low, declared->low_closed);
         print_check(out, &set, "high", i, declared->high, value, declared->high_closed);
     }
-    if (floor_param(w->lowered) != TG_NONE) {
+    for (int side = 0; side < 2; side++) {
+        const lowered *l = w->lowered;
+        if (floor_param(l, side) == TG_NONE)
+            continue;
         c_comment(out, 4, "The solver was built for thresholds from here on.");
-        print_check(out, &set, "threshold", floor_param(w->lowered), w->lowered->source->threshold,
-                    w->lowered->floor, true);
+        print_check(out, &set, side ? "ceiling" : "threshold", floor_param(l, side),
+                    l->source->sides[side].threshold, l->floors[side], true);
     }
     formulas_clear(&set);
-}
-
-static bool is_read_first(const lowered *l, int input)
-{
-    return TG_INPUT(input) != l->model.risk_input && l->inputs[input].formula &&
-           !l->inputs[input].placed;
 }
 
 static void fill_inputs(const param_writer *w, FILE *functions)
@@ -212,11 +212,11 @@ static void fill_inputs(const param_writer *w, FILE *functions)
                        .functions = functions,
                        .statements = out};
     for (int i = 0; i < l->input_count; i++)
-        if (is_read_first(l, i))
+        if (lowered_reads_first(l, i))
             formulas_note(&set, l->inputs[i].formula);
     for (int i = 0; i < l->input_count; i++) {
         print_search_calls(out, l, i);
-        if (!is_read_first(l, i))
+        if (!lowered_reads_first(l, i))
             continue;
         char *function = memory_format("tg_fixed_input_%d", i);
         char *value = formulas_value(&set, l->inputs[i].formula, function);

@@ -32,6 +32,7 @@ static const struct {
     {"tg_risk.c", SIZE(RISK)},
     {"tg_risk.h", SIZE(RISK)},
     {"tg_risk_cuts.c", SIZE(RISK)},
+    {"tg_risk_sides.c", SIZE(RISK_SIDES)},
     {"tg_risk_steps.c", SIZE(STEPS)},
     {"tg_series.c", SIZE(PROGRAM)},
     {"tg_sides.c", SIZE(SIDES)},

@@ -51,10 +51,16 @@ char *phrase_formula(const lowered *l, const expr *e)
     return text;
 }
 
-char *phrase_function(const lowered *l, const expr *g)
+static int direction_of(const lowered *l, int side)
+{
+    return l->source->sides[side].direction;
+}
+
+char *phrase_function(const lowered *l, const expr *g, int span)
 {
     expr_pool pool = {0};
-    char *text = phrase_formula(l, expr_facing(&pool, g, l->source->direction));
+    char *text =
+        phrase_formula(l, expr_facing(&pool, g, direction_of(l, lowered_side_of_span(l, span))));
     expr_pool_clear(&pool);
     return text;
 }
@@ -63,8 +69,8 @@ char *phrase_cut(const lowered *l, int cut)
 {
     expr_pool pool = {0};
     const expr *x = l->cut_formulas[cut];
-    char *text =
-        phrase_formula(l, l->source->direction < 0 ? expr_simplify(&pool, expr_neg(&pool, x)) : x);
+    char *text = phrase_formula(
+        l, direction_of(l, l->cut_sides[cut]) < 0 ? expr_simplify(&pool, expr_neg(&pool, x)) : x);
     expr_pool_clear(&pool);
     return text;
 }
@@ -82,6 +88,7 @@ char *phrase_span(const lowered *l, int span)
         {[TG_FROM] = ">=", [TG_PAST] = ">", [TG_BEFORE] = "<", [TG_UP_TO] = "<="},
         {[TG_FROM] = "<=", [TG_PAST] = "<", [TG_BEFORE] = ">", [TG_UP_TO] = ">="}};
     const tg_span *own = &l->spans[span];
+    int direction = direction_of(l, lowered_side_of_span(l, span));
     builder b;
     FILE *out = builder_open(&b);
     if (own->follows != TG_NONE) {
@@ -89,13 +96,13 @@ char *phrase_span(const lowered *l, int span)
         fprintf(out, "past the end of %s", before);
         free(before);
     } else if (own->edge_count == 0) {
-        fputs("the whole tail", out);
+        fputs(l->source->side_count > 1 ? "the upper side" : "the whole tail", out);
     }
     for (int i = 0; i < own->edge_count; i++) {
         tg_edge e = l->edges[own->edges + i];
         char *cut = phrase_cut(l, e.cut);
-        fprintf(out, "%sx %s %s", i ? " and " : "", signs[l->source->direction < 0][e.relation],
-                cut);
+        fprintf(out, "%sx %s %s", i ? " and " : "",
+                direction == 0 ? "=" : signs[direction < 0][e.relation], cut);
         free(cut);
     }
     char *condition = own->enabled == TG_NONE ? NULL : phrase_number(l, own->enabled);

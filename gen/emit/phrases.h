@@ -6,8 +6,9 @@
 #include "lower/lowered.h"
 
 /* The caller frees each string. */
-char *phrase_formula(const lowered *l, const expr *e);  /* it may hold symbols */
-char *phrase_function(const lowered *l, const expr *g); /* these two are in the user's x */
+char *phrase_formula(const lowered *l, const expr *e); /* it may hold symbols */
+char *phrase_function(const lowered *l, const expr *g,
+                      int span); /* these two are in the user's x */
 char *phrase_cut(const lowered *l, int cut);
 char *phrase_number(const lowered *l, int name); /* NULL for the bound on an error */
 char *phrase_span(const lowered *l, int span);

@@ -85,8 +85,9 @@ static void print_sum(FILE *out, const lowered *l, const tg_sum *sum, int row_in
     char *text[3], *where = phrase_span(l, sum->span);
     for (int d = 0; d < 3; d++)
         text[d] = horner_text(l, sum, row_index, d);
-    const char *margin = sum->span == 0 ? "    " : "        ";
-    if (text[0] && sum->span != 0)
+    bool is_everywhere = sum->span == 0 && l->source->side_count == 1;
+    const char *margin = is_everywhere ? "    " : "        ";
+    if (text[0] && !is_everywhere)
         c_line(out, where, "if (tg_covers(w, %d, at.piece)) {", sum->span);
     if (text[1])
         fprintf(out, "%sdouble v = tg_into(w, %d, at);\n", margin, sum->span);
@@ -95,7 +96,7 @@ static void print_sum(FILE *out, const lowered *l, const tg_sum *sum, int row_in
         c_text_lines(out, margin, statement);
         free(statement);
     }
-    if (text[0] && sum->span != 0)
+    if (text[0] && !is_everywhere)
         fputs("    }\n", out);
     for (int d = 0; d < 3; d++)
         free(text[d]);
@@ -105,7 +106,7 @@ static void print_sum(FILE *out, const lowered *l, const tg_sum *sum, int row_in
 static void print_curve(FILE *out, const lowered *l, const char *kind, int index,
                         const part_note *note, int span)
 {
-    char *function = phrase_function(l, note->function), *where = phrase_span(l, span);
+    char *function = phrase_function(l, note->function, span), *where = phrase_span(l, span);
     char *comment = memory_format("from %s, on %s", function, where);
     if (!note->is_error)
         c_line(out, comment, "tg_add_jet(&g, tg_%s_jet(w, %d, at, 0));", kind, index);
@@ -152,6 +153,8 @@ static void print_introduction(FILE *out, const lowered *l, json_t *explanation)
             u, l->source->direction < 0 ? "a - x" : "x - a", u,
             json_string_value(json_object_get(explanation, "threshold")), l->source->order,
             l->source->weight);
+    if (l->source->side_count > 1)
+        fprintf(text, "On the lower side %s = a - x, and the integrals run downward. ", u);
     fputs(rows_are_code(l) ? "Scaling a whole column changes nothing, so the code leaves that "
                              "factor out. It gives each row with two derivatives, in the distance "
                              "v from the cut at which a part starts."
@@ -181,6 +184,20 @@ static char *formula_in_lines(const char *formula)
     return builder_close(&b);
 }
 
+static void print_other_sides(FILE *out, const json_t *row_json, const char *u)
+{
+    const char *name = json_string_value(json_object_get(row_json, "name"));
+    const char *mode = json_string_value(json_object_get(row_json, "mode"));
+    const json_t *lower = json_object_get(row_json, "lower");
+    const char *formula = json_string_value(json_object_get(lower, "formula"));
+    char *lines = formula_in_lines(formula ? formula : "a formula too long to print");
+    if (lower)
+        c_comment(out, 0, "On the lower side, %s(%s) = %s", name, u, lines);
+    if (mode)
+        c_comment(out, 0, "For mass at the mode, %s = %s", name, mode);
+    free(lines);
+}
+
 void print_rows(FILE *out, const lowered *l)
 {
     int rows = l->source->row_count;
@@ -197,6 +214,7 @@ void print_rows(FILE *out, const lowered *l)
                   json_string_value(json_object_get(explanation, "variable")), lines,
                   json_string_value(json_object_get(own, "quantity")));
         free(lines);
+        print_other_sides(out, own, json_string_value(json_object_get(explanation, "variable")));
         if (rows_are_code(l))
             print_function(out, l, i == 0 ? rows : i - 1, name);
     }

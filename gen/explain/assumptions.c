@@ -176,8 +176,8 @@ static int corollary_case(reduction *r, const limits *l, int j)
 {
     const end_limits *e = &l->ends[END_FAR];
     const trend *g = &e->trends[j], *goal = &e->trends[r->row_count];
-    if (l->fates[j].infinite != INFINITE_FREE || l->fates[j].end != END_FAR || e->dominant < 0 ||
-        trend_compare(&r->pool, g, &e->trends[e->dominant]) <= 0)
+    if (l->end_count > 2 || l->fates[j].infinite != INFINITE_FREE || l->fates[j].end != END_FAR ||
+        e->dominant < 0 || trend_compare(&r->pool, g, &e->trends[e->dominant]) <= 0)
         return 0;
     int race = trend_compare(&r->pool, g, goal);
     if (!l->outgrown)
@@ -207,7 +207,7 @@ static const char *infinite_reason(row_fate fate, int corollary)
     if (fate.infinite == INFINITE_UNDECIDED)
         return "No case of the corollary is established. Dropping it is safe but may not be sharp, "
                "so the status is inexact.";
-    return fate.end == END_NEAR
+    return !end_is_far(fate.end)
                ? "The corollary speaks of u -> inf, but its argument carries over to u -> 0, where "
                  "G outgrows every row that could object. It is dropped."
                : "No case of the corollary is established as it is stated, but G outgrows every "

@@ -10,8 +10,9 @@ static const expr *size_of(reduction *r, const trend *t, tail_end end)
 {
     expr_pool *pool = &r->pool;
     const expr *x = expr_x(pool);
-    if (end == END_FAR)
-        return growth_expr(pool, &t->growth, expr_facing(pool, x, r->direction));
+    if (end_is_far(end))
+        return growth_expr(pool, &t->growth,
+                           expr_facing(pool, x, r->sides[end_side(end)].direction));
     growth rest = t->growth;
     const expr *power =
         expr_simplify(pool, expr_sub(pool, expr_integer(pool, r->weight - r->order), rest.power));
@@ -47,7 +48,7 @@ static json_t *describe_trend(reduction *r, const limits *l, tail_end end, int j
 {
     const end_limits *e = &l->ends[end];
     const trend *t = &e->trends[j];
-    expr_names names = {end == END_FAR ? "x" : u, NULL};
+    expr_names names = {end_is_far(end) ? "x" : u, NULL};
     const expr *size = t->negligible ? NULL : size_of(r, t, end);
     bool dropped = j < r->row_count && l->fates[j].dropped;
     return json_pack("{so ss so? so? so?}", "row", notation_row(r, j), "label", r->rows[j].label,
@@ -55,6 +56,15 @@ static json_t *describe_trend(reduction *r, const limits *l, tail_end end, int j
                      size && t->lead ? notation_formula(expr_mul(&r->pool, t->lead, size), &names)
                                      : NULL,
                      "lambda", dropped ? NULL : lambda_of(r, e, j));
+}
+
+static json_t *redundancy_on_both_sides(reduction *r, int j)
+{
+    return json_pack(
+        "{so ss ss}", "row", notation_row(r, j), "label", r->rows[j].label, "reason",
+        "It outgrows every row that is kept. Vanishing masses at this end of the two "
+        "sides push the one row that would stop them in opposite ways, so together they "
+        "meet its bounds for free.");
 }
 
 static json_t *redundancy(reduction *r, const end_limits *e, int j)
@@ -83,11 +93,12 @@ json_t *explain_end(reduction *r, const limits *l, tail_end end, const char *u)
         int j = i == 0 ? r->row_count : i - 1;
         json_array_append_new(rows, describe_trend(r, l, end, j, u));
         if (i > 0 && l->fates[j].dropped && l->fates[j].end == end && !r->rows[j].infinite)
-            json_array_append_new(redundant, redundancy(r, e, j));
+            json_array_append_new(redundant, l->fates[j].needs_both ? redundancy_on_both_sides(r, j)
+                                                                    : redundancy(r, e, j));
     }
-    return json_pack("{sb so so so? sb}", "open", e->open, "rows", rows, "redundant", redundant,
+    return json_pack("{sb so so so? sb sb}", "open", e->open, "rows", rows, "redundant", redundant,
                      "dominant", e->dominant >= 0 ? notation_row(r, e->dominant) : NULL, "outgrown",
-                     l->outgrown && l->outgrown_at == end);
+                     l->outgrown && l->outgrown_at == end, "with_other_side", l->outgrown_at_both);
 }
 
 static json_t *region_end(const expr *x, int direction)
@@ -103,14 +114,20 @@ static json_t *region_end(const expr *x, int direction)
 
 static json_t *region(const reduction *r, const piece *first, const piece *last)
 {
-    json_t *ends[] = {region_end(first->low, r->direction), region_end(last->high, r->direction)};
+    int direction = r->sides[first->side].direction;
+    json_t *ends[] = {region_end(first->low, direction), region_end(last->high, direction)};
     const bool holds[] = {first->is_point, last->is_point || (last->high && r->order > 0)};
-    int low = r->direction < 0;
+    int low = direction < 0;
     json_t *text = json_sprintf("%c%s, %s%c", holds[low] ? '[' : '(', json_string_value(ends[low]),
                                 json_string_value(ends[!low]), holds[!low] ? ']' : ')');
     json_decref(ends[0]);
     json_decref(ends[1]);
     return text;
+}
+
+static bool is_left_to_upper_side(const partition *t, int i)
+{
+    return t->pieces[i].side == LOWER_SIDE && i < partition_first(t, LOWER_SIDE);
 }
 
 json_t *explain_forbidden(const reduction *r, const partition *t)
@@ -123,9 +140,12 @@ json_t *explain_forbidden(const reduction *r, const partition *t)
         else if (t->pinned[j] != 0)
             json_array_append_new(together, notation_row(r, j));
     for (int i = 0, first = 0; i < t->count; i++) {
-        if (!t->pieces[i].closed)
+        if (i > 0 && t->pieces[i].side != t->pieces[i - 1].side)
+            first = i;
+        if (!t->pieces[i].closed || is_left_to_upper_side(t, i))
             first = i + 1;
-        else if ((i + 1 == t->count || !t->pieces[i + 1].closed) && count++ < MOST_REGIONS)
+        else if ((i == partition_last(t, t->pieces[i].side) || !t->pieces[i + 1].closed) &&
+                 count++ < MOST_REGIONS)
             json_array_append_new(regions, region(r, &t->pieces[first], &t->pieces[i]));
     }
     if (count > MOST_REGIONS)

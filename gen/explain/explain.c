@@ -27,10 +27,13 @@ static void add_rows(json_t *explanation, reduction *concrete, const expr *const
                 "The formulas hold only at the params below, since %s.",
                 reduces ? "they move a kink that has no formula; a generated solver searches for it"
                         : symbolic.pool.failure.message));
-    if (r == &symbolic && r->splitter.used_floor && p->threshold->has_param)
-        add_note(explanation, json_sprintf("The formulas hold for thresholds at or %s the one "
-                                           "that the params below give.",
-                                           expr_users_way(&r->pool, 1)));
+    if (r == &symbolic && reduction_used_floor(r) && p->threshold->has_param)
+        add_note(explanation,
+                 p->has_mode
+                     ? json_string("The formulas hold only at the mode that the params below give.")
+                     : json_sprintf("The formulas hold for thresholds at or %s the one "
+                                    "that the params below give.",
+                                    expr_users_way(&r->pool, 1)));
     /* The limits print leading terms, and they must be those of the formulas. */
     concrete->weight = r->weight;
     json_object_update_new(explanation, json_pack("{si si sb}", "D", r->order, "J", r->weight,
@@ -50,7 +53,11 @@ static json_t *describe_limits(reduction *r, const char *u)
         out = json_pack("{so so so so so}", "infinity", explain_end(r, &l, END_FAR, u), "zero",
                         explain_end(r, &l, END_NEAR, u), "forbidden", explain_forbidden(r, &t),
                         "infinite_constraints", explain_infinite_rows(r, &l), "assumptions",
-                        explain_assumptions(r, &t, &l));
+                        r->side_count == 1 ? explain_assumptions(r, &t, &l) : json_array());
+    if (out && r->side_count > 1) {
+        json_object_set_new(out, "lower_infinity", explain_end(r, &l, END_LOWER_FAR, u));
+        json_object_set_new(out, "lower_zero", explain_end(r, &l, END_LOWER_NEAR, u));
+    }
     limits_clear(&l);
     partition_clear(&t);
     if (!r->pool.failure.failed)

@@ -272,7 +272,7 @@ static void add_terms(writer *w, const row *source)
     expr_pool *pool = &w->pool;
     if (source->point) {
         const expr *length = length_of(w, source->point);
-        add_term(w, switched_on(w, length),
+        add_term(w, expr_mul(pool, source->enabled, switched_on(w, length)),
                  expr_mul(pool, expr_integer(pool, density_sign(source)),
                           taylor_monomial(pool, past(w, length), density_power(w->r, source))));
     } else if (source->cells.count > MOST_CELLS) {
@@ -351,6 +351,12 @@ static json_t *describe_bound(writer *w, const row *own, int side)
     return bound ? notation_formula(bound, &w->in_x) : NULL;
 }
 
+static void writer_face(writer *w, const reduction *r)
+{
+    w->r = r;
+    w->x = expr_add(&w->pool, expr_x(&w->pool), r->threshold);
+}
+
 static json_t *describe_row(writer *w, int j)
 {
     const row *source = &w->r->rows[j];
@@ -358,7 +364,22 @@ static json_t *describe_row(writer *w, int j)
         "{so ss ss so? so? sb}", "name", notation_row(w->r, j), "label", source->label, "quantity",
         source->quantity ? source->quantity->text : "E[1]", "low", describe_bound(w, source, -1),
         "high", describe_bound(w, source, 1), "infinite", source->infinite);
+    const reduction *first = w->r;
     set_formula(w, out, source);
+    if (first->side_count > LOWER_SIDE) {
+        reduction lower = reduction_view(first, LOWER_SIDE);
+        json_t *below = json_object();
+        writer_face(w, &lower);
+        set_formula(w, below, &lower.rows[j]);
+        json_object_set_new(out, "lower", below);
+        writer_face(w, first);
+    }
+    if (first->side_count > MODE_SIDE) {
+        const cell_list *point = &first->sides[MODE_SIDE].rows[j].cells;
+        json_object_set_new(out, "mode",
+                            point->count ? notation_formula(point->items[0].value, &w->in_x)
+                                         : json_string("0"));
+    }
     return out;
 }
 
@@ -375,10 +396,10 @@ static void writer_init(writer *w, const reduction *r)
     }
     w->names[p->param_count] = notation_fresh_name(p, "s");
     w->names[p->param_count + 1] = notation_fresh_name(p, "u");
-    w->signs[p->param_count] = 1; /* so that max(s, 0) is s */
+    w->signs[p->param_count] = r->side_count == 1 && !p->is_whole; /* so that max(s, 0) is s */
     w->in_u = (expr_names){w->names[p->param_count + 1], (const char *const *)w->names};
     w->in_x = (expr_names){"x", w->in_u.params};
-    w->x = expr_add(&w->pool, expr_x(&w->pool), r->threshold);
+    writer_face(w, r);
 }
 
 static void writer_clear(writer *w)
@@ -396,22 +417,23 @@ static json_t *objective_note(const writer *w)
 {
     const problem *p = w->r->problem;
     const char *s = w->names[p->param_count];
+    const char *range = p->is_whole || w->r->side_count > 1 ? "of either sign" : ">= 0";
     if (p->objective.kind == QUANTITY_VAR && p->sense < 0)
         return json_sprintf("H is the row of P(x < a - %s). The least VaR is the greatest a - %s, "
-                            "with %s >= 0, at which the supremum is at most the level.",
-                            s, s, s);
+                            "with %s %s, at which the supremum is at most the level.",
+                            s, s, s, range);
     if (p->objective.kind == QUANTITY_ES && p->sense < 0)
         return json_sprintf("H is the row of E[max(a - %s - x, 0)]. The least ES is the greatest "
-                            "value of a - %s - supremum/level over %s >= 0.",
-                            s, s, s);
+                            "value of a - %s - supremum/level over %s %s.",
+                            s, s, s, range);
     if (p->objective.kind == QUANTITY_VAR)
         return json_sprintf("H is the row of P(x > a + %s). The worst VaR is the least a + %s, "
-                            "with %s >= 0, at which the supremum is at most 1 - level.",
-                            s, s, s);
+                            "with %s %s, at which the supremum is at most 1 - level.",
+                            s, s, s, range);
     if (p->objective.kind == QUANTITY_ES)
         return json_sprintf("H is the row of E[max(x - a - %s, 0)]. The worst ES is the least "
-                            "value of a + %s + supremum/(1 - level) over %s >= 0.",
-                            s, s, s);
+                            "value of a + %s + supremum/(1 - level) over %s %s.",
+                            s, s, s, range);
     return json_string(
         "H is the row of minus the objective, so the infimum is minus the supremum.");
 }
@@ -437,8 +459,9 @@ void explain_formulas(json_t *explanation, const reduction *r)
     for (int i = 0; i < w.cuts.count; i++)
         json_object_set_new(cuts, w.names[w.first_cut + i],
                             notation_formula(w.cuts.items[i], &w.in_u));
-    json_object_set_new(explanation, "threshold", notation_formula(r->origin, &w.in_x));
-    json_object_set_new(explanation, "direction", json_integer(r->direction));
+    json_object_set_new(explanation, "threshold", notation_formula(r->pivot, &w.in_x));
+    json_object_set_new(explanation, "direction",
+                        json_integer(r->side_count > 1 ? 0 : r->direction));
     json_object_set_new(explanation, "variable", json_string(w.in_u.variable));
     json_object_set_new(explanation, "cuts", cuts);
     json_object_set_new(explanation, "rows", rows);

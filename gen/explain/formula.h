@@ -4,7 +4,8 @@
 
 #include "explain/notation.h"
 
-/* Sets "threshold", "variable", "cuts" and "rows", with H first, and adds to "notes". */
+/* Sets "threshold", "direction", "variable", "cuts" and "rows", with H first, and adds to "notes".
+ * With two sides each row also has "lower", and with a mode "mode". */
 void explain_formulas(json_t *explanation, const reduction *r);
 
 #endif

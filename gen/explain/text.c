@@ -74,11 +74,12 @@ static void print_heading(FILE *out, const json_t *row)
     fprintf(out, "    [%s]\n", text_of(row, "treatment"));
 }
 
-static void print_formula(FILE *out, const json_t *row, const char *u, int power)
+static void print_formula(FILE *out, const json_t *row, const char *side, const char *name,
+                          const char *u, int power)
 {
     const char *formula = text_of(row, "formula");
     const json_t *terms = json_object_get(row, "terms");
-    fprintf(out, "  %s(%s) ", text_of(row, "name"), u);
+    fprintf(out, "  %s%s(%s) ", side, name, u);
     if (!formula) {
         fputs("has too many pieces or terms to print\n", out);
         return;
@@ -104,9 +105,19 @@ static void print_formula(FILE *out, const json_t *row, const char *u, int power
 static void print_row(FILE *out, const json_t *row, const char *u, int power)
 {
     const json_t *table = json_object_get(row, "table");
+    const json_t *lower = json_object_get(row, "lower");
+    const char *name = text_of(row, "name");
     char *nonzero = listed(json_object_get(row, "nonzero"), NULL, " != 0");
+    if (!*nonzero) {
+        free(nonzero);
+        nonzero = listed(json_object_get(lower, "nonzero"), NULL, " != 0");
+    }
     print_heading(out, row);
-    print_formula(out, row, u, power);
+    print_formula(out, row, lower ? "upper: " : "", name, u, power);
+    if (lower)
+        print_formula(out, lower, "lower: ", name, u, power);
+    if (text_of(row, "mode"))
+        fprintf(out, "  mode:  %s = %s\n", name, text_of(row, "mode"));
     if (*nonzero)
         paragraph(out, 2,
                   "As written this needs %s. At an excluded value the row is the limit of the "
@@ -135,6 +146,17 @@ static void print_reduction(FILE *out, const json_t *explanation)
               "within its bounds. Each row is %s^(J-D) times the D-fold antiderivative of its "
               "function from a, taken %s %s. A row for the density keeps its true sign.",
               u, u, is_lower ? "downward to a -" : "at a +", u);
+    if (integer_of(explanation, "direction") == 0) {
+        fputc('\n', out);
+        paragraph(
+            out, 0,
+            "The distribution is two tails that leave a, with a measure each. That is the upper "
+            "one; on the lower, %s = a - x and the antiderivatives run downward.%s Their "
+            "integrals add up.",
+            u,
+            text_of(json_array_get(rows, 0), "mode") ? " There is also a mass at the mode itself."
+                                                     : "");
+    }
     for (size_t i = 0; i < json_array_size(rows); i++)
         print_row(out, json_array_get(rows, i), u, weight - order);
     if (json_object_size(cuts) > 0)
@@ -217,9 +239,9 @@ static void print_reasons(FILE *out, const json_t *list, int indent)
 }
 
 static void print_end(FILE *out, const json_t *end, const char *u, const char *point,
-                      const char *legend)
+                      const char *side, const char *legend)
 {
-    fprintf(out, "\nAs %s -> %s\n", u, point);
+    fprintf(out, "\nAs %s -> %s%s\n", u, point, side);
     if (!flag_of(end, "open")) {
         fputs("  No tail may end here, so no limit is needed.\n", out);
         return;
@@ -234,7 +256,12 @@ static void print_end(FILE *out, const json_t *end, const char *u, const char *p
             dominant ? dominant : "");
     paragraph(out, 2, "%s", legend);
     print_trends(out, json_object_get(end, "rows"));
-    if (flag_of(end, "outgrown"))
+    if (flag_of(end, "outgrown") && flag_of(end, "with_other_side"))
+        paragraph(
+            out, 2,
+            "Masses at this end of the two sides cancel in M while H gains, so its supremum is "
+            "infinite if some distribution meets the constraints with room for them.");
+    else if (flag_of(end, "outgrown"))
         paragraph(out, 2,
                   "H outgrows every row that limits mass here, so its supremum is infinite if some "
                   "distribution meets the constraints with room for such mass.");
@@ -278,15 +305,21 @@ static void print_limits(FILE *out, const json_t *limits, const char *u)
 {
     const json_t *infinite = json_object_get(limits, "infinite_constraints");
     print_forbidden(out, json_object_get(limits, "forbidden"));
-    print_end(out, json_object_get(limits, "infinity"), u, "inf",
-              "Leading terms of the functions, whose ratios the rows share by L'Hopital's rule; a "
-              "wave counts at the size of its integral. Negligible means beside the mass row.");
-    print_end(out, json_object_get(limits, "zero"), u, "0",
-              "Leading terms of the rows. Negligible means beside the mass row.");
+    bool has_lower = json_object_get(limits, "lower_zero") != NULL;
+    for (int side = 0; side <= has_lower; side++) {
+        const char *where = side ? " on the lower side" : has_lower ? " on the upper side" : "";
+        print_end(
+            out, json_object_get(limits, side ? "lower_infinity" : "infinity"), u, "inf", where,
+            "Leading terms of the functions, whose ratios the rows share by L'Hopital's rule; a "
+            "wave counts at the size of its integral. Negligible means beside the mass row.");
+        print_end(out, json_object_get(limits, side ? "lower_zero" : "zero"), u, "0", where,
+                  "Leading terms of the rows. Negligible means beside the mass row.");
+    }
     if (json_array_size(infinite) > 0)
         fputs("\nInfinite-value constraints\n", out);
     print_reasons(out, infinite, 2);
-    print_assumptions(out, json_object_get(limits, "assumptions"));
+    if (!has_lower)
+        print_assumptions(out, json_object_get(limits, "assumptions"));
 }
 
 void explain_text(FILE *out, const json_t *explanation)

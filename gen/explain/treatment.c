@@ -102,7 +102,11 @@ void explain_treatments(json_t *explanation, reduction *r, const expr *const *se
     json_t *rows = json_object_get(explanation, "rows"), *params = json_array();
     bool *deciding = memory_zeroed((size_t)p->param_count + 1, sizeof(bool)), has_table = false;
     for (int j = 0; j <= r->row_count; j++) {
-        treatment t = treat_row(r, &r->rows[j], deciding);
+        treatment t = AS_POLYNOMIAL;
+        for (int side = 0; side < tail_count(r); side++) {
+            treatment own = treat_row(r, &r->sides[side].rows[j], deciding);
+            t = own > t ? own : t;
+        }
         has_table |= t == AS_TABLE;
         json_object_set_new(json_array_get(rows, j < r->row_count ? (size_t)j + 1 : 0), "treatment",
                             json_string(names[t]));

@@ -81,15 +81,19 @@ void add_forbidden_zones(builder_state *b);
 const expr *is_zero_formula(expr_pool *pool, const expr *e); /* I(e = 0) */
 
 typedef struct {
-    bool open[2];
+    bool open[TG_MOST_ENDS];
     bool may_change; /* with the params */
 } openness;
 openness ends_left_open(builder_state *b);
 
+/* pivot.c: without a shape, the point near the mass at which it pays to part the tail in two; else
+ * NULL. */
+const expr *choose_pivot(reduction *r);
+
 /* limits.c */
 void add_limits(builder_state *b);
 
-/* rows.c. The objective is the last row. */
+/* rows.c, on the side that is faced. The objective is the last row. */
 void add_row(builder_state *b, int j);
 
 /* Splits a product into the params that merely scale it, and the rest. */

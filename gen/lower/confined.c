@@ -15,9 +15,9 @@ enum { MOST_LEVELS = 4 };
 
 typedef struct {
     builder_state *b;
-    reduction *usual; /* at the defaults */
-    partition pieces; /* of that */
-    cell window;      /* at any params, no tail may end outside it */
+    reduction *usual;         /* at the defaults */
+    partition pieces;         /* of that */
+    cell windows[MOST_SIDES]; /* at any params, no tail may end outside that of its side */
 } confiner;
 
 /* The reduction at the defaults is gone before the model is. */
@@ -37,18 +37,20 @@ static void forbid_closed_pieces(builder_state *b, const partition *t)
 {
     for (int i = 0, start = 0; i < t->count; i++) {
         const piece *first = &t->pieces[start], *last = &t->pieces[i];
-        if (last->closed && i + 1 < t->count && last[1].closed &&
+        if (last->closed && i + 1 < t->count && last[1].closed && last[1].side == last->side &&
             last[1].closed_by == last->closed_by)
             continue;
         start = i + 1;
         if (!last->closed)
             continue;
+        reduction_face(b->r, last->side);
         cell c = cell_from(b->pool, copied(b->pool, first->low));
         c.low.items[0].closed = first->is_point;
-        if (last->high)
+        if (last->high && last->side != MODE_SIDE)
             c.high = (edge_set){{{copied(b->pool, last->high), last->is_point}}, 1};
         add_zone(b, TG_FORBIDDEN, add_span(b, &c), last->closed_by < 0 ? TG_NONE : last->closed_by);
     }
+    reduction_face(b->r, 0);
 }
 
 /* The indicator that a cell is on, is not 0, and holds some x. */
@@ -73,10 +75,12 @@ static const expr *split_sum(confiner *k, const expr *sum, cell_list *positive)
     exclusions doubts = {0};
     cell_list negative = {0};
     splitter s = b->r->splitter;
+    cell window = k->windows[b->r->faced];
+    sum = expr_facing(pool, sum, b->r->direction);
     s.excluded = &doubts;
     unlimited_cells(&s, b->r->unlimited, expr_call(pool, EXPR_POSITIVE, expr_neg(pool, sum)),
-                    k->window, &negative);
-    unlimited_cells(&s, b->r->unlimited, expr_call(pool, EXPR_POSITIVE, sum), k->window, positive);
+                    window, &negative);
+    unlimited_cells(&s, b->r->unlimited, expr_call(pool, EXPR_POSITIVE, sum), window, positive);
     for (int i = 0; i < negative.count + doubts.unknown.count; i++) {
         const cell *c =
             i < negative.count ? &negative.items[i] : &doubts.unknown.items[i - negative.count];
@@ -93,6 +97,19 @@ static const expr *split_sum(confiner *k, const expr *sum, cell_list *positive)
     return holds;
 }
 
+/* The same for the mass at a mode. */
+static const expr *weigh_mode(confiner *k, const confinement *c, cell_list *positive)
+{
+    builder_state *b = k->b;
+    const expr *sum = expr_integer(b->pool, 0);
+    for (const row_share *own = c->shares; own < c->shares + c->count; own++)
+        sum = expr_add(b->pool, sum,
+                       expr_mul(b->pool, own->weight, b->r->rows[own->row].cells.items[0].value));
+    cell_append(&b->r->splitter, positive, k->windows[MODE_SIDE],
+                holds_formula(b->pool, sum, true));
+    return holds_formula(b->pool, sum, false);
+}
+
 static bool has_edge(expr_pool *pool, const edge_set *edges, edge e)
 {
     for (int i = 0; i < edges->count; i++)
@@ -107,20 +124,47 @@ static void narrow_window(confiner *k, const cell *c, bool at_low_end)
     splitter *s = &k->b->r->splitter;
     const edge_set *outer = at_low_end ? &c->low : &c->high,
                    *inner = at_low_end ? &c->high : &c->low;
-    const edge_set *own = at_low_end ? &k->window.low : &k->window.high;
+    cell *window = &k->windows[k->b->r->faced];
+    const edge_set *own = at_low_end ? &window->low : &window->high;
     bool reaches_end = expr_is(c->enabled, 1) && (s->keeps_points || !at_low_end);
     for (int i = 0; i < outer->count; i++)
         reaches_end &= has_edge(s->pool, own, outer->items[i]);
     int first = 0;
     while (first + 1 < inner->count &&
-           has_edge(s->pool, at_low_end ? &k->window.high : &k->window.low, inner->items[first]))
+           has_edge(s->pool, at_low_end ? &window->high : &window->low, inner->items[first]))
         first++;
     for (int i = first + 1; i < inner->count; i++)
         reaches_end &=
-            has_edge(s->pool, at_low_end ? &k->window.high : &k->window.low, inner->items[i]);
+            has_edge(s->pool, at_low_end ? &window->high : &window->low, inner->items[i]);
     if (reaches_end && inner->count > 0 && own->count < CELL_EDGES / 2)
-        cell_restrict(s, &k->window, (edge){inner->items[first].at, !inner->items[first].closed},
+        cell_restrict(s, window, (edge){inner->items[first].at, !inner->items[first].closed},
                       at_low_end);
+}
+
+static void forbid_positive(confiner *k, cell_list *positive, const expr *binds, int row_index)
+{
+    expr_pool *pool = k->b->pool;
+    for (cell *own = positive->items; own < positive->items + positive->count; own++) {
+        own->enabled = expr_mul(pool, binds, expr_mul(pool, own->enabled, own->value));
+        forbid(k->b, *own, expr_integer(pool, 1), row_index);
+    }
+    for (int i = 0; i < positive->count; i++) {
+        narrow_window(k, &positive->items[i], true);
+        narrow_window(k, &positive->items[positive->count - 1 - i], false);
+    }
+}
+
+/* Each side starts as the support leaves it. */
+static void open_windows(confiner *k)
+{
+    reduction *r = k->b->r;
+    EACH_SIDE (r, side) {
+        const cell_list *outside = &r->sides[side].outside.cells;
+        k->windows[side] = cell_from(&r->pool, r->threshold);
+        for (int i = 0; i < 2 * outside->count && side != MODE_SIDE; i++)
+            if (scalar_is_positive(&r->pool, outside->items[i / 2].value))
+                narrow_window(k, &outside->items[i / 2], i % 2);
+    }
 }
 
 static void add_sum(confiner *k, const confinement *c)
@@ -134,26 +178,23 @@ static void add_sum(confiner *k, const confinement *c)
     for (const row_share *own = c->shares; own < c->shares + c->count; own++) {
         const row *w = &b->r->rows[own->row];
         const expr *size = expr_mul(pool, expr_integer(pool, own->side), own->weight);
-        if (w->point)
+        if (w->density_at)
             return;
         binds = expr_mul(pool, binds, holds_formula(pool, size, false));
         sum = expr_add(pool, sum,
-                       w->quantity
-                           ? expr_mul(pool, own->weight,
-                                      expr_facing(pool, w->quantity->argument, b->r->direction))
-                           : own->weight);
+                       w->quantity ? expr_mul(pool, own->weight, w->quantity->argument)
+                                   : own->weight);
     }
-    cell_list positive = {0};
-    binds = expr_is(binds, 0) ? binds : expr_mul(pool, binds, split_sum(k, sum, &positive));
-    for (cell *own = positive.items; own < positive.items + positive.count; own++) {
-        own->enabled = expr_mul(pool, binds, expr_mul(pool, own->enabled, own->value));
-        forbid(b, *own, expr_integer(pool, 1), c->count == 1 ? c->shares[0].row : TG_NONE);
+    cell_list positive[MOST_SIDES] = {{0}};
+    EACH_SIDE (b->r, side)
+        if (!expr_is(binds, 0))
+            binds = expr_mul(pool, binds,
+                             side == MODE_SIDE ? weigh_mode(k, c, &positive[side])
+                                               : split_sum(k, sum, &positive[side]));
+    EACH_SIDE (b->r, side) {
+        forbid_positive(k, &positive[side], binds, c->count == 1 ? c->shares[0].row : TG_NONE);
+        free(positive[side].items);
     }
-    for (int i = 0; i < positive.count; i++) {
-        narrow_window(k, &positive.items[i], true);
-        narrow_window(k, &positive.items[positive.count - 1 - i], false);
-    }
-    free(positive.items);
 }
 
 /* The same for a sum of the rows at the defaults. zones.c has seen to a row that is always plain.
@@ -177,16 +218,22 @@ static void add_usual_sum(confiner *k, const confinement *c)
 static bool is_worth_watching(confiner *k, const confinement *at_defaults)
 {
     const partition *t = &k->pieces;
-    expr_list zeros = {0};
-    sum_kind *kinds = sum_kinds(t, k->usual, at_defaults, &zeros);
-    bool leaves = kinds && zeros.count > 0, matters = kinds && kinds[t->count - 1] == SUM_POSITIVE;
-    for (int i = partition_first(t); kinds && i < t->count; i++) {
-        leaves |= kinds[i] == SUM_ZERO && (i == 0 || k->usual->order == 0);
+    expr_list zeros[MOST_SIDES] = {{0}};
+    sum_kind *kinds = sum_kinds(t, k->usual, at_defaults, zeros);
+    bool leaves = false, matters = false;
+    for (int i = 0; kinds && i < t->count; i++) {
+        const piece *p = &t->pieces[i];
+        int first = partition_first(t, p->side);
+        if (i < first)
+            continue;
+        leaves |= zeros[p->side].count > 0 ||
+                  (kinds[i] == SUM_ZERO && !p->is_outside && (i == first || k->usual->order == 0));
         matters |=
-            kinds[i] == SUM_POSITIVE && sum_on_piece(k->usual, at_defaults, &t->pieces[i])->has_x;
+            kinds[i] == SUM_POSITIVE && (!p->high || sum_on_piece(k->usual, at_defaults, p)->has_x);
     }
     free(kinds);
-    free(zeros.items);
+    for (int side = 0; side < MOST_SIDES; side++)
+        free(zeros[side].items);
     return leaves && matters;
 }
 
@@ -211,7 +258,7 @@ static void watch_other_params(confiner *k)
 {
     const reduction *r = k->b->r;
     for (int j = 0; j < r->problem->constraint_count; j++)
-        for (int side = -1; side <= 1 && j != r->mass_row && !r->rows[j].point; side += 2) {
+        for (int side = -1; side <= 1 && j != r->mass_row && !r->rows[j].density_at; side += 2) {
             const cell_list *cells = &r->rows[j].cells;
             if (k->b->out->rows[j].sign == 0)
                 watch_level(k, j, side, expr_integer(k->b->pool, 0));
@@ -229,6 +276,8 @@ static void watch_other_params(confiner *k)
 static bool params_move_rows(const problem *p)
 {
     bool moves = p->threshold->has_param;
+    for (int end = 0; end < 2; end++)
+        moves |= p->ends[end].at && p->ends[end].at->has_param;
     for (const constraint *c = p->constraints; c < p->constraints + p->constraint_count; c++)
         moves |= c->quantity.argument->has_param || (c->low && c->low->has_param) ||
                  (c->high && c->high->has_param);
@@ -252,7 +301,7 @@ static void confine(confiner *k)
             if (!is_plain || b->out->rows[c->shares[0].row].sign == 0)
                 add_usual_sum(k, c);
         }
-        k->window = cell_from(b->pool, b->r->threshold);
+        open_windows(k);
         partition_cut(&k->pieces, k->usual, false);
         watch_other_params(k);
         partition_clear(&k->pieces);
@@ -277,15 +326,21 @@ static bool reduce_at_defaults(reduction *usual, const problem *p, expr_pool *po
     return reduce_concrete(usual, p, (binding){0});
 }
 
+static bool part_alike(reduction *usual, const reduction *r)
+{
+    return r->pivot == r->origin ||
+           reduction_part(usual, expr_substitute(&usual->pool, r->pivot, NULL, usual->values));
+}
+
 void add_confined_zones(builder_state *b)
 {
     reduction at_defaults = {0};
     bool is_concrete = b->r->splitter.checks_domain;
-    confiner k = {.b = b,
-                  .usual = is_concrete ? b->r : &at_defaults,
-                  .window = cell_from(b->pool, b->r->threshold)};
+    confiner k = {.b = b, .usual = is_concrete ? b->r : &at_defaults};
+    open_windows(&k);
     if (!b->pool->failure.failed &&
-        (is_concrete || reduce_at_defaults(&at_defaults, b->r->problem, b->pool)))
+        (is_concrete || (reduce_at_defaults(&at_defaults, b->r->problem, b->pool) &&
+                         part_alike(&at_defaults, b->r))))
         confine(&k);
     reduction_clear(&at_defaults);
 }

@@ -75,8 +75,9 @@ cell_parts part_for_fitting(builder_state *b, const cell *c)
     cell_parts parts = {*c, *c};
     const expr *risk = NULL, *zero = expr_integer(pool, 0);
     form_list forms = {0};
+    /* The runtime fits tables on one side only. */
     bool may_fit = c->value->has_x && !b->r->splitter.checks_domain && !is_placed(b, c->value) &&
-                   (c->value->has_param || b->options.fits_moving_cells);
+                   b->r->side_count == 1 && (c->value->has_param || b->options.fits_moving_cells);
     if (may_fit && is_reshaped(b, c, closed_forms(pool, c->value, &forms))) {
         parts.direct.enabled = zero;
     } else {

@@ -309,6 +309,7 @@ static lead_list direct_leads(builder_state *b, const row *w, int row_index, tg_
         cell c = cell_from(b->pool, b->r->threshold);
         int power = density_power(b->r, w);
         cell_restrict(&b->r->splitter, &c, (edge){w->point, true}, true);
+        c.enabled = w->enabled;
         f.gate = near_gate(&f, &c);
         add_lead(&f,
                  (lead){.growth = growth_of(b->pool, -power, 0),

@@ -18,6 +18,7 @@ typedef struct {
     int count;
 } lead_list;
 
+/* On the side that is faced, at TG_FAR_SIDE or TG_NEAR_SIDE. */
 lead_list leads_of(builder_state *b, int row_index, tg_end end);
 
 #endif

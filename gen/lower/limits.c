@@ -15,7 +15,7 @@
 
 typedef struct {
     builder_state *b;
-    int stride;
+    int stride, ends;
     lead_list *leads; /* these three go by end, then row */
     tg_trend *trends;
     const expr **values; /* of the leading term */
@@ -45,7 +45,7 @@ static bool same_growth(const growth *a, const growth *b)
 /* Gives each lead the index of its growth or, if none moves, the number of slower ones. */
 static void rank_leads(ranking *k)
 {
-    for (int i = 0; i < 2 * k->stride; i++)
+    for (int i = 0; i < k->ends * k->stride; i++)
         for (lead *own = k->leads[i].items; own < k->leads[i].items + k->leads[i].count; own++) {
             for (own->rank = 0;
                  own->rank < k->growth_count && !same_growth(&k->growths[own->rank], &own->growth);)
@@ -62,7 +62,7 @@ static void rank_leads(ranking *k)
             int order = growth_compare(k->b->pool, &k->growths[i], &k->growths[other]);
             ranks[order > 0 ? i : other] += order != 0;
         }
-    for (int i = 0; i < 2 * k->stride; i++)
+    for (int i = 0; i < k->ends * k->stride; i++)
         for (int n = 0; n < k->leads[i].count; n++)
             k->leads[i].items[n].rank = ranks[k->leads[i].items[n].rank];
     free(ranks);
@@ -115,6 +115,8 @@ static void find_trend(ranking *k, int at, bool chases, bool *swings)
                   : scalar_is_negative(pool, expr_add(pool, sum.value, sum.swing)) ? -1
                                                                                    : 0;
     t->sure = t->lead != 0;
+    if (t->sure && k->ends > 2 && !sum.value->has_param) /* two sides weigh one against the other */
+        t->lead *= fmin(fmax(fabs(expr_approximate(sum.value)), 1e-100), 1e100);
     k->is_in_doubt |= !t->sure && (sum.value->has_param || sum.swing->has_param);
 }
 
@@ -156,9 +158,9 @@ static void set_lambdas(ranking *k, int end, int level)
     for (int j = 0; j < k->stride && own->dominant != TG_NONE; j++) {
         if (k->trends[first + j].level != level || (j + 1 < k->stride && b->out->redundant[j]))
             continue;
-        const expr *size =
-            expr_mul(b->pool, expr_double(b->pool, k->trends[first + own->dominant].lead),
-                     k->values[first + own->dominant]);
+        const expr *size = expr_mul(
+            b->pool, expr_integer(b->pool, k->trends[first + own->dominant].lead > 0 ? 1 : -1),
+            k->values[first + own->dominant]);
         const expr *lambda =
             expr_mul(b->pool, k->values[first + j], expr_pow_si(b->pool, size, -1));
         own->formulas[j] = lambda = is_placed(b, lambda) ? lambda : expr_simplify(b->pool, lambda);
@@ -169,25 +171,48 @@ static void set_lambdas(ranking *k, int end, int level)
     }
 }
 
+/* Two sides may trade a row between them, and whether the objective gains by that is a matter of
+ * sizes as well as signs. */
+static bool are_both_settled(const ranking *k, bool is_firm)
+{
+    const lowered *l = k->b->out;
+    bool may_trade = false, sizes_move = false;
+    for (int i = 0; i < 2 * k->stride; i++) {
+        const tg_trend *upper = &k->trends[i], *lower = &k->trends[i + 2 * k->stride];
+        int j = i % k->stride, goal = i - j + k->stride - 1;
+        if (j + 1 == k->stride || upper->level == TG_NONE || lower->level == TG_NONE ||
+            upper->lead * lower->lead > 0 || l->rows[j].sign != 0)
+            continue;
+        bool is_top = true;
+        for (int other = i - j; other < goal; other++)
+            is_top &= l->redundant[other % k->stride] || k->trends[other].level <= upper->level;
+        may_trade |= is_top;
+        for (int side = 0; side < 2 && is_top; side++)
+            sizes_move |= k->values[i + 2 * side * k->stride]->has_param ||
+                          k->values[goal + 2 * side * k->stride]->has_param;
+    }
+    return !sizes_move && (!k->is_in_doubt || (is_firm && !may_trade));
+}
+
 static void settle(ranking *k, const openness *ends)
 {
     lowered *l = k->b->out;
     tg_outlook *outlook = &l->model.outlook;
-    int level[2];
-    for (int end = 0; end < 2; end++) {
+    int level[TG_MOST_ENDS];
+    for (int end = 0; end < k->ends; end++) {
         bool swings = false;
         for (int j = 0; j < k->stride; j++)
             find_trend(k, end * k->stride + j, j + 1 == k->stride && !swings, &swings);
         outlook->open[end] = ends->open[end];
     }
-    tg_settle_ends(k->stride - 1, l->rows, k->trends, l->redundant, level, outlook);
+    tg_settle_ends(k->stride - 1, k->ends, l->rows, k->trends, l->redundant, level, outlook);
     bool is_firm = true;
-    for (int end = 0; end < 2; end++)
+    for (int end = 0; end < k->ends; end++)
         is_firm &= !outlook->open[end] || outlook->has_limit[end];
     for (int j = 0; j + 1 < k->stride; j++)
         is_firm &= !l->rows[j].infinite;
-    l->model.is_settled = !k->is_in_doubt || is_firm;
-    for (int end = 0; end < 2 && l->model.is_settled; end++)
+    l->model.is_settled = k->ends == 2 ? !k->is_in_doubt || is_firm : are_both_settled(k, is_firm);
+    for (int end = 0; end < k->ends && l->model.is_settled; end++)
         set_lambdas(k, end, level[end]);
 }
 
@@ -196,7 +221,7 @@ static void keep_leads(ranking *k)
 {
     builder_state *b = k->b;
     lowered *l = b->out;
-    for (int i = 0; i < 2 * k->stride; i++)
+    for (int i = 0; i < k->ends * k->stride; i++)
         for (const lead *own = k->leads[i].items; own < k->leads[i].items + k->leads[i].count;
              own++) {
             if (!k->growths_move && k->trends[i].sure && own->rank < k->trends[i].level)
@@ -222,29 +247,32 @@ static void keep_leads(ranking *k)
 void add_limits(builder_state *b)
 {
     lowered *l = b->out;
-    size_t stride = (size_t)b->r->row_count + 1;
+    size_t stride = (size_t)b->r->row_count + 1, count = 2 * (size_t)tail_count(b->r);
     openness ends = ends_left_open(b);
     ranking k = {.b = b,
                  .stride = (int)stride,
-                 .leads = memory_zeroed(2 * stride, sizeof *k.leads),
-                 .trends = memory_zeroed(2 * stride, sizeof *k.trends),
-                 .values = memory_zeroed(2 * stride, sizeof(const expr *))};
+                 .ends = (int)count,
+                 .leads = memory_zeroed(count * stride, sizeof *k.leads),
+                 .trends = memory_zeroed(count * stride, sizeof *k.trends),
+                 .values = memory_zeroed(count * stride, sizeof(const expr *))};
     l->redundant = memory_zeroed(stride, sizeof(int));
-    for (int end = 0; end < 2; end++) {
+    for (int end = 0; end < k.ends; end++) {
+        reduction_face(b->r, end / 2);
         l->ends[end] = (lowered_end){TG_NONE, memory_zeroed(stride, sizeof(const expr *)),
                                      memory_zeroed(stride, sizeof(tg_lambda))};
         for (int j = 0; j < k.stride; j++) {
             l->ends[end].lambdas[j].input = TG_NONE;
             if (ends.open[end] && !b->pool->failure.failed)
-                k.leads[end * k.stride + j] = leads_of(b, j, (tg_end)end);
+                k.leads[end * k.stride + j] = leads_of(b, j, (tg_end)(end % 2));
         }
     }
+    reduction_face(b->r, 0);
     rank_leads(&k);
     if (!k.growths_move && !b->pool->failure.failed)
         settle(&k, &ends);
     if (!l->model.is_settled || ends.may_change)
         keep_leads(&k);
-    for (size_t i = 0; i < 2 * stride; i++)
+    for (size_t i = 0; i < count * stride; i++)
         free(k.leads[i].items);
     free(k.leads);
     free(k.trends);

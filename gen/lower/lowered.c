@@ -66,6 +66,12 @@ static void count_hard_cases(lowered *l)
         l->lead_count > 0 || l->source->level || l->model.outlook.unbounded_at != TG_NONE;
 }
 
+/* One upper tail, and if it has VaR or ES, they are maximized. */
+static bool is_plain(const reduction *r)
+{
+    return r->side_count == 1 && r->direction > 0 && (!r->level || r->problem->sense > 0);
+}
+
 static void measure(lowered *l)
 {
     int *size = l->model.size, order = l->source->order, degree = order, envelope = 0;
@@ -99,7 +105,8 @@ static void measure(lowered *l)
     size[TG_SIZE_SEARCHES] = l->search_count;
     size[TG_SIZE_LEADS] = l->lead_count;
     size[TG_SIZE_GROWTHS] = l->growth_count;
-    size[TG_SIZE_SIDES] = l->source->direction < 0;
+    size[TG_SIZE_SIDES] = is_plain(l->source) ? 0 : l->source->side_count;
+    size[TG_SIZE_RISK_SIDES] = l->source->level && !is_plain(l->source);
     size[TG_SIZE_OFFSET] = l->source->offset != NULL;
     size[TG_SIZE_RISK] = l->source->level != NULL;
     size[TG_SIZE_PARAMS] = l->source->splitter.checks_domain ? 0 : l->source->problem->param_count;
@@ -107,6 +114,19 @@ static void measure(lowered *l)
         LIMIT_COEFFICIENTS)
         fail(&l->source->pool.failure, NOWHERE,
              "the problem has too many pieces for its number of constraints and its degree");
+}
+
+static void describe_sides(builder_state *b)
+{
+    reduction *r = b->r;
+    tg_model *m = &b->out->model;
+    const expr *floor = r->level ? risk_floor(r) : NULL;
+    const expr *start = expr_mul(b->pool, expr_integer(b->pool, r->problem->sense), r->pivot);
+    m->direction = r->problem->direction;
+    m->origin = add_number(b, r->origin);
+    m->floor =
+        floor ? add_number(b, expr_simplify(b->pool, expr_sub(b->pool, floor, start))) : TG_NONE;
+    m->cut_sides = b->out->cut_sides;
 }
 
 static void describe(builder_state *b)
@@ -123,6 +143,8 @@ static void describe(builder_state *b)
     m->offset = add_number(b, r->offset);
     m->sense = r->problem->sense;
     m->weight = r->weight;
+    if (!is_plain(r))
+        describe_sides(b);
     m->constants = l->constants;
     m->cuts = l->cuts;
     m->edges = l->edges;
@@ -138,8 +160,8 @@ static void describe(builder_state *b)
     m->zones = l->zones;
     m->rows = l->rows;
     m->redundant = l->redundant;
-    m->lambda[TG_FAR_SIDE] = l->ends[TG_FAR_SIDE].lambdas;
-    m->lambda[TG_NEAR_SIDE] = l->ends[TG_NEAR_SIDE].lambdas;
+    for (int end = 0; end < TG_MOST_ENDS; end++)
+        m->lambda[end] = l->ends[end].lambdas;
     m->leads = l->leads;
     m->growths = l->growths;
     l->tabulated_all = b->options.tabulate_all;
@@ -147,21 +169,9 @@ static void describe(builder_state *b)
     count_hard_cases(l);
 }
 
-static void add_rows(builder_state *b)
+static void add_side(builder_state *b)
 {
-    lowered *l = b->out;
-    int params = b->r->problem->param_count;
     cell tail = cell_from(b->pool, b->r->threshold);
-    *l = (lowered){.source = b->r,
-                   .rows = memory_zeroed((size_t)b->r->row_count, sizeof(tg_row)),
-                   .first_symbol = params + 1,
-                   .model.seam_input = TG_NONE,
-                   .model.risk_input = b->r->level ? TG_INPUT(0) : TG_NONE};
-    if (b->r->level)
-        APPEND(l->inputs, l->input_count, ((input_formula){expr_param(b->pool, params), NULL}));
-    b->term_count = b->snaps.count = 0;
-    b->pool->at = b->r->problem->threshold_at;
-    add_searches(b);
     b->pool->at = b->r->problem->threshold_at;
     add_cut(b, b->r->threshold, b->r->order <= 1 ? TG_KINK : TG_JOINT);
     add_span(b, &tail);
@@ -169,7 +179,29 @@ static void add_rows(builder_state *b)
         add_row(b, j);
 }
 
-bool lower(lowered *l, reduction *r, lowering_options options)
+static void add_rows(builder_state *b)
+{
+    lowered *l = b->out;
+    int params = b->r->problem->param_count;
+    *l = (lowered){.source = b->r,
+                   .rows = memory_zeroed((size_t)b->r->row_count, sizeof(tg_row)),
+                   .first_symbol = params + 1,
+                   .model.seam_input = TG_NONE,
+                   .model.risk_input = b->r->level ? TG_INPUT(0) : TG_NONE};
+    if (b->r->level)
+        APPEND(l->inputs, l->input_count, ((input_formula){expr_param(b->pool, params), NULL}));
+    if (b->r->level && !is_plain(b->r)) {
+        const expr *opposite = expr_simplify(b->pool, expr_neg(b->pool, l->inputs[0].formula));
+        APPEND(l->inputs, l->input_count, ((input_formula){opposite, NULL}));
+    }
+    b->term_count = b->snaps.count = 0;
+    b->pool->at = b->r->problem->threshold_at;
+    add_searches(b);
+    EACH_SIDE (b->r, side)
+        add_side(b);
+}
+
+static bool lower_as_it_is(lowered *l, reduction *r, lowering_options options)
 {
     builder_state b = {.out = l, .r = r, .pool = &r->pool, .options = options, .horizon = INFINITY};
     add_rows(&b);
@@ -185,7 +217,9 @@ bool lower(lowered *l, reduction *r, lowering_options options)
         add_limits(&b);
     }
     if (!r->pool.failure.failed) {
-        l->floor = r->splitter.used_floor ? r->splitter.floor : NULL;
+        EACH_SIDE (r, side)
+            if (r->splitter.used_floor && side != MODE_SIDE)
+                l->floors[side] = r->splitter.floor;
         choose_snaps(&b);
         sort_cuts(&b);
         gather_terms(&b);
@@ -195,6 +229,47 @@ bool lower(lowered *l, reduction *r, lowering_options options)
     free(b.snaps.items);
     free(b.exact_doubles.items);
     return !r->pool.failure.failed;
+}
+
+/* The same reduction again, to be parted. It refers to the first. */
+static reduction *parted_copy(reduction *r, const expr *pivot)
+{
+    reduction *copy = memory_zeroed(1, sizeof *copy);
+    if (r->splitter.checks_domain
+            ? reduce_concrete(copy, r->problem, (binding){.values = r->values})
+            : reduce_symbolic(copy, r->problem, r->splitter.floor))
+        reduction_part(copy, pivot);
+    return copy;
+}
+
+/* Parting only serves accuracy, so whatever stands in its way is no fault of the problem. */
+bool lower(lowered *l, reduction *r, lowering_options options)
+{
+    const expr *pivot = choose_pivot(r);
+    if (pivot) {
+        reduction *parted = parted_copy(r, pivot);
+        *l = (lowered){0};
+        bool is_lowered = !parted->pool.failure.failed && parted->searches.count == 0 &&
+                          lower_as_it_is(l, parted, options);
+        l->parted = parted;
+        if (is_lowered && !l->floors[UPPER_SIDE] && !l->floors[LOWER_SIDE])
+            return true;
+        lowered_clear(l);
+    }
+    return lower_as_it_is(l, r, options);
+}
+
+bool lowered_reads_first(const lowered *l, int input)
+{
+    int set_by_search = l->model.size[TG_SIZE_RISK] + l->model.size[TG_SIZE_RISK_SIDES];
+    return input >= set_by_search && l->inputs[input].formula && !l->inputs[input].placed;
+}
+
+int lowered_side_of_span(const lowered *l, int span)
+{
+    const tg_span *own =
+        &l->spans[l->spans[span].follows == TG_NONE ? span : l->spans[span].follows];
+    return own->edge_count > 0 ? l->cut_sides[l->edges[own->edges].cut] : 0;
 }
 
 int lowered_panel_count(const lowered *l, int row_index)
@@ -235,11 +310,15 @@ void lowered_clear(lowered *l)
                             l->redundant,
                             l->leads,
                             l->growths,
-                            l->ends[0].formulas,
-                            l->ends[0].lambdas,
-                            l->ends[1].formulas,
-                            l->ends[1].lambdas};
+                            l->cut_sides};
     for (size_t i = 0; i < sizeof arrays / sizeof(void *); i++)
         free(arrays[i]);
+    for (int end = 0; end < TG_MOST_ENDS; end++) {
+        free(l->ends[end].formulas);
+        free(l->ends[end].lambdas);
+    }
+    if (l->parted)
+        reduction_clear(l->parted);
+    free(l->parted);
     *l = (lowered){0};
 }

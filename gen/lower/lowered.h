@@ -52,15 +52,18 @@ typedef struct {
 typedef struct {
     tg_model model; /* points into the arrays below */
     reduction *source;
+    reduction
+        *parted; /* the source, if the lowering made it by parting the one that it was given */
     tg_number *constants;
     const expr **constant_formulas; /* NULL entries for the bounds on errors */
-    input_formula *inputs;          /* the runtime sets model.risk_input itself */
+    input_formula *inputs;          /* see lowered_reads_first */
     placed_symbol *symbols;
     int constant_count, input_count, symbol_count, first_symbol;
     named_constants irrationals; /* those with a name for a grain */
     named_constants snaps;       /* those that a param is read as, if it is their nearest double */
     tg_cut *cuts;
-    const expr **cut_formulas; /* as values of x */
+    const expr **cut_formulas; /* as values of their side's x */
+    signed char *cut_sides;
     tg_edge *edges;
     tg_span *spans;
     int cut_count, edge_count, span_count;
@@ -83,11 +86,11 @@ typedef struct {
     int zone_count;
     tg_row *rows;
     int *redundant;
-    lowered_end ends[2];
+    lowered_end ends[TG_MOST_ENDS];
     tg_lead *leads;
     tg_growth_term *growths;
     int lead_count, growth_count;
-    const expr *floor; /* if not NULL, a threshold below this is a bad param */
+    const expr *floors[2]; /* by side: if not NULL, a threshold below this is a bad param */
     bool tabulated_all;
 } lowered;
 
@@ -100,6 +103,11 @@ typedef struct {
 /* A failure is recorded in the reduction's pool. Clear the result in either case. */
 bool lower(lowered *l, reduction *r, lowering_options options);
 void lowered_clear(lowered *l);
+
+/* Whether the params alone decide an input. The runtime sets the others. */
+bool lowered_reads_first(const lowered *l, int input);
+
+int lowered_side_of_span(const lowered *l, int span);
 
 int lowered_panel_count(const lowered *l, int row_index); /* TG_NONE for all the rows */
 

@@ -136,20 +136,30 @@ static void add_density(builder_state *b, const row *w)
     cell tail = cell_from(pool, b->r->threshold), from = tail;
     add_cut(b, w->point, power <= 1 ? TG_KINK : TG_JOINT);
     cell_restrict(&b->r->splitter, &from, (edge){w->point, true}, true);
+    from.enabled = w->enabled;
     add_term(b, add_span(b, &from), power,
              expr_mul(pool, expr_integer(pool, density_sign(w)), integrated_power(pool, 0, power)));
-    if (scalar_at_most(pool, b->r->threshold, w->point))
+    if (b->r->problem->has_mode || scalar_at_most(pool, b->r->threshold, w->point))
         return;
     tail.enabled = expr_call(pool, EXPR_POSITIVE, expr_sub(pool, b->r->threshold, w->point));
     add_zone(b, TG_UNDEFINED, add_span(b, &tail), TG_NONE);
 }
 
+static void add_mass_at_mode(builder_state *b, const row *w)
+{
+    cell point = cell_from(b->pool, b->r->threshold);
+    if (w->cells.count > 0)
+        add_term(b, add_span(b, &point), 0, w->cells.items[0].value);
+}
+
 static bool is_step(const row *w)
 {
-    bool is_whole = !w->point;
+    bool is_whole = !w->density_at;
     for (int i = 0; i < w->cells.count && is_whole; i++) {
         const expr *value = w->cells.items[i].value;
-        is_whole = expr_is_integer(value) && fmpq_height_bits(value->number) <= STEP_BITS;
+        is_whole = expr_is_integer(value) ? fmpq_height_bits(value->number) <= STEP_BITS
+                                          : w->direction == 0 && (value->kind == EXPR_POSITIVE ||
+                                                                  value->kind == EXPR_NONNEGATIVE);
     }
     return is_whole;
 }
@@ -186,8 +196,14 @@ void add_row(builder_state *b, int j)
     const row *w = &b->r->rows[j];
     b->row = j;
     b->pool->at = w->at;
-    if (j < b->r->row_count)
+    if (j < b->r->row_count && b->r->faced == 0)
         add_bounds(b, w, &b->out->rows[j]);
+    else if (j < b->r->row_count && !is_step(w))
+        b->out->rows[j].is_step = 0;
+    if (b->r->faced == MODE_SIDE) {
+        add_mass_at_mode(b, w);
+        return;
+    }
     if (w->point)
         add_density(b, w);
     for (int i = 0; i < w->cells.count && !b->pool->failure.failed; i++)

@@ -79,8 +79,9 @@ void choose_snaps(builder_state *b)
     if (b->r->splitter.checks_domain || b->r->problem->param_count == 0)
         return;
     expr_list all = declared_constants(b->r->problem);
-    if (l->floor)
-        APPEND(all.items, all.count, l->floor);
+    for (int side = 0; side < 2; side++)
+        if (l->floors[side])
+            APPEND(all.items, all.count, l->floors[side]);
     for (int i = 0; i < b->snaps.count; i++)
         APPEND(all.items, all.count, b->snaps.items[i]);
     for (int i = 0; i < all.count; i++)

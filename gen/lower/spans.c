@@ -18,6 +18,8 @@ static int find_cut(builder_state *b, const expr *x, int length)
     const lowered *l = b->out;
     for (int c = 0; c < l->cut_count; c++) {
         int known = l->cuts[c].length;
+        if (l->cut_sides[c] != b->r->faced)
+            continue;
         bool are_fixed = known < TG_FIRST_INPUT && length < TG_FIRST_INPUT;
         tg_order order =
             are_fixed ? tg_compare(l->constants[known], l->constants[length]) : TG_BELOW;
@@ -46,11 +48,16 @@ int add_cut(builder_state *b, const expr *x, tg_cut_kind kind)
              LIMIT_CUTS);
         return 0;
     }
+    /* The cuts are put in order before any other input that follows the search is worked out. */
+    if (cut.length >= TG_FIRST_INPUT && l->inputs[cut.length - TG_FIRST_INPUT].placed)
+        fail(&b->pool->failure, b->pool->at, "could not place the cut of VaR or ES");
     if (!b->r->splitter.checks_domain && !is_placed(b, x))
         cut.position = add_number(b, x);
     note_snap(b, x);
     at = l->cut_count;
     APPEND(l->cut_formulas, at, x);
+    at = l->cut_count;
+    APPEND(l->cut_sides, at, (signed char)b->r->faced);
     APPEND(l->cuts, l->cut_count, cut);
     return l->cut_count - 1;
 }
@@ -155,6 +162,8 @@ static bool goes_before(builder_state *b, int first, int second)
     int a = l->cuts[first].length, c = l->cuts[second].length;
     if (!is_sorted(b, first) || !is_sorted(b, second))
         return is_sorted(b, first);
+    if (l->cut_sides[first] != l->cut_sides[second])
+        return l->cut_sides[first] < l->cut_sides[second];
     tg_order order = tg_compare(l->constants[a], l->constants[c]);
     return order == TG_BELOW ||
            (order == TG_IN_DOUBT &&
@@ -175,7 +184,7 @@ static void rename_cuts(lowered *l, const int *name)
         l->tables[i].origin = name[l->tables[i].origin];
 }
 
-/* The cuts that never move go first, in their exact order. */
+/* The cuts that never move go first, by side and in their exact order. */
 void sort_cuts(builder_state *b)
 {
     lowered *l = b->out;
@@ -196,7 +205,9 @@ void sort_cuts(builder_state *b)
     }
     tg_cut *cuts = memory_zeroed(count, sizeof *cuts);
     const expr **formulas = memory_zeroed(count, sizeof(const expr *));
+    signed char *sides = memory_zeroed(count, sizeof *sides);
     for (int c = 0; c < l->cut_count; c++) {
+        sides[c] = l->cut_sides[order[c]];
         name[order[c]] = c;
         cuts[c] = l->cuts[order[c]];
         formulas[c] = l->cut_formulas[order[c]];
@@ -204,6 +215,8 @@ void sort_cuts(builder_state *b)
     rename_cuts(l, name);
     free(l->cuts);
     free(l->cut_formulas);
+    free(l->cut_sides);
+    l->cut_sides = sides;
     l->cuts = cuts;
     l->cut_formulas = formulas;
     free(order);

@@ -36,7 +36,10 @@ static int excess_exponent(const expr *e)
 
 void add_term(builder_state *b, int span, int power, const expr *coefficient)
 {
-    append_term(b, span, (tg_term){.power = power, .dimension = power - b->r->order}, coefficient);
+    append_term(
+        b, span,
+        (tg_term){.power = power, .dimension = b->r->faced == MODE_SIDE ? 0 : power - b->r->order},
+        coefficient);
 }
 
 static const expr *binomial(expr_pool *pool, int n, int k)

@@ -3,7 +3,7 @@
 
 #include "algebra/scalar.h"
 #include "base/memory.h"
-#include "reduce/partition.h"
+#include "reduce/limits.h"
 
 #include <stdlib.h>
 
@@ -16,13 +16,23 @@ void add_zone(builder_state *b, tg_zone_kind kind, int span, int row_index)
     APPEND(l->zones, l->zone_count, ((tg_zone){kind, span, row_index}));
 }
 
+/* The mode's side is one point, which has no room for edges. */
+static int span_on_side(builder_state *b, cell c)
+{
+    if (b->r->faced == MODE_SIDE)
+        c = (cell){.low = cell_from(b->pool, b->r->threshold).low, .enabled = c.enabled};
+    return add_span(b, &c);
+}
+
 void add_exclusions(builder_state *b)
 {
     const exclusions *excluded = &b->r->excluded;
-    for (int i = 0; i < excluded->undefined.count; i++)
-        add_zone(b, TG_UNDEFINED, add_span(b, &excluded->undefined.items[i]), TG_NONE);
-    for (int i = 0; i < excluded->unknown.count; i++)
-        add_zone(b, TG_UNKNOWN, add_span(b, &excluded->unknown.items[i]), TG_NONE);
+    EACH_SIDE (b->r, side) {
+        for (int i = 0; i < excluded->undefined.count; i++)
+            add_zone(b, TG_UNDEFINED, span_on_side(b, excluded->undefined.items[i]), TG_NONE);
+        for (int i = 0; i < excluded->unknown.count; i++)
+            add_zone(b, TG_UNKNOWN, span_on_side(b, excluded->unknown.items[i]), TG_NONE);
+    }
 }
 
 const expr *holds_formula(expr_pool *pool, const expr *e, bool strictly)
@@ -94,8 +104,8 @@ void forbid(builder_state *b, cell c, const expr *condition, int row_index)
     c.enabled = expr_mul(b->pool, condition, c.enabled);
     if (expr_is(c.enabled, 0))
         return;
-    add_zone(b, TG_FORBIDDEN, add_span(b, &c), row_index);
-    if (b->r->order > 0 && c.high.count > 0)
+    add_zone(b, TG_FORBIDDEN, span_on_side(b, c), row_index);
+    if (b->r->order > 0 && c.high.count > 0 && b->r->faced != MODE_SIDE)
         add_zone(b, TG_FORBIDDEN, add_span_after(b, &c), row_index);
 }
 
@@ -107,32 +117,42 @@ static cell_list cells_of_row(builder_state *b, const row *w)
     if (w->point) {
         cell c = cell_from(b->pool, b->r->threshold);
         c.value = expr_integer(b->pool, density_sign(w));
+        c.enabled = w->enabled;
         cell_restrict(&b->r->splitter, &c, (edge){w->point, true}, true);
         APPEND(cells.items, cells.count, c);
     }
     return cells;
 }
 
-/* A row that is never negative and is bounded by 0, such as P(x > b) = 0, forbids every tail that
- * makes it positive. No finite multiplier could say that. `limit` is an x past which no tail may
- * end, or NULL, and is lowered if this row gives one. */
-static void forbid_by_row(builder_state *b, int j, int sign, const expr **limit)
+/* The indicator that sign * row j is never negative on the side that is faced, short of `limit`. */
+static const expr *read_side(builder_state *b, int j, int sign, const expr *limit,
+                             plain_cells *readings)
+{
+    const expr *keeps_sign = expr_integer(b->pool, 1);
+    cell_list cells = cells_of_row(b, &b->r->rows[j]);
+    for (int i = 0; i < cells.count && !expr_is(keeps_sign, 0); i++) {
+        if (!lies_past(b->pool, &cells.items[i], limit))
+            keeps_sign = expr_mul(b->pool, keeps_sign,
+                                  read_plainly(b->pool, &cells.items[i], sign, readings));
+    }
+    free(cells.items);
+    return keeps_sign;
+}
+
+/* An x past which no tail may end, if the forbidden cell gives one; else `limit`. */
+static const expr *limit_after(const cell *c, const expr *condition, const expr *limit)
+{
+    bool is_final =
+        expr_is(condition, 1) && expr_is(c->enabled, 1) && c->low.count == 1 && c->high.count == 0;
+    return is_final ? c->low.items[0].at : limit;
+}
+
+static void forbid_readings(builder_state *b, int j, const plain_cells *readings, const expr *binds,
+                            const expr **limit)
 {
     expr_pool *pool = b->pool;
-    const row *w = &b->r->rows[j];
-    const expr *bound = sign > 0 ? w->high : w->low, *keeps_sign = expr_integer(pool, 1);
-    cell_list cells = cells_of_row(b, w);
-    plain_cells readings = {0};
-    for (int i = 0; i < cells.count && !expr_is(keeps_sign, 0); i++)
-        if (!lies_past(pool, &cells.items[i], *limit))
-            keeps_sign =
-                expr_mul(pool, keeps_sign, read_plainly(pool, &cells.items[i], sign, &readings));
-    if (expr_is(keeps_sign, 1) && b->out->rows[j].sign == 0)
-        b->out->rows[j].sign = sign;
-    const expr *binds =
-        bound ? expr_mul(pool, is_zero_formula(pool, bound), keeps_sign) : expr_integer(pool, 0);
-    for (int i = 0; i < readings.count && !expr_is(binds, 0); i++) {
-        const plain_cell *plain = &readings.items[i];
+    for (int i = 0; i < readings->count && !expr_is(binds, 0); i++) {
+        const plain_cell *plain = &readings->items[i];
         cell inside = plain->where;
         const expr *applies = expr_mul(pool, binds, plain->is_plain);
         const expr *at_start = holds_formula(pool, plain->first, true);
@@ -141,29 +161,61 @@ static void forbid_by_row(builder_state *b, int j, int sign, const expr **limit)
         forbid(b, inside, within, j);
         if (at_start->has_param && b->r->order == 0)
             forbid(b, plain->where, expr_mul(pool, applies, at_start), j);
-        if (expr_is(within, 1) && expr_is(inside.enabled, 1) && inside.low.count == 1 &&
-            inside.high.count == 0)
-            *limit = inside.low.items[0].at;
+        *limit = limit_after(&inside, within, *limit);
     }
-    free(readings.items);
-    free(cells.items);
 }
 
-void add_forbidden_zones(builder_state *b)
+/* A row that is never negative and is bounded by 0, such as P(x > b) = 0, forbids every tail that
+ * makes it positive. No finite multiplier could say that. `farthest` has, by side, an x past which
+ * no tail may end, or NULL, and is lowered if this row gives one. */
+static void forbid_by_row(builder_state *b, int j, int sign, const expr **farthest)
 {
-    const expr *limit = NULL;
+    expr_pool *pool = b->pool;
+    const row *w = &b->r->rows[j];
+    const expr *bound = sign > 0 ? w->high : w->low, *keeps_sign = expr_integer(pool, 1);
+    plain_cells readings[MOST_SIDES] = {{0}};
+    EACH_SIDE (b->r, side)
+        keeps_sign =
+            expr_mul(pool, keeps_sign, read_side(b, j, sign, farthest[side], &readings[side]));
+    if (expr_is(keeps_sign, 1) && b->out->rows[j].sign == 0)
+        b->out->rows[j].sign = (signed char)sign;
+    const expr *binds =
+        bound ? expr_mul(pool, is_zero_formula(pool, bound), keeps_sign) : expr_integer(pool, 0);
+    EACH_SIDE (b->r, side) {
+        forbid_readings(b, j, &readings[side], binds, &farthest[side]);
+        free(readings[side].items);
+    }
+}
+
+/* What the support leaves out, and a threshold at which some function has no value. */
+static void forbid_outside(builder_state *b, const expr **limit)
+{
+    const cell_list *cells = &b->r->sides[b->r->faced].outside.cells;
+    for (const cell *c = cells->items; c < cells->items + cells->count; c++) {
+        const expr *is_out = holds_formula(b->pool, c->value, true);
+        forbid(b, *c, is_out, TG_NONE);
+        *limit = limit_after(c, is_out, *limit);
+    }
     cell threshold = cell_from(b->pool, b->r->threshold);
     threshold.high = threshold.low;
     for (int j = 0; j <= b->r->row_count; j++)
         if (b->r->rows[j].no_value_at_threshold)
-            add_zone(b, TG_FORBIDDEN, add_span(b, &threshold), TG_NONE);
-    for (int pass = 0; pass == 0 || (pass == 1 && limit); pass++)
+            add_zone(b, TG_FORBIDDEN, span_on_side(b, threshold), TG_NONE);
+}
+
+void add_forbidden_zones(builder_state *b)
+{
+    const expr *farthest[MOST_SIDES] = {NULL};
+    EACH_SIDE (b->r, side)
+        forbid_outside(b, &farthest[side]);
+    for (int pass = 0; pass == 0 || (pass == 1 && (farthest[UPPER_SIDE] || farthest[LOWER_SIDE]));
+         pass++)
         for (int j = 0; j < b->r->row_count; j++) {
             b->pool->at = b->r->rows[j].at;
             if (b->out->rows[j].sign == 0)
-                forbid_by_row(b, j, 1, &limit);
+                forbid_by_row(b, j, 1, farthest);
             if (b->out->rows[j].sign == 0)
-                forbid_by_row(b, j, -1, &limit);
+                forbid_by_row(b, j, -1, farthest);
         }
     add_confined_zones(b);
 }
@@ -174,14 +226,16 @@ static signum covers_end(builder_state *b, int index, tg_end end)
     const lowered *l = b->out;
     const tg_span *span = &l->spans[index];
     bool is_certain = span->enabled == TG_NONE && span->follows == TG_NONE;
-    if (span->follows != TG_NONE && end == TG_NEAR_SIDE)
+    int side = end_side((tail_end)end);
+    bool is_far = end_is_far((tail_end)end);
+    if (lowered_side_of_span(l, index) != side || (span->follows != TG_NONE && !is_far))
         return sign_of(-1);
     for (int i = 0; i < span->edge_count; i++) {
         tg_edge e = l->edges[span->edges + i];
         bool is_low = e.relation == TG_FROM || e.relation == TG_PAST;
-        signum past = end == TG_FAR_SIDE
-                          ? sign_of(-1)
-                          : scalar_compare(b->pool, l->cut_formulas[e.cut], b->r->threshold);
+        signum past =
+            is_far ? sign_of(-1)
+                   : scalar_compare(b->pool, l->cut_formulas[e.cut], b->r->sides[side].threshold);
         if (is_low ? sign_is_positive(past) : sign_is_nonpositive(past))
             return sign_of(-1);
         is_certain &= is_low ? sign_is_nonpositive(past) : sign_is_positive(past);
@@ -191,8 +245,8 @@ static signum covers_end(builder_state *b, int index, tg_end end)
 
 openness ends_left_open(builder_state *b)
 {
-    openness result = {{true, true}, bounds_may_open(b->r)};
-    for (int end = 0; end < 2; end++) {
+    openness result = {{true, true, true, true}, bounds_may_open(b->r)};
+    for (int end = 0; end < 2 * tail_count(b->r); end++) {
         bool in_doubt = false;
         for (int z = 0; z < b->out->zone_count; z++) {
             const tg_zone *own = &b->out->zones[z];

@@ -115,11 +115,12 @@ static void write_figures(FILE *out, const report_input *in)
     report_plot_distribution(out, in);
     if (s->reduction.order > 0)
         html_element(out, "p class=\"note\"",
-                     "It mixes extreme tails, the atoms, each with a density %s from the threshold "
+                     "It mixes extreme tails, the atoms, each with a density %s from the %s "
                      "to its end.",
                      s->reduction.order == 1   ? "that is flat"
                      : s->reduction.order == 2 ? "that falls linearly"
-                                               : "that falls like a power of the distance left,");
+                                               : "that falls like a power of the distance left,",
+                     s->reduction.problem->has_mode ? "mode" : "threshold");
     if (in->sample)
         html_element(
             out, "p class=\"note\"",
@@ -191,7 +192,7 @@ static void write_warnings(FILE *out, const reduction *r)
     if (problem_minimizes_free_mass(r->problem))
         html_element(out, "p class=\"warning\"", "Note that %s.", FREE_MASS_NOTE);
     for (const row *w = r->rows; w <= r->rows + r->row_count; w++)
-        if (w->no_value_at_threshold)
+        if (forbids_atom_at_threshold(r, (int)(w - r->rows)))
             html_element(out, "p class=\"warning\"",
                          "No atom may lie at the threshold, since the function in %s has no value "
                          "there.",

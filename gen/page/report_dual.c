@@ -1,6 +1,7 @@
 #include "page/report_dual.h"
 
-#include "tg_internal.h"
+#include "algebra/ball.h"
+#include "tg_risk.h"
 
 #define SLACK 1e-12 /* a length is a rounded sum, and may just miss its piece */
 
@@ -21,10 +22,13 @@ static double share_at(tg_workspace *w, const solver *solved, tg_point point)
     return size > 0 ? sum / size : 0;
 }
 
-static double least_share(tg_workspace *w, const solver *solved, double length)
+/* `offset` is x less the point where the sides part. */
+static double least_share(tg_workspace *w, const solver *solved, double offset)
 {
     double least = NAN;
     for (int p = 0; p < w->layout.piece_count; p++) {
+        double length =
+            solved->problem->source->sides[tg_side_of(w, p)].direction < 0 ? -offset : offset;
         double t = ldexp(length, -w->layout.yard) - w->layout.piece[p].start,
                width = w->layout.piece[p].width;
         if (t >= -SLACK * length && t <= width + SLACK * length)
@@ -36,13 +40,16 @@ static double least_share(tg_workspace *w, const solver *solved, double length)
 void report_dual_values(const solution *s, const double *lengths, int count, double *values)
 {
     const tg_model *model = &s->lowered.model;
+    const reduction *r = s->lowered.source;
+    double shift = expr_approximate(r->pivot) - expr_approximate(r->origin);
     solver own;
     solver_init(&own, &s->lowered);
     for (int i = 0; i < model->size[TG_SIZE_INPUTS]; i++)
-        own.work.given.input[i] = TG_INPUT(i) == model->risk_input ? tg_exact(s->solver.answer.cut)
-                                                                   : s->solver.work.given.input[i];
+        own.work.given.input[i] = s->solver.work.given.input[i];
+    if (r->level)
+        tg_move_cut(&own.work, s->solver.answer.cut - model->sense * shift);
     bool ready = tg_set_up(&own.work) == TG_OPTIMAL;
     for (int i = 0; i < count; i++)
-        values[i] = ready ? least_share(&own.work, &s->solver, fabs(lengths[i])) : NAN;
+        values[i] = ready ? least_share(&own.work, &s->solver, lengths[i] - shift) : NAN;
     solver_clear(&own);
 }

@@ -45,6 +45,14 @@ static void include(double length, double *least, double *most)
     }
 }
 
+static void take_in(double x, double *low, double *high)
+{
+    if (fabs(x) < 1e300) {
+        *low = fmin(*low, x);
+        *high = fmax(*high, x);
+    }
+}
+
 /* Holds the atoms, the cuts of the objective and the data. It is chosen as for an upper tail. */
 static axis tail_axis(const view *v)
 {
@@ -74,33 +82,62 @@ static axis tail_axis(const view *v)
     return r->direction > 0 ? x : (axis){x.label, x.scale, -x.high, -x.low, x.unit};
 }
 
+/* The same for a distribution that leaves its threshold both ways. */
+static axis line_axis(const view *v)
+{
+    const reduction *r = &v->in->solution->reduction;
+    double low = INFINITY, high = -INFINITY;
+    for (int i = 0; i < v->answer->atom_count; i++)
+        take_in(v->answer->atoms[i].x, &low, &high);
+    for (const tail_side *own = r->sides; own < r->sides + tail_count(r) && !r->level; own++)
+        for (int i = 1; i < own->rows[r->row_count].cells.count; i++)
+            take_in(own->direction *
+                        expr_approximate(own->rows[r->row_count].cells.items[i].low.items[0].at),
+                    &low, &high);
+    take_in(r->level ? v->answer->bound : NAN, &low, &high);
+    take_in(r->order > 0 ? v->threshold : NAN, &low, &high);
+    for (int i = 0; i < 2 && exceedances(v) > 0; i++)
+        take_in(v->in->sample->values[i ? v->end - 1 : 0], &low, &high);
+    axis x = {.label = "x"};
+    axis_fit(&x, low, high, 0.25);
+    return x;
+}
+
 static void view_init(view *v, const report_input *in)
 {
     const solution *s = in->solution;
-    int direction = s->reduction.direction;
-    *v = (view){
-        .in = in, .answer = &s->solver.answer, .order = s->reduction.order, .facing = direction};
+    int direction = s->reduction.problem->direction;
+    *v =
+        (view){.in = in,
+               .answer = &s->solver.answer,
+               .order = s->reduction.order,
+               .facing = s->reduction.level ? s->reduction.problem->sense : s->reduction.direction};
     v->threshold = expr_approximate(s->reduction.origin);
     if (in->sample) {
         v->first = direction > 0 ? sample_count_below(in->sample, v->threshold) : 0;
-        v->end = direction > 0 ? in->sample->count : sample_count_through(in->sample, v->threshold);
+        v->end =
+            direction >= 0 ? in->sample->count : sample_count_through(in->sample, v->threshold);
     }
-    v->x = tail_axis(v);
+    v->x = direction == 0 ? line_axis(v) : tail_axis(v);
     size_t room = GRID + 3 + 3 * (size_t)v->answer->atom_count;
     v->lengths = memory_zeroed(room, sizeof(double));
     v->positions = memory_zeroed(room, sizeof(double));
     v->values = memory_zeroed(room, sizeof(double));
     v->lengths[1] = 1e-9 * direction * (v->x.high - v->x.low);
-    v->count = 2;
+    v->count = direction == 0 ? 0 : 2;
     for (int i = 0; i <= GRID; i++) {
         double length = axis_value(&v->x, (double)i / GRID) - v->threshold;
-        if (direction * length > 0)
+        if (direction * length > 0 || direction == 0)
             v->lengths[v->count++] = length;
     }
     /* Points on both sides of an atom keep the jumps upright. */
     for (int i = 0; i < v->answer->atom_count; i++)
         for (int side = -1; side <= 1 && is_ordinary(&v->answer->atoms[i]); side++)
-            v->lengths[v->count++] = v->answer->atoms[i].length * (1 + side * 1e-9);
+            v->lengths[v->count++] =
+                v->answer->atoms[i].length + side * 1e-9 *
+                                                 (v->answer->atoms[i].length != 0 || direction != 0
+                                                      ? v->answer->atoms[i].length
+                                                      : v->x.high - v->x.low);
     sample_sort(v->lengths, (size_t)v->count);
     for (int i = 0; i < v->count; i++)
         v->positions[i] = v->threshold + v->lengths[i];
@@ -179,7 +216,7 @@ static void plot_density(FILE *out, view *v)
 {
     const sample *s = v->in->sample;
     double left[MOST_BARS], right[MOST_BARS], height[MOST_BARS];
-    int direction = v->in->solution->reduction.direction;
+    int direction = v->in->solution->reduction.problem->direction;
     double low = exceedances(v) == 0 || direction > 0 ? v->threshold : s->values[v->first];
     double high = exceedances(v) == 0 || direction < 0 ? v->threshold : s->values[v->end - 1];
     bool has_data = low < high;

@@ -23,8 +23,9 @@ static void begin_table(FILE *out, const char *const *headings)
 static void write_load(FILE *out, const solution *s, const tg_atom *atom)
 {
     const reduction *r = &s->reduction;
-    const double *column =
-        &s->solver.work.ends.column[atom->kind == TG_SPIKE ? r->row_count + 1 : 0];
+    bool is_lower = s->lowered.source->side_count > 1 && signbit(atom->length);
+    int end = (is_lower ? TG_LOWER_FAR_SIDE : TG_FAR_SIDE) + (atom->kind == TG_SPIKE);
+    const double *column = &s->solver.work.ends.column[end * (r->row_count + 1)];
     int largest = 0;
     for (int j = 1; j < r->row_count; j++)
         largest = fabs(column[j]) > fabs(column[largest]) ? j : largest;
@@ -41,8 +42,10 @@ static void write_load(FILE *out, const solution *s, const tg_atom *atom)
 static void describe_limit(FILE *out, const solution *s, const tg_atom *atom)
 {
     fprintf(out, "<p class=\"warning\">%s ",
-            atom->kind == TG_ESCAPING ? "Mass escapes to infinity, beyond any plot."
-                                      : "Mass gathers in an ever narrower spike at the threshold.");
+            atom->kind == TG_ESCAPING
+                ? (atom->length < 0 ? "Mass escapes to minus infinity, beyond any plot."
+                                    : "Mass escapes to infinity, beyond any plot.")
+                : "Mass gathers in an ever narrower spike at the threshold.");
     if (atom->probability > 0)
         fprintf(out, "Its probability is %.6g.", atom->probability);
     else
@@ -82,10 +85,11 @@ void report_atoms(FILE *out, const solution *s)
     const tg_answer *answer = &s->solver.answer;
     const reduction *r = &s->reduction;
     /* VaR and ES mix two solves, which may each have the same limit. */
-    for (tg_atom_kind kind = TG_SPIKE; kind <= TG_ESCAPING; kind++) {
-        tg_atom total = {.kind = kind};
+    for (int end = 0; end < TG_MOST_ENDS; end++) {
+        tg_atom total = {.kind = end % 2 ? TG_ESCAPING : TG_SPIKE, .length = end / 2 ? -1 : 1};
         for (int i = 0; i < answer->atom_count; i++)
-            if (answer->atoms[i].kind == kind) {
+            if (answer->atoms[i].kind == total.kind &&
+                !signbit(answer->atoms[i].length) == (total.length > 0)) {
                 total.probability += answer->atoms[i].probability;
                 total.weight += answer->atoms[i].weight;
             }

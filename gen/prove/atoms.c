@@ -49,7 +49,8 @@ static int merge(tail_pool *p, int first, int second, arb_ptr weights)
     arb_sub(leeway, p->nodes[second].length, p->nodes[first].length, p->prec);
     bool is_close = arb_is_finite(centre) && rounded(leeway) < 1e-4 * rounded(centre);
     arb_mul_2exp_si(leeway, leeway, -MERGE_BITS);
-    if (is_close && (nodes[2] = pool_add_near(p, centre, leeway)) != NO_NODE) {
+    if (is_close &&
+        (nodes[2] = pool_add_near(p, p->nodes[first].site.side, centre, leeway)) != NO_NODE) {
         arb_one(t);
         pool_probability(p, t + 1, nodes[2], arb_midref(t));
         arb_div(weights + 2, mass, t + 1, p->prec);
@@ -86,7 +87,8 @@ static void add_atom(const tail_pool *p, const optimum *o, int index, const arb_
     arb_t value;
     arb_init(value);
     *atom = (tg_atom){.kind = kind_of(p, n), .length = rounded(n->length)};
-    expr_ball(value, r->threshold, NULL, p->prec);
+    const tail_side *own = &r->sides[n->site.side];
+    expr_ball(value, own->threshold, NULL, p->prec);
     arb_add(value, value, n->length, p->prec);
     atom->x = rounded(value);
     pool_probability(p, value, index, arb_midref(weight));
@@ -96,12 +98,21 @@ static void add_atom(const tail_pool *p, const optimum *o, int index, const arb_
     arb_mul_arf(value, weight, n->scale, p->prec);
     atom->weight = rounded(value);
     if (n->piece >= 0) /* the paper's, under which the mass row is u^J/D! */
-        atom->weight = atom->probability * tgamma(r->order + 1) / pow(atom->length, r->weight);
+        atom->weight = atom->probability * tgamma(r->order + 1) /
+                       pow(atom->length, own->direction ? r->weight : 0);
     if (r->level)
         atom->contribution = fabs(atom->contribution);
-    if (r->direction < 0)
+    if (r->side_count > 1 && r->order == 0 && atom->kind == TG_SPIKE && atom->probability > 0)
+        atom->kind = TG_JUST_ABOVE;
+    if (own->direction < 0)
         tg_mirror_atom(atom);
     arb_clear(value);
+}
+
+static int by_length(const void *first, const void *second)
+{
+    double a = ((const tg_atom *)first)->length, b = ((const tg_atom *)second)->length;
+    return (a > b) - (a < b);
 }
 
 void atoms_report(tail_pool *p, const optimum *o, tg_answer *answer)
@@ -135,6 +146,8 @@ void atoms_report(tail_pool *p, const optimum *o, tg_answer *answer)
     for (int i = 0; i < count; i++)
         if (p->nodes[i].site.kind == SITE_ESCAPING)
             add_atom(p, o, i, weights + i, answer);
+    if (p->subject->reduction.side_count > 1)
+        qsort(answer->atoms, (size_t)answer->atom_count, sizeof(tg_atom), by_length);
     if (o->below)
         pool_set_cut(p, cut);
     free(order);

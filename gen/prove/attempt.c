@@ -57,6 +57,8 @@ static void record_mixture(attempt *a, subject *s, const measure *m, const expr 
     for (int i = 0; i < m->count; i++) {
         const site *at = &m->sites[i];
         json_t *atom = json_pack("{s:s}", "kind", site_kind_name(at->kind));
+        if (s->reduction.side_count > 1)
+            json_object_set_new(atom, "side", json_string(site_side_name(at->side)));
         if (at->kind < SITE_SPIKE)
             json_object_set_new(atom, "length", constant_json(&a->pool, at->length));
         json_object_set_new(atom, "weight", constant_json(&a->pool, at->weight));
@@ -79,10 +81,10 @@ static json_t *certificate_json(attempt *a)
         a->sides[i] = a->sides[i] ? a->sides[i] : json_string(sign > 0 ? "inf" : "-inf");
     }
     return json_pack("{s:s, s:i, s:{s:s, s:O, s:O}, s:s, s:o, s:O, s:O*, s:O*}", "kind",
-                     "tailgen certificate", "format", CERTIFICATE_FORMAT, "claim", "status",
-                     status_name(a->status), "lower", a->sides[0], "upper", a->sides[1], "problem",
-                     a->problem->text, "params", params, "limits", a->limits, "dual", a->dual,
-                     "mixture", a->mixture);
+                     "tailgen certificate", "format", certificate_format(a->problem), "claim",
+                     "status", status_name(a->status), "lower", a->sides[0], "upper", a->sides[1],
+                     "problem", a->problem->text, "params", params, "limits", a->limits, "dual",
+                     a->dual, "mixture", a->mixture);
 }
 
 proof attempt_close(attempt *a, bool proved)

@@ -28,6 +28,11 @@ struct curve {
     bool is_stuck;
 };
 
+static int curve_count(const reduction *r)
+{
+    return r->order > 0 ? tail_count(r) * (r->row_count + 1) : 0;
+}
+
 void curves_init(curves *c, subject *s, int level, slong prec, double finest)
 {
     reduction *r = &s->reduction;
@@ -37,17 +42,17 @@ void curves_init(curves *c, subject *s, int level, slong prec, double finest)
                   .accuracy = s->accuracy,
                   .finest = finest,
                   .starts = _arb_vec_init(s->partition.count),
-                  .rows = memory_zeroed((size_t)r->row_count + 1, sizeof(curve))};
+                  .rows = memory_zeroed((size_t)curve_count(r), sizeof(curve))};
     for (int i = 0; i < s->partition.count; i++) {
-        expr_ball(c->starts + i, expr_sub(&r->pool, s->partition.pieces[i].low, r->threshold), NULL,
-                  prec);
+        expr_ball(c->starts + i,
+                  piece_length(r, &s->partition.pieces[i], s->partition.pieces[i].low), NULL, prec);
         arb_get_mid_arb(c->starts + i, c->starts + i);
     }
-    for (int j = 0; r->order > 0 && j <= r->row_count; j++) {
-        curve *own = &c->rows[j];
+    for (int k = 0; k < curve_count(r); k++) {
+        curve *own = &c->rows[k];
         own->weights = memory_zeroed((size_t)r->row_count + 1, sizeof(const expr *));
-        own->weights[j] = expr_integer(&r->pool, 1);
-        own->last = -1;
+        own->weights[k % (r->row_count + 1)] = expr_integer(&r->pool, 1);
+        own->last = partition_start(&s->partition, k / (r->row_count + 1)) - 1;
         walk_init(&own->walk, s, own->weights);
         own->walk.is_last = true;
     }
@@ -55,8 +60,8 @@ void curves_init(curves *c, subject *s, int level, slong prec, double finest)
 
 void curves_clear(curves *c)
 {
-    for (int j = 0; c->subject->reduction.order > 0 && j <= c->subject->reduction.row_count; j++) {
-        curve *own = &c->rows[j];
+    for (int k = 0; k < curve_count(&c->subject->reduction); k++) {
+        curve *own = &c->rows[k];
         for (int i = 0; i < own->count; i++) {
             arb_clear(own->segments[i].origin);
             arf_clear(own->segments[i].end);
@@ -134,7 +139,8 @@ static bool is_short_of(const curve *own, int piece_index, const arb_t length)
 
 static bool integral_at(const curves *c, arb_t value, int j, int piece_index, const arb_t length)
 {
-    curve *own = &c->rows[j];
+    int side = c->subject->partition.pieces[piece_index].side;
+    curve *own = &c->rows[side * (c->subject->reduction.row_count + 1) + j];
     while (is_short_of(own, piece_index, length)) {
         if (own->is_stuck || own->count >= c->patience)
             return false;
@@ -183,7 +189,8 @@ bool curves_at(curves *c, arb_ptr column, int piece_index, const arb_t length)
     const reduction *r = &s->reduction;
     arb_t x;
     arb_init(x);
-    expr_ball(x, r->threshold, NULL, c->prec);
+    int side = s->partition.pieces[piece_index].side;
+    expr_ball(x, r->sides[side].threshold, NULL, c->prec);
     arb_add(x, x, length, c->prec);
     if (!arb_is_zero(length)) /* it may be a cut, rounded */
         arb_add_error_2exp_si(x, arf_abs_bound_lt_2exp_si(arb_midref(length)) + 2 - c->prec);
@@ -193,8 +200,9 @@ bool curves_at(curves *c, arb_ptr column, int piece_index, const arb_t length)
         if (j < r->row_count && s->limits.fates[j].dropped)
             arb_zero(value);
         else
-            fine = r->order > 0 ? integral_at(c, value, j, piece_index, length)
-                                : point_value(c, value, j, piece_index, length, x);
+            fine = r->order > 0 && side != MODE_SIDE
+                       ? integral_at(c, value, j, piece_index, length)
+                       : point_value(c, value, j, piece_index, length, x);
         fine = fine && arb_is_finite(value) &&
                mag_cmp_2exp_si(arb_radref(value), LARGEST_BITS) < 0 &&
                arf_cmpabs_2exp_si(arb_midref(value), LARGEST_BITS) < 0;

@@ -14,7 +14,7 @@ typedef struct {
     double finest;  /* how near to a singular point a length may be asked for */
     int patience;   /* segments that a row may have */
     arb_ptr starts; /* the length at which each piece starts */
-    curve *rows;
+    curve *rows;    /* by side, then row */
 } curves;
 
 void curves_init(curves *c, subject *s, int level, slong prec, double finest);

@@ -35,7 +35,7 @@ static double safe_side_by_its_dual(const solution *s, const json_t *root, doubl
     for (int j = 0; j < r->row_count; j++)
         answer.dual[j] = json_number_value(json_object_get(listed, r->rows[j].label));
     proof theirs = {.lower = NAN, .upper = NAN};
-    if (answer.cut >= 0)
+    if (answer.cut >= 0 || r->problem->is_whole)
         proof_of_answer(&theirs, r->problem, r->values, TG_INEXACT, &answer, false);
     free(answer.dual);
     return r->problem->sense > 0 ? theirs.upper : theirs.lower;

@@ -27,7 +27,7 @@ bool optimum_generate(optimum *o, tail_pool *p, generation_goal goal)
     o->status = outcome == FOUND_MIXTURE      ? TG_OPTIMAL
                 : outcome == FOUND_INFEASIBLE ? TG_INFEASIBLE
                                               : TG_INEXACT;
-    o->cut = p->cut;
+    o->cut = pool_from_threshold(p, p->cut);
     return outcome == FOUND_MIXTURE;
 }
 

@@ -10,11 +10,12 @@ typedef struct {
     tg_status status; /* TG_INEXACT if the search gave up */
     vertex parts[2];  /* the worst case is a mix of these; the second may be empty */
     arb_t share;      /* of the first */
-    arb_t reached;   /* by it: the maximized objective, or for VaR and ES that less the threshold */
-    const expr *cut; /* for VaR and ES: where the pool's prices hold, less the threshold */
-    const expr *below; /* for VaR: a cut past which the worst case has more than 1 - p */
-    double rate;       /* of the bound in B(y) */
-    bool is_tie;       /* only prices without a margin can prove the bound exactly */
+    arb_t reached;    /* by it: the maximized objective, or for VaR and ES that less the base */
+    const expr *cut;  /* for VaR and ES: where the pool's prices hold, less the threshold */
+    const expr
+        *below;  /* for VaR: a cut, from the base, past which the worst case has more than 1 - p */
+    double rate; /* of the bound in B(y) */
+    bool is_tie; /* only prices without a margin can prove the bound exactly */
 } optimum;
 
 void optimum_init(optimum *o);

@@ -2,8 +2,10 @@
 
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
+#include "algebra/simplify.h"
 #include "base/memory.h"
 #include "check/decimal.h"
+#include "prove/exceedance.h"
 #include "prove/units.h"
 
 #include <stdlib.h>
@@ -39,6 +41,7 @@ void pool_init(tail_pool *p, subject *s, int level, slong prec, double finest)
     *p = (tail_pool){.subject = s,
                      .rows = s->reduction.row_count,
                      .prec = prec,
+                     .base = expr_integer(&s->reduction.pool, 0),
                      .gap_bits = GAP_BITS,
                      .column = _arb_vec_init(s->reduction.row_count + 1),
                      .is_straight = memory_zeroed((size_t)s->partition.count, sizeof(bool))};
@@ -63,44 +66,49 @@ void pool_clear(tail_pool *p)
     free(p->is_straight);
 }
 
-/* (length - cut)^n/n! past the cut. At the cut itself, 0^0 is `counts_at_cut`. */
-static void truncated_power(const tail_pool *p, arb_t out, const arb_t length, const arb_t cut,
-                            int n, bool counts_at_cut)
+const expr *pool_from_threshold(const tail_pool *p, const expr *cut)
 {
-    int side = arf_cmp(arb_midref(length), arb_midref(cut));
-    arb_sub(out, length, cut, p->prec);
-    arb_pow_ui(out, out, (ulong)n, p->prec);
-    for (int k = 2; k <= n; k++)
-        arb_div_ui(out, out, (ulong)k, p->prec);
-    if (side < !counts_at_cut)
-        arb_zero(out);
+    return cut ? expr_add(&p->subject->reduction.pool, p->base, cut) : NULL;
 }
 
-static void cut_ball(const tail_pool *p, arb_t cut)
+int pool_side_sign(const tail_pool *p, int side)
 {
-    if (p->cut)
-        expr_ball(cut, p->cut, NULL, p->prec);
-    else
-        arb_pos_inf(cut);
-    arb_get_mid_arb(cut, cut);
+    const reduction *r = &p->subject->reduction;
+    return r->sides[side].direction * r->problem->sense < 0 ? -1 : 1;
 }
 
-static void risk_objective(const tail_pool *p, arb_t out, site_kind kind, const arb_t length)
+/* For any site but escaping mass. A spike counts as a point mass beside the threshold. */
+static extreme_tail tail_at(const tail_pool *p, const site *at, const arb_t length)
+{
+    int sign = pool_side_sign(p, at->side);
+    bool is_point = at->kind == SITE_SPIKE || at->side == MODE_SIDE;
+    bool is_longer = at->kind == SITE_ABOVE_CUT || at->kind == SITE_SPIKE;
+    return (extreme_tail){is_point ? 0 : p->subject->reduction.order, sign, length,
+                          sign > 0 ? is_longer : at->kind == SITE_BELOW_CUT};
+}
+
+static void risk_objective(const tail_pool *p, arb_t out, const site *at, const arb_t length)
 {
     const subject *s = p->subject;
-    bool is_es = goal_of(p) == QUANTITY_ES;
+    const expr *const *lambda = at->kind >= SITE_SPIKE ? s->limits.ends[site_end(at)].lambda : NULL;
     arb_t cut;
     arb_init(cut);
-    cut_ball(p, cut);
-    if (kind == SITE_ESCAPING && s->limits.ends[END_FAR].lambda[p->rows])
-        expr_ball(out, s->limits.ends[END_FAR].lambda[p->rows], NULL, p->prec);
-    else if (kind == SITE_SPIKE && !is_es && arb_is_zero(cut))
-        expr_ball(out, s->limits.ends[END_NEAR].lambda[s->reduction.mass_row], NULL, p->prec);
-    else if (kind >= SITE_SPIKE)
-        arb_zero(out);
+    arb_pos_inf(cut);
+    if (p->cut)
+        expr_ball(cut, pool_from_threshold(p, p->cut), NULL, p->prec);
+    arb_get_mid_arb(cut, cut);
+    extreme_tail tail = tail_at(p, at, length);
+    tail.counts_at_cut |= at->kind == SITE_INSIDE;
+    if (at->kind != SITE_ESCAPING)
+        exceedance(out, tail, cut, goal_of(p) == QUANTITY_ES, p->prec);
+    else if (lambda[p->rows])
+        expr_ball(out, lambda[p->rows], NULL, p->prec);
     else
-        truncated_power(p, out, length, cut, s->reduction.order + is_es,
-                        kind == SITE_INSIDE || kind == SITE_ABOVE_CUT);
+        arb_zero(out);
+    if (at->kind == SITE_SPIKE) {
+        expr_ball(cut, lambda[s->reduction.mass_row], NULL, p->prec);
+        arb_mul(out, out, cut, p->prec);
+    }
     arb_clear(cut);
 }
 
@@ -114,16 +122,22 @@ void pool_probability(const tail_pool *p, arb_t out, int index, const arf_t weig
 void pool_survival(const tail_pool *p, arb_t out, int index, const arf_t weight, const arb_t cut)
 {
     const node *n = &p->nodes[index];
-    if (n->site.kind == SITE_ESCAPING || (n->site.kind == SITE_SPIKE && arb_is_zero(cut))) {
+    arb_t share;
+    arb_init(share);
+    expr_ball(out, p->base, NULL, p->prec);
+    arb_add(out, out, cut, p->prec);
+    if (n->site.kind == SITE_ESCAPING)
+        arb_set_si(share, pool_side_sign(p, n->site.side) > 0);
+    else
+        exceedance(share, tail_at(p, &n->site, n->length), out, false, p->prec);
+    if (n->piece < 0) {
         pool_probability(p, out, index, weight);
-    } else if (n->site.kind == SITE_SPIKE) {
-        arb_zero(out);
     } else {
-        truncated_power(p, out, n->length, cut, p->subject->reduction.order,
-                        n->site.kind == SITE_ABOVE_CUT);
-        arb_mul_arf(out, out, n->scale, p->prec);
+        arb_set_arf(out, n->scale);
         arb_mul_arf(out, out, weight, p->prec);
     }
+    arb_mul(out, out, share, p->prec);
+    arb_clear(share);
 }
 
 /* Returns the share of the column's size that pushes rows towards a bound. */
@@ -152,12 +166,13 @@ static double normalize(const tail_pool *p, arb_ptr column, arf_t scale)
     return share;
 }
 
-double pool_appraise(tail_pool *p, arf_t gain, arf_t scale, arb_ptr column, const arb_t length)
+double pool_appraise(tail_pool *p, arf_t gain, arf_t scale, arb_ptr column, int side,
+                     const arb_t length)
 {
     arb_ptr objective = column + p->rows;
     double share = normalize(p, column, scale), favour = p->lp.is_feasible ? 1 : share;
     if (goal_of(p) != QUANTITY_MEAN)
-        risk_objective(p, objective, SITE_INSIDE, length);
+        risk_objective(p, objective, &(site){.kind = SITE_INSIDE, .side = side}, length);
     arb_mul_arf(objective, objective, scale, p->prec);
     if (!p->lp.is_feasible)
         arb_zero(objective);
@@ -188,7 +203,7 @@ static void update_cost(tail_pool *p, int index)
     const node *n = &p->nodes[index];
     variable *v = pool_variable(p, index);
     if (goal_of(p) != QUANTITY_MEAN) {
-        risk_objective(p, p->column, n->site.kind, n->length);
+        risk_objective(p, p->column, &n->site, n->length);
         arf_mul(v->cost, arb_midref(p->column), n->scale, p->prec, ARF_RND_DOWN);
     }
     arf_pos_inf(v->high);
@@ -266,9 +281,9 @@ static int add_in_piece(tail_pool *p, site at, int piece_index, const arb_t leng
     return p->order[low] = index;
 }
 
-int pool_add(tail_pool *p, const expr *length)
+int pool_add(tail_pool *p, int side, const expr *length)
 {
-    site at = {SITE_INSIDE, length, NULL};
+    site at = {SITE_INSIDE, length, NULL, side};
     spot where = site_locate(p->subject, &at);
     if (where.piece < 0 || where.side > 0)
         return NO_NODE;
@@ -281,7 +296,7 @@ int pool_add(tail_pool *p, const expr *length)
     return index;
 }
 
-int pool_add_near(tail_pool *p, const arb_t length, const arb_t leeway)
+int pool_add_near(tail_pool *p, int side, const arb_t length, const arb_t leeway)
 {
     fmpq_t low, high, spare;
     fmpq_init(low);
@@ -293,7 +308,7 @@ int pool_add_near(tail_pool *p, const arb_t length, const arb_t leeway)
     fmpq_add(high, high, spare);
     fmpq_simplest_between(spare, low, high);
     p->lp.basis.work += 200 + 2.0 * (double)fmpq_height_bits(spare);
-    int index = pool_add(p, expr_rational(&p->subject->reduction.pool, spare));
+    int index = pool_add(p, side, expr_rational(&p->subject->reduction.pool, spare));
     fmpq_clear(low);
     fmpq_clear(high);
     fmpq_clear(spare);
@@ -304,14 +319,17 @@ int pool_add_near(tail_pool *p, const arb_t length, const arb_t leeway)
 static void add_at_cut(tail_pool *p, site_kind kind, int piece_index, int cut)
 {
     reduction *r = &p->subject->reduction;
-    const expr *length = expr_sub(&r->pool, p->subject->partition.pieces[cut].low, r->threshold);
+    const piece *own = &p->subject->partition.pieces[cut];
+    const expr *length = expr_simplify(&r->pool, piece_length(r, own, own->low));
     if (length->kind != EXPR_NUMBER)
         length = decimal_rounded(&r->pool, p->curves.starts + cut, CUT_DIGITS);
-    add_in_piece(p, (site){kind, length, NULL}, piece_index, p->curves.starts + cut);
+    add_in_piece(p, (site){kind, length, NULL, own->side}, piece_index, p->curves.starts + cut);
 }
 
-static void add_slack(tail_pool *p, site_kind kind, const end_limits *end)
+static void add_slack(tail_pool *p, site_kind kind, int side)
 {
+    const site at = {kind, NULL, NULL, side};
+    const end_limits *end = &p->subject->limits.ends[site_end(&at)];
     arb_t length;
     arb_init(length);
     if (kind == SITE_ESCAPING)
@@ -321,7 +339,7 @@ static void add_slack(tail_pool *p, site_kind kind, const end_limits *end)
         if (end->lambda[j])
             expr_ball(p->column + j, end->lambda[j], NULL, p->prec);
     if (end->has_column)
-        add_node(p, (site){kind, NULL, NULL}, -1, length);
+        add_node(p, at, -1, length);
     arb_clear(length);
 }
 
@@ -333,13 +351,15 @@ void pool_add_ends(tail_pool *p)
         const piece *own = &s->partition.pieces[i];
         if (own->is_point && !s->is_torn[i])
             add_at_cut(p, SITE_CUT, i, i);
-        if (!own->is_point && i > 0)
+        if (!own->is_point && i > partition_start(&s->partition, own->side))
             add_at_cut(p, SITE_ABOVE_CUT, i, i);
         if (!own->is_point && own->high)
             add_at_cut(p, has_shape ? SITE_CUT : SITE_BELOW_CUT, i, i + 1);
     }
-    add_slack(p, SITE_SPIKE, &s->limits.ends[END_NEAR]);
-    add_slack(p, SITE_ESCAPING, &s->limits.ends[END_FAR]);
+    for (int side = 0; side < tail_count(&s->reduction); side++) {
+        add_slack(p, SITE_SPIKE, side);
+        add_slack(p, SITE_ESCAPING, side);
+    }
 }
 
 static void match_twin(tail_pool *p, int limit, int real)
@@ -371,11 +391,13 @@ void pool_scale(tail_pool *p)
     for (int i = 0; i < p->count; i++)
         scale_node(p, i);
     for (int k = 1; k < p->placed; k++) {
+        if (p->nodes[p->order[k]].site.side != p->nodes[p->order[k - 1]].site.side)
+            continue;
         match_twin(p, p->order[k], p->order[k - 1]);
         match_twin(p, p->order[k - 1], p->order[k]);
     }
     for (int i = 0; i < p->count && p->placed > 0; i++)
         if (p->nodes[i].site.kind == SITE_SPIKE)
-            match_twin(p, i, p->order[0]);
+            match_twin(p, i, p->order[p->subject->reduction.problem->has_mode ? p->placed - 1 : 0]);
     update_costs(p);
 }

@@ -111,11 +111,13 @@ static void report_multipliers(run *r, tg_answer *answer)
 
 static double value_reached(const run *r)
 {
-    const reduction *own = &r->subject->reduction;
+    reduction *own = &r->subject->reduction;
     arb_t value;
     arb_init(value);
     if (own->level || own->offset)
-        expr_ball(value, own->level ? own->threshold : own->offset, NULL, r->pool.prec);
+        expr_ball(value,
+                  own->level ? expr_add(&own->pool, risk_origin(own), r->pool.base) : own->offset,
+                  NULL, r->pool.prec);
     arb_add(value, value, r->optimum.reached, r->pool.prec);
     double reached = arf_get_d(arb_midref(value), ARF_RND_FLOOR);
     arb_clear(value);

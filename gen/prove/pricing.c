@@ -53,6 +53,11 @@ static void unscale(const tail_pool *p, probe *at, const arf_t scale, double fav
     arf_div(arb_midref(at->excess), arb_midref(at->excess), scale, p->prec, ARF_RND_DOWN);
 }
 
+static int side_of(const tail_pool *p, int piece_index)
+{
+    return p->subject->partition.pieces[piece_index].side;
+}
+
 static bool evaluate(tail_pool *p, probe *at, int piece_index)
 {
     arb_get_mid_arb(at->length, at->length);
@@ -61,7 +66,9 @@ static bool evaluate(tail_pool *p, probe *at, int piece_index)
         return false;
     arf_t scale;
     arf_init(scale);
-    unscale(p, at, scale, pool_appraise(p, arb_midref(at->excess), scale, p->column, at->length));
+    unscale(p, at, scale,
+            pool_appraise(p, arb_midref(at->excess), scale, p->column, side_of(p, piece_index),
+                          at->length));
     arf_clear(scale);
     p->lp.basis.work += 50 + 12.0 * p->rows;
     return true;
@@ -145,14 +152,14 @@ static void find_middle(arb_t middle, const arb_t low, const arb_t high, slong p
 }
 
 /* Returns whether the node is one that the program could not use before. */
-static bool add_fresh(tail_pool *p, const arb_t length, const arb_t leeway)
+static bool add_fresh(tail_pool *p, int side, const arb_t length, const arb_t leeway)
 {
-    int index = pool_add_near(p, length, leeway);
+    int index = pool_add_near(p, side, length, leeway);
     return index != NO_NODE && pool_variable(p, index)->position < 0;
 }
 
-static bool add_between(tail_pool *p, const arb_t length, const arb_t low, const arb_t high,
-                        slong bits)
+static bool add_between(tail_pool *p, int side, const arb_t length, const arb_t low,
+                        const arb_t high, slong bits)
 {
     arb_t leeway, other;
     arb_init(leeway);
@@ -161,7 +168,7 @@ static bool add_between(tail_pool *p, const arb_t length, const arb_t low, const
     arb_sub(other, high, length, p->prec);
     arb_min(leeway, leeway, other, MAG_BITS);
     arb_mul_2exp_si(leeway, leeway, -bits);
-    bool added = arb_is_positive(leeway) && add_fresh(p, length, leeway);
+    bool added = arb_is_positive(leeway) && add_fresh(p, side, length, leeway);
     arb_clear(leeway);
     arb_clear(other);
     return added;
@@ -184,7 +191,8 @@ static bool climb(tail_pool *p, probe *at, int piece_index)
         for (int i = 0, shifts = best_of(at, 4) >= 2; shifts && i < 3; i++)
             swap_probes(&at[i], &at[i + 1]);
     }
-    return violates(&at[1]) && add_between(p, at[1].length, at[0].length, at[2].length, 5);
+    return violates(&at[1]) &&
+           add_between(p, side_of(p, piece_index), at[1].length, at[0].length, at[2].length, 5);
 }
 
 static bool search_middle(tail_pool *p, probe *at, int piece_index)
@@ -251,7 +259,7 @@ static void add_centre(tail_pool *p, int first, int second)
     for (int side = -1; side <= 1; side += 2) {
         arb_set(length, centre);
         arb_addmul_si(length, step, side, p->prec);
-        pool_add_near(p, length, share);
+        pool_add_near(p, p->nodes[first].site.side, length, share);
     }
     _arb_vec_clear(t, 4);
 }
@@ -268,7 +276,7 @@ static bool search_outward(tail_pool *p, probe *at, int index, int direction)
             !evaluate(p, at, piece_index))
             break;
         arb_mul_2exp_si(at[1].length, at->length, -4);
-        found = violates(at) && add_fresh(p, at->length, at[1].length);
+        found = violates(at) && add_fresh(p, side_of(p, piece_index), at->length, at[1].length);
     }
     p->curves.patience = patience;
     return found;
@@ -355,16 +363,21 @@ static int search_peaks(tail_pool *p, const int *listed, int count)
     return added;
 }
 
-static int search_ends(tail_pool *p, int first, int last)
+static int search_ends(tail_pool *p, const int *listed, int count)
 {
     const partition *t = &p->subject->partition;
     int added = 0;
     probe at[2];
     probes_init(at, 2);
-    if (p->nodes[first].piece == partition_first(t))
-        added += !arb_is_zero(p->nodes[first].length) && search_outward(p, at, first, -1);
-    if (p->nodes[last].piece == t->count - 1)
-        added += search_outward(p, at, last, 1);
+    for (int k = 0; k < count; k++) {
+        const node n = p->nodes[listed[k]]; /* a copy, since the searches add nodes */
+        bool starts = k == 0 || p->nodes[listed[k - 1]].site.side != n.site.side;
+        bool ends = k + 1 == count || p->nodes[listed[k + 1]].site.side != n.site.side;
+        if (starts && n.piece == partition_first(t, n.site.side))
+            added += !arb_is_zero(n.length) && search_outward(p, at, listed[k], -1);
+        if (ends && !t->pieces[n.piece].high)
+            added += search_outward(p, at, listed[k], 1);
+    }
     probes_clear(at, 2);
     return added;
 }
@@ -373,8 +386,7 @@ int price_tails(tail_pool *p)
 {
     int *listed = memory_zeroed((size_t)p->placed, sizeof(int)), placed = p->placed;
     int count = list_awake(p, listed), added = search_peaks(p, listed, count);
-    if (count > 0)
-        added += search_ends(p, listed[0], listed[count - 1]);
+    added += search_ends(p, listed, count);
     /* The nodes that rest make a finer mesh, where the mass has been. */
     if (added == 0 && count < placed) {
         listed = memory_resized(listed, (size_t)p->placed, sizeof(int));
@@ -385,7 +397,7 @@ int price_tails(tail_pool *p)
     return added;
 }
 
-static void keep_near(tail_pool *p, double origin, double distance, double leeway)
+static void keep_near(tail_pool *p, int side, double origin, double distance, double leeway)
 {
     arb_t length, spare;
     arb_init(length);
@@ -394,7 +406,7 @@ static void keep_near(tail_pool *p, double origin, double distance, double leewa
     arb_set_d(spare, distance);
     arb_add(length, length, spare, p->prec);
     arb_set_d(spare, leeway);
-    int index = isfinite(distance) ? pool_add_near(p, length, spare) : NO_NODE;
+    int index = isfinite(distance) ? pool_add_near(p, side, length, spare) : NO_NODE;
     if (index != NO_NODE)
         p->nodes[index].is_kept = true;
     arb_clear(length);
@@ -410,10 +422,10 @@ bool add_tails_at_flaw(tail_pool *p, const dual_flaw *flaw)
     int before = p->count;
     double width = fmax(flaw->to - flaw->from, 1e-15 * flaw->to);
     for (int k = 0; k <= STEPS; k++)
-        keep_near(p, flaw->from, width * k / STEPS, width * 1e-6);
+        keep_near(p, flaw->side, flaw->from, width * k / STEPS, width * 1e-6);
     for (int k = 0; k < SCALES && p->rows <= FEW_ROWS && (width *= 3) < flaw->from; k++) {
-        keep_near(p, flaw->from, -width, width / 16);
-        keep_near(p, flaw->to, width, width / 16);
+        keep_near(p, flaw->side, flaw->from, -width, width / 16);
+        keep_near(p, flaw->side, flaw->to, width, width / 16);
     }
     return p->count > before;
 }

@@ -1,6 +1,7 @@
 #include "prove/risk.h"
 
 #include "algebra/ball.h"
+#include "algebra/scalar.h"
 #include "check/decimal.h"
 #include "prove/mixture.h"
 #include "prove/seeds.h"
@@ -53,11 +54,15 @@ static void search_init(search *s, optimum *o, tail_pool *p, const tg_answer *hi
     for (size_t i = 0; i < sizeof balls / sizeof(arb_ptr); i++)
         arb_init(balls[i]);
     chance_ball(p, s->chance);
-    expr_ball(s->threshold, p->subject->reduction.threshold, NULL, p->prec);
-    bool has_cut = isfinite(hint->bound) && hint->cut >= 0 && isfinite(hint->cut);
+    expr_ball(s->threshold, pool_from_threshold(p, risk_origin(&p->subject->reduction)), NULL,
+              p->prec);
+    double base = expr_approximate(p->base);
+    bool has_cut = isfinite(hint->bound) && hint->cut >= base && isfinite(hint->cut);
     double t = has_cut ? hint->cut : typical_length(p->subject, hint);
-    double size = t > 0 ? t : typical_length(p->subject, hint);
+    double size = t != 0 ? fabs(t) : typical_length(p->subject, hint);
     arb_set_d(s->t, t);
+    arb_set_d(s->step, base);
+    arb_sub(s->t, s->t, s->step, s->prec);
     arb_set_d(s->step, has_cut ? fmin(fmax(hint->gap, 1e-6 * size), size) : size);
 }
 
@@ -110,13 +115,26 @@ static const expr *nudged(expr_pool *exprs, const expr *cut, long bits)
                     expr_mul(exprs, cut, expr_pow_si(exprs, expr_integer(exprs, 2), -bits)));
 }
 
+/* The tail that ends at a cut, on whichever side that lies. */
+static int add_tail_to(tail_pool *p, const expr *cut)
+{
+    reduction *r = &p->subject->reduction;
+    const expr *offset = pool_from_threshold(p, cut);
+    for (int k = 0; k < tail_count(r); k++) {
+        const expr *length = pool_side_sign(p, k) > 0 ? offset : expr_neg(&r->pool, offset);
+        if (fmpq_sgn(length->number) >= 0)
+            return pool_add(p, k, length);
+    }
+    return NO_NODE;
+}
+
 /* Without a shape P(x > t) jumps at t, so the pool needs a tail on each side. */
 static bool try_cut(search *s, const expr *cut)
 {
     tail_pool *p = s->pool;
     const reduction *r = &p->subject->reduction;
     for (int i = 0; i < 2 && r->problem->objective.kind == QUANTITY_VAR && r->order < 2; i++) {
-        int index = pool_add(p, i ? nudged(s->exprs, cut, HAIR_BITS - 20) : cut);
+        int index = add_tail_to(p, i ? nudged(s->exprs, cut, HAIR_BITS - 20) : cut);
         if (index != NO_NODE)
             p->nodes[index].is_kept = true;
     }
@@ -194,17 +212,31 @@ static bool look_closer(search *s)
     return is_closer;
 }
 
-/* Where piece i starts, or a hair past it if that is not rational. */
+/* Where piece i starts, counted from the base. */
+static void start_of_piece(search *s, int i, arb_t length)
+{
+    const tail_pool *p = s->pool;
+    expr_ball(length, p->base, NULL, s->prec);
+    arb_neg(length, length);
+    arb_addmul_si(length, p->curves.starts + i,
+                  pool_side_sign(p, p->subject->partition.pieces[i].side), s->prec);
+}
+
+/* The same, or a hair past it if that is not rational. */
 static const expr *listed_cut(search *s, int i, arb_t length)
 {
-    const subject *own = s->pool->subject;
-    const expr *cut = expr_sub(s->exprs, own->partition.pieces[i].low, own->reduction.threshold);
-    arb_set(length, s->pool->curves.starts + i);
-    if (cut->kind == EXPR_NUMBER)
-        return cut;
-    arb_mul_2exp_si(length, length, -2L * ROOM_BITS);
-    arb_add(length, length, s->pool->curves.starts + i, s->prec);
-    cut = decimal_rounded(s->exprs, length, 30);
+    subject *own = s->pool->subject;
+    const piece *p = &own->partition.pieces[i];
+    const expr *cut = expr_mul(s->exprs, expr_integer(s->exprs, pool_side_sign(s->pool, p->side)),
+                               piece_length(&own->reduction, p, p->low));
+    cut = expr_sub(s->exprs, cut, s->pool->base);
+    if (cut->kind != EXPR_NUMBER) {
+        cut = expr_add(s->exprs, cut,
+                       expr_mul(s->exprs, cut,
+                                expr_pow_si(s->exprs, expr_integer(s->exprs, 2), -2L * ROOM_BITS)));
+        expr_ball(length, cut, NULL, s->prec);
+        cut = decimal_rounded(s->exprs, length, 30);
+    }
     expr_ball(length, cut, NULL, s->prec);
     return cut;
 }
@@ -212,18 +244,20 @@ static const expr *listed_cut(search *s, int i, arb_t length)
 /* The middle one of the problem's cuts between two lengths, or NULL. */
 static const expr *cut_between(search *s, const arb_t low, const arb_t high)
 {
+    const partition *t = &s->pool->subject->partition;
     int first = -1, last = -1;
-    for (int i = 0; i < s->pool->subject->partition.count; i++) {
-        arb_srcptr start = s->pool->curves.starts + i;
-        if (compare(start, low) > 0 && compare(start, high) < 0) {
+    arb_t length;
+    arb_init(length);
+    for (int i = 0; i < t->count; i++) {
+        start_of_piece(s, partition_in_order(t, i), length);
+        if (compare(length, low) > 0 && compare(length, high) < 0) {
             first = first < 0 ? i : first;
             last = i;
         }
     }
-    arb_t length;
-    arb_init(length);
-    const expr *cut = first < 0 ? NULL : listed_cut(s, (first + last) / 2, length);
-    cut = compare(length, high) < 0 ? cut : NULL;
+    const expr *cut =
+        first < 0 ? NULL : listed_cut(s, partition_in_order(t, (first + last) / 2), length);
+    cut = compare(length, low) > 0 && compare(length, high) < 0 ? cut : NULL;
     arb_clear(length);
     return cut;
 }
@@ -349,7 +383,8 @@ static void settle_var(search *s)
 static bool probability_escapes(search *s)
 {
     const subject *own = s->pool->subject;
-    const end_limits *far = &own->limits.ends[END_FAR];
+    tail_end end = end_of_side(pool_side_sign(s->pool, UPPER_SIDE) < 0, true);
+    const end_limits *far = &own->limits.ends[end];
     if (!far->has_column || expr_is(far->lambda[own->reduction.mass_row], 0))
         return false;
     pool_set_cut(s->pool, NULL);
@@ -357,6 +392,15 @@ static bool probability_escapes(search *s)
         return false;
     generated_value(s->pool, s->value);
     return is_short(s);
+}
+
+/* An answer at the base is none unless that is the floor. */
+static bool is_past_base(search *s)
+{
+    const expr *floor = risk_floor(&s->pool->subject->reduction);
+    const expr *origin = risk_origin(&s->pool->subject->reduction);
+    return s->sides[0].cut ||
+           (floor && scalar_at_most(s->exprs, pool_from_threshold(s->pool, origin), floor));
 }
 
 void risk_find_var(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal)
@@ -369,10 +413,13 @@ void risk_find_var(optimum *o, tail_pool *p, const tg_answer *hint, generation_g
         vertex_save(&o->parts[0], p);
     } else if (is_quick) {
         double length = hint->cut - hint->gap - 1e-9 * fabs(hint->bound);
-        o->below = decimal_near(s.exprs, isfinite(length) ? fmax(length, 0) : 0);
+        if (!expr_is(p->base, 0)) /* the answer may be 0, and an atom lie just there */
+            length -= 1e-14 * fmin(typical_length(p->subject, hint), 1);
+        o->below = expr_sub(s.exprs, decimal_near(s.exprs, isfinite(length) ? length : 0), p->base);
+        o->below = fmpq_sgn(o->below->number) < 0 ? expr_integer(s.exprs, 0) : o->below;
         if (try_cut(&s, o->below))
             vertex_save(&o->parts[0], p);
-    } else if (bracket_var(&s)) {
+    } else if (bracket_var(&s) && is_past_base(&s)) {
         o->below = s.sides[s.sides[0].cut == NULL].cut;
         arb_set(o->reached, s.sides[0].t);
         settle_var(&s);
@@ -469,6 +516,7 @@ void risk_find_es(optimum *o, tail_pool *p, const tg_answer *hint, generation_go
             prefer_secant(&s, moved, run);
         }
     }
+    is_found = is_found && is_past_base(&s);
     if (is_found && goal != ON_THE_POOL)
         try_cut(&s, best);
     else if (!is_found && o->status == TG_OPTIMAL)
@@ -492,7 +540,9 @@ static const expr *quantile_cut(const optimum *o, tail_pool *p, arb_srcptr weigh
     arb_mul_2exp_si(high, high, 1);
     weights_survival(beyond, p, weights, p->count, low);
     bool is_at_threshold = compare(beyond, chance) <= 0;
-    for (int step = 0; !is_at_threshold && step < 8 + (has_shape ? 2 * ROOM_BITS : HAIR_BITS);
+    bool has_mode = p->subject->reduction.problem->has_mode;
+    for (int step = 0;
+         !is_at_threshold && step < 8 + (has_shape && !has_mode ? 2 * ROOM_BITS : HAIR_BITS);
          step++) {
         (step < 8 ? arb_mul : arb_add)(middle, low, high, p->prec);
         if (step < 8)
@@ -505,8 +555,12 @@ static const expr *quantile_cut(const optimum *o, tail_pool *p, arb_srcptr weigh
     }
     arb_mul_2exp_si(middle, high, -HAIR_BITS);
     arb_add(high, high, middle, p->prec);
+    expr_ball(middle, p->base, NULL, p->prec);
+    arb_neg(middle, middle);
+    bool is_at_atom =
+        !has_shape || (has_mode && compare(low, middle) <= 0 && compare(middle, high) <= 0);
     const expr *cut = decimal_rounded(&p->subject->reduction.pool,
-                                      has_shape || is_at_threshold ? low : high, HAIR_DIGITS);
+                                      !is_at_atom || is_at_threshold ? low : high, HAIR_DIGITS);
     _arb_vec_clear(t, 5);
     return cut;
 }
@@ -517,13 +571,13 @@ const expr *risk_witness_cut(const optimum *o, tail_pool *p, arb_srcptr weights)
     if (o->status == TG_UNBOUNDED)
         return expr_integer(&r->pool, 0);
     if (r->problem->objective.kind == QUANTITY_ES)
-        return quantile_cut(o, p, weights);
+        return pool_from_threshold(p, quantile_cut(o, p, weights));
     if (r->order > 0)
-        return o->below;
+        return pool_from_threshold(p, o->below);
     arb_t length;
     arb_init(length);
     expr_ball(length, nudged(&r->pool, o->below, HAIR_BITS - 10), NULL, p->prec);
     const expr *cut = decimal_rounded(&r->pool, length, HAIR_DIGITS);
     arb_clear(length);
-    return cut;
+    return pool_from_threshold(p, cut);
 }

@@ -1,11 +1,12 @@
 #include "prove/seeds.h"
 
 #include "algebra/ball.h"
+#include "algebra/simplify.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
 
-enum { NEAR_SEGMENTS = 250, MOST_SEGMENTS = 4000 };
+enum { NEAR_SEGMENTS = 250, MOST_SEGMENTS = 4000, BASE_BITS = 6 };
 
 /* In multiplications, which cost more at each level. */
 static double search_budget(int rows, int level)
@@ -13,13 +14,13 @@ static double search_budget(int rows, int level)
     return fmin(1e7 + 1e5 * rows * rows, 1e8) / (1 << 2 * level);
 }
 
-static double length_of(subject *s, const expr *x)
+static double end_of(subject *s, const piece *p)
 {
-    return expr_approximate(expr_sub(&s->reduction.pool, x, s->reduction.threshold));
+    return expr_approximate(piece_length(&s->reduction, p, p->high));
 }
 
 /* Within a share `leeway` of `distance` from the origin. */
-static int add_at(tail_pool *p, double origin, double distance, double leeway)
+static int add_at(tail_pool *p, int side, double origin, double distance, double leeway)
 {
     if (!isfinite(origin + distance) || origin + distance <= 0 || distance == 0)
         return NO_NODE;
@@ -30,7 +31,7 @@ static int add_at(tail_pool *p, double origin, double distance, double leeway)
     arb_set_d(spare, distance);
     arb_add(length, length, spare, p->prec);
     arb_set_d(spare, fabs(distance) * leeway);
-    int index = pool_add_near(p, length, spare);
+    int index = pool_add_near(p, side, length, spare);
     arb_clear(length);
     arb_clear(spare);
     return index;
@@ -39,7 +40,7 @@ static int add_at(tail_pool *p, double origin, double distance, double leeway)
 /* A length over which no row bends much, for a problem that offers no other. */
 static double smooth_length(subject *s)
 {
-    const piece *first = &s->partition.pieces[partition_first(&s->partition)];
+    const piece *first = &s->partition.pieces[partition_first(&s->partition, 0)];
     double length = 1;
     arb_t x;
     arb_poly_t series;
@@ -70,15 +71,15 @@ double typical_length(subject *s, const tg_answer *hint)
     for (const tg_atom *atom = hint->atoms; atom < hint->atoms + hint->atom_count; atom++)
         if (is_inside(atom) && (!likeliest || atom->probability > likeliest->probability))
             likeliest = atom;
-    const piece *first = &s->partition.pieces[partition_first(&s->partition)];
+    const piece *first = &s->partition.pieces[partition_first(&s->partition, 0)];
     double length = likeliest     ? fabs(likeliest->length)
-                    : first->high ? length_of(s, first->high)
+                    : first->high ? end_of(s, first)
                                   : smooth_length(s);
     return fmin(fmax(length, 1e-250), 1e250);
 }
 
 /* The node of an end or a cut that the atom stands for, if there is one. */
-static int find_end(const tail_pool *p, const tg_atom *atom, int ends)
+static int find_end(const tail_pool *p, int side, const tg_atom *atom, int ends)
 {
     static const site_kind kinds[] = {[TG_AT] = SITE_CUT,
                                       [TG_JUST_BELOW] = SITE_BELOW_CUT,
@@ -88,25 +89,36 @@ static int find_end(const tail_pool *p, const tg_atom *atom, int ends)
     site_kind kind =
         atom->kind == TG_JUST_ABOVE && atom->length == 0 ? SITE_SPIKE : kinds[atom->kind];
     for (int i = 0; i < ends; i++)
-        if (p->nodes[i].site.kind == kind &&
+        if (p->nodes[i].site.kind == kind && p->nodes[i].site.side == side &&
             (kind >= SITE_SPIKE || fabs(arf_get_d(arb_midref(p->nodes[i].length), ARF_RND_NEAR) -
                                         atom->length) <= 1e-14 * atom->length))
             return i;
     return NO_NODE;
 }
 
+static int side_of_atom(const reduction *r, const tg_atom *atom)
+{
+    if (r->problem->has_mode && atom->kind == TG_AT && atom->length == 0)
+        return MODE_SIDE;
+    return r->side_count > 1 && signbit(atom->length) ? LOWER_SIDE : UPPER_SIDE;
+}
+
 /* Tails on both sides of an atom let the weights stand in for a small move of it. */
-static int add_atom(tail_pool *p, const tg_atom *atom, int ends)
+static int add_atom(tail_pool *p, tg_atom outward, int ends)
 {
     static const double shares[] = {1e-6, -1e-6, 1e-3, -1e-3};
-    int index = find_end(p, atom, ends);
+    const tg_atom *atom = &outward;
+    int side = side_of_atom(&p->subject->reduction, atom);
+    if (signbit(outward.length))
+        tg_mirror_atom(&outward);
+    int index = find_end(p, side, atom, ends);
     if (!is_inside(atom))
         return index;
     bool is_end = index != NO_NODE;
-    index = is_end ? index : add_at(p, 0, atom->length, 1e-16);
+    index = is_end ? index : add_at(p, side, 0, atom->length, 1e-16);
     int count = p->rows <= FEW_ROWS ? 4 : is_end || index == NO_NODE ? 0 : 2;
     for (int i = 0; i < count; i++)
-        add_at(p, atom->length, shares[i] * atom->length, 0.01);
+        add_at(p, side, atom->length, shares[i] * atom->length, 0.01);
     return index;
 }
 
@@ -116,14 +128,14 @@ static void add_middles(tail_pool *p, double typical)
     for (int i = 0; i < s->partition.count; i++) {
         const piece *own = &s->partition.pieces[i];
         double start = arf_get_d(arb_midref(p->curves.starts + i), ARF_RND_NEAR);
-        if (!own->is_point && !(own->high && p->is_straight[i] && (i > 0 || start > 0)))
-            add_at(p, start,
-                   own->high ? (length_of(s, own->high) - start) / 2 : fmax(start, typical) / 4,
-                   0.1);
+        if (!own->is_point && !(own->high && p->is_straight[i] &&
+                                (i > partition_start(&s->partition, own->side) || start > 0)))
+            add_at(p, own->side, start,
+                   own->high ? (end_of(s, own) - start) / 2 : fmax(start, typical) / 4, 0.1);
     }
 }
 
-static void add_room(tail_pool *p, const tg_answer *hint, double typical)
+static void add_room(tail_pool *p, int side, const tg_answer *hint, double typical)
 {
     double shortest = typical, longest = typical;
     for (int i = 0; i < hint->atom_count; i++)
@@ -133,25 +145,25 @@ static void add_room(tail_pool *p, const tg_answer *hint, double typical)
         }
     int count = 3 + FLINT_MIN(p->rows, FEW_ROWS) / 2;
     for (int i = 0; i <= count; i++)
-        add_at(p, 0, shortest / 3 * pow(5.1 * longest / shortest, (double)i / count), 0.01);
+        add_at(p, side, 0, shortest / 3 * pow(5.1 * longest / shortest, (double)i / count), 0.01);
 }
 
 /* Functions are written in x, so mass far from the threshold is likely to lie round 0. */
-static void add_grid(tail_pool *p, double typical)
+static void add_grid(tail_pool *p, int side, double typical)
 {
-    double zero = -expr_approximate(p->subject->reduction.threshold);
+    double zero = -expr_approximate(p->subject->reduction.sides[side].threshold);
     for (int k = -20; k <= 12; k += k < -8 ? 4 : 1)
-        add_at(p, 0, typical * exp2(k / 2.0), 0.05);
+        add_at(p, side, 0, typical * exp2(k / 2.0), 0.05);
     for (int k = -6; zero > 0 && k <= 8; k++) {
-        add_at(p, zero, exp2(k), 0.05);
-        add_at(p, zero, -exp2(k), 0.05);
+        add_at(p, side, zero, exp2(k), 0.05);
+        add_at(p, side, zero, -exp2(k), 0.05);
     }
 }
 
-static void add_far_grid(tail_pool *p, double typical)
+static void add_far_grid(tail_pool *p, int side, double typical)
 {
     for (int k = 7; k <= 100; k += k < 12 ? 1 : k / 3) {
-        int index = add_at(p, 0, typical * exp2(k), 0.05);
+        int index = add_at(p, side, 0, typical * exp2(k), 0.05);
         if (index != NO_NODE)
             p->nodes[index].is_kept = true;
     }
@@ -216,6 +228,22 @@ static void start_from(tail_pool *p, const tg_answer *hint, const int *nodes)
     free(activity);
 }
 
+/* The floor of VaR and ES if that is near, and else a length well short of all that is known. */
+static const expr *choose_base(subject *s, const tg_answer *hint, double typical)
+{
+    reduction *r = &s->reduction;
+    double scale = fmax(typical, isfinite(hint->cut) ? fabs(hint->cut) : 0);
+    for (int i = 0; i < hint->atom_count; i++)
+        if (is_inside(&hint->atoms[i]) && hint->atoms[i].probability > 1e-6)
+            scale = fmax(scale, fabs(hint->atoms[i].length));
+    double depth = ldexp(1, FLINT_MIN(ilogb(scale), 900) + BASE_BITS);
+    const expr *floor = risk_floor(r);
+    floor = floor ? expr_simplify(&r->pool, expr_sub(&r->pool, floor, risk_origin(r))) : NULL;
+    return floor && floor->kind == EXPR_NUMBER && -expr_approximate(floor) < depth
+               ? floor
+               : expr_double(&r->pool, -depth);
+}
+
 void pool_init_near(tail_pool *p, subject *s, const tg_answer *hint, int level, bool is_thorough)
 {
     subject_set_effort(s, level);
@@ -227,24 +255,23 @@ void pool_init_near(tail_pool *p, subject *s, const tg_answer *hint, int level, 
     pool_init(p, s, level, is_cheap ? 2 * s->prec : s->prec, finest);
     p->lp.budget = search_budget(p->rows, level);
     p->curves.patience = MOST_SEGMENTS;
+    if (s->cut && s->reduction.problem->is_whole)
+        p->base = choose_base(s, hint, typical);
     pool_add_ends(p);
     int ends = p->count, *nodes = memory_zeroed((size_t)hint->atom_count, sizeof(int));
-    for (int i = 0; i < hint->atom_count; i++) {
-        tg_atom outward = hint->atoms[i];
-        if (signbit(outward.length))
-            tg_mirror_atom(&outward);
-        nodes[i] = add_atom(p, &outward, ends);
-    }
+    for (int i = 0; i < hint->atom_count; i++)
+        nodes[i] = add_atom(p, hint->atoms[i], ends);
     p->curves.patience = NEAR_SEGMENTS;
     if (is_thorough || p->rows <= FEW_ROWS)
         add_middles(p, typical);
-    if (is_thorough)
-        add_grid(p, typical);
-    else
-        add_room(p, hint, typical);
+    for (int side = 0; side < tail_count(&s->reduction); side++)
+        if (is_thorough)
+            add_grid(p, side, typical);
+        else
+            add_room(p, side, hint, typical);
     pool_scale(p);
-    if (is_thorough)
-        add_far_grid(p, typical);
+    for (int side = 0; is_thorough && side < tail_count(&s->reduction); side++)
+        add_far_grid(p, side, typical);
     p->curves.patience = MOST_SEGMENTS;
     start_from(p, hint, nodes);
     free(nodes);

@@ -1,6 +1,7 @@
 /* Where the distribution is modelled, and its shape there. */
 #include "read/parser.h"
 
+#include "algebra/scalar.h"
 #include "base/limits.h"
 #include "read/spelling.h"
 
@@ -17,10 +18,33 @@ void parse_tail(parser *p)
         parser_expect(p, TOKEN_AT_LEAST, "'>=' or '<=', as in 'tail x >= 10'");
     p->problem->direction = is_lower ? -1 : 1;
     p->problem->threshold_at = p->token.at;
-    p->problem->threshold = parse_expression(p);
+    p->problem->threshold = p->problem->ends[is_lower].at = parse_expression(p);
     if (token_is_comparison(p->token))
         REFUSE(p, p->token.at, "for a %s endpoint b, add the constraint P(x %c b) = 0",
                is_lower ? "left" : "right", is_lower ? '<' : '>');
+}
+
+/* support = "support" ("(" | "[") endpoint "," endpoint (")" | "]") */
+void parse_support(parser *p)
+{
+    problem *whole = p->problem;
+    whole->is_whole = true;
+    whole->threshold_at = p->token.at;
+    whole->ends[0].is_open = !parser_accept(p, TOKEN_OPEN_SQUARE);
+    if (whole->ends[0].is_open)
+        parser_expect(p, TOKEN_OPEN, "a range, such as [0, inf) or (-inf, inf)");
+    endpoint low = parse_endpoint(p);
+    parser_expect(p, TOKEN_COMMA, "',' between the ends of the range");
+    endpoint high = parse_endpoint(p);
+    whole->ends[1].is_open = !parser_accept(p, TOKEN_CLOSE_SQUARE);
+    if (whole->ends[1].is_open)
+        parser_expect(p, TOKEN_CLOSE, "')' or ']' to close the range");
+    bool is_fixed = low.value && high.value && !low.value->has_param && !high.value->has_param;
+    if (low.infinity > 0 || high.infinity < 0 ||
+        (is_fixed && parser_ok(p) && scalar_less(p->pool, high.value, low.value)))
+        REFUSE(p, low.at, "this range is empty; the lower end comes first");
+    whole->ends[0].at = low.value;
+    whole->ends[1].at = high.value;
 }
 
 /* order = NUM, which must be a whole number that no param changes */
@@ -36,7 +60,24 @@ int parse_order(parser *p, const char *what)
     return 0;
 }
 
-/* shape = "shape" ("any" | "decreasing" | "increasing" | "convex" | "monotone" order) */
+/* mode = "at" NUM */
+static void parse_mode(parser *p)
+{
+    if (!parser_accept_word(p, "at"))
+        REFUSE(
+            p, p->shape.at,
+            "give the mode, as in 'shape unimodal at 0'. Mixing densities with different modes "
+            "does not keep the shape, so an unknown one is outside the method. Write 'shape "
+            "any', which is safe, or 'shape decreasing' for a tail with its threshold at or past "
+            "the mode");
+    p->mode.at = p->token.at;
+    p->mode.value = parse_expression(p);
+    p->problem->order = 1;
+    p->problem->has_mode = true;
+}
+
+/* shape = "shape" ("any" | "decreasing" | "increasing" | "convex" | "monotone" order | "unimodal"
+ * mode) */
 void parse_shape(parser *p)
 {
     static const struct {
@@ -53,18 +94,25 @@ void parse_shape(parser *p)
         }
         suggestion_offer_word(&near, shapes[i].word);
     }
-    if (token_is(word, "unimodal"))
-        REFUSE(p, word.at,
-               "there is no shape 'unimodal'; write 'shape decreasing', with the threshold at or "
-               "past the mode");
+    if (parser_accept_word(p, "unimodal")) {
+        parse_mode(p);
+        return;
+    }
+    suggestion_offer_word(&near, "unimodal");
     if (near.best)
         REFUSE(p, word.at, "unknown shape '%.*s'; did you mean '%s'?", SPELLED(word), near.best);
-    refuse_token(p, "any, decreasing, increasing, convex or monotone D");
+    refuse_token(p, "any, decreasing, increasing, convex, monotone D or unimodal at M");
 }
 
 static void check_tail_shape(parser *p)
 {
     bool is_lower = p->problem->direction < 0;
+    if (p->problem->has_mode)
+        REFUSE(
+            p, p->shape.at,
+            "a mode belongs to a whole distribution; write 'support (-inf, inf)' in place of the "
+            "tail, or 'shape %s' for a tail that lies past the mode",
+            is_lower ? "increasing" : "decreasing");
     if (token_is(p->shape, is_lower ? "decreasing" : "increasing"))
         REFUSE(p, p->shape.at,
                "the density of %s tail falls away from the threshold, so it is '%s'",
@@ -88,8 +136,52 @@ static void check_tail_risk(parser *p)
         doubt_lower_level(p, q->argument, q->at);
 }
 
-void check_extent(parser *p)
+static void choose_threshold(parser *p)
 {
-    check_tail_shape(p);
-    check_tail_risk(p);
+    problem *whole = p->problem;
+    const expr *low = whole->ends[0].at, *high = whole->ends[1].at;
+    if (whole->has_mode) {
+        whole->direction = 0;
+        whole->threshold = p->mode.value;
+        whole->threshold_at = p->mode.at;
+        return;
+    }
+    bool rises = token_is(p->shape, "increasing");
+    if (rises ? !high : !low && (token_is(p->shape, "decreasing") || (!high && whole->order > 0)))
+        REFUSE(p, p->shape.at,
+               "no density of this shape has this support, since it needs a finite %s end to fall "
+               "away from; for one that falls on both sides, write 'shape unimodal at M'",
+               rises ? "upper" : "lower");
+    whole->direction = low && !rises ? 1 : high ? -1 : 0;
+    whole->threshold = whole->direction > 0 ? low : high ? high : expr_integer(p->pool, 0);
+}
+
+void settle_extent(parser *p)
+{
+    if (p->problem->is_whole) {
+        choose_threshold(p);
+    } else {
+        check_tail_shape(p);
+        check_tail_risk(p);
+    }
+}
+
+/* The indicator that x lies on the inner (1) or the outer (-1) side of an end. */
+static const expr *side_of_end(expr_pool *pool, const problem *p, int end, int side)
+{
+    const expr *x = expr_x(pool), *at = p->ends[end].at;
+    if (!at)
+        return expr_integer(pool, side > 0);
+    return expr_call(pool, p->ends[end].is_open == (side > 0) ? EXPR_POSITIVE : EXPR_NONNEGATIVE,
+                     (end == 0) == (side > 0) ? expr_sub(pool, x, at) : expr_sub(pool, at, x));
+}
+
+const expr *problem_inside(expr_pool *pool, const problem *p)
+{
+    return expr_mul(pool, side_of_end(pool, p, 0, 1), side_of_end(pool, p, 1, 1));
+}
+
+const expr *problem_outside(expr_pool *pool, const problem *p)
+{
+    return expr_add(pool, side_of_end(pool, p, 0, -1), side_of_end(pool, p, 1, -1));
 }

@@ -38,6 +38,13 @@ typedef struct {
     const expr *bound;
 } inner_bound;
 
+/* A side of a comparison or range. */
+typedef struct {
+    const expr *value; /* NULL where infinite */
+    int infinity;      /* -1, 0 or 1 */
+    place at;
+} endpoint;
+
 typedef struct {
     expr_pool *pool;
     problem *problem; /* NULL for a number on its own */
@@ -50,20 +57,14 @@ typedef struct {
     bool saw_quantile;               /* in the const being read */
     bool saw_small_x, saw_capital_x; /* in the quantity being read */
     token shape;                     /* the word after `shape`, if there was one */
-    long long_number_bits;           /* spent so far, of LIMIT_LONG_NUMBER_BITS */
+    endpoint mode;
+    long long_number_bits; /* spent so far, of LIMIT_LONG_NUMBER_BITS */
     written_term *terms;
     variance_use *variances;
     inner_bound *inner_bounds;
     int term_count, variance_count, inner_bound_count;
     int constraint_lines; /* read so far; a line may give two constraints */
 } parser;
-
-/* A side of a comparison or range. */
-typedef struct {
-    const expr *value; /* NULL where infinite */
-    int infinity;      /* -1, 0 or 1 */
-    place at;
-} endpoint;
 
 #define REFUSE(p, ...) fail(&(p)->pool->failure, __VA_ARGS__)
 #define DOUBT(p, ...) doubts_add((p)->doubts, __VA_ARGS__)
@@ -164,9 +165,10 @@ void describe_rewritten_rows(problem *p); /* once the params have their names */
 
 /* extent.c: the parse rules start after the keyword. */
 void parse_tail(parser *p);
+void parse_support(parser *p);
 void parse_shape(parser *p);
 int parse_order(parser *p, const char *what);
-void check_extent(parser *p); /* against the shape and the objective, once all are read */
+void settle_extent(parser *p); /* with the shape and the objective, once all are read */
 
 /* statement.c */
 void parse_statements(parser *p);

@@ -18,6 +18,11 @@ typedef struct {
     place at;
 } param;
 
+typedef struct {
+    const expr *at; /* NULL where unlimited */
+    bool is_open;   /* no atom may lie on it */
+} extent_end;
+
 typedef enum { QUANTITY_MEAN, QUANTITY_DENSITY, QUANTITY_VAR, QUANTITY_ES } quantity_kind;
 
 typedef struct {
@@ -74,7 +79,11 @@ typedef struct {
     int param_count;
     const expr *threshold;
     place threshold_at;
-    int direction; /* in which the tail leaves the threshold: 1 for x >= a, -1 for x <= a */
+    /* In which the distribution leaves the threshold: 1 upward, -1 downward, 0 both ways. That of a
+     * support is its mode, else the end that its shape starts from, else 0. */
+    int direction;
+    extent_end ends[2]; /* of what is modelled, the lower first */
+    bool has_mode;
     int order;     /* D */
     int weight;    /* J, or -1 for the default */
     int sense;     /* 1 to maximize, -1 to minimize */
@@ -101,6 +110,10 @@ bool problem_parse(problem *p, const char *bytes, size_t length, const char *pat
 void problem_clear(problem *p);
 
 int problem_find_param(const problem *p, const char *name); /* -1 if there is none */
+/* The indicator that x lies within what is modelled, and a function that is 0 only there. */
+const expr *problem_inside(expr_pool *pool, const problem *p);
+const expr *problem_outside(expr_pool *pool, const problem *p);
+
 bool problem_needs_data(const problem *p);
 
 /* Whether a mean is minimized over a tail that no constraint asks to have any probability. */

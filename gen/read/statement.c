@@ -79,6 +79,7 @@ static const statement statements[] = {
     {"param", parse_param, REPEATABLE},
     {"name", parse_name, NAME},
     {"tail", parse_tail, TAIL},
+    {"support", parse_support, TAIL},
     {"shape", parse_shape, SHAPE},
     {"weight", parse_weight, WEIGHT},
     {"index", parse_index, INDEX},
@@ -129,7 +130,8 @@ static void check_first_word(parser *p, token word, token next)
         REFUSE(p, word.at, "unknown statement '%.*s'; did you mean '%s'?", SPELLED(word),
                near.best);
     REFUSE(p, word.at,
-           "unknown statement '%.*s'; a line starts with param, const, tail, shape, weight, index, "
+           "unknown statement '%.*s'; a line starts with param, const, tail, support, shape, "
+           "weight, index, "
            "maximize, minimize, confidence or name, or is a constraint, whose label is one word "
            "and a colon",
            SPELLED(word));
@@ -165,7 +167,10 @@ static void parse_statement(parser *p, place seen[REPEATABLE])
     if (s->slot != REPEATABLE) {
         if (seen[s->slot].line)
             REFUSE(p, word.at, "a problem has one %s, and line %d already gives it",
-                   s->slot == OBJECTIVE ? "objective" : s->keyword, seen[s->slot].line);
+                   s->slot == OBJECTIVE ? "objective"
+                   : s->slot == TAIL    ? "tail or support"
+                                        : s->keyword,
+                   seen[s->slot].line);
         seen[s->slot] = word.at;
     }
     if (parser_accept(p, TOKEN_NAME))
@@ -197,9 +202,11 @@ void parse_statements(parser *p)
         parser_expect(p, TOKEN_END, "the end of the line");
     } while (parser_ok(p) && lexer_next_line(&p->lexer));
 
-    check_extent(p);
+    settle_extent(p);
     if (!seen[TAIL].line)
-        REFUSE(p, last, "the problem has no threshold; add a line such as 'tail x >= 0'");
+        REFUSE(p, last,
+               "the problem has no threshold; add a line such as 'tail x >= 0', or 'support (-inf, "
+               "inf)' for a whole distribution");
     if (!seen[OBJECTIVE].line)
         REFUSE(p, last, "the problem has no objective; add a line such as 'maximize P(x >= 10)'");
     fold_offset(p->problem);

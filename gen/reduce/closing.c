@@ -14,7 +14,7 @@ enum { SAMPLE_BITS = 64, FEW_SAMPLED_PIECES = 16 };
 /* A density's row counts as its sign past its point. It is only ever summed alone. */
 static const expr *row_on_piece(reduction *r, int j, const piece *p)
 {
-    const row *w = &r->rows[j];
+    const row *w = piece_row(r, p, j);
     if (!w->point)
         return p->values[j];
     bool is_past = scalar_demand_order(&r->pool, p->low, w->point) >= 0;
@@ -128,7 +128,7 @@ sum_kind *sum_kinds(const partition *t, reduction *r, const confinement *c, expr
         const expr *sum = p->closed ? NULL : sum_on_piece(r, c, p);
         kinds[i] = sum ? kind_by_coefficients(pool, sum, p) : SUM_ZERO;
         if (kinds[i] == SUM_UNKNOWN && !c->is_plain && !p->is_point)
-            kinds[i] = kind_by_zeros(r, sum, p, zeros);
+            kinds[i] = kind_by_zeros(r, sum, p, &zeros[p->side]);
         holds = kinds[i] != SUM_UNKNOWN && !pool->failure.failed;
     }
     if (holds && c->count > 1 && kinds[t->count - 1] == SUM_POSITIVE)
@@ -143,15 +143,16 @@ sum_kind *sum_kinds(const partition *t, reduction *r, const confinement *c, expr
 /* With a shape, a tail that ends later has passed through the piece. */
 static bool close_positive(partition *t, const reduction *r, const sum_kind *kinds, int by_row)
 {
-    bool closes = false;
+    int closed_on = -1; /* the side */
     for (int i = 0; i < t->count; i++) {
         piece *p = &t->pieces[i];
-        if (p->closed || !(kinds[i] == SUM_POSITIVE || (closes && r->order > 0)))
+        if (p->closed || !(kinds[i] == SUM_POSITIVE || (closed_on == p->side && r->order > 0)))
             continue;
-        p->closed = closes = true;
+        p->closed = true;
         p->closed_by = by_row;
+        closed_on = p->side;
     }
-    return closes;
+    return closed_on >= 0;
 }
 
 static void pin_rows(partition *t, reduction *r, const confinement *c)
@@ -173,12 +174,15 @@ static bool is_held_to_zero(reduction *r, const confinement *c)
 /* Returns whether that closed anything. */
 static bool apply(partition *t, reduction *r, const confinement *c)
 {
-    expr_list zeros = {0};
-    sum_kind *kinds = is_held_to_zero(r, c) ? sum_kinds(t, r, c, &zeros) : NULL;
+    expr_list zeros[MOST_SIDES] = {{0}};
+    sum_kind *kinds = is_held_to_zero(r, c) ? sum_kinds(t, r, c, zeros) : NULL;
     int alone = c->count == 1 ? c->shares[0].row : -1;
     bool closes = kinds && close_positive(t, r, kinds, alone);
-    for (int i = 0; closes && i < zeros.count; i++)
-        partition_open_point(t, r, zeros.items[i]);
+    for (int side = 0; side < r->side_count; side++) {
+        for (int i = 0; closes && i < zeros[side].count; i++)
+            partition_open_point(t, r, side, zeros[side].items[i]);
+        free(zeros[side].items);
+    }
     if (closes && alone >= 0)
         t->forbids[alone] = true;
     if (kinds && alone < 0)
@@ -188,7 +192,6 @@ static bool apply(partition *t, reduction *r, const confinement *c)
         t->confinements.items[t->confinements.count - 1].is_plain = c->is_plain;
     }
     free(kinds);
-    free(zeros.items);
     return closes;
 }
 

@@ -14,7 +14,8 @@ typedef enum {
 const expr *sum_on_piece(reduction *r, const confinement *c, const piece *p);
 
 /* By piece, for the caller to free; NULL unless the sum is certain never to be negative on an open
- * one. Without a shape, `zeros` gets the points inside pieces at which a positive sum vanishes. */
+ * one. Without a shape, `zeros` gets, by side, the points inside pieces at which a positive sum
+ * vanishes. */
 sum_kind *sum_kinds(const partition *t, reduction *r, const confinement *c, expr_list *zeros);
 
 /* By the plain confinements alone, or by all that can be found. */

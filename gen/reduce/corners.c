@@ -9,7 +9,7 @@
 #include <flint/fmpq_mat.h>
 #include <stdlib.h>
 
-enum { MOST_SIDES = 64, MOST_PIECES = 140, MOST_PIVOTS = 600 };
+enum { MOST_BOUNDS = 64, MOST_PIECES = 140, MOST_PIVOTS = 600 };
 
 /* Row j at both ends of the piece, with the slope for an end at infinity. False unless the row is
  * linear there, and those are fractions. */
@@ -50,9 +50,9 @@ static int fill_program(fmpq_mat_t a, const partition *t, reduction *r, row_shar
 {
     const expr **corners = memory_zeroed((size_t)fmpq_mat_nrows(a), sizeof(const expr *));
     int count = 0;
-    bool slopes = r->row_count <= MOST_SIDES / 4;
+    bool slopes = r->row_count <= MOST_BOUNDS / 4;
     for (int j = 0; j < r->row_count; j++) {
-        bool is_linear = !r->rows[j].point, has_slope = false;
+        bool is_linear = !r->rows[j].density_at, has_slope = false;
         for (int i = 0; is_linear && i < t->count; i++) {
             const piece *p = &t->pieces[i];
             is_linear = p->closed || read_corners(&r->pool, p, j, &corners[FIRST_CORNER + 2 * i]);
@@ -137,11 +137,11 @@ static bool find_positive_total(fmpq_mat_t a, int count, int *names)
 
 void suspect_linear_rows(const partition *t, reduction *r, confinement_list *out)
 {
-    if (2 * r->row_count > MOST_SIDES || t->count > MOST_PIECES)
+    if (2 * r->row_count > MOST_BOUNDS || t->count > MOST_PIECES)
         return;
     int height = FIRST_CORNER + 2 * t->count, last = 2 * r->row_count, used = 0;
-    row_share sides[MOST_SIDES], shares[MOST_SIDES];
-    int names[MOST_SIDES + FIRST_CORNER + 2 * MOST_PIECES] = {0};
+    row_share sides[MOST_BOUNDS], shares[MOST_BOUNDS];
+    int names[MOST_BOUNDS + FIRST_CORNER + 2 * MOST_PIECES] = {0};
     fmpq_mat_t a;
     fmpq_mat_init(a, height, last + 1);
     int count = fill_program(a, t, r, sides);

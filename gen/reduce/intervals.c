@@ -28,8 +28,8 @@ typedef struct {
 static bool find_interval(const partition *t, const reduction *r, int j, arc *run)
 {
     *run = (arc){-1, -1, j, 1};
-    for (int i = 0, open = 0; i < t->count && !r->rows[j].point; i++) {
-        const piece *p = &t->pieces[i];
+    for (int i = 0, open = 0; i < t->count && !r->rows[j].density_at; i++) {
+        const piece *p = &t->pieces[partition_in_order(t, i)];
         open += !p->closed;
         if (p->closed || expr_is(p->values[j], 0))
             continue;

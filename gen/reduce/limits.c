@@ -83,13 +83,54 @@ static bool settle_level(limits *l, reduction *r, tail_end end)
     return true;
 }
 
+/* The one row that limits mass at an end, if all that grow as fast have a leading term; else -1. */
+static int lone_limit(const limits *l, reduction *r, const end_limits *e)
+{
+    int found = -1;
+    for (int j = 0; e->dominant >= 0 && j < r->row_count; j++) {
+        if (l->fates[j].dropped ||
+            trend_compare(&r->pool, &e->trends[j], &e->trends[e->dominant]) < 0)
+            continue;
+        if (!e->trends[j].lead || (found >= 0 && limits_mass(r, e, j)))
+            return -1;
+        found = limits_mass(r, e, j) ? j : found;
+    }
+    return found;
+}
+
+/* Where one row alone limits the mass at the same end of both sides, and they push it opposite
+ * ways, the two masses together can give it any value. Returns whether that changed anything. */
+static bool settle_both(limits *l, reduction *r, bool is_far)
+{
+    expr_pool *pool = &r->pool;
+    tail_end upper = end_of_side(UPPER_SIDE, is_far);
+    const end_limits *both[] = {&l->ends[upper], &l->ends[end_of_side(LOWER_SIDE, is_far)]};
+    int j = lone_limit(l, r, both[0]), goal = r->row_count;
+    if (j < 0 || j != lone_limit(l, r, both[1]) ||
+        lead_sign(r, &both[0]->trends[j]) == lead_sign(r, &both[1]->trends[j]))
+        return false;
+    if (!l->outgrown && !(trend_compare(pool, &both[0]->trends[goal], &both[0]->trends[j]) < 0 &&
+                          trend_compare(pool, &both[1]->trends[goal], &both[1]->trends[j]) < 0)) {
+        const expr *first = both[0]->lambda[goal], *second = both[1]->lambda[goal];
+        l->outgrown = l->outgrown_at_both =
+            first && second && scalar_is_positive(pool, expr_add(pool, first, second));
+        l->outgrown_at = upper;
+        return l->outgrown;
+    }
+    for (int k = 0; k < r->row_count; k++)
+        for (int side = 0; side < 2 && !l->fates[k].dropped; side++)
+            if (trend_compare(pool, &both[side]->trends[k], &both[side]->trends[j]) == 0)
+                l->fates[k] = (row_fate){.dropped = true, .end = upper, .needs_both = true};
+    return true;
+}
+
 /* The expectation is finite if, at each end, g is negative or O(a row that limits mass there). It
  * is infinite at no cost if, at one end, g outgrows every row that could object. */
 static row_fate judge_infinite(const limits *l, reduction *r, int index)
 {
     expr_pool *pool = &r->pool;
     row_fate fate = {.dropped = true, .infinite = INFINITE_CONTRADICTED};
-    for (int end = END_COUNT - 1; end >= 0; end--) {
+    for (int end = l->end_count - 1; end >= 0; end--) {
         const end_limits *e = &l->ends[end];
         const trend *g = &e->trends[index], *goal = &e->trends[r->row_count];
         bool held = !e->open || lead_sign(r, g) == -1, hindered = lead_sign(r, g) != 1;
@@ -103,7 +144,9 @@ static row_fate judge_infinite(const limits *l, reduction *r, int index)
             continue;
         hindered |= trend_compare(pool, goal, g) >= 0 && lead_sign(r, goal) != 1;
         if (!hindered || fate.infinite == INFINITE_CONTRADICTED)
-            fate = (row_fate){true, (tail_end)end, hindered ? INFINITE_UNDECIDED : INFINITE_FREE};
+            fate = (row_fate){.dropped = true,
+                              .end = (tail_end)end,
+                              .infinite = hindered ? INFINITE_UNDECIDED : INFINITE_FREE};
     }
     return fate;
 }
@@ -111,15 +154,19 @@ static row_fate judge_infinite(const limits *l, reduction *r, int index)
 bool limits_init(limits *l, reduction *r, const partition *t)
 {
     size_t rows = (size_t)r->row_count + 1;
-    *l = (limits){.fates = memory_zeroed(rows, sizeof *l->fates)};
-    for (int end = 0; end < END_COUNT; end++) {
-        const piece *p = &t->pieces[end == END_FAR ? t->count - 1 : partition_first(t)];
+    *l = (limits){.fates = memory_zeroed(rows, sizeof *l->fates), .end_count = 2 * tail_count(r)};
+    for (int end = 0; end < l->end_count; end++) {
+        int side = end_side((tail_end)end);
+        const piece *p =
+            &t->pieces[(end_is_far((tail_end)end) ? partition_last : partition_first)(t, side)];
+        reduction_face(r, side);
         end_limits *e = &l->ends[end];
         *e = (end_limits){!p->closed, memory_zeroed(rows, sizeof(trend)), -1,
                           memory_zeroed(rows, sizeof(const expr *)), false};
         for (int j = 0; j <= r->row_count; j++)
             e->trends[j] = e->open ? trend_of(r, p, j, (tail_end)end) : (trend){.negligible = true};
     }
+    reduction_face(r, 0);
     if (r->pool.failure.failed)
         return false;
     for (int j = 0; j < r->row_count; j++)
@@ -130,15 +177,17 @@ bool limits_init(limits *l, reduction *r, const partition *t)
         }
     for (bool changed = true; changed && !r->pool.failure.failed;) {
         changed = false;
-        for (int end = 0; end < END_COUNT; end++)
+        for (int end = 0; end < l->end_count; end++)
             changed |= l->ends[end].open && settle_level(l, r, (tail_end)end);
+        if (!changed && tail_count(r) == 2)
+            changed = settle_both(l, r, true) || settle_both(l, r, false);
     }
     return !r->pool.failure.failed;
 }
 
 void limits_clear(limits *l)
 {
-    for (int end = 0; end < END_COUNT; end++) {
+    for (int end = 0; end < l->end_count; end++) {
         free(l->ends[end].trends);
         free(l->ends[end].lambda);
     }

@@ -6,7 +6,22 @@
 #include "algebra/growth.h"
 #include "reduce/partition.h"
 
-typedef enum { END_FAR, END_NEAR, END_COUNT } tail_end;
+typedef enum { END_FAR, END_NEAR, END_LOWER_FAR, END_LOWER_NEAR, MOST_ENDS } tail_end;
+
+static inline bool end_is_far(tail_end end)
+{
+    return end % 2 == 0;
+}
+
+static inline int end_side(tail_end end)
+{
+    return (int)end / 2;
+}
+
+static inline tail_end end_of_side(int side, bool is_far)
+{
+    return (tail_end)(2 * side + !is_far);
+}
 
 /* At the far end this describes g, in X = x: by L'Hopital's rule, the integrals have the same
  * ratios. At the near end it describes the integral itself, in X = 1/u. */
@@ -36,14 +51,17 @@ typedef enum {
 typedef struct {
     bool dropped;           /* the paper's J(inf) or J(0), or an infinite-value constraint */
     tail_end end;           /* where mass satisfies it for free */
+    bool needs_both;        /* ... together with mass at that end of the other side */
     infinite_case infinite; /* for E[g] = inf */
 } row_fate;
 
 typedef struct {
-    end_limits ends[END_COUNT];
+    end_limits ends[MOST_ENDS];
+    int end_count; /* two for each tail */
     row_fate *fates;
     bool outgrown; /* the objective outgrows every row that limits mass at one end ... */
     tail_end outgrown_at;
+    bool outgrown_at_both; /* ... or gains from mass at that end of both sides, which they let by */
     bool contradicted, undecided; /* over all the infinite-value constraints */
 } limits;
 

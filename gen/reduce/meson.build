@@ -2,5 +2,4 @@ sources += files('antiderivative.c', 'cells.c', 'charted.c', 'closed_form.c', 'd
                  'exclusions.c', 'limits.c', 'partition.c', 'reduction.c', 'signs.c', 'switches.c',
                  'trend.c')
 sources += files('closing.c', 'confinement.c', 'corners.c', 'intervals.c', 'suspects.c',
-                 'ranges.c', 'unlimited.c')
-sources += files('crossings.c')
+                 'ranges.c', 'crossings.c', 'sides.c', 'unlimited.c')

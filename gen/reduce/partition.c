@@ -18,9 +18,51 @@ int density_power(const reduction *r, const row *w)
     return r->order - 1 - w->derivative;
 }
 
-int partition_first(const partition *t)
+int partition_start(const partition *t, int side)
 {
-    return t->pieces[0].is_point;
+    int first = 0, end = side > 0 ? t->count : 0;
+    while (first < end) {
+        int middle = (first + end) / 2;
+        if (t->pieces[middle].side < side)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}
+
+int partition_first(const partition *t, int side)
+{
+    int start = partition_start(t, side);
+    return start + t->pieces[start].is_point;
+}
+
+int partition_last(const partition *t, int side)
+{
+    return partition_start(t, side + 1) - 1;
+}
+
+int partition_in_order(const partition *t, int i)
+{
+    int lower = partition_start(t, LOWER_SIDE), mode = partition_start(t, MODE_SIDE);
+    if (i < mode - lower)
+        return mode - 1 - i;
+    return i < t->count - lower ? mode : i - (t->count - lower);
+}
+
+const row *piece_row(const reduction *r, const piece *p, int j)
+{
+    return &r->sides[p->side].rows[j];
+}
+
+const expr *piece_length(reduction *r, const piece *p, const expr *x)
+{
+    return expr_sub(&r->pool, x, r->sides[p->side].threshold);
+}
+
+double piece_users_x(const reduction *r, const piece *p, double x)
+{
+    return r->sides[p->side].direction < 0 ? 0 - x : x;
 }
 
 static void insert_cut(expr_pool *pool, expr_list *cuts, const expr *cut)
@@ -64,51 +106,81 @@ static const expr *value_at_point(reduction *r, const row *w, const cell *c, pie
     return value ? value : expr_integer(pool, 0);
 }
 
-static void fill_row(partition *t, reduction *r, int j)
+/* Sets `values`, by piece of the side that is faced, which are the last ones so far. */
+static void read_row(partition *t, reduction *r, const row *w, const expr **values)
 {
-    const cell_list *cells = &r->rows[j].cells;
-    for (int i = 0, at = 0; i < t->count; i++) {
+    const cell_list *cells = &w->cells;
+    for (int i = partition_start(t, r->faced), at = 0; i < t->count; i++) {
         piece *p = &t->pieces[i];
         while (at + 1 < cells->count && ends_before(&r->pool, &cells->items[at], p))
             at++;
-        p->values[j] = cells->count == 0 ? expr_integer(&r->pool, 0)
-                       : p->is_point     ? value_at_point(r, &r->rows[j], &cells->items[at], p)
-                                         : cells->items[at].value;
+        values[i] = cells->count == 0 ? expr_integer(&r->pool, 0)
+                    : p->is_point     ? value_at_point(r, w, &cells->items[at], p)
+                                      : cells->items[at].value;
     }
 }
 
-static piece new_piece(const reduction *r, const expr *low, const expr *high)
+static piece new_piece(const reduction *r, int side, const expr *low, const expr *high)
 {
     return (piece){.low = low,
                    .high = high,
                    .values = memory_zeroed((size_t)r->row_count + 1, sizeof(const expr *)),
                    .is_point = low == high,
+                   .side = side,
                    .closed_by = -1};
+}
+
+static void insert_cuts(expr_pool *pool, expr_list *cuts, const row *w)
+{
+    if (w->point)
+        insert_cut(pool, cuts, w->point);
+    for (int i = 0; i < w->cells.count; i++)
+        insert_cut(pool, cuts, w->cells.items[i].low.items[0].at);
+}
+
+static void add_pieces(partition *t, reduction *r)
+{
+    expr_list cuts = {0};
+    APPEND(cuts.items, cuts.count, r->threshold);
+    for (int j = 0; j < t->rows; j++)
+        insert_cuts(&r->pool, &cuts, &r->rows[j]);
+    insert_cuts(&r->pool, &cuts, &r->sides[r->faced].outside);
+    for (int i = 0; i < cuts.count; i++) {
+        const expr *at = cuts.items[i], *next = i + 1 < cuts.count ? cuts.items[i + 1] : NULL;
+        if (r->order == 0 || r->direction == 0)
+            APPEND(t->pieces, t->count, new_piece(r, r->faced, at, at));
+        if (r->direction != 0)
+            APPEND(t->pieces, t->count, new_piece(r, r->faced, at, next));
+    }
+    free(cuts.items);
+}
+
+static void add_side(partition *t, reduction *r)
+{
+    int start = t->count;
+    add_pieces(t, r);
+    const expr **values = memory_zeroed((size_t)t->count, sizeof(const expr *));
+    for (int j = 0; j < t->rows; j++) {
+        read_row(t, r, &r->rows[j], values);
+        for (int i = start; i < t->count; i++)
+            t->pieces[i].values[j] = values[i];
+    }
+    t->pieces[start].closed |= r->rows[r->row_count].no_value_at_threshold;
+    read_row(t, r, &r->sides[r->faced].outside, values);
+    for (int i = start; i < t->count; i++) {
+        t->pieces[i].is_outside = scalar_demand_sign(&r->pool, values[i]) != 0;
+        t->pieces[i].closed |= t->pieces[i].is_outside;
+    }
+    free(values);
 }
 
 void partition_cut(partition *t, reduction *r, bool with_objective)
 {
-    expr_list cuts = {0};
     *t = (partition){.rows = r->row_count + with_objective,
                      .forbids = memory_zeroed((size_t)r->row_count + 1, sizeof(bool)),
                      .pinned = memory_zeroed((size_t)r->row_count + 1, sizeof(int))};
-    APPEND(cuts.items, cuts.count, r->threshold);
-    for (int j = 0; j < t->rows; j++) {
-        if (r->rows[j].point)
-            insert_cut(&r->pool, &cuts, r->rows[j].point);
-        for (int i = 0; i < r->rows[j].cells.count; i++)
-            insert_cut(&r->pool, &cuts, r->rows[j].cells.items[i].low.items[0].at);
-    }
-    for (int i = 0; i < cuts.count; i++) {
-        const expr *next = i + 1 < cuts.count ? cuts.items[i + 1] : NULL;
-        if (r->order == 0)
-            APPEND(t->pieces, t->count, new_piece(r, cuts.items[i], cuts.items[i]));
-        APPEND(t->pieces, t->count, new_piece(r, cuts.items[i], next));
-    }
-    free(cuts.items);
-    for (int j = 0; j < t->rows; j++)
-        fill_row(t, r, j);
-    t->pieces[0].closed |= r->rows[r->row_count].no_value_at_threshold;
+    EACH_SIDE (r, side)
+        add_side(t, r);
 }
 
 void partition_init(partition *t, reduction *r)
@@ -117,12 +189,13 @@ void partition_init(partition *t, reduction *r)
     close_confined(t, r);
 }
 
-void partition_open_point(partition *t, reduction *r, const expr *x)
+void partition_open_point(partition *t, reduction *r, int side, const expr *x)
 {
-    int at = t->count - 1;
-    while (at > 1 && scalar_demand_order(&r->pool, x, t->pieces[at].low) < 0)
+    int at = partition_last(t, side);
+    while (at > partition_first(t, side) && scalar_demand_order(&r->pool, x, t->pieces[at].low) < 0)
         at -= 2;
-    piece whole = t->pieces[at], point = new_piece(r, x, x), rest = new_piece(r, x, whole.high);
+    piece whole = t->pieces[at], point = new_piece(r, side, x, x),
+          rest = new_piece(r, side, x, whole.high);
     rest.closed = whole.closed;
     rest.closed_by = whole.closed_by;
     for (int j = 0; j < t->rows; j++) {

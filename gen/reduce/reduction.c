@@ -3,8 +3,8 @@
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
-#include "reduce/domain.h"
 #include "reduce/exclusions.h"
+#include "reduce/sides.h"
 
 #include <stdlib.h>
 
@@ -41,39 +41,47 @@ static const expr *bound_number(reduction *r, const expr *e, place at)
     return bound_side(r, e, 0, at);
 }
 
-static const expr *facing(reduction *r, const expr *x)
-{
-    return r->direction < 0 ? expr_simplify(&r->pool, expr_neg(&r->pool, x)) : x;
-}
-
 /* g is a function of the user's x. */
 static void set_function(reduction *r, row *w, const expr *g)
 {
-    r->pool.at = w->at;
-    g = expr_facing(&r->pool, g, r->direction);
-    unlimited_cells(&r->splitter, r->unlimited, g, cell_from(&r->pool, r->threshold), &w->cells);
-    for (int i = 0; i < w->cells.count; i++)
-        expr_simplify(&r->pool, w->cells.items[i].value); /* meets the limits on size here */
-    if (r->order == 0 && r->splitter.checks_domain && !r->pool.failure.failed)
-        w->no_value_at_threshold =
-            domain_lacks_value_at(&r->pool, w->cells.items[0].value, r->threshold, 1);
-    if (r->pool.failure.failed && r->pool.failure.at.line == 0)
-        r->pool.failure.at = w->at;
+    w->function = g;
+    split_row(r, w);
 }
 
-/* What params leave open is tested once they have values. */
-static signum order_for_now(reduction *r, const expr *a, const expr *b)
+/* False if `less` is certain not to lie below `more`, or with `or_equal` at it. Params that may
+ * bring that about are bad. */
+static bool may_be_ordered(reduction *r, const expr *less, const expr *more, bool or_equal)
 {
-    signum order = scalar_compare(&r->pool, a, b);
-    return a->has_param || b->has_param ? order : sign_of(sign_demand(&r->pool, order));
+    if (!less || !more)
+        return true;
+    signum order = order_for_now(r, less, more);
+    if (or_equal ? sign_is_positive(order) : sign_is_nonnegative(order))
+        return false;
+    if ((or_equal ? sign_is_nonpositive(order) : sign_is_negative(order)) || !r->splitter.excluded)
+        return true;
+    cell bad = cell_from(&r->pool, r->threshold);
+    const expr *excess = expr_sub(&r->pool, less, more);
+    bad.enabled = expr_call(&r->pool, or_equal ? EXPR_POSITIVE : EXPR_NONNEGATIVE, excess);
+    cell_append(&r->splitter, &r->splitter.excluded->undefined, bad, excess);
+    return true;
 }
 
+/* A density is the limit from the side away from the threshold, so at the far end it would be 0. */
 static void set_density(reduction *r, row *w, const quantity *q)
 {
-    w->point = facing(r, bound_number(r, q->argument, q->at));
-    w->direction = r->direction;
+    const problem *p = r->problem;
+    const expr *t = w->density_at = bound_number(r, q->argument, q->at);
     w->derivative = q->derivative;
-    if (sign_is_negative(order_for_now(r, w->point, r->threshold)))
+    split_row(r, w);
+    if (p->is_whole &&
+        !(may_be_ordered(r, r->ends[0], t,
+                         p->direction > 0 ||
+                             (p->has_mode && scalar_equal(&r->pool, t, r->origin))) &&
+          may_be_ordered(r, t, r->ends[1], p->direction < 0)))
+        fail(&r->pool.failure, q->at,
+             "the density is modelled only inside the support, and at the end that its shape "
+             "starts from; move the point");
+    if (!p->has_mode && sign_is_negative(order_for_now(r, w->point, r->threshold)))
         fail(&r->pool.failure, q->at,
              "the density is modelled only on the tail, and this point lies %s its threshold%s",
              expr_users_way(&r->pool, -1),
@@ -84,7 +92,7 @@ static void set_density(reduction *r, row *w, const quantity *q)
 
 static bool is_mass(reduction *r, const row *w)
 {
-    if (w->point || w->cells.count != 1)
+    if (r->problem->is_whole || w->point || w->cells.count != 1)
         return false;
     const cell *c = &w->cells.items[0];
     return c->high.count == 0 && c->low.count == 1 && expr_is(c->enabled, 1) &&
@@ -112,36 +120,23 @@ static void add_constraint(reduction *r, const constraint *c)
     r->row_count++;
 }
 
-/* P(x >= a) <= 1 always holds. It joins the file's own bound on the mass, if there is one. */
+/* P(x >= a) <= 1 always holds. It joins the file's own bound on the mass, if there is one. A whole
+ * distribution has a row of its own, which is an equality. */
 static void limit_mass(reduction *r)
 {
     const expr *one = expr_integer(&r->pool, 1);
     if (r->mass_row < 0) {
         r->mass_row = r->row_count++;
-        r->rows[r->mass_row] =
-            (row){.label = "total mass", .high = one, .at = r->problem->threshold_at};
+        r->rows[r->mass_row] = (row){.label = "total mass",
+                                     .low = r->problem->is_whole ? one : NULL,
+                                     .high = one,
+                                     .at = r->problem->threshold_at};
         set_function(r, &r->rows[r->mass_row], one);
     }
     row *mass = &r->rows[r->mass_row];
     r->mass_bound = mass->high;
-    mass->high = expr_simplify(&r->pool, expr_apply(&r->pool, EXPR_MIN, mass->high, one));
-}
-
-/* The best case of the upper ES is not convex, and is what a level near 1 would be asking for. */
-static void refuse_high_level(reduction *r, const quantity *q)
-{
-    expr_pool *pool = &r->pool;
-    const expr *half = expr_fraction(pool, 1, 2);
-    signum order = order_for_now(r, r->level, half);
-    if (sign_is_nonnegative(order)) {
-        fail(&pool->failure, q->at,
-             "minimize ES(p) is the least mean of the lowest share p, so p must be below 1/2; "
-             "write 0.01 for the lowest 1%%. The best case of the upper ES is outside the method");
-    } else if (!sign_is_negative(order) && r->splitter.excluded) {
-        cell bad = cell_from(pool, r->threshold);
-        bad.enabled = expr_call(pool, EXPR_NONNEGATIVE, expr_sub(pool, r->level, half));
-        cell_append(&r->splitter, &r->splitter.excluded->undefined, bad, r->level);
-    }
+    if (mass->high != one)
+        mass->high = expr_simplify(&r->pool, expr_apply(&r->pool, EXPR_MIN, mass->high, one));
 }
 
 static void set_level(reduction *r, const quantity *q)
@@ -155,8 +150,10 @@ static void set_level(reduction *r, const quantity *q)
              r->problem->sense > 0 ? "0.995" : "0.005");
     if (r->problem->sense > 0)
         return;
-    if (q->kind == QUANTITY_ES)
-        refuse_high_level(r, q);
+    if (q->kind == QUANTITY_ES && !may_be_ordered(r, r->level, expr_fraction(pool, 1, 2), false))
+        fail(&pool->failure, q->at,
+             "minimize ES(p) is the least mean of the lowest share p, so p must be below 1/2; "
+             "write 0.01 for the lowest 1%%. The best case of the upper ES is outside the method");
     r->level = expr_simplify(pool, expr_sub(pool, one, r->level));
 }
 
@@ -175,7 +172,7 @@ static void set_objective(reduction *r, binding b)
                 bound_number(r, expr_mul(pool, expr_integer(pool, p->sense), p->offset), q->at);
     } else {
         set_level(r, q);
-        const expr *cut = expr_add(pool, r->threshold,
+        const expr *cut = expr_add(pool, risk_origin(r),
                                    b.risk_cut ? b.risk_cut : expr_param(pool, p->param_count));
         const expr *excess = expr_sub(pool, expr_facing(pool, expr_x(pool), p->sense), cut);
         g = expr_call(pool, EXPR_POSITIVE, excess);
@@ -188,10 +185,7 @@ static void set_objective(reduction *r, binding b)
     }
     row *w = &r->rows[r->row_count];
     *w = (row){.label = "objective", .quantity = q, .at = q->at};
-    bool checks_domain = r->splitter.checks_domain;
-    r->splitter.checks_domain &= !g->has_param;
     set_function(r, w, g);
-    r->splitter.checks_domain = checks_domain;
 }
 
 /* The highest derivative of F that is bounded at the threshold. */
@@ -208,13 +202,25 @@ static int default_weight(reduction *r)
 
 static void start(reduction *r, const problem *p)
 {
-    *r = (reduction){.problem = p, .order = p->order, .mass_row = -1, .direction = p->direction};
-    r->pool.is_mirrored = p->direction < 0;
+    *r = (reduction){.problem = p, .order = p->order, .mass_row = -1};
     r->values = memory_zeroed((size_t)p->param_count + 1, sizeof(const expr *));
     r->pool.param_signs = r->param_signs = memory_zeroed((size_t)p->param_count + 1, sizeof(int));
-    r->rows = memory_zeroed((size_t)p->constraint_count + 3, sizeof *r->rows);
     r->splitter =
         (splitter){.pool = &r->pool, .keeps_points = p->order == 0, .names = p->param_names};
+}
+
+static void set_extent(reduction *r)
+{
+    const problem *p = r->problem;
+    r->pivot = r->origin = bound_number(r, p->threshold, p->threshold_at);
+    start_first_side(r, p->direction < 0 ? -1 : 1);
+    for (int end = 0; end < 2; end++)
+        r->ends[end] = p->ends[end].at == p->threshold
+                           ? r->origin
+                           : bound_side(r, p->ends[end].at, 2 * end - 1, p->threshold_at);
+    if (p->has_mode && !(may_be_ordered(r, r->ends[0], r->origin, true) &&
+                         may_be_ordered(r, r->origin, r->ends[1], true)))
+        fail(&r->pool.failure, p->threshold_at, "the mode must lie in the support");
 }
 
 static bool build_rows(reduction *r, binding b)
@@ -223,14 +229,14 @@ static bool build_rows(reduction *r, binding b)
     if (problem_needs_data(p))
         return fail(&r->pool.failure, NOWHERE,
                     "this problem takes numbers from data: give --data FILE");
-    r->origin = bound_number(r, p->threshold, p->threshold_at);
-    r->threshold = facing(r, r->origin);
+    set_extent(r);
     for (int i = 0; i < p->constraint_count && !r->pool.failure.failed; i++)
         add_constraint(r, &p->constraints[i]);
     if (r->pool.failure.failed)
         return false;
     limit_mass(r);
     set_objective(r, b);
+    finish_sides(r);
     r->weight = p->weight >= 0 ? p->weight : default_weight(r);
     return !r->pool.failure.failed;
 }
@@ -245,10 +251,16 @@ bool reduce_concrete(reduction *r, const problem *p, binding b)
 
 bool reduce_symbolic(reduction *r, const problem *p, const expr *floor)
 {
+    return reduce_symbolic_within(r, p, floor, floor);
+}
+
+bool reduce_symbolic_within(reduction *r, const problem *p, const expr *floor, const expr *ceiling)
+{
     start(r, p);
-    r->splitter.floor = floor;
+    r->sides[UPPER_SIDE].floor = floor;
+    r->sides[LOWER_SIDE].floor = expr_neg(&r->pool, ceiling);
     r->splitter.excluded = &r->excluded;
-    r->splitter.searches = &r->searches;
+    r->splitter.searches = p->direction != 0 ? &r->searches : NULL; /* they know one side only */
     for (int i = 0; i < p->param_count; i++)
         r->param_signs[i] = sign_from_range(&r->pool, &p->params[i]);
     infinities *allowed = memory_zeroed((size_t)p->param_count, sizeof *allowed);
@@ -261,11 +273,7 @@ bool reduce_symbolic(reduction *r, const problem *p, const expr *floor)
 
 void reduction_clear(reduction *r)
 {
-    for (int j = 0; r->rows && j < r->problem->constraint_count + 3; j++)
-        free(r->rows[j].cells.items);
-    free(r->rows);
-    free(r->excluded.undefined.items);
-    free(r->excluded.unknown.items);
+    sides_clear(r);
     free(r->searches.items);
     free(r->values);
     free(r->param_signs);
@@ -286,7 +294,7 @@ bool bounds_may_open(const reduction *r)
 bool objective_reaches_outside(const problem *p, const expr *const *values)
 {
     const quantity *q = &p->objective;
-    if (q->kind != QUANTITY_MEAN)
+    if (q->kind != QUANTITY_MEAN || p->is_whole)
         return false;
     expr_pool pool = {0};
     splitter s = {.pool = &pool, .checks_domain = false, .names = p->param_names};

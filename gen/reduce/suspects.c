@@ -27,7 +27,7 @@ static bool is_whole_mass(const search *s, int j)
 static int pull(const search *s, int j, int side)
 {
     const expr *bound = row_bound(&s->r->rows[j], side);
-    if (!bound || s->r->rows[j].point)
+    if (!bound || s->r->rows[j].density_at)
         return 0;
     signum sign = scalar_sign(&s->r->pool, bound);
     return side * (sign_is_positive(sign) - sign_is_negative(sign));

@@ -90,7 +90,7 @@ static trend function_trend(reduction *r, const expr *g, approach toward, place 
 static trend density_trend(reduction *r, const row *w, tail_end end)
 {
     expr_pool *pool = &r->pool;
-    if (end == END_FAR || scalar_demand_order(pool, w->point, r->threshold) != 0)
+    if (end_is_far(end) || scalar_demand_order(pool, w->point, r->threshold) != 0)
         return (trend){.negligible = true};
     trend t = {false, growth_of(pool, -density_power(r, w), 0), expr_integer(pool, density_sign(w)),
                false};
@@ -104,9 +104,9 @@ trend trend_of(reduction *r, const piece *p, int j, tail_end end)
     expr_pool *pool = &r->pool;
     if (r->rows[j].point)
         return density_trend(r, &r->rows[j], end);
-    approach toward = end == END_FAR ? AT_INFINITY : (approach){r->threshold, 1};
+    approach toward = end_is_far(end) ? AT_INFINITY : (approach){r->threshold, 1};
     trend t = function_trend(r, p->values[j], toward, r->rows[j].at);
-    if (end == END_FAR || t.negligible)
+    if (end_is_far(end) || t.negligible)
         return t;
     /* Near 0, the integral of u^-r log(1/u)^n is about u^(1-r) log(1/u)^n/(1 - r). */
     t.crests = false;

@@ -79,6 +79,9 @@ const place *unlimited_fault(expr_pool *pool, const problem *p, int index, int s
                                                                            : NULL;
     if (!at && !stays_fit(pool, p->offset, values, 0))
         at = &p->objective.at;
+    for (int end = 0; !at && end < 2; end++)
+        if (!stays_fit(pool, p->ends[end].at, values, 2 * end - 1))
+            at = &p->threshold_at;
     for (const constraint *c = p->constraints; !at && c < p->constraints + p->constraint_count; c++)
         if (!stays_fit(pool, c->quantity.argument, values, 0) ||
             !stays_fit(pool, c->low, values, -1) || !stays_fit(pool, c->high, values, 1))

@@ -12,13 +12,14 @@ static bool forward(const reduction *r, failure *f)
 static double reach_of(const reduction *r)
 {
     double last = 0;
-    for (int j = 0; j <= r->row_count; j++) {
-        const row *w = &r->rows[j];
-        if (w->point)
-            last = fmax(last, expr_approximate(w->point));
-        if (w->cells.count > 0)
-            last = fmax(last, expr_approximate(w->cells.items[w->cells.count - 1].low.items[0].at));
-    }
+    for (const tail_side *own = r->sides; own < r->sides + tail_count(r); own++)
+        for (const row *w = own->rows; w <= own->rows + r->row_count; w++) {
+            if (w->point)
+                last = fmax(last, expr_approximate(w->point));
+            if (w->cells.count > 0)
+                last = fmax(last,
+                            expr_approximate(w->cells.items[w->cells.count - 1].low.items[0].at));
+        }
     return 2 * last;
 }
 
@@ -137,15 +138,20 @@ void solution_clear(solution *s)
 
 /* Tables are built once, so where the threshold is a param they must start low enough for all its
  * values: at the end of its range if possible, else at 0, else as near the default as need be. */
-static const expr *floor_candidate(family *m, const problem *p, int attempt)
+static const expr *floor_candidate(family *m, const problem *p, int side, int attempt)
 {
     expr_pool *pool = &m->at_defaults.reduction.pool;
-    const expr *usual = m->at_defaults.reduction.threshold;
+    const reduction *r = &m->at_defaults.reduction;
+    const tail_side *faced = &r->sides[side < r->side_count ? side : 0];
+    const expr *usual = faced->threshold;
     bool positive = !scalar_is_negative(pool, usual);
     const param *own = p->threshold->kind == EXPR_PARAM ? &p->params[p->threshold->index] : NULL;
-    const expr *end = !own ? NULL : p->direction > 0 ? own->low : own->high;
+    const expr *end = !own ? NULL : faced->direction > 0 ? own->low : own->high;
     if (attempt == 0 && end && !end->has_param)
-        return expr_mul(pool, expr_integer(pool, p->direction), end);
+        return expr_mul(pool, expr_integer(pool, faced->direction), end);
+    if (attempt == 0 && p->has_mode)
+        return expr_sub(pool, usual,
+                        expr_double(pool, 4 * ceil(fabs(expr_approximate(usual)) + 0.5)));
     if (attempt == 0)
         return expr_mul(pool, usual, expr_integer(pool, positive ? 0 : 4));
     return expr_mul(pool, usual, expr_fraction(pool, 1, attempt == 1 && positive ? 4 : 1));
@@ -159,14 +165,18 @@ bool family_lower(family *m, const problem *p, failure *f)
     lowering_options options = {.tabulate_all = m->at_defaults.lowered.tabulated_all,
                                 .reach = reach_of(&m->at_defaults.reduction)};
     for (int attempt = 0;; attempt++) {
-        if (reduce_symbolic(&m->reduction, p, floor_candidate(m, p, FLINT_MIN(attempt, 2))) &&
+        int choice = FLINT_MIN(attempt, 2);
+        const expr *ceiling =
+            expr_neg(&m->at_defaults.reduction.pool, floor_candidate(m, p, LOWER_SIDE, choice));
+        if (reduce_symbolic_within(&m->reduction, p, floor_candidate(m, p, UPPER_SIDE, choice),
+                                   ceiling) &&
             lower(&m->lowered, &m->reduction, options))
             break;
         if (options.fits_moving_cells)
             return forward(&m->reduction, f);
         /* A stored table must cover wherever its ends may go, and the function may not allow that.
          */
-        options.fits_moving_cells = attempt == 2 || !m->reduction.splitter.used_floor;
+        options.fits_moving_cells = attempt == 2 || !reduction_used_floor(&m->reduction);
         lowered_clear(&m->lowered);
         reduction_clear(&m->reduction);
     }

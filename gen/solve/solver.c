@@ -53,6 +53,11 @@ size_t solver_workspace_bytes(const tg_model *model)
         TG_CURVES_ARRAYS(LEAVE_OUT, &sized)
         TG_MIXED_CURVES_ARRAYS(LEAVE_OUT, &sized)
     }
+    if (model->size[TG_SIZE_SIDES] == 0) {
+        TG_SIDES_ARRAYS(LEAVE_OUT, &sized)
+    }
+    if (!TG_IS_PARTED(&sized))
+        bytes -= (sizeof model->outlook.open + sizeof model->outlook.has_limit) / 2;
     if (model->size[TG_SIZE_RISK] == 0) {
         TG_RISK_ARRAYS(LEAVE_OUT, &sized)
     }
@@ -87,7 +92,7 @@ static bool set_inputs(solver *s, const expr *const *values)
     for (int i = 0, next = 0; i < l->input_count; i++) {
         for (; next < l->search_count && l->search_turns[next] == i; next++)
             tg_find_crossings(&s->work, next, &found[searches->items[next].first]);
-        if (TG_INPUT(i) != l->model.risk_input && l->inputs[i].formula && !l->inputs[i].placed)
+        if (lowered_reads_first(l, i))
             s->work.given.input[i] = evaluate(l, &pool, l->inputs[i].formula, values, found);
     }
     free(found);
@@ -95,9 +100,11 @@ static bool set_inputs(solver *s, const expr *const *values)
         s->work.given.param[i] = values[i]->kind == EXPR_NUMBER ? fmpq_get_d(values[i]->number)
                                                                 : expr_approximate(values[i]);
     bool fine = !pool.failure.failed;
-    if (l->floor)
-        fine &= scalar_at_most(&pool, l->floor,
-                               expr_substitute(&pool, l->source->threshold, NULL, values));
+    for (int side = 0; side < tail_count(l->source); side++)
+        if (l->floors[side])
+            fine &= scalar_at_most(
+                &pool, l->floors[side],
+                expr_substitute(&pool, l->source->sides[side].threshold, NULL, values));
     expr_pool_clear(&pool);
     return fine;
 }

@@ -52,10 +52,11 @@ static void choose_spread(sampler *s, int i, const expr *const *defaults, expr_p
     for (int c = 1; c < s->lowered->cut_count; c++)
         if (mentions(s->lowered->cut_formulas[c], i)) {
             own.octaves = 3;
+            int direction = r->sides[s->lowered->cut_sides[c]].direction;
             const expr *x =
-                expr_mul(pool, expr_integer(pool, r->direction), s->lowered->cut_formulas[c]);
+                expr_mul(pool, expr_integer(pool, direction), s->lowered->cut_formulas[c]);
             if (expr_simplify(pool, x)->kind == EXPR_PARAM &&
-                r->direction * (own.usual - threshold) > 0)
+                direction * (own.usual - threshold) > 0)
                 anchor = threshold;
         }
     if (mentions(r->level, i)) {
@@ -102,8 +103,7 @@ static void keep(sampler *s)
 {
     starts *kept = s->kept;
     const tg_workspace *w = &s->solver.work;
-    tg_start start = {kept->atom_count, w->candidate.count, kept->binding_count, 0,
-                      s->solver.answer.cut};
+    tg_start start = {kept->atom_count, w->candidate.count, kept->binding_count, 0, w->risk.cut};
     for (int i = 0; i < start.atom_count; i++)
         APPEND(kept->atoms, kept->atom_count, w->candidate.atom[i]);
     for (int j = 0; j < TG_ROWS(w); j++)

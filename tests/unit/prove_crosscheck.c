@@ -104,7 +104,7 @@ Test(prove_crosscheck, catches_a_lost_piece_under_an_atom)
     int count = reduced.partition.count;
     reduced.partition.count = 2;
     reduced.partition.pieces[1].high = NULL;
-    site atom = {SITE_INSIDE, formula("3"), formula("1/4")};
+    site atom = {SITE_INSIDE, formula("3"), formula("1/4"), UPPER_SIDE};
     cr_expect_null(claim_lower(&reduced, &(measure){&atom, 1}, &why));
     cr_expect_not_null(strstr(why.message, "as written at x = 3"), "%s", why.message);
     reduced.partition.count = count;

@@ -281,7 +281,7 @@ Test(prove_forged, a_value_that_the_format_does_not_allow)
         json_t *value;
         const char *words;
     } edits[] = {
-        {"format", json_integer(2), "this is format 2"},
+        {"format", json_integer(3), "this is format 3"},
         {"problem", json_string("tail x >= 0\nmaximize"), "line 2 of its problem"},
         {"params/c", json_integer(3), "\"c\" must be a string"},
         {"dual", json_array(), "\"dual\" must be an object"},

@@ -1,9 +1,11 @@
 /* The runtime against the prover, on random problems that a real distribution satisfies.
- * TAILGEN_PROOF_COUNT sets how many, and TAILGEN_PROOF_FIRST the first seed. */
+ * Every third is about a whole distribution. TAILGEN_PROOF_COUNT sets how many, and
+ * TAILGEN_PROOF_FIRST the first seed. */
 #include "base/memory.h"
 #include "calibrate/random.h"
 #include "check/certificate.h"
 #include "prove/proof.h"
+#include "two_tailed.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -272,9 +274,10 @@ static long setting(const char *name, long fallback)
     return text && *text ? strtol(text, NULL, 10) : fallback;
 }
 
-static void judge_seed(tally *t, long seed)
+static void judge_seed(tally *t, long seed, bool is_two_tailed)
 {
-    char *body = random_problem((uint64_t)seed);
+    char *body = is_two_tailed ? two_tailed_draw((uint64_t)seed, false).text
+                               : random_problem((uint64_t)seed);
     char *text = memory_format("# seed %ld\n%s", seed, body);
     judge(t, text);
     free(text);
@@ -286,7 +289,7 @@ Test(prove_random, the_hardest_seeds_are_proved)
     static const long seeds[] = {3190, 6959, 7388, 9008, 9339};
     tally t = {0};
     for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++)
-        judge_seed(&t, seeds[i]);
+        judge_seed(&t, seeds[i], false);
     cr_expect_eq(t.statuses[TG_OPTIMAL] + t.statuses[TG_UNBOUNDED], 5);
 }
 
@@ -296,7 +299,7 @@ Test(prove_random, bounds_are_proved_and_never_unsafe)
     long count = setting("TAILGEN_PROOF_COUNT", DEFAULT_COUNT);
     tally t = {0};
     for (long seed = first; seed < first + count; seed++)
-        judge_seed(&t, seed);
+        judge_seed(&t, seed, seed % 3 == 0);
     fprintf(
         stderr,
         "%ld problems: %d optimal, %d unbounded, %d infeasible, %d inexact; %d not proved.\n"
