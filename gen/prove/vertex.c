@@ -17,8 +17,10 @@ void vertex_save(vertex *v, const tail_pool *p)
 {
     vertex_clear(v);
     int count = p->lp.count;
-    *v = (vertex){count, memory_zeroed((size_t)count, sizeof(bool)),
-                  memory_zeroed((size_t)count, sizeof(bool)), _arb_vec_init(count)};
+    v->count = count;
+    v->is_basic = memory_zeroed((size_t)count, sizeof(bool));
+    v->is_high = memory_zeroed((size_t)count, sizeof(bool));
+    v->values = _arb_vec_init(count);
     for (int k = 0; k < count; k++) {
         const variable *own = &p->lp.variables[k];
         v->is_basic[k] = own->position >= 0;
