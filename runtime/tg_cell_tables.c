@@ -58,6 +58,13 @@ TG_HOT double tg_add_table_model(const tg_workspace *w, const tg_table *table, t
     tg_number y = tg_times(tg_make(w->certifier.dual[table->row], 0, 0), tg_factor_of(w, table));
     if (exponent != 0)
         y = tg_make(ldexp(y.value, -exponent), 0, ldexp(y.error, -exponent) + TG_TINY);
+    /* Where an unbounded function does harm, only its integral has a bound. */
+    static const double no_errors[TG_MAX_ORDER + 1] = {0};
+    int steep_sign = tg_steep_sign(w, table, p.index);
+    if (steep_sign * y.value > y.error)
+        own.low_error = no_errors;
+    else if (steep_sign != 0 && order == 0)
+        cell->usable = 0;
     p.doubt += w->mix.stretch * (cell->start + cell->width);
     cell->usable &= tg_stays_in_panel(&p, cell->width);
     if (p.at < 8 * DBL_EPSILON * tg_smaller(cell->start, cell->width)) {

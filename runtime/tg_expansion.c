@@ -206,6 +206,14 @@ TG_SHARED int tg_expansion_sign(const tg_approach *to, const tg_expansion *e)
     return tg_sure_sign(tg_collapse(to, e).size);
 }
 
+TG_SHARED double tg_expansion_least(const tg_approach *to, const tg_expansion *e)
+{
+    tg_asymptote lead = tg_collapse(to, e), one = tg_constant_term(tg_exact(1));
+    double least = 0.999 * (fabs(lead.size.value) - tg_radius(lead.size)) *
+                   exp(-tg_log_ratio(to, &one, &lead));
+    return least > 0 && least < 1e100 ? tg_sure_sign(lead.size) * least : 0;
+}
+
 TG_SHARED tg_number tg_expansion_range(const tg_approach *to, const tg_expansion *e)
 {
     tg_asymptote sum = tg_constant_term(e->count == TG_NONE ? tg_make(NAN, 0, 0) : tg_exact(0));

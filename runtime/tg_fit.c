@@ -35,7 +35,7 @@ static double tg_width_of(const tg_workspace *w, tg_extent extent)
 
 /* An error that is good enough anywhere: a small share of a constraint's bounds, and of a guess at
  * the objective. The guess decides how sharp the bound is, but not whether it is safe. */
-static double tg_floor_of(tg_workspace *w, const tg_fitting *f, double limit)
+static void tg_set_floors(tg_workspace *w, tg_fitting *f, double limit)
 {
     double peak = 0, v = tg_smaller(f->length, limit) / 16;
     for (int i = 0; i < 30 && v < limit && peak < 1; i++, v *= 4) {
@@ -48,12 +48,14 @@ static double tg_floor_of(tg_workspace *w, const tg_fitting *f, double limit)
     }
     peak = tg_smaller(tg_larger(peak, 1e-40), 1);
     int effort = w->programs.effort, row = f->table->row;
-    double floor = peak * (effort == 0 ? 0.01 * f->accuracy : effort == 1 ? 1e-30 : 0);
-    if (row < TG_ROWS(w)) {
-        double least = tg_smaller(fabs(w->rows.low[row]), fabs(w->rows.high[row]));
-        floor = tg_smaller(floor, 0.01 * f->accuracy * least / w->rows.unit[row]);
-    }
-    return tg_larger(floor, TG_LOWEST_FLOOR * peak);
+    double scale = peak;
+    if (row < TG_ROWS(w))
+        scale = tg_smaller(peak, tg_smaller(fabs(w->rows.low[row]), fabs(w->rows.high[row])) /
+                                     w->rows.unit[row]);
+    f->end_floor = tg_larger(0.01 * f->accuracy * scale, TG_LOWEST_FLOOR * peak);
+    f->floor = effort == 0
+                   ? f->end_floor
+                   : tg_smaller(f->end_floor, peak * (effort == 1 ? 1e-30 : TG_LOWEST_FLOOR));
 }
 
 /* Past the last cut, a table whose function soars need not go on. */
@@ -99,7 +101,7 @@ static int tg_fit_table(tg_workspace *w, const tg_table *table, double length, i
     f.fitted->width = is_open ? INFINITY : limit;
     int is_point = !(limit > 0);
     limit = is_point ? 1e-6 * length : limit;
-    f.floor = tg_floor_of(w, &f, limit);
+    tg_set_floors(w, &f, limit);
     if (!tg_fit_start(w, &f, limit))
         return 0;
     if (!is_open)

@@ -32,7 +32,7 @@ TG_SHARED double tg_singular_panel(tg_workspace *w, const tg_fitting *f, tg_numb
             continue;
         *range = own;
         best = width;
-        if (own.error <= tg_larger(f->accuracy * fabs(own.value), 100 * f->floor))
+        if (own.error <= tg_larger(f->accuracy * fabs(own.value), 100 * f->end_floor))
             break;
     }
     return best;
@@ -107,6 +107,13 @@ TG_SHARED int tg_fit_envelope(tg_workspace *w, const tg_table *table, double fro
     return e != NULL;
 }
 
+/* Only the second effort goes deep, since that may use up the panels. */
+static double tg_narrowest_start(const tg_workspace *w, double unit)
+{
+    return tg_larger(ldexp(unit, w->programs.effort == 1 ? -130 : -70),
+                     ldexp(1, -700 / (TG_ORDER(w) + 3)));
+}
+
 /* ---- A start at which the function is unbounded. ---- */
 
 /* The term as size * X^power, with a power below 1. */
@@ -162,23 +169,27 @@ static void tg_set_singular_lead(tg_workspace *w, const tg_fitting *f, const tg_
                 tg_is_finite(value) ? value : tg_make(0, 0, 1));
 }
 
-/* Within the first panel the integral is only bounded, by an error in the coefficient of v^(D-1).
- * What it hands on to the next is accurate. */
+/* The first panel holds the function's least size. On the other side its integral is only bounded,
+ * by an error in the coefficient of v^(D-1). What it hands on to the next panel is accurate. */
 static int tg_fit_unbounded_start(tg_workspace *w, tg_fitting *f, double unit, int is_threshold)
 {
     int order = TG_ORDER(w);
-    for (int halvings = 20 + 15 * w->programs.effort; order > 0 && halvings < 100; halvings += 5) {
+    for (int halvings = 20 + 15 * w->programs.effort;
+         ldexp(unit, -halvings) >= tg_narrowest_start(w, unit); halvings += 5) {
         double width = ldexp(unit, -halvings);
         tg_number taylor[TG_MAX_ORDER + 1];
         tg_approach to = tg_beside(f->start, unit, width);
         const tg_expansion *e = tg_expansion_of(w, f->table->program, &to);
         double area = e && e->count > 0 ? tg_integrate_powers(w, &to, *e, width, taylor) : NAN;
-        if (!(area <= DBL_MAX))
+        if (!(area <= DBL_MAX) || tg_expansion_least(&to, e) == 0)
             continue;
         if (is_threshold)
             tg_set_singular_lead(w, f, &to, e->term[0]);
-        f->carried_error[order - 1] = 1.001 * area * tg_inverse_factorial(order - 1);
-        if (!tg_store_flat_panel(w, f, width, tg_exact(0)))
+        double least = tg_expansion_least(&to, e);
+        f->fitted->steep_sign = (least > 0) - (least < 0);
+        if (order > 0)
+            f->carried_error[order - 1] = 1.001 * area * tg_inverse_factorial(order - 1);
+        if (!tg_store_flat_panel(w, f, width, tg_exact(least)))
             return 0;
         for (int k = 0; k < order; k++) {
             f->carried[k] = taylor[k].value;
@@ -196,6 +207,7 @@ TG_SHARED int tg_fit_start(tg_workspace *w, tg_fitting *f, double limit)
     int is_threshold = tg_covers(w, f->table->span, tg_first_piece(w, 0));
     double unit = tg_smaller(f->length, limit);
     tg_series *s = tg_series_of(w, f->table->program, f->start, 0, 1);
+    f->fitted->steep_sign = 0;
     int is_smooth = tg_make_plain(s, 1);
     tg_number value = tg_make(s->centre.value, 0, s->error);
     if (is_smooth) {
@@ -204,10 +216,10 @@ TG_SHARED int tg_fit_start(tg_workspace *w, tg_fitting *f, double limit)
         if (!tg_fit_panel(w, f, limit))
             return 0;
     } else {
-        f->step = tg_singular_panel(w, f, f->start, unit,
-                                    ldexp(unit, -60 - 70 * w->programs.effort), &value);
+        f->step = tg_singular_panel(w, f, f->start, unit, tg_narrowest_start(w, unit), &value);
         if (f->step == 0)
-            return tg_fit_unbounded_start(w, f, unit, is_threshold);
+            return (is_threshold || TG_ORDER(w) > 0) &&
+                   tg_fit_unbounded_start(w, f, unit, is_threshold);
         if (!tg_store_flat_panel(w, f, f->step, value))
             return 0;
     }

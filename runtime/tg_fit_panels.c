@@ -68,12 +68,11 @@ static int tg_store_series(tg_workspace *w, tg_fitting *f, double right, tg_seri
     return tg_store_panel(w, f, right, c, s->degree, s->error + noise + lost);
 }
 
-/* So that the powers of the width stay well in range. */
-TG_HOT int tg_degree_for(double radius)
+/* So that the powers of the width stay in range once it is integrated. May be below 1. */
+TG_HOT int tg_degree_for(const tg_workspace *w, double radius)
 {
-    if (radius > 1e-12 && radius < 1e12)
-        return TG_SERIES_DEGREE;
-    return (int)tg_larger(1, tg_smaller(TG_SERIES_DEGREE, 660 / fabs(logb(radius))));
+    (void)w;
+    return (int)tg_smaller(TG_SERIES_DEGREE, 880 / (fabs(logb(radius)) + 2) - TG_ORDER(w));
 }
 
 /* Rounding does not count against a panel, since a narrower one would have as much. */
@@ -83,9 +82,9 @@ TG_SHARED int tg_fit_panel(tg_workspace *w, tg_fitting *f, double limit)
         double right = f->at + 1.15 * f->step < limit ? f->at + f->step : limit;
         double half = 0.5 * (right - f->at), middle = f->at + half;
         double radius = half * (1 + 4 * TG_PANEL_OVERLAP) + 2 * DBL_EPSILON * right;
-        if (!(half > 1e-8 * f->at && half > 1e-100))
+        int degree = tg_degree_for(w, radius);
+        if (!(half > 1e-8 * f->at) || degree < 1)
             return 0;
-        int degree = tg_degree_for(radius);
         tg_series *s =
             tg_series_of(w, f->table->program, tg_add(f->start, tg_exact(middle)), radius, degree);
         w->work++;
@@ -94,8 +93,8 @@ TG_SHARED int tg_fit_panel(tg_workspace *w, tg_fitting *f, double limit)
             continue;
         }
         double size = fabs(s->centre.value) + 0.1 * s->size;
-        double allowed =
-            tg_larger(tg_larger(f->accuracy * size, f->floor), s->error - s->shortfall);
+        double floor = f->at < 1e-6 * f->length ? f->end_floor : f->floor;
+        double allowed = tg_larger(tg_larger(f->accuracy * size, floor), s->error - s->shortfall);
         double ratio = allowed / s->shortfall, growth = 8;
         if (ratio < 1e15)
             growth = tg_larger(0.93 * pow(ratio, tg_reciprocal(degree + 1)), 0.4);

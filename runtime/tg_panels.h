@@ -27,6 +27,19 @@ TG_HOT tg_fitted *tg_fitted_of(const tg_workspace *w, const tg_table *table)
 #define TG_OF_TABLE(w, table, field) ((table)->field)
 #endif
 
+/* 1 or -1 if the panel only bounds a function that goes to that infinity in it; else 0. */
+TG_HOT int tg_steep_sign(const tg_workspace *w, const tg_table *table, int index)
+{
+#if TG_HAS(FITS)
+    if (index == 0 && tg_is_fitted(table))
+        return tg_fitted_of(w, table)->steep_sign;
+#endif
+    (void)w;
+    (void)table;
+    (void)index;
+    return 0;
+}
+
 TG_HOT const double *tg_panel_at(const tg_workspace *w, const tg_table *table, int index)
 {
 #if TG_HAS(FITS)

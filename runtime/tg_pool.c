@@ -122,7 +122,8 @@ TG_SHARED double tg_typical_length(const tg_workspace *w)
     for (int i = 0; i < TG_SIZE(w, KERNELS) && !(length > 0); i++) {
         const tg_kernel *k = &w->curves.kernel[i];
         double speed = k->kind == TG_KERNEL_EXP ? fabs(k->rate.value) + k->frequency : 0;
-        length = speed > 0 ? 1 / speed : fabs(k->shift);
+        if (w->layout.extent[TG_MODEL(w)->kernels[i].span].end > 0)
+            length = speed > 0 ? 1 / speed : fabs(k->shift);
     }
 #endif
     return length > 0 ? length : 1;

@@ -66,16 +66,19 @@ TG_SHARED int tg_absorb(const tg_approach *to, tg_asymptote *into, const tg_asym
 /* These two hold for all X >= from: a sign, or 0; and a range, or NaN. */
 TG_SHARED int tg_expansion_sign(const tg_approach *to, const tg_expansion *e);
 TG_SHARED tg_number tg_expansion_range(const tg_approach *to, const tg_expansion *e);
+/* A value between 0 and all those of a function that never falls; 0 if none is known. */
+TG_SHARED double tg_expansion_least(const tg_approach *to, const tg_expansion *e);
 
 #if TG_HAS(FITS)
 /* A table on its way from the start of its span. */
 typedef struct {
     const tg_table *table;
     tg_fitted *fitted;
-    tg_number start;             /* its x */
-    double length;               /* a typical one */
-    double accuracy;             /* a panel may be off by this share of its size */
-    double floor;                /* ... or by this much */
+    tg_number start;  /* its x */
+    double length;    /* a typical one */
+    double accuracy;  /* a panel may be off by this share of its size */
+    double floor;     /* ... or by this much */
+    double end_floor; /* ... or this much beside a singular end, which is dear to approach */
     double at, step, last_width; /* the last is how wide the panel before could have been */
     double first_size, last_size;
     int room;                                                          /* for panels */

@@ -100,6 +100,8 @@ TG_SHARED tg_jet tg_table_jet(const tg_workspace *w, int table, tg_point at, int
     double factor = tg_factor_of(w, own).value;
     tg_panel p = tg_find_panel(w, own, at);
     tg_coefficients c = tg_coefficients_of(w, own, p.index);
+    if (tg_steep_sign(w, own, p.index) != 0)
+        factor = NAN; /* so that there is no column */
     TG_FOR (int k = own->degree; k >= 0; k--) {
         jet.bend = jet.bend * p.at + jet.slope;
         jet.slope = jet.slope * p.at + jet.value;

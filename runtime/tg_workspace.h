@@ -318,6 +318,7 @@ typedef struct {
 /* What a tg_table leaves to the runtime. */
 typedef struct {
     int panels, panel_count, origin;
+    int steep_sign; /* of its first panel */
     int envelope_count;
     double envelope_from;
     double start, width; /* of the span that it was fitted to */

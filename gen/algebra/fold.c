@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { LARGEST_FACTORIAL = 200 };
+enum { LARGEST_FACTORIAL = 200, LONGEST_KEPT_EXPONENT = 64 };
 
 static const expr switched_off = {.kind = EXPR_NUMBER, .number = {{0, 1}}, .depth = 1, .size = 1};
 
@@ -19,6 +19,12 @@ const expr *fold_refuse_size(expr_pool *pool)
     fail(&pool->failure, pool->at, "this number needs more than the limit of %d bits",
          LIMIT_NUMBER_BITS);
     return expr_integer(pool, 0);
+}
+
+/* A high power of a fraction, as (1 + k x)^(-1/k) has at a tiny k, is left for Arb. */
+static bool is_compounding(const fmpq_t base, const fmpz_t exponent)
+{
+    return !fmpz_is_one(fmpq_denref(base)) && fmpz_bits(exponent) <= LONGEST_KEPT_EXPONENT;
 }
 
 /* base^exponent where that is rational, else NULL. */
@@ -41,7 +47,7 @@ static const expr *fold_power(expr_pool *pool, const fmpq_t base, const fmpq_t e
     if (fmpq_equal(back, base)) {
         if (fmpz_bits(top) > 30 ||
             (double)labs(*top) * ((double)fmpq_height_bits(root) - 1) > LIMIT_NUMBER_BITS) {
-            power = fold_refuse_size(pool);
+            power = is_compounding(root, top) ? NULL : fold_refuse_size(pool);
         } else {
             fmpq_pow_si(back, root, *top);
             power = expr_rational(pool, back);

@@ -3,7 +3,6 @@
 #include "algebra/kernel.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
-#include "reduce/closed_form.h"
 #include "reduce/crossings.h"
 #include "reduce/signs.h"
 
@@ -105,15 +104,7 @@ static bool is_real_power(const expr *e)
     return e->kind == EXPR_POW && !expr_is_integer(e->right);
 }
 
-static bool has_closed_form(expr_pool *pool, const expr *e)
-{
-    form_list forms = {0};
-    bool is_closed = expr_is(closed_forms(pool, e, &forms), 0);
-    free(forms.items);
-    return is_closed;
-}
-
-/* Whether a closed term of the simplified value has this power, give or take a whole exponent, and
+/* Whether a term of the simplified value has this power, give or take a whole exponent, and
  * no other to merge it with. Whoever evaluates that term then meets the negative base. */
 static bool survives(expr_pool *pool, const expr *power, const expr *value)
 {
@@ -133,7 +124,7 @@ static bool survives(expr_pool *pool, const expr *power, const expr *value)
                 found |= expr_is_integer(expr_simplify(pool, expr_add(pool, f->right, own)));
             }
         }
-        found &= rivals == 1 && (!power->has_x || has_closed_form(pool, terms.items[i]));
+        found &= rivals == 1;
         free(factors.items);
     }
     free(terms.items);
@@ -197,10 +188,13 @@ static void exclude_zero_divisors(splitter *s, cell point, const expr *at, const
     exclude_zero_divisors(s, point, at, e->left);
     exclude_zero_divisors(s, point, at, e->right);
     if (e->kind == EXPR_POW && e->left->has_x &&
-        (e->right->has_x || !sign_is_nonnegative(scalar_sign(pool, e->right))))
+        (e->right->has_x || !sign_is_nonnegative(scalar_sign(pool, e->right)))) {
+        if (!e->right->has_x && e->right->has_param)
+            point = only_if(s, point, expr_call(pool, EXPR_POSITIVE, expr_neg(pool, e->right)));
         exclude_unknown(
             s, only_if(s, point, scalar_vanishes(pool, expr_substitute(pool, e->left, at, NULL))),
             e);
+    }
 }
 
 void exclude_singular_points(splitter *s, cell c, const expr *g)

@@ -72,8 +72,12 @@ size_t solver_workspace_bytes(const tg_model *model)
 static tg_number evaluate(const lowered *l, expr_pool *pool, const expr *e,
                           const expr *const *values, const tg_number *found)
 {
-    if (l->search_count == 0 || !has_crossing(e))
-        return lowered_number(l, pool, expr_substitute(pool, e, NULL, values));
+    if (l->search_count == 0 || !has_crossing(e)) {
+        tg_number exact = lowered_number(l, pool, expr_substitute(pool, e, NULL, values));
+        bool is_too_large = pool->failure.failed; /* which matters only if its part is on */
+        pool->failure = (failure){0};
+        return is_too_large ? tg_make(NAN, 0, 0) : exact;
+    }
     if (crossing_index(e) >= 0)
         return found[crossing_index(e)];
     formula_step step = formula_step_of(pool, e, false);

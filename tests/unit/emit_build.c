@@ -5,19 +5,22 @@ EMIT_SUITE(emit_build);
 
 static const double SPEED = 0.00473375790017;
 
-/* One solver has no kernels and one has, since the compiler sees different code in each. */
+/* One solver is polynomial, one has kernels and one fits a table, since the compiler sees different
+ * code in each. */
 static void build_strictly(const char *compiler, const char *level)
 {
     generate_case("polynomial", "speed");
     generate_case("elementary", "logistic_trigger");
+    generate_case("fitted", "capped_curve");
     const shell_result *r =
         run_for(0,
-                "for name in speed logistic_trigger; do " MAKE " -C $name CC=%s "
+                "for name in speed logistic_trigger capped_curve; do " MAKE " -C $name CC=%s "
                 "CFLAGS='%s -std=c99 -Wshadow -Wmissing-prototypes -Wvla " STRICT "' || exit; done",
                 compiler, level);
     cr_expect_str_empty(r->err);
     expect_answer("speed/speed", SPEED);
     expect_answer("logistic_trigger/logistic_trigger", 0.059123864229);
+    expect_answer("capped_curve/capped_curve", 0.01550985003);
 }
 
 Test(emit_build, gcc_for_speed)

@@ -3,14 +3,15 @@
 
 EMIT_SUITE(emit_library);
 
-/* Kernels, tables and the search for a quantile: with these, no part of the runtime is left out. */
+/* Kernels, both kinds of table, and searches for a kink and a quantile: no part is left out. */
 static const char whole_runtime[] = "param p = 0.995 in (0, 1)\n"
                                     "tail x >= 1\n"
                                     "shape convex\n"
                                     "maximize ES(p)\n"
                                     "P(x >= 1) <= 0.4\n"
                                     "E[exp(sqrt(x))] <= 3\n"
-                                    "E[x^1.5 * log(x)] <= 2\n";
+                                    "E[x^1.5 * log(x)] <= 2\n"
+                                    "E[Phi(log(x)/p) * I(x^3 + x > 9*p)] <= 0.3\n";
 
 static void build_speed(void)
 {
@@ -23,10 +24,11 @@ Test(emit_library, calls_only_pure_functions_and_exports_only_its_prefix)
     build_problem("whole", whole_runtime);
     const shell_result *r = run_for(0, "nm -uj whole/libwhole.a > calls && grep -x exp calls");
     cr_expect_str_eq(r->out, "exp\n");
-    run_for(1, "grep -vxE 'mem(cpy|move|set|cmp)|strcmp|__stack_chk_fail|_GLOBAL_OFFSET_TABLE_|"
-               "(a?(sin|cos|tan)h?|sincos|atan2|exp|exp2|expm1|log|log2|log1p|i?logb|pow|sqrt|cbrt|"
-               "hypot|floor|ceil|round|rint|fabs|fmin|fmax|fmod|frexp|ldexp|copysign|nextafter)|"
-               "whole.o:|' calls");
+    run_for(1,
+            "grep -vxE 'mem(cpy|move|set|cmp)|strcmp|__stack_chk_fail|_GLOBAL_OFFSET_TABLE_|"
+            "(a?(sin|cos|tan)h?|sincos|atan2|exp|exp2|expm1|log|log2|log1p|i?logb|pow|sqrt|cbrt|"
+            "erfc?|hypot|floor|ceil|round|rint|fabs|fmin|fmax|fmod|frexp|ldexp|copysign|nextafter)|"
+            "whole.o:|' calls");
     run_for(0, "nm -gj --defined-only whole/libwhole.a > exports && grep -x whole_solve exports");
     run_for(1, "grep -vE '^(whole_|whole.o:|$)' exports");
 }
