@@ -39,6 +39,7 @@ if get_option('tests')
   generate_solver = [tailgen, 'gen', '@INPUT@', '-o', '@OUTDIR@']
   subdir('examples/browser')
   subdir('examples/firmware')
+  subdir('examples/fragility')
   subdir('examples/risk_tool')
   subdir('tests')
 endif

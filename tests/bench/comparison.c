@@ -15,7 +15,9 @@ static grid_cost grid_at(specimen *s, const emitted *e, const setting *at)
     cr_expect(fabs(emitted_value - bound) <=
                   AGREEMENT * fabs(bound) + exact.solver.answer.gap + ZERO,
               "%s at %g: emitted %.17g, solved %.17g", s->name, *at->values, emitted_value, bound);
-    grid_cost cost = exact.solver.status == TG_OPTIMAL ? grid_measure(&exact) : (grid_cost){0};
+    grid_cost cost = exact.solver.status == TG_OPTIMAL
+                         ? grid_measure(&exact, (grid_curve){s->curve, at->values})
+                         : (grid_cost){0};
     solution_clear(&exact);
     return cost;
 }

@@ -7,7 +7,7 @@
 #include <glpk.h>
 #include <stdlib.h>
 
-enum { RUNS = 3, MOST_PIVOTS = 20000 };
+enum { RUNS = 3, FIRST_PARTS = 20, MOST_PIVOTS = 20000 };
 static const double MARGIN = 4; /* how far the grid reaches beyond the atoms and cuts */
 
 /* In GLPK's form: arrays count from 1. */
@@ -17,14 +17,20 @@ typedef struct {
     int *row_of, *column_of;
     double *entry, *cost;
     double cost_unit;
+    grid_curve curve;
+    int first_regular;      /* the columns from here on are in order */
+    double *length, *share; /* of each column; its cost is the integral times the share */
 } grid;
 
 static void add_column(grid *g, tg_point point)
 {
     tg_workspace *w = g->source;
-    if (g->columns == GRID_POINTS || tg_column(w, point, 0, w->scratch.column).norm == 0)
+    tg_divisor divisor = tg_column(w, point, 0, w->scratch.column);
+    if (g->columns == GRID_POINTS || divisor.norm == 0)
         return;
     g->cost[++g->columns] = w->scratch.column[TG_ROWS(w)] / g->cost_unit;
+    g->length[g->columns] = tg_length(w, point);
+    g->share[g->columns] = ldexp(1 / (divisor.norm * g->cost_unit), -divisor.exponent);
     for (int j = 0; j < TG_ROWS(w); j++) {
         if (w->scratch.column[j] == 0)
             continue;
@@ -72,9 +78,29 @@ static void add_regular_columns(grid *g, const tg_answer *answer)
          p--)
         longest = fmin(longest, w->layout.piece[p].start);
     int count = GRID_POINTS - g->columns;
+    g->first_regular = g->columns + 1;
     for (int i = 0; i < count; i++) {
         double length = shortest * pow(longest / shortest, (double)i / count);
         add_column(g, tg_locate(w, tg_first_piece(w), length));
+    }
+}
+
+/* A running sum, with Gauss's two points from each length to the next. */
+static void integrate_costs(const grid *g)
+{
+    const double node = 0.21132486540518713;
+    double x = tg_numbers(g->source, TG_MODEL(g->source)->threshold)->value, threshold = x;
+    double once = 0, twice = 0;
+    for (int i = g->first_regular; i <= g->columns; i++) {
+        int parts = i == g->first_regular ? FIRST_PARTS : 1;
+        double width = (threshold + g->length[i] - x) / parts;
+        for (; parts > 0; parts--, x += width) {
+            double first = g->curve.at(x + node * width, g->curve.params);
+            double second = g->curve.at(x + (1 - node) * width, g->curve.params);
+            twice += width * (once + 0.5 * width * ((1 - node) * first + node * second));
+            once += 0.5 * width * (first + second);
+        }
+        g->cost[i] = twice * g->share[i];
     }
 }
 
@@ -113,6 +139,8 @@ static grid_cost solve_once(const grid *g, int method, double optimum)
     options.meth = method;
     options.it_lim = MOST_PIVOTS;
     double start = seconds_now();
+    if (g->curve.at)
+        integrate_costs(g);
     glp_prob *lp = load(g);
     double loaded = seconds_now();
     int outcome = glp_simplex(lp, &options);
@@ -123,7 +151,7 @@ static grid_cost solve_once(const grid *g, int method, double optimum)
     return cost;
 }
 
-grid_cost grid_measure(solution *s)
+grid_cost grid_measure(solution *s, grid_curve curve)
 {
     const tg_answer *answer = &s->solver.answer;
     double optimum = s->lowered.model.sense * answer->bound;
@@ -134,6 +162,9 @@ grid_cost grid_measure(solution *s)
               .column_of = memory_zeroed(capacity, sizeof(int)),
               .entry = memory_zeroed(capacity, sizeof(double)),
               .cost = memory_zeroed(GRID_POINTS + 1, sizeof(double)),
+              .curve = curve,
+              .length = memory_zeroed(GRID_POINTS + 1, sizeof(double)),
+              .share = memory_zeroed(GRID_POINTS + 1, sizeof(double)),
               .cost_unit = fabs(optimum) > answer->gap ? fabs(optimum) : 1};
     add_special_columns(&g);
     add_regular_columns(&g, answer);
@@ -147,5 +178,7 @@ grid_cost grid_measure(solution *s)
     free(g.column_of);
     free(g.entry);
     free(g.cost);
+    free(g.length);
+    free(g.share);
     return best;
 }

@@ -14,8 +14,15 @@ typedef struct {
     bool solved;
 } grid_cost;
 
+/* An objective's function in plain C, for a problem of order 2. */
+typedef struct {
+    double (*at)(double x, const double *params);
+    const double *params;
+} grid_curve;
+
 /* The best of several runs of both the primal and the dual simplex. The solution, which must be
- * optimal, tells where to put the grid. Working out the columns is not timed. */
-grid_cost grid_measure(solution *s);
+ * optimal, tells where to put the grid. Working out the columns is not timed, but if there is a
+ * curve then integrating it is. */
+grid_cost grid_measure(solution *s, grid_curve curve);
 
 #endif

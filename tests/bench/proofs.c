@@ -48,7 +48,8 @@ static void add_run(tally *t, specimen *s, const expectation *run)
         t->longest = seconds;
         snprintf(t->slowest, sizeof t->slowest, "%s", name);
     }
-    grid_cost grid = solved.solver.status == TG_OPTIMAL ? grid_measure(&solved) : (grid_cost){0};
+    grid_cost grid = solved.solver.status == TG_OPTIMAL ? grid_measure(&solved, (grid_curve){0})
+                                                        : (grid_cost){0};
     if (grid.solved)
         APPEND(t->grids, t->grid_count, seconds / grid.seconds);
     solution_clear(&solved);

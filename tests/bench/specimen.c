@@ -11,7 +11,7 @@
 void specimen_parse(specimen *s, const char *name, const char *text)
 {
     failure f = {0};
-    s->name = memory_string(name);
+    *s = (specimen){.name = memory_string(name)};
     cr_assert(problem_parse(&s->problem, text, strlen(text), name, &f), "%s: %s", name, f.message);
     cr_assert_leq(s->problem.param_count, MOST_PARAMS);
 }
@@ -19,6 +19,7 @@ void specimen_parse(specimen *s, const char *name, const char *text)
 void specimen_read(specimen *s, const char *path)
 {
     failure f = {0};
+    *s = (specimen){0};
     cr_assert(problem_read(&s->problem, path, &f), "%s: %s", path, f.message);
     cr_assert_leq(s->problem.param_count, MOST_PARAMS);
     s->name = memory_string(s->problem.name);

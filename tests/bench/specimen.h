@@ -7,6 +7,7 @@
 typedef struct {
     char *name;
     problem problem;
+    double (*curve)(double x, const double *params); /* if the grid must integrate it afresh */
 } specimen;
 
 void specimen_read(specimen *s, const char *path);

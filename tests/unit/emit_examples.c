@@ -7,7 +7,7 @@ EMIT_SUITE(emit_examples);
 
 static void copy_examples(void)
 {
-    run_for(0, "for name in firmware risk_tool; do "
+    run_for(0, "for name in firmware fragility risk_tool; do "
                "cp -r '" SOURCE_DIR "/examples/'$name . && rm -rf $name/build || exit; done");
 }
 
@@ -22,6 +22,15 @@ Test(emit_examples, risk_tool_prices_the_book)
                 "total                               47.9556\n");
     expect_text(run_for(1, "printf 'heading\\nlow,5,1,1\\n' | risk_tool/build/risk_tool")->err,
                 "line 2: attach is out of range");
+}
+
+/* The values times 0.00345186306, 0.00159166271 and 0.00107788538, which `solve` proves. */
+Test(emit_examples, fragility_prices_the_buildings)
+{
+    copy_examples();
+    expect_text(run_for(0, MAKE_EXAMPLE "fragility")->out, "masonry          800000       2762\n"
+                                                           "retrofitted      800000       1274\n"
+                                                           "steel frame     2500000       2695\n");
 }
 
 /* Each risk is Markov's bound for a decreasing density: excess / (2 (trip - rated)). */
