@@ -130,6 +130,8 @@ static int tg_seek(tg_workspace *w, tg_seeker *s, double limit, const tg_number 
         double next = s->at + 1.2 * s->step < limit ? s->at + s->step : limit;
         if (!(next - s->at > 1e-15 * s->at && next > 1e-290))
             return 0;
+        if (!tg_spend_work(w))
+            return 0;
         int has_passed = tg_seek_to(w, s, next, next == limit ? end : NULL);
         if (has_passed && next == limit)
             return 1;
@@ -170,8 +172,7 @@ TG_SHARED void tg_find_crossings(tg_workspace *w, int index, tg_number *found)
     const tg_kink_search *search = &TG_MODEL(w)->searches[index];
     const tg_number *high = search->high == TG_NONE ? NULL : tg_numbers(w, search->high);
     tg_seeker s = {search, found, 0, 0, *tg_numbers(w, search->low), 0, 0};
-    double threshold = tg_numbers(w, TG_MODEL(w)->threshold)->value;
-    w->work = 0; /* this comes before the solve, so the count may hold anything */
+    double threshold = tg_numbers(w, search->threshold)->value;
     int sign = tg_is_finite(s.low) ? tg_search_between(w, &s, high) : 0;
     for (int i = 0; i < s.count && i < search->crossings; i++)
         if (!tg_is_finite(found[i]) || (i > 0 && !tg_is_above(found[i], found[i - 1], 0)))

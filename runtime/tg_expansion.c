@@ -541,7 +541,7 @@ TG_SHARED tg_approach tg_approach_to(tg_number point, double unit, double from)
 TG_SHARED const tg_expansion *tg_expansion_of(tg_workspace *w, tg_program program, tg_approach *to)
 {
     tg_expansion *all = w->programs.expansion;
-    if (!(to->from >= 4 && to->from <= DBL_MAX))
+    if (!(to->from >= 4 && to->from <= DBL_MAX) || !tg_spend_work(w))
         return NULL;
     tg_set_term(to, &all[0], tg_constant_term(to->unit != 0 ? to->point : tg_exact(0)));
     tg_insert_term(
@@ -551,6 +551,5 @@ TG_SHARED const tg_expansion *tg_expansion_of(tg_workspace *w, tg_program progra
         to->name = program.steps + i;
         tg_expand_step(w, to, &all[i], &TG_MODEL(w)->steps[program.steps + i]);
     }
-    w->work += program.step_count;
     return all[program.step_count - 1].count == TG_NONE ? NULL : &all[program.step_count - 1];
 }

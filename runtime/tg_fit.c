@@ -1,6 +1,6 @@
 /* Tables of the functions that the params reshape. They are fitted anew for each solve, so nothing
- * in a workspace is trusted. Those with no end of their own stop at one cut, the seam; past it no
- * atom lies, and the check has only their envelopes. */
+ * in a workspace is trusted. Those with no end of their own stop at one length, the seam; past it
+ * no atom lies, and the check has only their envelopes. */
 #include "tg_panels.h"
 #include "tg_programs.h"
 
@@ -20,10 +20,19 @@ static void tg_set_seam(tg_workspace *w, double length)
         w->given.input[TG_MODEL(w)->seam_input - TG_FIRST_INPUT] = tg_exact(length);
 }
 
-TG_HOT tg_number tg_x_at(const tg_workspace *w, int piece)
+TG_HOT tg_number tg_x_at(const tg_workspace *w, const tg_table *table, int piece)
 {
-    return tg_add(*tg_numbers(w, TG_MODEL(w)->threshold),
+    return tg_add(tg_threshold_of(w, table),
                   *tg_numbers(w, TG_MODEL(w)->cuts[w->layout.piece[piece].cut].length));
+}
+
+static double tg_longest_cut(const tg_workspace *w)
+{
+    double longest = 0;
+    for (int side = 0; side < TG_ENDS(w) / 2; side++)
+        longest =
+            tg_larger(longest, w->layout.piece[tg_last_real(w, tg_side_start(w, side))].start);
+    return longest;
 }
 
 /* The width of a span that is not empty. Without a shape it may end with a point. */
@@ -61,8 +70,8 @@ static void tg_set_floors(tg_workspace *w, tg_fitting *f, double limit)
 /* Past the last cut, a table whose function soars need not go on. */
 static void tg_fit_to_seam(tg_workspace *w, tg_fitting *f, double limit)
 {
-    double last_cut = w->layout.piece[w->layout.last_real].start -
-                      w->layout.piece[w->layout.extent[f->table->span].first].start;
+    double last_cut =
+        tg_longest_cut(w) - w->layout.piece[w->layout.extent[f->table->span].first].start;
     while (f->at < limit && tg_fit_panel(w, f, limit))
         if (f->last_size > 1e200 || (f->at > 2 * last_cut && f->last_size > 1e60 * f->first_size))
             return;
@@ -71,7 +80,7 @@ static void tg_fit_to_seam(tg_workspace *w, tg_fitting *f, double limit)
 /* The last panel beside a singular end must be wide enough for its place to be known. */
 static int tg_fit_to_end(tg_workspace *w, tg_fitting *f, double limit)
 {
-    tg_number end = tg_x_at(w, w->layout.extent[f->table->span].end), range = tg_exact(0);
+    tg_number end = tg_x_at(w, f->table, w->layout.extent[f->table->span].end), range = tg_exact(0);
     double width = 0;
     if (!tg_is_smooth_at(w, f->table->program, end)) {
         width = tg_singular_panel(w, f, end, f->at - limit, 5e-7 * limit + 1e4 * end.error, &range);
@@ -94,7 +103,7 @@ static int tg_fit_table(tg_workspace *w, const tg_table *table, double length, i
     tg_fitting f = {
         .table = table, .fitted = tg_fitted_of(w, table), .length = length, .room = room};
     double limit = is_open ? tg_larger(*seam - first->start, 1e-3 * *seam) : tg_width_of(w, extent);
-    f.start = tg_x_at(w, extent.first);
+    f.start = tg_x_at(w, table, extent.first);
     f.accuracy = tg_larger(w->given.tolerance * (w->programs.effort == 0 ? 4e-3 : 2e-4), 1e-14);
     f.fitted->origin = first->cut;
     f.fitted->start = first->start;
@@ -120,11 +129,11 @@ TG_HOT int tg_is_on(const tg_workspace *w, const tg_table *table)
 /* Returns whether every table with no end has one from a little before the seam. */
 static int tg_fit_envelopes(tg_workspace *w, double seam, int is_rough)
 {
-    double x = tg_numbers(w, TG_MODEL(w)->threshold)->value + seam;
     int found = 1;
-    TG_EACH_FIT(w, table)
-    if (table->opaque != TG_NONE && tg_is_on(w, table))
-        found &= tg_fit_envelope(w, table, 0.99 * x, is_rough);
+    TG_EACH_FIT (w, table)
+        if (table->opaque != TG_NONE && tg_is_on(w, table))
+            found &= tg_fit_envelope(w, table, 0.99 * (tg_threshold_of(w, table).value + seam),
+                                     is_rough);
     return found;
 }
 
@@ -132,10 +141,13 @@ static int tg_fit_envelopes(tg_workspace *w, double seam, int is_rough)
 static double tg_choose_seam(tg_workspace *w, double length)
 {
     static const double reaches[TG_EFFORTS] = {24, 1e5, 1e12};
-    double threshold = tg_numbers(w, TG_MODEL(w)->threshold)->value;
-    int is_closed = w->layout.piece[w->layout.piece_count - 1].closed;
-    double least = tg_larger((is_closed ? 2 : reaches[w->programs.effort]) * length,
-                             tg_larger(8 - 2 * threshold, 1e-6 * threshold));
+    double least = 2 * length;
+    TG_EACH_FIT (w, table) {
+        double threshold = tg_threshold_of(w, table).value;
+        least = tg_larger(least, tg_larger(8 - 2 * threshold, 1e-6 * threshold));
+        if (!w->layout.piece[tg_side_end(w, tg_side_of_table(w, table)) - 1].closed)
+            least = tg_larger(least, reaches[w->programs.effort] * length);
+    }
     double seam = least;
     for (int tries = 0; seam < TG_FARTHEST_SEAM; seam *= ++tries < 8 ? 4 : 256) {
         if (tg_fit_envelopes(w, seam, 0))
@@ -149,7 +161,7 @@ static double tg_choose_seam(tg_workspace *w, double length)
 
 static double tg_longest_length(const tg_workspace *w)
 {
-    double length = tg_typical_length(w);
+    double length = tg_larger(tg_typical_length(w), tg_longest_cut(w));
     for (int j = 0; j < TG_ROWS(w); j++)
         length = tg_larger(length, tg_smaller(tg_row_length(w, j), 1e6 * length));
     return length;
@@ -158,8 +170,7 @@ static double tg_longest_length(const tg_workspace *w)
 static tg_status tg_fit_tables(tg_workspace *w)
 {
     int used = 0, left = 0, size = TG_FIT_PANEL_SIZE(w);
-    TG_EACH_FIT(w, table)
-    {
+    TG_EACH_FIT (w, table) {
         tg_clear_leads(w, table);
         tg_fitted_of(w, table)->envelope_from = INFINITY;
         tg_fitted_of(w, table)->origin = TG_NONE;
@@ -167,8 +178,7 @@ static tg_status tg_fit_tables(tg_workspace *w)
     }
     double length = tg_longest_length(w), chosen = tg_choose_seam(w, length), seam = chosen;
     w->programs.is_used |= left > 0;
-    TG_EACH_FIT(w, table)
-    {
+    TG_EACH_FIT (w, table) {
         if (!tg_is_on(w, table))
             continue;
         int spare = TG_FIT_PANELS(w) - used, room = spare - 1 - (left - 1) * (spare / (left + 1));
@@ -190,9 +200,8 @@ static tg_status tg_fit_tables(tg_workspace *w)
 /* Within one solve, the cut of VaR and ES moves, and cuts that tie are tried in each order. */
 static int tg_fits_still_serve(const tg_workspace *w)
 {
-    int serve = w->layout.piece[w->layout.last_real].start <= w->programs.longest_cut;
-    TG_EACH_FIT(w, table)
-    {
+    int serve = tg_longest_cut(w) <= w->programs.longest_cut;
+    TG_EACH_FIT (w, table) {
         const tg_fitted *fitted = tg_fitted_of(w, table);
         tg_extent extent = w->layout.extent[table->span];
         const tg_piece *first = &w->layout.piece[extent.first];
@@ -210,8 +219,8 @@ TG_SHARED tg_status tg_place_and_fit(tg_workspace *w)
         ((status = tg_place_rows(w)) != TG_OPTIMAL || tg_fits_still_serve(w)))
         return status;
     w->programs.is_fitted = 0;
-    TG_EACH_FIT(w, table)
-    tg_fitted_of(w, table)->panel_count = tg_fitted_of(w, table)->envelope_count = 0;
+    TG_EACH_FIT (w, table)
+        tg_fitted_of(w, table)->panel_count = tg_fitted_of(w, table)->envelope_count = 0;
     tg_set_seam(w, TG_NO_SEAM);
     status = tg_place_rows(w);
     status = status == TG_OPTIMAL ? tg_fit_tables(w) : status;

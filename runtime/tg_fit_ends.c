@@ -72,8 +72,7 @@ static void tg_set_far_lead(tg_workspace *w, const tg_table *table, const tg_exp
         tg_set_lead(w, table, TG_FAR_SIDE, &lead.growth, tg_make(0, 0, 1));
     } else if (e->count > 0) {
         lead = e->term[0];
-        double shift = lead.shift.value +
-                       lead.growth.rate.value * tg_numbers(w, TG_MODEL(w)->threshold)->value;
+        double shift = lead.shift.value + lead.growth.rate.value * tg_threshold_of(w, table).value;
         double scale = exp(tg_smaller(tg_larger(shift, -400), 400));
         tg_set_lead(w, table, TG_FAR_SIDE, &lead.growth, tg_times(lead.size, tg_exact(scale)));
     }
@@ -204,7 +203,8 @@ static int tg_fit_unbounded_start(tg_workspace *w, tg_fitting *f, double unit, i
 /* Fits the first panel. */
 TG_SHARED int tg_fit_start(tg_workspace *w, tg_fitting *f, double limit)
 {
-    int is_threshold = tg_covers(w, f->table->span, tg_first_piece(w, 0));
+    int is_threshold =
+        tg_covers(w, f->table->span, tg_first_piece(w, tg_side_of_table(w, f->table)));
     double unit = tg_smaller(f->length, limit);
     tg_series *s = tg_series_of(w, f->table->program, f->start, 0, 1);
     f->fitted->steep_sign = 0;

@@ -83,11 +83,10 @@ TG_SHARED int tg_fit_panel(tg_workspace *w, tg_fitting *f, double limit)
         double half = 0.5 * (right - f->at), middle = f->at + half;
         double radius = half * (1 + 4 * TG_PANEL_OVERLAP) + 2 * DBL_EPSILON * right;
         int degree = tg_degree_for(w, radius);
-        if (!(half > 1e-8 * f->at) || degree < 1)
+        if (!(half > 1e-8 * f->at) || degree < 1 || !tg_spend_work(w))
             return 0;
         tg_series *s =
             tg_series_of(w, f->table->program, tg_add(f->start, tg_exact(middle)), radius, degree);
-        w->work++;
         if (!tg_make_plain(s, degree)) {
             f->step = tries < 4 ? half : 0.25 * half;
             continue;

@@ -156,6 +156,7 @@ typedef struct {
 typedef struct {
     tg_program function, slope;
     int low, high; /* numbers; the second may be TG_NONE */
+    int threshold; /* of its side */
     int crossings; /* the most that there is room for */
 } tg_kink_search;
 

@@ -28,6 +28,15 @@ TG_HOT int tg_is_odd(tg_number whole)
     return (long)floor(fabs(whole.value) + 0.5) % 2 != 0;
 }
 
+/* Counts one unit, unless none is left. */
+TG_HOT int tg_spend_work(tg_workspace *w)
+{
+    if (tg_out_of_work(w))
+        return 0;
+    w->work++;
+    return 1;
+}
+
 /* erfc, which keeps the digits of its distance from 1 as well. */
 TG_INLINE tg_number tg_fine_erfc(tg_number a)
 {
@@ -70,6 +79,18 @@ TG_SHARED tg_number tg_expansion_range(const tg_approach *to, const tg_expansion
 TG_SHARED double tg_expansion_least(const tg_approach *to, const tg_expansion *e);
 
 #if TG_HAS(FITS)
+TG_HOT int tg_side_of_table(const tg_workspace *w, const tg_table *table)
+{
+    return tg_side_of_cut(w, table->origin);
+}
+
+/* In the x of the table's side. */
+TG_HOT tg_number tg_threshold_of(const tg_workspace *w, const tg_table *table)
+{
+    tg_number threshold = *tg_numbers(w, TG_MODEL(w)->threshold);
+    return tg_side_of_table(w, table) == TG_LOWER_SIDE ? tg_neg(threshold) : threshold;
+}
+
 /* A table on its way from the start of its span. */
 typedef struct {
     const tg_table *table;

@@ -30,14 +30,21 @@ TG_SHARED tg_status tg_solve_goal(tg_workspace *w, tg_answer *answer)
     return tg_maximize_in_any_order(w, answer);
 }
 
+TG_SHARED void tg_begin_work(tg_workspace *w, const tg_options *options)
+{
+    w->given.tolerance =
+        options && options->tolerance > 0 ? options->tolerance : TG_DEFAULT_TOLERANCE;
+    w->given.max_work = options && options->max_work > 0 ? options->max_work : TG_DEFAULT_WORK;
+    w->work = 0;
+}
+
 TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answer *answer)
 {
     double tolerance = options ? options->tolerance : 0;
     long max_work = options ? options->max_work : 0;
     tg_status status = TG_BAD_PARAMETER;
-    w->given.tolerance = tolerance > 0 ? tolerance : TG_DEFAULT_TOLERANCE;
-    w->given.max_work = max_work > 0 ? max_work : TG_DEFAULT_WORK;
-    w->work = 0;
+    if (TG_SIZE(w, SEARCHES) == 0)
+        tg_begin_work(w, options);
     answer->cut = 0;
     if (!(tolerance >= 0 && tolerance < 1) || max_work < 0 ||
         !tg_is_finite(*tg_numbers(w, TG_MODEL(w)->threshold)))

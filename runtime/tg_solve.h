@@ -17,6 +17,9 @@ typedef struct {
     long work;
 } tg_answer;
 
+/* Takes the options. With searches, the caller does this before them, since they count as work. */
+TG_SHARED void tg_begin_work(tg_workspace *w, const tg_options *options);
+
 /* Whatever the status, the bound is on the safe side; it is infinite or NaN if there is none. */
 TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answer *answer);
 

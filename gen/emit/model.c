@@ -220,7 +220,7 @@ void print_model(FILE *out, const lowered *l)
         {"tg_step", "steps", l->step_count, print_step,
          "The functions that the params reshape, as programs: {operation, first, second}."},
         {"tg_kink_search", "searches", l->search_count, print_search,
-         "The kinks that have no formula: {function, slope, low, high, crossings}."},
+         "The kinks that have no formula: {function, slope, low, high, threshold, crossings}."},
         {"tg_zone", "zones", l->zone_count, print_zone,
          "What the formulas assume of the params, and where no tail may end: {kind, span, row}."},
         {"tg_row", "rows", l->source->row_count, print_row,

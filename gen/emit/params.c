@@ -89,7 +89,7 @@ static void fill_declarations(const param_writer *w)
 
     out = fillings_add(w->holes, "param_copies");
     if (w->lowered->search_count > 0)
-        fputs("        values.work = w;\n", out);
+        fputs("        values.work = w;\n        tg_begin_work(w, options);\n", out);
     for (int i = 0; i < count; i++)
         fprintf(out, "        w->given.param[%d] = params->%s;\n", i, w->members[i]);
 

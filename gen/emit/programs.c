@@ -24,9 +24,10 @@ void print_search(FILE *out, const lowered *l, int i)
 {
     const tg_kink_search *own = &l->searches[i];
     char *formula = phrase_formula(l, l->source->searches.items[i].function);
-    c_line(out, formula, "[%d] = {{%d, %d}, {%d, %d}, %s, %s, %d},", i, own->function.steps,
+    c_line(out, formula, "[%d] = {{%d, %d}, {%d, %d}, %s, %s, %s, %d},", i, own->function.steps,
            own->function.step_count, own->slope.steps, own->slope.step_count,
-           number_name(own->low).text, number_name(own->high).text, own->crossings);
+           number_name(own->low).text, number_name(own->high).text,
+           number_name(own->threshold).text, own->crossings);
     free(formula);
 }
 

@@ -75,9 +75,8 @@ cell_parts part_for_fitting(builder_state *b, const cell *c)
     cell_parts parts = {*c, *c};
     const expr *risk = NULL, *zero = expr_integer(pool, 0);
     form_list forms = {0};
-    /* The runtime fits tables on one side only. */
     bool may_fit = c->value->has_x && !b->r->splitter.checks_domain && !is_placed(b, c->value) &&
-                   b->r->side_count == 1 && (c->value->has_param || b->options.fits_moving_cells);
+                   (c->value->has_param || b->options.fits_moving_cells);
     if (may_fit && is_reshaped(b, c, closed_forms(pool, c->value, &forms))) {
         parts.direct.enabled = zero;
     } else {
@@ -126,6 +125,7 @@ void add_fitted_table(builder_state *b, const cell *c)
     lowered *l = b->out;
     tg_table table = {.row = b->row,
                       .factor = TG_NONE,
+                      .origin = add_cut(b, b->r->threshold, TG_JOINT), /* only to name its side */
                       .degree = TG_SERIES_DEGREE + b->r->order,
                       .restarts = TG_NONE,
                       .continues = b->r->order > 0,
@@ -148,8 +148,8 @@ void add_fitted_leads(builder_state *b, int row_index, tg_end end, lead_list *le
 {
     for (int i = 0; i < b->out->table_count; i++) {
         const tg_table *table = &b->out->tables[i];
-        if (table->row != row_index || table->program.step_count == 0 ||
-            (end == TG_FAR_SIDE && table->opaque == TG_NONE))
+        if (table->row != row_index || b->out->cut_sides[table->origin] != b->r->faced ||
+            table->program.step_count == 0 || (end == TG_FAR_SIDE && table->opaque == TG_NONE))
             continue;
         int first = table->leads + (int)end * TG_FITTED_LEAD;
         lead own = {.growth = growth_of(b->pool, 0, 0),

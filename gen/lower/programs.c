@@ -100,13 +100,12 @@ void add_searches(builder_state *b)
 {
     lowered *l = b->out;
     const search_list *all = &b->r->searches;
-    if (all->count > 0)
-        add_number(b, b->r->threshold);
     for (const kink_search *own = all->items; own < all->items + all->count; own++) {
         tg_kink_search added = {.crossings = own->crossings};
         b->pool->at = own->function->at;
         added.function = add_program(b, own->function);
         added.slope = add_program(b, expr_derivative(b->pool, own->function));
+        added.threshold = add_number(b, own->threshold);
         added.low = add_number(b, own->low);
         added.high = add_number(b, own->high);
         int at = l->search_count;

@@ -40,6 +40,7 @@ typedef struct {
  * results are those places and the last sign; see crossings.h. */
 typedef struct {
     const expr *function, *low, *high;
+    const expr *threshold; /* of its side */
     int first, crossings;
 } kink_search;
 
@@ -53,7 +54,8 @@ typedef struct {
     bool keeps_points;        /* single points matter only where there is no shape */
     bool checks_domain;       /* off where params are symbolic */
     const char *const *names; /* of the params */
-    const expr *floor;        /* a constant below every threshold that is to be served */
+    const expr *threshold;
+    const expr *floor; /* a constant below every threshold that is to be served */
     bool used_floor;
     exclusions *excluded;  /* gathers what symbolic params leave unchecked; may be NULL */
     const expr *guard;     /* the indicators of params that can hide the factor in hand, or NULL */

@@ -44,11 +44,15 @@ static int most_crossings(expr_pool *pool, const expr *e)
 static kink_search search_for(splitter *s, const expr *e, const cell *within)
 {
     search_list *all = s->searches;
-    kink_search own = {e, binding_edge(s->pool, &within->low, true),
-                       binding_edge(s->pool, &within->high, false), all->result_count,
+    kink_search own = {e,
+                       binding_edge(s->pool, &within->low, true),
+                       binding_edge(s->pool, &within->high, false),
+                       s->threshold,
+                       all->result_count,
                        most_crossings(s->pool, e)};
     for (const kink_search *known = all->items; known < all->items + all->count; known++)
         if (expr_same(known->function, e) && expr_same(known->low, own.low) &&
+            known->threshold == own.threshold &&
             (known->high && own.high ? expr_same(known->high, own.high) : known->high == own.high))
             return *known;
     APPEND(all->items, all->count, own);

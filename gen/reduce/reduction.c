@@ -260,7 +260,7 @@ bool reduce_symbolic_within(reduction *r, const problem *p, const expr *floor, c
     r->sides[UPPER_SIDE].floor = floor;
     r->sides[LOWER_SIDE].floor = expr_neg(&r->pool, ceiling);
     r->splitter.excluded = &r->excluded;
-    r->splitter.searches = p->direction != 0 ? &r->searches : NULL; /* they know one side only */
+    r->splitter.searches = &r->searches;
     for (int i = 0; i < p->param_count; i++)
         r->param_signs[i] = sign_from_range(&r->pool, &p->params[i]);
     infinities *allowed = memory_zeroed((size_t)p->param_count, sizeof *allowed);

@@ -17,7 +17,7 @@ void reduction_face(reduction *r, int side)
     old->used_floor = r->splitter.used_floor;
     const tail_side *own = &r->sides[r->faced = side];
     r->direction = own->direction;
-    r->threshold = own->threshold;
+    r->threshold = r->splitter.threshold = own->threshold;
     r->rows = own->rows;
     r->excluded = own->excluded;
     r->splitter.floor = own->floor;

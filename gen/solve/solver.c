@@ -116,6 +116,7 @@ static bool set_inputs(solver *s, const expr *const *values)
 tg_status solver_run(solver *s, const expr *const *values, solver_options options)
 {
     s->work.choose_basis = options.use_glpk ? guarded_glpk_basis : NULL;
+    tg_begin_work(&s->work, &options.runtime);
     s->answer.bound = s->answer.gap = NAN;
     s->answer.atom_count = 0;
     s->status =

@@ -199,7 +199,7 @@ Test(explain, falls_back_on_the_params_in_hand)
     EXPECT_SAYS("param k = 2\ntail x >= 0\nshape decreasing\nmaximize P(x^3 + x > k)\n",
                 "hold only at the params below", "I(u > 1)*(u - 1)");
     EXPECT_SAYS("param k = 2\ntail x >= 0\nshape decreasing\nmaximize E[exp(-k*x^2)]\n",
-                "integral(exp(-k*x^2), x, 0, u)", "gen refuses line 4");
+                "integral(exp(-k*x^2), x, 0, u)", "tabulated");
 }
 
 Test(explain, keeps_its_own_names_apart_from_the_params)

@@ -79,6 +79,7 @@ static bool subject_init(subject *s, random_source *random)
     s->function = expr_substitute(pool, s->lowered.table_notes[0].function, NULL, values);
     solver_init(&s->solver, &s->lowered);
     solver_run(&s->solver, values, (solver_options){.runtime.max_work = 1});
+    tg_begin_work(&s->solver.work, NULL);
     return true;
 }
 

@@ -11,6 +11,7 @@
     "tail x >= 10\nshape convex\n0.039 <= P(x >= 10) <= 0.062\n0.32 <= E[x - 10] <= 1.10\n0.0048 " \
     "<= f(10) <= 0.0073\n"
 #define MOMENTS "tail x >= 0\nP(x >= 0) = 1\nE[x] = 15\nE[x^2] <= 900\n"
+#define LINE "support (-inf, inf)\nE[x] = 3\nE[x^2] <= 200\n"
 #define FALLING "shape decreasing\n" MOMENTS
 
 typedef struct {
@@ -105,6 +106,36 @@ Test(solver_fitted, kinks)
                                    {FIRE "maximize E[I(x + k*sin(x) > s)*I(x < 60)]", "5", "40"},
                                    {FIRE "maximize E[sqrt(x - 12)*atan(x)*I(x > s)]", "1", "20"}};
     expect_as_solved(trials, LENGTH_OF(trials));
+}
+
+Test(solver_fitted, two_sides)
+{
+    static const trial trials[] = {
+        {LINE "maximize E[Phi((x - s)/k)]", "5", "20"},
+        {LINE "minimize E[log(1 + exp(k*(s - x)))]", "0.2", "-10"},
+        {LINE "shape unimodal at 2\nmaximize E[1 - exp(-abs(x/s)^k)]", "2.5", "25"},
+        {LINE "maximize P(x^3 + k*x < s)", "-100", "-9000"},
+        {"support [0, 100]\nE[x] = 20\nshape unimodal at 15\nmaximize E[Phi(log(x/s)/k)]", "0.5",
+         "40"},
+        {"tail x <= 0\nshape increasing\nE[x] >= -8\nmaximize E[1/(1 + exp((x + s)/k))]", "3",
+         "40"}};
+    expect_as_solved(trials, LENGTH_OF(trials));
+}
+
+Test(solver_fitted, a_limit_on_work_holds_for_fitting_and_searching)
+{
+    subject s;
+    subject_init(&s, (trial){FIRE "maximize E[min(Phi(log(x/s)/k), x/70)]", "0.4", "30"});
+    cr_assert_eq(solver_run(&s.solver, s.values, (solver_options){0}), TG_OPTIMAL);
+    double sharp = s.solver.answer.bound;
+    for (long limit = 1; limit < 400; limit += 7) {
+        tg_status status =
+            solver_run(&s.solver, s.values, (solver_options){.runtime.max_work = limit});
+        cr_expect(status == TG_OPTIMAL || status == TG_INEXACT);
+        cr_expect(s.solver.answer.work <= limit && s.solver.answer.bound >= sharp * (1 - 1e-9));
+    }
+    cr_expect_eq(s.solver.status, TG_OPTIMAL);
+    subject_clear(&s);
 }
 
 /* The curve's peak is s/e, so only there can mass count. */
