@@ -126,7 +126,7 @@ TG_SHARED void tg_set_ends(tg_workspace *w)
 #endif
         tg_take_generated_ends(w);
     tg_mark_opaque(w);
-    if (TG_HAS(UNITLESS_ROWS))
+    if (TG_HAS(UNITLESS_ROWS) || TG_IS_PARTED(w))
         tg_measure_unitless_rows(w);
     tg_normalize_end(w, TG_FAR_SIDE);
     tg_normalize_end(w, TG_NEAR_SIDE);

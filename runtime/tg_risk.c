@@ -22,6 +22,17 @@ TG_SHARED double tg_survival(int order, const tg_atom *atoms, int count, double 
     return sum;
 }
 
+/* P(x > t), where t is a cut of the search. */
+static double tg_chance_past(const tg_workspace *w, const tg_atom *atoms, int count, double t)
+{
+    (void)w;
+#if TG_HAS(SIDES)
+    if (TG_SIZE(w, SIDES) > 0)
+        return tg_survival_across(TG_ORDER(w), atoms, count, tg_base(w) + t);
+#endif
+    return tg_survival(TG_ORDER(w), atoms, count, t);
+}
+
 static void tg_copy_trial(const tg_workspace *w, tg_trial *kept, const tg_trial *trial)
 {
     tg_atom *atoms = kept->atoms;
@@ -137,12 +148,7 @@ static void tg_judge_es(tg_workspace *w, tg_search *search, const tg_answer *inn
                         tg_answer *answer)
 {
     double chance = search->chance.value;
-    double survival = tg_survival(TG_ORDER(w), trial->atoms, trial->atom_count, trial->t);
-#if TG_HAS(SIDES)
-    if (TG_SIZE(w, SIDES) > 0)
-        survival =
-            tg_survival_across(TG_ORDER(w), trial->atoms, trial->atom_count, tg_base(w) + trial->t);
-#endif
+    double survival = tg_chance_past(w, trial->atoms, trial->atom_count, trial->t);
     double share = inner->bound / (chance - tg_radius(search->chance));
     trial->intercept = ((inner->bound - inner->gap) + survival * trial->t) / chance;
     trial->slope = 1 - survival / chance;
@@ -183,7 +189,7 @@ TG_SHARED void tg_report_risk(tg_workspace *w, const tg_search *search, tg_answe
             atom->probability *= share;
             atom->weight *= share;
             atom->contribution = TG_MODEL(w)->goal == TG_GOAL_VAR
-                                     ? tg_survival(TG_ORDER(w), atom, 1, search->lower)
+                                     ? tg_chance_past(w, atom, 1, search->lower)
                                      : share * atom->contribution;
         }
 }

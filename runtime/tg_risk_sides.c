@@ -47,6 +47,25 @@ static void tg_search_again(tg_workspace *w, tg_search *search, tg_number base, 
         search->upper = search->side[1].t = answer->cut = tg_round_up(rise);
 }
 
+/* An answer near 0 is a small difference of lengths, so it asks more of each solve. */
+static tg_status tg_search_finely(tg_workspace *w, tg_search *search, double tolerance,
+                                  tg_answer *answer)
+{
+    tg_status status = tg_search_cut(w, search, tolerance, answer);
+    double usual = w->given.tolerance;
+    if (status != TG_INEXACT || tg_out_of_work(w) ||
+        !(search->upper - search->lower < 1e-5 * search->upper))
+        return status;
+    w->given.tolerance *= 0.004;
+    w->risk.cut = 0.5 * (search->lower + search->upper);
+    w->risk.chance = search->chance.value;
+    search->last_tie = -1;
+    search->ties = 0;
+    status = tg_search_cut(w, search, tolerance, answer);
+    w->given.tolerance = usual;
+    return status == TG_OPTIMAL ? status : TG_INEXACT;
+}
+
 TG_SHARED tg_status tg_search_sides(tg_workspace *w, tg_search *search, double tolerance,
                                     tg_answer *answer)
 {
@@ -55,7 +74,9 @@ TG_SHARED tg_status tg_search_sides(tg_workspace *w, tg_search *search, double t
     int is_at_floor = floor.value >= 0;
     *w->sides.base = is_at_floor ? floor : tg_exact(0);
     for (int round = 0;; round++) {
-        tg_status status = tg_search_cut(w, search, tolerance, answer);
+        tg_status status = tg_search_finely(w, search, tolerance, answer);
+        if (status == TG_OPTIMAL && search->upper > DBL_MAX) /* a tiny level overflows ES */
+            return TG_INEXACT;
         int is_past_base =
             search->side[0].t >= 0 || (model->goal == TG_GOAL_VAR && search->lower > 0);
         if (is_at_floor || is_past_base)

@@ -64,10 +64,10 @@ TG_SHARED void tg_rescale_row(tg_workspace *w, int row, double factor)
     w->rows.high[row] *= factor;
 }
 
-/* A row whose bounds are 0 takes its unit from its size under a typical tail. */
-static void tg_measure_row(tg_workspace *w, int row)
+/* The size of a row under a tail of about this length. */
+static double tg_row_size(tg_workspace *w, int row, double length)
 {
-    double length = tg_typical_length(w), size = 0, *column = w->scratch.column;
+    double size = 0, *column = w->scratch.column;
     int mass = TG_MODEL(w)->mass_row;
     for (int k = 0; k < 3 * TG_ENDS(w) / 2 && size == 0; k++) {
         int side = TG_IS_PARTED(w) ? k % 2 : 0, i = TG_IS_PARTED(w) ? k / 2 : k;
@@ -78,8 +78,30 @@ static void tg_measure_row(tg_workspace *w, int row)
             size = fabs(column[row] / (column[mass] * w->rows.unit[mass]));
         }
     }
+    return size;
+}
+
+/* A row whose bounds are 0 takes its unit from its size under a typical tail. */
+static void tg_measure_row(tg_workspace *w, int row)
+{
+    double size = tg_row_size(w, row, tg_typical_length(w));
     if (size > 1e-200 && size < 1e200)
         w->rows.unit[row] = 1 / size;
+}
+
+/* Where two sides cancel, as in a mean of 1e-17, a bound is no measure of its row. */
+static void tg_widen_row(tg_workspace *w, int row)
+{
+    double spread = INFINITY;
+    for (int j = 0; j < TG_ROWS(w); j++) {
+        int limits = TG_MODEL(w)->rows[j].sign > 0 && isfinite(w->rows.high[j]);
+        double length = limits ? ldexp(tg_row_length(w, j), -w->layout.yard) : 0;
+        spread = length > 0 ? tg_smaller(spread, length) : spread;
+    }
+    double size = tg_row_size(w, row, isfinite(spread) ? spread : tg_typical_length(w));
+    size *= w->rows.unit[row];
+    if (size > 1e6 && size <= DBL_MAX)
+        tg_rescale_row(w, row, 1e3 / size);
 }
 
 TG_SHARED void tg_measure_unitless_rows(tg_workspace *w)
@@ -94,6 +116,8 @@ TG_SHARED void tg_measure_unitless_rows(tg_workspace *w)
             w->rows.unit[j] = w->rows.unit[TG_MODEL(w)->mass_row];
         else if ((low == 0 || isinf(low)) && (high == 0 || isinf(high)))
             tg_measure_row(w, j);
+        else if (TG_IS_PARTED(w) && row->sign == 0)
+            tg_widen_row(w, j);
     }
 }
 

@@ -13,6 +13,8 @@
 #define FAR_IN_SPREADS 4.0
 #define BELOW_THE_MEAN 0.625 /* in spreads, since atoms often lie at the mean itself */
 
+enum { HIGHEST_CENTRED = 6 };
+
 typedef struct {
     const expr *mean, *variance;
 } moments;
@@ -39,7 +41,7 @@ static const row *find_moment(reduction *r, int degree, const expr *origin, poly
     return NULL;
 }
 
-/* Of the tail alone; NULL where the rows do not tell. Without a mean, the centre of a second moment
+/* Of the tail alone; NULL where the rows do not tell. Without a mean, the centre of an even moment
  * stands in for it. */
 static moments read_moments(reduction *r)
 {
@@ -54,10 +56,11 @@ static moments read_moments(reduction *r)
         m.mean = expr_div(
             pool, expr_sub(pool, expr_div(pool, middle_of(pool, w), mass->low), g.coefficients[0]),
             g.coefficients[1]);
-    else if (find_moment(r, 2, NULL, &g))
-        m.mean = expr_div(pool, g.coefficients[1],
-                          expr_mul(pool, expr_integer(pool, -2), g.coefficients[2]));
-    else
+    for (int n = 2; !m.mean && n <= HIGHEST_CENTRED; n += 2)
+        if (find_moment(r, n, NULL, &g))
+            m.mean = expr_div(pool, g.coefficients[n - 1],
+                              expr_mul(pool, expr_integer(pool, -n), g.coefficients[n]));
+    if (!m.mean)
         return m;
     m.mean = expr_simplify(pool, m.mean);
     if (!(w = find_moment(r, 2, m.mean, &g)))
