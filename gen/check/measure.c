@@ -207,8 +207,9 @@ const expr *measure_hair(subject *s, const measure *m)
     if (!s->reduction.problem->is_whole)
         return expr_mul(pool, scale, expr_pow_si(pool, expr_integer(pool, 2), -HAIR_BITS));
     double longest = fabs(expr_approximate(scale));
-    for (int i = 0; i < m->count; i++)
-        longest = fmax(longest, m->sites[i].length ? expr_approximate(m->sites[i].length) : 0);
+    for (const site *at = m->sites; at < m->sites + m->count; at++)
+        longest =
+            fmax(longest, at->length ? expr_approximate(at->length) : at->kind == SITE_ESCAPING);
     return expr_double(pool, ldexp(longest > 0 && longest < 1e300 ? longest : 1, -WHOLE_HAIR_BITS));
 }
 

@@ -106,6 +106,30 @@ Test(prove_forged, a_changed_cut)
     expect_refused("es", "dual/cut", "-1", "below the threshold");
 }
 
+Test(prove_forged, a_changed_side)
+{
+    expect_refused("known_mode", "mixture/atoms/0/side", "upper", "");
+    expect_refused("known_mode", "limits/lower_far/dominant", "mean", OTHER_LIMITS);
+    expect_verdict(changed("known_mode", "mixture/atoms/0/side", json_string("mode")),
+                   CERTIFICATE_MALFORMED, "on no side");
+    expect_verdict(changed("known_mode", "format", json_integer(1)), CERTIFICATE_MALFORMED,
+                   "needs format 2");
+    expect_verdict(changed("polynomial", "format", json_integer(2)), CERTIFICATE_MALFORMED,
+                   "needs format 1");
+}
+
+/* Each edit changes the objective on one side alone, or at the mode. */
+Test(prove_forged, every_side_is_checked)
+{
+    static const char *const objectives[] = {"P(x <= -2 or 2 < x < 3)", "P(x <= -1.9)",
+                                             "P(x <= -2 or x = 1)"};
+    for (size_t i = 0; i < sizeof objectives / sizeof *objectives; i++) {
+        json_t *c = with_problem_edited("known_mode", "P(x <= -2)", objectives[i]);
+        member_set(c, "claim/lower", json_string("-inf"));
+        expect_verdict(c, CERTIFICATE_FAILS, NEGATIVE);
+    }
+}
+
 Test(prove_forged, a_changed_limit)
 {
     expect_refused("polynomial", "limits/far/rows/second", "1.000000000001", OTHER_LIMITS);

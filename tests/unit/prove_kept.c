@@ -1,11 +1,11 @@
-/* Certificates of format 1 that were written earlier must go on holding, and only as they are. */
+/* Certificates that were written earlier must go on holding, and only as they are. */
 #include "prove_support.h"
 
 #include <criterion/criterion.h>
 
-static const char *const TWO_SIDED[] = {"polynomial", "closed_form",   "tabulated",
-                                        "singular",   "escaping_mass", "dropped_row",
-                                        "minimize",   "var",           "es"};
+static const char *const TWO_SIDED[] = {
+    "polynomial",  "closed_form", "tabulated", "singular", "escaping_mass",
+    "dropped_row", "minimize",    "var",       "es",       "known_mode"};
 
 Test(prove_kept, every_kind_still_holds)
 {
