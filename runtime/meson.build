@@ -9,7 +9,7 @@ runtime_sources = files('tg_candidate.c', 'tg_cell.c', 'tg_cell_kernels.c', 'tg_
   'tg_risk.c', 'tg_risk_cuts.c', 'tg_risk_sides.c', 'tg_risk_steps.c', 'tg_rows.c', 'tg_salvage.c', 'tg_sides.c',
   'tg_simplex.c', 'tg_solve.c', 'tg_start.c', 'tg_table.c', 'tg_terms.c', 'tg_ties.c')
 runtime_sources += files('tg_offset.c')
-runtime_headers += files('tg_programs.h')
-runtime_sources += files('tg_crossings.c', 'tg_expansion.c', 'tg_fit.c', 'tg_fit_ends.c',
-  'tg_fit_panels.c', 'tg_series.c')
+runtime_headers += files('tg_asymptotes.h', 'tg_programs.h', 'tg_taylor.h')
+runtime_sources += files('tg_asymptotes.c', 'tg_crossings.c', 'tg_expansion.c', 'tg_fit.c',
+  'tg_fit_ends.c', 'tg_fit_panels.c', 'tg_series.c', 'tg_taylor.c')
 sources += runtime_sources

@@ -45,7 +45,7 @@ TG_INLINE tg_number tg_fine_erfc(tg_number a)
 
 #define TG_ERFC_SLOPE tg_make(-1.1283791670955126, -1.533545961316588e-17, 1e-32) /* at 0 */
 
-/* tg_series.c */
+/* tg_series.c and tg_taylor.c */
 
 /* The function at x + radius * s, for |s| <= 1. The result lasts until the next call. */
 TG_SHARED tg_series *tg_series_of(tg_workspace *w, tg_program program, tg_number x, double radius,
@@ -54,7 +54,8 @@ TG_SHARED tg_series *tg_series_of(tg_workspace *w, tg_program program, tg_number
 TG_SHARED int tg_make_plain(tg_series *s, int degree);
 TG_SHARED int tg_series_sign(const tg_series *s); /* on the whole interval, or 0 */
 
-/* tg_expansion.c: x is X far out, where the unit is 0, and otherwise point + unit/X. */
+/* tg_expansion.c and tg_asymptotes.c: x is X far out, where the unit is 0, and otherwise point +
+ * unit/X. */
 typedef struct {
     tg_number point;
     double unit;

@@ -8,6 +8,8 @@ static const struct {
     const char *file;
     uint64_t sizes;
 } optional[] = {
+    {"tg_asymptotes.c", SIZE(PROGRAM)},
+    {"tg_asymptotes.h", SIZE(PROGRAM)},
     {"tg_cell_kernels.c", SIZE(KERNELS)},
     {"tg_cell_tables.c", SIZE(TABLES)},
     {"tg_crossings.c", SIZE(SEARCHES)},
@@ -37,6 +39,8 @@ static const struct {
     {"tg_series.c", SIZE(PROGRAM)},
     {"tg_sides.c", SIZE(SIDES)},
     {"tg_table.c", SIZE(TABLES)},
+    {"tg_taylor.c", SIZE(PROGRAM)},
+    {"tg_taylor.h", SIZE(PROGRAM)},
     {"tg_ties.c", SIZE(TIES)},
 };
 

@@ -1,5 +1,6 @@
 #include "reduce/crossings.h"
 
+#include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
 #include "reduce/charted.h"
@@ -7,7 +8,7 @@
 
 #include <stdlib.h>
 
-enum { USUAL_CROSSINGS = 4 };
+enum { USUAL_CROSSINGS = 4, MOST_POLES = 2 };
 
 int crossing_index(const expr *e)
 {
@@ -60,7 +61,8 @@ static kink_search search_for(splitter *s, const expr *e, const cell *within)
     return own;
 }
 
-void split_by_search(splitter *s, const expr *e, bool strict, cell within, cell_list *out)
+static void split_between_poles(splitter *s, const expr *e, bool strict, cell within,
+                                cell_list *out)
 {
     expr_pool *pool = s->pool;
     kink_search own = search_for(s, e, &within);
@@ -82,4 +84,45 @@ void split_by_search(splitter *s, const expr *e, bool strict, cell within, cell_
         pool, within.enabled,
         expr_call(pool, EXPR_NONNEGATIVE, expr_neg(pool, expr_call(pool, EXPR_ABS, last_sign))));
     exclude_unknown(s, within, e);
+}
+
+/* The zeros of the linear divisors in e. */
+static void list_poles(expr_pool *pool, const expr *e, expr_list *poles)
+{
+    polynomial p;
+    if (!e || !e->has_x)
+        return;
+    list_poles(pool, e->left, poles);
+    list_poles(pool, e->right, poles);
+    if (e->kind == EXPR_POW && expr_is_integer(e->right) && scalar_is_negative(pool, e->right) &&
+        expr_polynomial(pool, e->left, NULL, &p) && p.degree == 1 &&
+        sign_is_nonzero(scalar_sign(pool, p.coefficients[1])))
+        APPEND(poles->items, poles->count,
+               expr_simplify(pool,
+                             expr_neg(pool, expr_div(pool, p.coefficients[0], p.coefficients[1]))));
+}
+
+/* A search can start or end at a pole, but not pass one. The pole itself takes the sign above it.
+ */
+static void split_at_poles(splitter *s, const expr *e, bool strict, cell within, expr_list poles,
+                           cell_list *out)
+{
+    if (poles.count == 0) {
+        split_between_poles(s, e, strict, within, out);
+        return;
+    }
+    for (int is_above = 0; is_above < 2; is_above++) {
+        cell part = within;
+        if (cell_restrict(s, &part, (edge){poles.items[0], is_above}, is_above))
+            split_at_poles(s, e, strict, part, (expr_list){poles.items + 1, poles.count - 1}, out);
+    }
+}
+
+void split_by_search(splitter *s, const expr *e, bool strict, cell within, cell_list *out)
+{
+    expr_list poles = {0};
+    list_poles(s->pool, e, &poles);
+    split_at_poles(s, e, strict, within,
+                   (expr_list){poles.items, FLINT_MIN(poles.count, MOST_POLES)}, out);
+    free(poles.items);
 }

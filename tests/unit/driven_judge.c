@@ -7,13 +7,14 @@
  * optimum by this share, which is the solver's default tolerance. */
 static const double OVERSHOOT = 1e-9;
 
-/* The reduction also refuses x^1e9, which has a meaning. */
+/* The reduction also refuses x^1e9, which has a meaning, and whatever it cannot decide. */
 static bool is_undefined(const truth *t)
 {
     reduction r;
     bool reduces = reduce_concrete(&r, t->problem, (binding){.values = t->values});
     reduction_clear(&r);
-    return !reduces && !strstr(t->refusal.message, "passes the limit");
+    return !reduces && !strstr(t->refusal.message, "the limit of") &&
+           !strstr(t->refusal.message, "could not");
 }
 
 void truth_init(truth *t, const lowered *emitted, const param_draw *draw)
