@@ -1,7 +1,7 @@
 runtime_headers = files('tg_api.h', 'tg_curves.h', 'tg_elementary.h', 'tg_formula.h',
   'tg_internal.h', 'tg_linear.h', 'tg_model.h', 'tg_newton.h', 'tg_number.h', 'tg_panels.h', 'tg_polynomial.h',
   'tg_risk.h', 'tg_solve.h', 'tg_unroll.h', 'tg_vector.h', 'tg_workspace.h')
-runtime_sources = files('tg_candidate.c', 'tg_cell.c', 'tg_cell_kernels.c', 'tg_cell_tables.c',
+runtime_sources = files('tg_blends.c', 'tg_candidate.c', 'tg_cell.c', 'tg_cell_kernels.c', 'tg_cell_tables.c',
   'tg_certify.c', 'tg_check.c', 'tg_column.c', 'tg_divided.c', 'tg_dominance.c', 'tg_ending.c',
   'tg_ends.c', 'tg_escape.c', 'tg_far.c', 'tg_glpk.c', 'tg_growth.c', 'tg_kernel.c',
   'tg_kernel_rows.c', 'tg_layout.c', 'tg_lopsided.c', 'tg_maximize.c', 'tg_mix.c',

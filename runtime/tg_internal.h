@@ -143,6 +143,11 @@ TG_SHARED double tg_dual_value(const tg_workspace *w, const double *dual, double
 TG_SHARED int tg_refit_units(tg_workspace *w, tg_status status);
 #endif
 
+#if TG_HAS(BLENDS)
+/* tg_blends.c */
+TG_SHARED void tg_unblend_prices(const tg_workspace *w, tg_answer *answer);
+#endif
+
 /* tg_ends.c */
 TG_SHARED void tg_set_ends(tg_workspace *w);
 

@@ -48,6 +48,7 @@
     X(STEPS)         /* for VaR: rows that are steps, besides the mass */                          \
     X(SIDES)         /* 0 for a plain upper tail, else how many: see tg_side */                    \
     X(RISK_SIDES)    /* 1 for VaR and ES with SIDES */                                             \
+    X(BLENDS)                                                                                      \
     X(PARAMS)
 
 #define TG_NAME_SIZE(name) TG_SIZE_##name,
@@ -217,6 +218,11 @@ typedef struct {
     double length;  /* tg_row_length at the default params */
 } tg_row;
 
+/* `factor` times the equality row `from` was taken off `row`, and off its bounds. */
+typedef struct {
+    int row, from, factor;
+} tg_blend;
+
 #define TG_LOPSIDED 1e3 /* the ratio from which bounds differ greatly */
 
 typedef enum { TG_FAR_SIDE, TG_NEAR_SIDE, TG_LOWER_FAR_SIDE, TG_LOWER_NEAR_SIDE } tg_end;
@@ -292,12 +298,13 @@ typedef struct {
     int seam_input; /* for the length at which the fitted tables stop, or TG_NONE */
     const tg_zone *zones;
     const tg_row *rows;
-    int is_extreme; /* some term has an exponent */
-    int mass_row;   /* P(x >= a), with an upper bound of at most 1 */
-    int mass_bound; /* the user's own upper bound on it, which may be idle above 1 */
-    int threshold;  /* of the first side, in its own x */
-    int sense;      /* -1 if the last row is minus an objective to minimize */
-    int weight;     /* J */
+    const tg_blend *blends; /* in the order of taking */
+    int is_extreme;         /* some term has an exponent */
+    int mass_row;           /* P(x >= a), with an upper bound of at most 1 */
+    int mass_bound;         /* the user's own upper bound on it, which may be idle above 1 */
+    int threshold;          /* of the first side, in its own x */
+    int sense;              /* -1 if the last row is minus an objective to minimize */
+    int weight;             /* J */
     tg_goal goal;
     int offset;     /* the number that is added to the last row's optimum */
     int level;      /* the p of VaR and ES */

@@ -62,6 +62,9 @@ TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answ
     if (TG_SIZE(w, SIDES) > 0)
         tg_orient_answer(w, answer);
 #endif
+#if TG_HAS(BLENDS)
+    tg_unblend_prices(w, answer);
+#endif
     answer->work = w->work;
     return status;
 }

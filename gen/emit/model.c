@@ -170,6 +170,19 @@ static void print_row(FILE *out, const lowered *l, int j)
     free(note);
 }
 
+static void print_blend(FILE *out, const lowered *l, int i)
+{
+    const tg_blend *own = &l->blends[i];
+    char *name = phrase_row(l, own->row), *other = phrase_row(l, own->from);
+    char *factor = phrase_number(l, own->factor);
+    char *note = memory_format("%s, less (%s) %s", name, factor, other);
+    c_line(out, note, "{%d, %d, %s},", own->row, own->from, number_name(own->factor).text);
+    free(note);
+    free(factor);
+    free(other);
+    free(name);
+}
+
 static void print_scalars(FILE *out, const tg_model *m)
 {
     static const char *const goals[] = {NAMED(TG_GOAL_MEAN), NAMED(TG_GOAL_VAR), NAMED(TG_GOAL_ES)};
@@ -225,6 +238,9 @@ void print_model(FILE *out, const lowered *l)
          "What the formulas assume of the params, and where no tail may end: {kind, span, row}."},
         {"tg_row", "rows", l->source->row_count, print_row,
          "The constraints: {low, high, infinite, sign, may_be_lopsided, is_step, scale, length}."},
+        {"tg_blend", "blends", l->blend_count, print_blend,
+         "What was taken off the rows and their bounds to leave central moments: {row, from, "
+         "factor}."},
     };
     const size_t count = sizeof tables / sizeof *tables;
     for (size_t t = 0; t < count; t++) {

@@ -10,6 +10,7 @@ static const struct {
 } optional[] = {
     {"tg_asymptotes.c", SIZE(PROGRAM)},
     {"tg_asymptotes.h", SIZE(PROGRAM)},
+    {"tg_blends.c", SIZE(BLENDS)},
     {"tg_cell_kernels.c", SIZE(KERNELS)},
     {"tg_cell_tables.c", SIZE(TABLES)},
     {"tg_crossings.c", SIZE(SEARCHES)},

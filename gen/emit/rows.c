@@ -155,6 +155,8 @@ static void print_introduction(FILE *out, const lowered *l, json_t *explanation)
             l->source->weight);
     if (l->source->side_count > 1)
         fprintf(text, "On the lower side %s = a - x, and the integrals run downward. ", u);
+    if (l->blend_count > 0)
+        fputs("Raw moments are made central, as tg_fixed_blends lists. ", text);
     fputs(rows_are_code(l) ? "Scaling a whole column changes nothing, so the code leaves that "
                              "factor out. It gives each row with two derivatives, in the distance "
                              "v from the cut at which a part starts."

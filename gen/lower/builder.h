@@ -3,6 +3,7 @@
 #define LOWER_BUILDER_H
 
 #include "algebra/growth.h"
+#include "lower/central.h"
 #include "lower/lowered.h"
 #include "reduce/closed_form.h"
 
@@ -16,6 +17,7 @@ typedef struct {
     reduction *r;
     expr_pool *pool;
     lowering_options options;
+    blend_list blends;
     int row;
     const cell *cell;   /* each part that is added lies within it */
     const expr *factor; /* multiplies each part that is added; NULL for 1 */
@@ -86,9 +88,13 @@ typedef struct {
 } openness;
 openness ends_left_open(builder_state *b);
 
-/* pivot.c: without a shape, the point near the mass at which it pays to part the tail in two; else
- * NULL. */
-const expr *choose_pivot(reduction *r);
+/* pivot.c: without a shape, the point near the mass at which it pays to part the tail in two. */
+typedef struct {
+    const expr *point; /* NULL if it does not pay */
+    const expr *mean;  /* NULL unless the rows tell its size in spreads */
+    double spreads;
+} pivot_choice;
+pivot_choice choose_pivot(reduction *r);
 
 /* limits.c */
 void add_limits(builder_state *b);

@@ -181,9 +181,7 @@ static void add_sum(confiner *k, const confinement *c)
         if (w->density_at)
             return;
         binds = expr_mul(pool, binds, holds_formula(pool, size, false));
-        sum = expr_add(pool, sum,
-                       w->quantity ? expr_mul(pool, own->weight, w->quantity->argument)
-                                   : own->weight);
+        sum = expr_add(pool, sum, expr_mul(pool, own->weight, w->function));
     }
     cell_list positive[MOST_SIDES] = {{0}};
     EACH_SIDE (b->r, side)

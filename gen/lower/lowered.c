@@ -201,9 +201,26 @@ static void add_rows(builder_state *b)
         add_side(b);
 }
 
-static bool lower_as_it_is(lowered *l, reduction *r, lowering_options options)
+static void add_blends(builder_state *b)
 {
-    builder_state b = {.out = l, .r = r, .pool = &r->pool, .options = options, .horizon = INFINITY};
+    lowered *l = b->out;
+    for (int i = 0; i < b->blends.count; i++) {
+        blend own = b->blends.items[i];
+        APPEND(l->blends, l->blend_count,
+               ((tg_blend){own.row, own.from, add_number(b, own.factor)}));
+    }
+    l->model.blends = l->blends;
+    l->model.size[TG_SIZE_BLENDS] = l->blend_count;
+}
+
+static bool lower_as_it_is(lowered *l, reduction *r, lowering_options options, blend_list blends)
+{
+    builder_state b = {.out = l,
+                       .r = r,
+                       .pool = &r->pool,
+                       .options = options,
+                       .blends = blends,
+                       .horizon = INFINITY};
     add_rows(&b);
     /* A cut that only serves accuracy must not lie where a growing exponential is out of range. */
     if (b.has_small_rates && b.top_rate > 0 && !r->pool.failure.failed) {
@@ -215,6 +232,7 @@ static bool lower_as_it_is(lowered *l, reduction *r, lowering_options options)
         add_exclusions(&b);
         add_forbidden_zones(&b);
         add_limits(&b);
+        add_blends(&b);
     }
     if (!r->pool.failure.failed) {
         EACH_SIDE (r, side)
@@ -232,31 +250,36 @@ static bool lower_as_it_is(lowered *l, reduction *r, lowering_options options)
 }
 
 /* The same reduction again, to be parted. It refers to the first. */
-static reduction *parted_copy(reduction *r, const expr *pivot)
+static reduction *parted_copy(reduction *r, pivot_choice pivot, blend_list *blends)
 {
     reduction *copy = memory_zeroed(1, sizeof *copy);
     if (r->splitter.checks_domain
             ? reduce_concrete(copy, r->problem, (binding){.values = r->values})
-            : reduce_symbolic(copy, r->problem, r->splitter.floor))
-        reduction_part(copy, pivot);
+            : reduce_symbolic(copy, r->problem, r->splitter.floor)) {
+        if (pivot.mean)
+            *blends = centre_moments(copy, pivot.mean, pivot.spreads);
+        reduction_part(copy, pivot.point);
+    }
     return copy;
 }
 
 /* Parting only serves accuracy, so whatever stands in its way is no fault of the problem. */
 bool lower(lowered *l, reduction *r, lowering_options options)
 {
-    const expr *pivot = choose_pivot(r);
-    if (pivot) {
-        reduction *parted = parted_copy(r, pivot);
+    pivot_choice pivot = choose_pivot(r);
+    if (pivot.point) {
+        blend_list blends = {0};
+        reduction *parted = parted_copy(r, pivot, &blends);
         *l = (lowered){0};
         bool is_lowered = !parted->pool.failure.failed && parted->searches.count == 0 &&
-                          lower_as_it_is(l, parted, options);
+                          lower_as_it_is(l, parted, options, blends);
+        free(blends.items);
         l->parted = parted;
         if (is_lowered && !l->floors[UPPER_SIDE] && !l->floors[LOWER_SIDE])
             return true;
         lowered_clear(l);
     }
-    return lower_as_it_is(l, r, options);
+    return lower_as_it_is(l, r, options, (blend_list){0});
 }
 
 bool lowered_reads_first(const lowered *l, int input)
@@ -307,6 +330,7 @@ void lowered_clear(lowered *l)
                             l->search_turns,
                             l->zones,
                             l->rows,
+                            l->blends,
                             l->redundant,
                             l->leads,
                             l->growths,

@@ -85,6 +85,8 @@ typedef struct {
     tg_zone *zones;
     int zone_count;
     tg_row *rows;
+    tg_blend *blends;
+    int blend_count;
     int *redundant;
     lowered_end ends[TG_MOST_ENDS];
     tg_lead *leads;

@@ -104,29 +104,34 @@ static const expr *pivot_of(reduction *r, moments m, double mean, double spread)
         pool, expr_sub(pool, m.mean, expr_mul(pool, expr_double(pool, BELOW_THE_MEAN), size)));
 }
 
-static const expr *find_pivot(reduction *r)
+static pivot_choice find_pivot(reduction *r)
 {
     bool is_line = r->side_count > 1, is_polynomial = is_all_polynomial(r);
+    pivot_choice none = {NULL, NULL, 0};
     if (!is_line && !is_polynomial)
-        return NULL;
+        return none;
     moments m = read_moments(r);
+    if (!m.variance && is_line && m.mean && (is_polynomial || !m.mean->has_param))
+        return (pivot_choice){m.mean, NULL, 0};
     if (!m.variance)
-        return is_line && m.mean && (is_polynomial || !m.mean->has_param) ? m.mean : NULL;
+        return none;
     double mean = at_defaults(r, m.mean), spread = sqrt(at_defaults(r, m.variance));
     bool moves = m.mean->has_param || m.variance->has_param;
     if (!(spread > 1e-30 && spread < 1e30 && fabs(mean) < 1e14 * spread) ||
         (moves && !is_polynomial))
-        return NULL;
-    bool is_far = fabs(mean - at_defaults(r, r->origin)) > FAR_IN_SPREADS * spread;
-    return is_line || is_far ? pivot_of(r, m, mean, spread) : NULL;
+        return none;
+    if (!is_line && !(fabs(mean - at_defaults(r, r->origin)) > FAR_IN_SPREADS * spread))
+        return none;
+    return (pivot_choice){pivot_of(r, m, mean, spread), m.mean, fabs(mean) / spread};
 }
 
-const expr *choose_pivot(reduction *r)
+pivot_choice choose_pivot(reduction *r)
 {
+    pivot_choice choice = {NULL, NULL, 0};
     if (r->order > 0 || r->pool.failure.failed)
-        return NULL;
-    const expr *pivot = find_pivot(r);
-    bool failed = r->pool.failure.failed;
+        return choice;
+    choice = find_pivot(r);
+    choice.point = r->pool.failure.failed ? NULL : choice.point;
     r->pool.failure = (failure){0};
-    return failed ? NULL : pivot;
+    return choice;
 }
