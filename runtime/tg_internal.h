@@ -78,6 +78,14 @@ TG_HOT double tg_carried_noise(const tg_workspace *w, int degree)
     return tg_noise(w) + (7 * degree + 2) * (TG_SIZE(w, CUTS) - 1) * TG_ROUNDOFF;
 }
 
+TG_HOT int tg_is_unitless(const tg_workspace *w, int j)
+{
+    const tg_scale *fixed = &TG_MODEL(w)->rows[j].scale;
+    double low = fixed->unit != 0 ? fixed->low : w->rows.low[j];
+    double high = fixed->unit != 0 ? fixed->high : w->rows.high[j];
+    return (low == 0 || isinf(low)) && (high == 0 || isinf(high));
+}
+
 TG_HOT int tg_out_of_work(const tg_workspace *w)
 {
     return w->work >= w->given.max_work;

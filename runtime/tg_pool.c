@@ -79,6 +79,8 @@ TG_SHARED TG_RARE double tg_row_length(const tg_workspace *w, int row)
     const tg_model *model = TG_MODEL(w);
     if (!TG_HAS(MOVING_ROWS) && !TG_HAS(MOVING_TERMS))
         return model->rows[row].length;
+    if (tg_is_unitless(w, row))
+        return 0;
     double lead = 0, mass = w->rows.unit[model->mass_row] * tg_inverse_factorial(TG_ORDER(w));
     int power = 0;
     for (int s = 0; s < TG_SIZE(w, SUMS); s++) {

@@ -81,16 +81,8 @@ static double tg_row_size(tg_workspace *w, int row, double length)
     return size;
 }
 
-/* A row whose bounds are 0 takes its unit from its size under a typical tail. */
-static void tg_measure_row(tg_workspace *w, int row)
-{
-    double size = tg_row_size(w, row, tg_typical_length(w));
-    if (size > 1e-200 && size < 1e200)
-        w->rows.unit[row] = 1 / size;
-}
-
-/* Where two sides cancel, as in a mean of 1e-17, a bound is no measure of its row. */
-static void tg_widen_row(tg_workspace *w, int row)
+/* The least length that a row which limits the mass suggests, or infinity. */
+static double tg_spread(const tg_workspace *w)
 {
     double spread = INFINITY;
     for (int j = 0; j < TG_ROWS(w); j++) {
@@ -98,6 +90,22 @@ static void tg_widen_row(tg_workspace *w, int row)
         double length = limits ? ldexp(tg_row_length(w, j), -w->layout.yard) : 0;
         spread = length > 0 ? tg_smaller(spread, length) : spread;
     }
+    return spread;
+}
+
+/* A row whose bounds are 0 takes its unit from its size under a typical tail. At a cut far past the
+ * mass, that would lose the row in its own tolerance. */
+static void tg_measure_row(tg_workspace *w, int row)
+{
+    double size = tg_row_size(w, row, tg_smaller(tg_typical_length(w), TG_LOPSIDED * tg_spread(w)));
+    if (size > 1e-200 && size < 1e200)
+        w->rows.unit[row] = 1 / size;
+}
+
+/* Where two sides cancel, as in a mean of 1e-17, a bound is no measure of its row. */
+static void tg_widen_row(tg_workspace *w, int row)
+{
+    double spread = tg_spread(w);
     double size = tg_row_size(w, row, isfinite(spread) ? spread : tg_typical_length(w));
     size *= w->rows.unit[row];
     if (size > 1e6 && size <= DBL_MAX)
@@ -108,13 +116,11 @@ TG_SHARED void tg_measure_unitless_rows(tg_workspace *w)
 {
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
         const tg_row *row = &TG_MODEL(w)->rows[j];
-        double low = row->scale.unit != 0 ? row->scale.low : w->rows.low[j];
-        double high = row->scale.unit != 0 ? row->scale.high : w->rows.high[j];
         if (w->rows.ignored[j] || w->rows.forbids[j])
             continue;
         if (row->link > 0)
             w->rows.unit[j] = w->rows.unit[TG_MODEL(w)->mass_row];
-        else if ((low == 0 || isinf(low)) && (high == 0 || isinf(high)))
+        else if (tg_is_unitless(w, j))
             tg_measure_row(w, j);
         else if (TG_IS_PARTED(w) && row->sign == 0)
             tg_widen_row(w, j);

@@ -60,8 +60,8 @@ Test(emit_program, explains_bad_usage)
 {
     static const char *const mistakes[][2] = {{"d=1", "no param \"d\""},
                                               {"c", "name=value"},
-                                              {"c=", "finite number"},
-                                              {"c=1,5", "finite number"},
+                                              {"c=", "must be a number"},
+                                              {"c=1,5", "must be a number"},
                                               {"c=0", "out of its range"},
                                               {"--jsno", "no option"},
                                               {"--tolerance", "between 0 and 1"},
