@@ -127,7 +127,7 @@ void objective_scale(const tail_pool *p, arf_t scale)
             if (counts && p->nodes[i].is_kept && arf_cmpabs(v->cost, scale) > 0)
                 arf_abs(scale, v->cost);
         }
-    if (arf_is_zero(scale))
+    if (arf_is_zero(scale) || arf_cmp_si(scale, 1) > 0)
         arf_one(scale);
 }
 
@@ -220,16 +220,16 @@ static bool solve_pool(tail_pool *p, simplex_aim aim)
     return fine;
 }
 
-/* Where the feasible set has no interior, the violation only tends to 0. Wider bounds give it one,
- * and their prices serve for the true bounds too. */
+/* Where the feasible set has no interior, the violation only tends to 0, until rounding stops it.
+ * Wider bounds give it an interior, and their prices serve for the true bounds too. */
 static bool widen_if_close(tail_pool *p)
 {
-    slong bits = -p->prec / 3;
-    if (p->lp.is_feasible || p->is_widened || arf_cmp_2exp_si(p->lp.bonus, bits - 16) > 0)
+    if (p->lp.is_feasible || p->is_widened || arf_cmp_2exp_si(p->lp.bonus, -p->prec / 3) > 0)
         return false;
     arf_t hair;
     arf_init(hair);
-    arf_set_si_2exp_si(hair, 1, bits);
+    violation_share(p, hair);
+    arf_mul_2exp_si(hair, hair, 16);
     for (variable *v = p->lp.variables; v < p->lp.variables + p->rows; v++) {
         arf_sub(v->low, v->low, hair, p->prec, ARF_RND_FLOOR);
         arf_add(v->high, v->high, hair, p->prec, ARF_RND_CEIL);
@@ -244,9 +244,9 @@ generation_outcome generate_columns(tail_pool *p, generation_goal goal)
     for (int round = 0; round < MOST_ROUNDS && p->lp.basis.work <= p->lp.budget; round++) {
         if (p->count > MOST_NODES || !solve_pool(p, aim))
             break;
-        if (goal != ON_THE_POOL && widen_if_close(p))
-            continue;
-        if (goal == ON_THE_POOL || (goal == ANY_MIXTURE && p->lp.is_feasible) || !price_tails(p))
+
+        if (goal == ON_THE_POOL || (goal == ANY_MIXTURE && p->lp.is_feasible) ||
+            !(price_tails(p) || widen_if_close(p)))
             return p->lp.basis.work > p->lp.budget ? FOUND_NOTHING
                    : p->lp.is_feasible             ? FOUND_MIXTURE
                                                    : FOUND_INFEASIBLE;

@@ -22,7 +22,8 @@ generation_outcome generate_columns(tail_pool *p, generation_goal goal);
 void generated_value(const tail_pool *p, arb_t value);
 void generated_bound(const tail_pool *p, arb_t bound);
 
-/* The size of the objective under ordinary tails, against which a value counts as 0. */
+/* The size of the objective under ordinary tails, against which a value counts as 0. Tails far from
+ * the mass inflate it, so it is at most 1. */
 void objective_scale(const tail_pool *p, arf_t scale);
 
 /* The prices, for the rows as written. */

@@ -207,23 +207,44 @@ static void finding_clear(finding *f)
     proof_clear(&f->proof);
 }
 
-/* Raises the precision until both sides are proved. Failing that, the first proof stands, or else
- * the first safe side. */
+/* How much sharper the first bound is than the second; NaN if neither is a number. */
+static double gain_over(const subject *s, const finding *a, const finding *b)
+{
+    return s->reduction.problem->sense * (b->answer.bound - a->answer.bound);
+}
+
+static void withdraw_optimal(finding *f)
+{
+    proof_clear(&f->proof);
+    f->proof.proved = false;
+    f->status = TG_INEXACT;
+    f->answer.gap = INFINITY;
+}
+
+/* Raises the precision until both sides are proved. Rounding can hide a constraint at any
+ * precision, so with only the safe side an optimum needs two levels that agree. */
 static finding find(subject *s, const tg_answer *hint, bool with_certificate)
 {
     finding best = find_at_level(s, hint, 0, with_certificate);
+    bool is_confirmed = false;
     for (int level = 1;
          level < EFFORT_LEVELS && !best.is_futile && !proof_is_whole(&best.proof, best.status);
          level++) {
         finding next = find_at_level(s, best.answer.atom_count > 0 ? &best.answer : hint, level,
                                      with_certificate);
-        bool is_better =
-            proof_is_whole(&next.proof, next.status) ||
-            (!best.proof.proved && (next.proof.proved || !(next.answer.gap > best.answer.gap)));
+        double gain = gain_over(s, &next, &best);
+        bool agrees =
+            best.proof.proved && next.proof.proved &&
+            fabs(gain) <= best.answer.gap + next.answer.gap + TOLERANCE * fabs(best.answer.bound);
+        bool is_better = proof_is_whole(&next.proof, next.status) ||
+                         (!agrees && (gain > 0 || (!best.proof.proved && next.proof.proved)));
+        is_confirmed = agrees || (is_confirmed && !is_better);
         best.is_futile = next.is_futile;
         finding_clear(is_better ? &best : &next);
         best = is_better ? next : best;
     }
+    if (best.proof.proved && !proof_is_whole(&best.proof, best.status) && !is_confirmed)
+        withdraw_optimal(&best);
     return best;
 }
 
@@ -232,7 +253,7 @@ static bool says_more(const finding *f, const solution *s, const proof *known)
     const tg_answer *old = &s->solver.answer;
     double gain = s->reduction.problem->sense * (old->bound - f->answer.bound);
     if (!f->proof.proved)
-        return !known && isfinite(f->answer.bound) && !(gain <= 0);
+        return isfinite(f->answer.bound) && (known ? gain > 2 * old->gap : !(gain <= 0));
     return !known || !known->proved || proof_is_whole(&f->proof, f->status) || gain > 2 * old->gap;
 }
 

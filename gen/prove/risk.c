@@ -6,6 +6,7 @@
 #include "prove/mixture.h"
 #include "prove/seeds.h"
 
+enum { LONG_RUN = 2 };
 enum { MOST_TRIALS = 300, ROOM_BITS = 37, TIE_BITS = 44, HAIR_BITS = 110, HAIR_DIGITS = 40 };
 
 /* One side of the answer. For ES, the mixture found there gives the line intercept + slope t below
@@ -34,25 +35,24 @@ static void chance_ball(const tail_pool *p, arb_t chance)
     arb_get_mid_arb(chance, chance);
 }
 
+static void for_each_ball(search *s, void (*apply)(arb_t))
+{
+    arb_ptr const balls[] = {s->chance, s->threshold, s->t, s->step, s->room, s->value};
+    for (size_t i = 0; i < sizeof balls / sizeof(arb_ptr); i++)
+        apply(balls[i]);
+    for (side *own = s->sides; own < s->sides + 2; own++) {
+        apply(own->t);
+        apply(own->intercept);
+        apply(own->slope);
+    }
+}
+
 static void search_init(search *s, optimum *o, tail_pool *p, const tg_answer *hint,
                         generation_goal goal)
 {
     *s = (search){
         .out = o, .pool = p, .exprs = &p->subject->reduction.pool, .goal = goal, .prec = p->prec};
-    arb_ptr const balls[] = {s->chance,
-                             s->threshold,
-                             s->t,
-                             s->step,
-                             s->room,
-                             s->value,
-                             s->sides[0].t,
-                             s->sides[0].intercept,
-                             s->sides[0].slope,
-                             s->sides[1].t,
-                             s->sides[1].intercept,
-                             s->sides[1].slope};
-    for (size_t i = 0; i < sizeof balls / sizeof(arb_ptr); i++)
-        arb_init(balls[i]);
+    for_each_ball(s, arb_init);
     chance_ball(p, s->chance);
     expr_ball(s->threshold, pool_from_threshold(p, risk_origin(&p->subject->reduction)), NULL,
               p->prec);
@@ -68,20 +68,7 @@ static void search_init(search *s, optimum *o, tail_pool *p, const tg_answer *hi
 
 static void search_clear(search *s)
 {
-    arb_ptr const balls[] = {s->chance,
-                             s->threshold,
-                             s->t,
-                             s->step,
-                             s->room,
-                             s->value,
-                             s->sides[0].t,
-                             s->sides[0].intercept,
-                             s->sides[0].slope,
-                             s->sides[1].t,
-                             s->sides[1].intercept,
-                             s->sides[1].slope};
-    for (size_t i = 0; i < sizeof balls / sizeof(arb_ptr); i++)
-        arb_clear(balls[i]);
+    for_each_ball(s, arb_clear);
 }
 
 static int compare(const arb_t a, const arb_t b)
@@ -296,7 +283,7 @@ static double next_share(const search *s, int moved, int run)
     double low = ldexp(s->sides[0].excess, moved ? -run : 0);
     double high = ldexp(fmin(s->sides[1].excess, 0), moved ? 0 : -run);
     double spread = ratio(s->sides[0].t, s->sides[1].t);
-    if (run < 2 && !is_level(s, s->sides[1].excess))
+    if (run < LONG_RUN && !is_level(s, s->sides[1].excess))
         return low / (low - high);
     return spread > 0 && spread < 0.01 ? sqrt(spread) : 0.5;
 }
@@ -316,7 +303,9 @@ static bool bracket_var(search *s)
             continue;
         }
         int which = !is_short(s);
+        double before = s->sides[which].cut ? s->sides[which].excess : NAN;
         keep_side(s, which)->excess = log_excess(s);
+        bool is_on_a_step = fabs(log_excess(s) - before) < 1e-9 * fabs(before);
         if (which == 0 || arb_is_zero(s->t))
             vertex_save(&s->out->parts[0], s->pool);
         if (is_bracketed(s))
@@ -330,7 +319,8 @@ static bool bracket_var(search *s)
         bool follows_listed = was_listed;
         was_listed = (cut = cut_between(s, s->sides[0].t, s->sides[1].t)) != NULL;
         if (!cut)
-            cut = cut_at_share(s, follows_listed ? which : next_share(s, which, run));
+            cut = cut_at_share(
+                s, follows_listed ? which : next_share(s, which, is_on_a_step ? LONG_RUN : run));
     }
     return false;
 }

@@ -92,6 +92,27 @@ Test(prove_precise, a_variance_below_zero_by_a_hair_is_infeasible)
     solved_clear(&s);
 }
 
+/* Pearson's inequality gives 5. The skewness shows only after 300 bits of E[x^3]. */
+Test(prove_precise, a_row_that_the_first_level_rounds_away_is_found)
+{
+    expect_enclosed("const m = 1e30\ntail x >= 0\nminimize E[(x - m)^4]\nP(x >= 0) = 1\nE[x] = m\n"
+                    "E[x^2] = m^2 + 1\nE[x^3] = m^3 + 3*m + 2\n",
+                    5);
+}
+
+Test(prove_precise, an_objective_that_is_huge_elsewhere_does_not_excuse_a_gap)
+{
+    solved s;
+    const tg_answer *answer = solve(
+        &s,
+        "tail x >= 0\nminimize E[exp((x - 1e5)/3)]\nP(x >= 0) = 1\nE[x] = 1e5\nE[x^2] = 1e10 + 1\n",
+        true);
+    cr_expect(proof_is_whole(&s.proof, TG_OPTIMAL) && s.solution.solver.status == TG_OPTIMAL);
+    /* The worst case has mass 1/(1 + 1e10) at 0, and the rest at 1e5 + 1e-5. */
+    cr_expect_float_eq(answer->bound, exp(1e-5 / 3) / (1 + 1e-10), 1e-9);
+    solved_clear(&s);
+}
+
 Test(prove_precise, a_known_quantile_is_the_var_under_each_shape)
 {
     for (int order = 0; order <= 4; order++) {
