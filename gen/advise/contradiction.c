@@ -115,23 +115,26 @@ static char *describe(const trial *t, outcome found)
     return text;
 }
 
-void contradiction_seek(calibration *c, const sample *s)
+/* The shape is taken to hold from the request's threshold on, in the direction that s faces. */
+static void seek_in_tail(calibration *c, const sample *s, band_request request, int order)
 {
-    if (!c->band_label || (c->order == 0 && c->index == 0))
+    double index_from = sample_as_written(s, c->index_from);
+    bool has_index = c->index > 0 && index_from > 0;
+    if (order == 0 && !has_index)
         return;
     band b;
-    trial t = whole_band(&b, s, c->band.request, c->order);
-    bump local = c->order > 0 ? bumps_find(s, t.from) : (bump){0};
+    trial t = whole_band(&b, s, request, order);
+    bump local = order > 0 ? bumps_find(s, t.from) : (bump){0};
     if (local.found) {
         t.from = local.from;
         t.to = local.to;
         c->contradiction = describe(&t, CONFLICTS);
         return;
     }
-    outcome found = c->order > 0 ? run(&t) : FITS;
-    if (found == FITS && c->index > 0) {
+    outcome found = order > 0 ? run(&t) : FITS;
+    if (found == FITS && has_index) {
         t.index = c->index;
-        t.index_from = c->index_from;
+        t.index_from = index_from;
         found = run(&t);
     }
     if (found == FITS)
@@ -140,4 +143,20 @@ void contradiction_seek(calibration *c, const sample *s)
         narrow(&t);
     c->contradiction = describe(&t, found);
     c->index_is_contradicted = t.index > 0;
+}
+
+void contradiction_seek(calibration *c, const sample *s)
+{
+    if (!c->band_label)
+        return;
+    band_request request = c->band.request;
+    request.threshold = c->threshold;
+    seek_in_tail(c, s, request, c->order);
+    if (!c->is_whole || c->contradiction)
+        return;
+    sample mirrored;
+    sample_copy_facing(&mirrored, s, !s->negated);
+    request.threshold = c->has_mode ? -c->threshold : mirrored.values[0];
+    seek_in_tail(c, &mirrored, request, c->has_mode ? c->order : 0);
+    sample_clear(&mirrored);
 }

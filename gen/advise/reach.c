@@ -24,7 +24,7 @@ typedef struct {
     double threshold, last; /* the latter is the most extreme observation */
     double chance;          /* that a VaR or ES leaves */
     double power;           /* of x, that the objective grows like far out */
-    bool rises_past_data;
+    bool rises_past_data, has_index;
 } situation;
 
 static void measure_growth(situation *s)
@@ -64,15 +64,20 @@ static void offer_index(const situation *s)
         fputs(" No tail index is enough for a function that grows so fast.", s->out);
         return;
     }
-    if (!s->problem->index.alpha)
+    if (!s->has_index)
         fprintf(s->out, " To go further, assume a least tail index, with %s",
-                s->context->has_options ? "--index ALPHA" : "the line 'index >= ALPHA'");
-    if (!s->problem->index.alpha)
+                s->context->has_options ? "--index ALPHA"
+                : s->problem->is_whole  ? "the line 'index >= ALPHA beyond B'"
+                                        : "the line 'index >= ALPHA'");
+    if (!s->has_index)
         fprintf(s->out, s->power >= 0.05 ? ", where ALPHA is above %g." : ".", s->power);
     if (!data)
         return;
-    flaws found = flaws_find(data);
-    hill_estimate h = hill_hint(data, &found);
+    sample facing;
+    sample_copy_facing(&facing, data, s->direction < 0);
+    flaws found = flaws_find(&facing);
+    hill_estimate h = hill_hint(&facing, &found);
+    sample_clear(&facing);
     char *hint = hill_describe(h);
     if (hint)
         fprintf(s->out, " %s", hint);
@@ -131,11 +136,11 @@ static void explain_infinite(const situation *s)
               s->out);
         return;
     }
-    if (s->problem->index.alpha && !is_var && isfinite(s->power)) {
+    if (s->has_index && !is_var && isfinite(s->power)) {
         fprintf(s->out, "this objective needs a tail index above %g.", s->power);
-    } else if (s->problem->index.alpha && is_var) {
+    } else if (s->has_index && is_var) {
         fputs("this level lies beyond the last knot of the index.", s->out);
-    } else if (s->band && !s->problem->index.alpha) {
+    } else if (s->band && !s->has_index) {
         explain_by_band(s);
     } else {
         fprintf(s->out,
@@ -158,7 +163,7 @@ static bool is_far(const situation *s, double bound, double own)
         return s->last > s->threshold &&
                s->direction * bound - s->threshold > FAR_REACH * (s->last - s->threshold);
     bool is_capped = s->band && s->band->cap_count;
-    return s->rises_past_data && !s->problem->index.alpha &&
+    return s->rises_past_data && !s->has_index &&
            (is_capped || s->problem->sense * (bound - FAR_ESTIMATE * own) > 0);
 }
 
@@ -173,11 +178,43 @@ static void explain_far(const situation *s)
               s->out);
         print_last(s);
         fprintf(s->out, ". The data say nothing there, and only %s the tail down.",
-                s->problem->index.alpha ? "the assumed index holds" : "the constraints hold");
+                s->has_index ? "the assumed index holds" : "the constraints hold");
         if (s->problem->objective.kind == QUANTITY_VAR && !(s->band && s->band->cap_count))
             print_observations_needed(s);
     }
     offer_index(s);
+}
+
+static situation situation_facing(const reach_context *c, int direction)
+{
+    const reduction *r = c->reduction;
+    situation s = {.context = c,
+                   .problem = r->problem,
+                   .direction = direction,
+                   .threshold = direction * expr_approximate(r->origin),
+                   .last = NAN,
+                   .has_index = r->problem->index.direction == direction,
+                   .chance = r->level ? 1 - expr_approximate(r->level) : NAN};
+    if (c->sample && c->calibration) {
+        s.band = calibration_band(c->calibration, direction);
+        s.observations = c->sample->count;
+        s.confidence = c->calibration->confidence;
+        s.last = direction * sample_written_quantile(c->sample, direction > 0);
+        if (r->problem->is_whole)
+            s.threshold = direction * sample_written_quantile(c->sample, 0.5);
+    }
+    measure_growth(&s);
+    return s;
+}
+
+/* In a support, the open tail in which the objective grows the faster. */
+static situation situation_of(const reach_context *c)
+{
+    const problem *p = c->reduction->problem;
+    if (c->reduction->level || !p->is_whole)
+        return situation_facing(c, c->reduction->level ? p->sense : p->direction);
+    situation up = situation_facing(c, 1), down = situation_facing(c, -1);
+    return !p->ends[0].at && (p->ends[1].at || down.power > up.power) ? down : up;
 }
 
 char *reach_explain(const reach_context *c, tg_status status, double bound)
@@ -185,17 +222,7 @@ char *reach_explain(const reach_context *c, tg_status status, double bound)
     const reduction *r = c->reduction;
     if (status != TG_UNBOUNDED && !(c->sample && isfinite(bound)))
         return NULL;
-    situation s = {.context = c,
-                   .problem = r->problem,
-                   .band =
-                       c->calibration && c->calibration->band_label ? &c->calibration->band : NULL,
-                   .observations = c->sample ? c->sample->count : 0,
-                   .confidence = c->calibration ? c->calibration->confidence : NAN,
-                   .direction = r->direction,
-                   .threshold = expr_approximate(r->threshold),
-                   .last = c->sample ? c->sample->values[c->sample->count - 1] : NAN,
-                   .chance = r->level ? 1 - expr_approximate(r->level) : NAN};
-    measure_growth(&s);
+    situation s = situation_of(c);
     double own = status == TG_UNBOUNDED ? NAN : own_estimate(r, c->sample);
     if (s.band && r->problem->sense * (own - bound) > 1e-9 * fabs(bound))
         return memory_string("the sample's own estimate lies beyond the bound. That can be chance, "

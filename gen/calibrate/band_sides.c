@@ -38,8 +38,8 @@ static bool only_rises(formula *g, const problem *p, double threshold)
 
 static bool objective_rises(const problem *p)
 {
-    if (p->objective.kind != QUANTITY_MEAN)
-        return true;
+    if (p->direction == 0 || p->objective.kind != QUANTITY_MEAN)
+        return p->sense == p->direction;
     expr_pool pool = {0};
     formula g;
     formula_compile(&g, without_data(&pool, p, p->objective.argument));
@@ -57,4 +57,9 @@ bool band_needs_lower_rows(const problem *p)
         if (!p->constraints[i].quantity.is_probability)
             return true;
     return !objective_rises(p);
+}
+
+bool band_needs_both_tails(const problem *p)
+{
+    return p->is_whole && !objective_rises(p);
 }

@@ -21,7 +21,7 @@ typedef struct {
     expr_pool pool;
     const expr **current; /* each param's value, once it is needed */
     bool *used;
-    bool band_has_two_sides;
+    bool band_has_two_sides, band_has_two_tails;
     failure *f;
 } calibrator;
 
@@ -150,12 +150,26 @@ static bool add_interval(calibrator *c, estimator *e, const constraint *k, int *
     return true;
 }
 
+/* From where the sample counts. */
+static double tail_start(const calibrator *c)
+{
+    return c->problem->direction == 0 ? -INFINITY : c->result->threshold;
+}
+
 static void add_band(calibrator *c, double alpha, rewrite *edits)
 {
     const band_statement *statement = &c->problem->band;
     calibration *result = c->result;
-    band_make(&result->band, c->sample,
-              (band_request){alpha, result->threshold, c->band_has_two_sides});
+    band_request request = {alpha / (1 + c->band_has_two_tails), tail_start(c),
+                            c->band_has_two_sides};
+    band_make(&result->band, c->sample, request);
+    if (c->band_has_two_tails) {
+        sample mirrored;
+        sample_copy_facing(&mirrored, c->sample, !c->sample->negated);
+        request.threshold = -INFINITY;
+        band_make(&result->opposite, &mirrored, request);
+        sample_clear(&mirrored);
+    }
     result->band_label = memory_string(statement->label);
     result->band_at = statement->at;
     rewrite_add(edits, statement->span, memory_string("# band from data: its rows are at the end"));
@@ -169,7 +183,21 @@ static void note_index(calibrator *c)
         return;
     result->index = formula_constant(resolve(c, index->alpha));
     double beyond = index->beyond ? formula_constant(resolve(c, index->beyond)) : NAN;
-    result->index_from = fmax(sample_as_written(c->sample, beyond), result->threshold);
+    double start = fmax(sample_as_written(c->sample, beyond), result->threshold);
+    result->index_from =
+        result->is_whole && index->beyond ? beyond : sample_as_written(c->sample, start);
+}
+
+static bool check_support(calibrator *c)
+{
+    for (int end = 0; end < 2; end++) {
+        const expr *at = c->problem->ends[end].at ? resolve(c, c->problem->ends[end].at) : NULL;
+        double x = sample_written_quantile(c->sample, end);
+        if (at && !infinity_sign(at) && (end ? x > formula_constant(at) : x < formula_constant(at)))
+            return fail(c->f, c->problem->threshold_at,
+                        "the observation %.15g lies outside the support", x);
+    }
+    return true;
 }
 
 static bool estimate_intervals(calibrator *c, rewrite *edits)
@@ -179,13 +207,13 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
     int count = p->band.label != NULL;
     for (int i = 0; i < p->constraint_count; i++)
         count += p->constraints[i].from_data;
-    if (p->is_whole)
-        return fail(c->f, p->threshold_at, "only a tail can take numbers from data");
+    if (p->is_whole && !check_support(c))
+        return false;
     const expr *(*value_of)(calibrator *, const expr *) = count ? depend_on : resolve;
     result->threshold = sample_as_written(c->sample, formula_constant(value_of(c, p->threshold)));
     if (!isfinite(result->threshold))
         return fail(c->f, p->threshold_at, "the threshold is not a finite number");
-    result->exceedances = c->sample->count - sample_count_below(c->sample, result->threshold);
+    result->exceedances = c->sample->count - sample_count_below(c->sample, tail_start(c));
     result->confidence = p->confidence ? formula_constant(value_of(c, p->confidence)) : 0.95;
     if (p->confidence && !(result->confidence > 0 && result->confidence < 1))
         return fail(c->f, p->confidence->at,
@@ -201,7 +229,7 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
         if (!k->from_data)
             continue;
         estimator e = {.sample = c->sample,
-                       .threshold = result->threshold,
+                       .threshold = tail_start(c),
                        .alpha = alpha,
                        .flaws = &found,
                        .source = {c->options.seed}};
@@ -218,7 +246,7 @@ static bool estimate_intervals(calibrator *c, rewrite *edits)
 /* LABEL_1 and so on, with more underscores if the text has such a name already. */
 static void write_band(FILE *out, calibrator *c)
 {
-    const band *b = &c->result->band;
+    const band *const bands[] = {&c->result->band, &c->result->opposite};
     char *prefix = memory_format("%s_", c->result->band_label);
     while (strstr(c->problem->text, prefix)) {
         char *longer = memory_format("%s_", prefix);
@@ -226,11 +254,12 @@ static void write_band(FILE *out, calibrator *c)
         prefix = longer;
     }
     char *threshold = expr_text(resolve(c, c->problem->threshold), NULL);
-    for (int i = 0; i < b->count; i++) {
-        fprintf(out, "%s%d: ", prefix, i + 1);
-        band_print_row(out, b, &b->rows[i], threshold);
-        fputc('\n', out);
-    }
+    for (int k = 0, serial = 0; k < 2; k++)
+        for (int i = 0; i < bands[k]->count; i++) {
+            fprintf(out, "%s%d: ", prefix, ++serial);
+            band_print_row(out, bands[k], &bands[k]->rows[i], threshold);
+            fputc('\n', out);
+        }
     free(threshold);
     free(prefix);
 }
@@ -318,6 +347,8 @@ bool calibrate(calibration *c, const problem *p, const sample *s, calibration_op
                        .source = sample_describe(s),
                        .observations = s->count,
                        .negated = s->negated,
+                       .is_whole = p->is_whole,
+                       .has_mode = p->has_mode,
                        .order = p->order,
                        .seed = options.seed};
     for (int i = 0; i < p->constraint_count; i++)
@@ -326,6 +357,7 @@ bool calibrate(calibration *c, const problem *p, const sample *s, calibration_op
     work.current = memory_zeroed((size_t)p->param_count, sizeof(const expr *));
     work.used = memory_zeroed((size_t)p->param_count, sizeof *work.used);
     work.band_has_two_sides = p->band.label && band_needs_lower_rows(p);
+    work.band_has_two_tails = p->band.label && band_needs_both_tails(p);
     char *text = replace_quantiles(&work);
     problem numeric = {0};
     if (!f->failed && problem_parse(&numeric, text, strlen(text), p->name, f)) {
@@ -361,6 +393,13 @@ void calibration_clear(calibration *c)
     free(c->source);
     free(c->text);
     *c = (calibration){0};
+}
+
+const band *calibration_band(const calibration *c, int direction)
+{
+    if (c->band_label && c->band.negated == (direction < 0))
+        return &c->band;
+    return c->opposite.count ? &c->opposite : NULL;
 }
 
 char *calibration_shape_name(int order, bool lower)

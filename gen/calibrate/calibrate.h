@@ -40,6 +40,7 @@ typedef struct {
     int quantile_count;
     char *band_label; /* NULL without a band */
     band band;
+    band opposite; /* of the other tail of a support; its count is 0 if there is none */
     place band_at;
     /* What the band says against the shape or the index, as a clause; gen/advise sets it. */
     char *contradiction;
@@ -50,11 +51,12 @@ typedef struct {
     bool fixed;   /* those params are now consts */
     char *source; /* what was read, from sample_describe */
     size_t observations, exceedances;
-    bool negated; /* as the sample is; then so are the threshold and index_from */
+    bool negated;            /* as the sample is; then so is the threshold */
+    bool is_whole, has_mode; /* as in the problem */
     bool has_other_constraints;
     double threshold, confidence;
     int order;
-    double index, index_from; /* of the `index` statement; 0 without one */
+    double index, index_from; /* of the `index` statement, in the file's x; 0 without one */
     uint64_t seed;
 } calibration;
 
@@ -63,6 +65,9 @@ typedef struct {
 bool calibrate(calibration *c, const problem *p, const sample *s, calibration_options options,
                failure *f);
 void calibration_clear(calibration *c);
+
+/* The band of the upper (1) or the lower (-1) tail, or NULL. */
+const band *calibration_band(const calibration *c, int direction);
 
 /* As the `shape` statement has it. The caller frees it. */
 char *calibration_shape_name(int order, bool lower);

@@ -48,12 +48,13 @@ double sample_as_written(const sample *s, double x)
     return (s->negated ? -x : x) + 0.0;
 }
 
-void sample_copy_as_written(sample *copy, const sample *s)
+void sample_copy_facing(sample *copy, const sample *s, bool negated)
 {
-    *copy =
-        (sample){.values = memory_resized(NULL, s->count, sizeof *s->values), .count = s->count};
+    *copy = (sample){.values = memory_resized(NULL, s->count, sizeof *s->values),
+                     .count = s->count,
+                     .negated = negated};
     for (size_t i = 0; i < s->count; i++)
-        copy->values[i] = sample_as_written(s, s->values[s->negated ? s->count - 1 - i : i]);
+        copy->values[i] = negated == s->negated ? s->values[i] : 0 - s->values[s->count - 1 - i];
 }
 
 size_t sample_count_below(const sample *s, double x)

@@ -38,8 +38,8 @@ bool sample_parse(sample *s, const char *bytes, size_t length, sample_options op
 void sample_from_values(sample *s, const double *values, size_t count);
 void sample_clear(sample *s);
 
-/* The observations as in the file, with no order and no names. */
-void sample_copy_as_written(sample *copy, const sample *s);
+/* The same observations, negated or as in the file, with no order and no names. */
+void sample_copy_facing(sample *copy, const sample *s, bool negated);
 
 void sample_sort(double *values, size_t count); /* into rising order */
 void sample_sort_series(sample *s);             /* makes the values from the series */

@@ -19,13 +19,15 @@ static void print_assumptions(FILE *out, const calibration *c)
 {
     const band *b = &c->band;
     char *shape = calibration_shape_name(c->order == 2 ? 1 : c->order, c->negated);
-    if (c->order > 0)
-        fprintf(out, "; that the density in the tail is %s%s%s",
+    if (c->has_mode)
+        fprintf(out, "; that the law is unimodal at %.10g", c->threshold);
+    else if (c->order > 0)
+        fprintf(out, "; that the density %sis %s%s%s", c->is_whole ? "" : "in the tail ",
                 c->order > 2 ? "of the shape " : "", shape, c->order == 2 ? " and convex" : "");
     free(shape);
     if (c->index > 0)
         fprintf(out, "; that the tail index is at least %.10g beyond %.10g", c->index,
-                c->negated ? -c->index_from : c->index_from);
+                c->index_from);
     if (c->band_label && b->step > 0 && c->order > 0)
         fprintf(out,
                 "; that the observations are rounded to the nearest %.6g (for exact counts, "
@@ -70,13 +72,8 @@ char *calibration_statement(const calibration *c)
     return builder_close(&text);
 }
 
-char *calibration_describe_band(const calibration *c)
+static void print_band(FILE *out, const band *b)
 {
-    const band *b = &c->band;
-    if (b->count == 0)
-        return memory_string("no limits, since the observations do not reach into the tail");
-    builder text;
-    FILE *out = builder_open(&text);
     fprintf(out, "%d upper", b->upper_count);
     if (b->request.two_sided)
         fprintf(out, " and %d lower", b->count - b->upper_count);
@@ -89,6 +86,19 @@ char *calibration_describe_band(const calibration *c)
     if (b->cap_count)
         fprintf(out, "; the %zu observations at the cap count as \"at %s\"", b->cap_count,
                 b->negated ? "most" : "least");
+}
+
+char *calibration_describe_band(const calibration *c)
+{
+    if (c->band.count == 0)
+        return memory_string("no limits, since the observations do not reach into the tail");
+    builder text;
+    FILE *out = builder_open(&text);
+    print_band(out, &c->band);
+    if (c->opposite.count) {
+        fputs("; and ", out);
+        print_band(out, &c->opposite);
+    }
     return builder_close(&text);
 }
 
@@ -148,8 +158,9 @@ void calibration_print(FILE *out, const calibration *c)
     fprintf(out, "Data: %s\n", c->source);
     for (int i = 0; i < c->quantile_count; i++)
         fprintf(out, "  quantile(%.10g) = %s\n", c->quantiles[i].level, c->quantiles[i].value);
-    fprintf(out, "  %zu exceedance%s of the threshold %.15g\n", c->exceedances,
-            c->exceedances == 1 ? "" : "s", c->negated ? 0 - c->threshold : c->threshold);
+    if (!c->is_whole)
+        fprintf(out, "  %zu exceedance%s of the threshold %.15g\n", c->exceedances,
+                c->exceedances == 1 ? "" : "s", c->negated ? 0 - c->threshold : c->threshold);
     if (c->band_label) {
         char *limits = calibration_describe_band(c);
         fprintf(out, "  %s: %s\n", c->band_label, limits);
@@ -192,17 +203,25 @@ static json_t *interval_json(const calibrated_interval *k)
     return object;
 }
 
+static void add_rows_json(json_t *rows, const band *b)
+{
+    for (const band_row *r = b->rows; r < b->rows + b->count; r++)
+        json_array_append_new(
+            rows, json_pack("{ss sI sf ss sf}", "tail", b->negated ? "lower" : "upper", "rank",
+                            (json_int_t)r->rank, "point", b->negated ? 0 - r->point : r->point,
+                            "side", r->is_upper ? "upper" : "lower", "limit", r->limit));
+}
+
 static json_t *band_json(const calibration *c)
 {
     const band *b = &c->band;
     json_t *rows = json_array();
-    for (const band_row *r = b->rows; r < b->rows + b->count; r++)
-        json_array_append_new(rows, json_pack("{sI sf ss sf}", "rank", (json_int_t)r->rank, "point",
-                                              b->negated ? 0 - r->point : r->point, "side",
-                                              r->is_upper ? "upper" : "lower", "limit", r->limit));
+    add_rows_json(rows, b);
+    add_rows_json(rows, &c->opposite);
     return json_pack("{ss sf sb so sI ss?}", "label", c->band_label, "eta", b->eta, "two_sided",
-                     b->request.two_sided, "rows", rows, "capped", (json_int_t)b->cap_count,
-                     "contradiction", c->contradiction);
+                     b->request.two_sided, "rows", rows, "capped",
+                     (json_int_t)b->cap_count + (json_int_t)c->opposite.cap_count, "contradiction",
+                     c->contradiction);
 }
 
 json_t *calibration_json(const calibration *c)

@@ -110,7 +110,8 @@ static bool apply_data(input *in)
     reading.lower = in->problem->direction < 0;
     if (!observations_read(&in->sample, r->data, reading))
         return false;
-    observations_note_sign(&in->sample, r->data, "write 'tail x <= a'");
+    if (!in->problem->is_whole)
+        observations_note_sign(&in->sample, r->data, "write 'tail x <= a'");
     return input_calibrate(in);
 }
 

@@ -38,9 +38,10 @@ static void keep_index(row_notes *n, const result *r)
     expr_pool pool = {0};
     double index = expr_approximate(expr_substitute(&pool, p->index.alpha, NULL, r->values));
     const expr *beyond = p->index.beyond ? p->index.beyond : p->threshold;
-    double from = p->direction * expr_approximate(expr_substitute(&pool, beyond, NULL, r->values));
-    from = fmax(from, r->calibration->threshold);
-    if (index > n->index || (index == n->index && from < n->index_from)) {
+    double from = expr_approximate(expr_substitute(&pool, beyond, NULL, r->values));
+    if (!p->is_whole)
+        from = p->direction * fmax(p->direction * from, r->calibration->threshold);
+    if (index > n->index || (index == n->index && fabs(from) < fabs(n->index_from))) {
         n->index = index;
         n->index_from = from;
     }
@@ -71,7 +72,8 @@ void row_notes_add(row_notes *n, long number, result *r)
 static void test_highest_index(row_notes *n)
 {
     calibration trial = *n->input->calibration;
-    if (trial.contradiction || (n->index <= trial.index && n->index_from >= trial.index_from))
+    if (trial.contradiction ||
+        (n->index <= trial.index && fabs(n->index_from) >= fabs(trial.index_from)))
         return;
     trial.index = n->index;
     trial.index_from = n->index_from;

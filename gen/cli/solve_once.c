@@ -75,11 +75,12 @@ exit_status solved_write_report(const solved *s, const input *in, report_input p
     sample as_written = {0};
     plausible_case plausible = {0};
     if (in->calibration) {
-        sample_copy_as_written(&as_written, &in->sample);
+        sample_copy_facing(&as_written, &in->sample, false);
         page.sample = &as_written;
         if (plausible_find(&plausible, &s->solution, in->calibration, &in->sample))
             page.plausible = &plausible;
-        page.fit = pareto_fit_above(&in->sample, in->calibration->threshold);
+        if (!in->problem->is_whole)
+            page.fit = pareto_fit_above(&in->sample, in->calibration->threshold);
         flaws found = flaws_find(&in->sample);
         page.flaws = flaws_describe(&found, &in->sample);
         page.own_estimate = s->result.own.value;

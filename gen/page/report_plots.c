@@ -289,10 +289,11 @@ static void plot_survival(FILE *out, view *v)
     widen(&y, share, points);
     plot_series series[6];
     tail_overlay overlay;
-    if (v->in->calibration && v->in->calibration->band_label)
+    const band *limits =
+        v->in->calibration ? calibration_band(v->in->calibration, v->facing) : NULL;
+    if (limits)
         series[count++] = overlay_band(
-            &overlay, v->in->plausible ? &v->in->plausible->band : &v->in->calibration->band, &v->x,
-            v->facing);
+            &overlay, v->in->plausible ? &v->in->plausible->band : limits, &v->x, v->facing);
     if (v->in->fit.count)
         series[count++] = overlay_fit(&overlay, &v->in->fit, &v->x, v->facing);
     if (points > 0)

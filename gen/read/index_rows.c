@@ -29,15 +29,28 @@ typedef struct {
     int jumps, rows;
 } expansion;
 
-/* So that a step takes at most a third off a Pareto tail, at the params' defaults. */
-static int steps_per_octave(problem *p)
+static double at_defaults(problem *p, const expr *e)
 {
     const expr **defaults = memory_zeroed((size_t)p->param_count + 1, sizeof(const expr *));
     for (int i = 0; i < p->param_count; i++)
         defaults[i] = p->params[i].value;
-    double alpha = expr_approximate(expr_substitute(&p->pool, p->index.alpha, NULL, defaults));
+    double value = expr_approximate(expr_substitute(&p->pool, e, NULL, defaults));
     free(defaults);
-    return (int)fmin(fmax(ceil(2.5 * alpha - 1e-9), 2), 1e9);
+    return value;
+}
+
+/* So that a step takes at most a third off a Pareto tail. */
+static int steps_per_octave(problem *p)
+{
+    return (int)fmin(fmax(ceil(2.5 * at_defaults(p, p->index.alpha) - 1e-9), 2), 1e9);
+}
+
+/* A support has two tails, and the sign of the point tells which is meant. */
+static int index_direction(problem *p)
+{
+    bool is_lower =
+        p->is_whole && p->index.beyond ? at_defaults(p, p->index.beyond) < 0 : p->direction < 0;
+    return is_lower ? -1 : 1;
 }
 
 static const expr *grid_ratio(expansion *e, int step)
@@ -83,7 +96,7 @@ static const expr *jump_of(expr_pool *pool, const expr *g)
 /* The rows of a lower tail are built in -x, and turned round as they are added. */
 static const expr *outward(problem *p, const expr *x)
 {
-    return p->direction < 0 ? expr_simplify(&p->pool, expr_neg(&p->pool, x)) : x;
+    return p->index.direction < 0 ? expr_simplify(&p->pool, expr_neg(&p->pool, x)) : x;
 }
 
 static void add_jump(expansion *e, const expr *at, bool may_move)
@@ -146,7 +159,7 @@ static const expr *scaled_tail(expansion *e, const expr *ratio, expr_kind compar
 static void add_row(expansion *e, const expr *g, double link)
 {
     problem *p = e->problem;
-    g = expr_facing(e->pool, g, p->direction);
+    g = expr_facing(e->pool, g, p->index.direction);
     char *function = expr_text(g, &(expr_names){"x", p->param_names});
     constraint c = {.label = memory_format("index %d", ++e->rows),
                     .quantity = {.kind = QUANTITY_MEAN,
@@ -264,6 +277,8 @@ static const expr *first_knot(problem *p)
     const expr *b = p->index.beyond;
     if (!b || expr_same(b, p->threshold))
         return outward(p, p->threshold);
+    if (p->is_whole)
+        return outward(p, b);
     return expr_apply(&p->pool, EXPR_MAX, outward(p, b), outward(p, p->threshold));
 }
 
@@ -271,11 +286,12 @@ void add_index_rows(problem *p)
 {
     expr_pool *pool = &p->pool;
     pool->at = p->index.at;
+    p->index.direction = index_direction(p);
     const expr *zero = demand_positive(p, p->index.alpha, "the tail index must be positive");
     zero = expr_add(
         pool, zero,
         demand_positive(p, outward(p, p->index.beyond ? p->index.beyond : p->threshold),
-                        p->direction < 0
+                        p->index.direction < 0
                             ? "the index of a lower tail holds beyond a negative point, by default "
                               "the threshold; give one, as in 'index >= 2 beyond -10'"
                             : "a tail index holds beyond a positive point, by default the "

@@ -59,6 +59,7 @@ typedef struct {
 typedef struct {
     const expr *alpha;  /* NULL without the statement */
     const expr *beyond; /* NULL for the threshold */
+    int direction;      /* of the tail that it is about; set with the rows */
     char *text;         /* in plain ASCII */
     place at;
 } index_statement;

@@ -164,6 +164,34 @@ Test(cli_bound, mirrors_a_lower_tail)
     cli_expect(folder, "grep -c 'Pareto fit (no bound)\\|>band<' r.html", 0, "2\n", "");
 }
 
+#define ON_RETURNS "' | tailgen solve - --json --data made-up-returns.csv"
+
+/* The returns' own law has P(|x| > 0.03) = 0.020, a mode at 0.0003 and a 1% ES of -0.0415. */
+Test(cli_bound, takes_both_tails_of_a_support)
+{
+    double both = proved("printf 'support (-inf, inf)\\nshape unimodal at 0.0003\\n"
+                         "maximize P(abs(x) > 0.03)\\nband from data\\nE[x] from data" ON_RETURNS,
+                         "bound");
+    cr_expect(both > 0.02 && both < 0.05, "%g", both);
+    double shortfall = proved("printf 'support (-inf, inf)\\nindex >= 3 beyond -0.03\\n"
+                              "minimize ES(0.01)\\nband from data" ON_RETURNS,
+                              "bound");
+    cr_expect(shortfall < -0.0415 && shortfall > -0.08, "%g", shortfall);
+    cli_expect(folder,
+               "printf 'support (-inf, inf)\\nminimize ES(0.01)\\nband from data" ON_RETURNS, 1,
+               "\"sample_estimate\": -0.04196", "beyond the smallest");
+    cli_expect(folder,
+               "printf 'support (-inf, inf)\\nshape unimodal at 0.02\\nmaximize VaR(0.99)\\n"
+               "band from data" ON_RETURNS " | grep -c contradict",
+               0, "1\n", "contradict the shape");
+    cli_expect(folder, "printf 'support [0, 1]\\nmaximize E[x]\\nband from data" ON_RETURNS, 2, "",
+               "-0.08942 lies outside the support");
+    expect_same(proved("printf 'support [1, inf)\\nshape decreasing\\nmaximize VaR(0.995)\\n"
+                       "band from data' | tailgen solve - --json --data danish-fire.csv",
+                       "bound"),
+                proved(FIRE "'VaR(0.995)' --json", "bound"));
+}
+
 Test(cli_bound, asks_which_tail_is_meant)
 {
     cli_expect(folder, RETURNS "'VaR(0.99)'", 0, "upper bound", "look like signed returns");
