@@ -17,6 +17,7 @@ typedef struct {
     draft_wishes wishes;
     double threshold;
     int order;
+    bool is_whole;     /* the quantity lies in both tails */
     bool reaches_body; /* the threshold lies below the band, so the mass needs an interval */
 } plan;
 
@@ -67,8 +68,12 @@ static char *write_problem(const plan *p)
         w->shape ? memory_string(w->shape) : calibration_shape_name(p->order, p->sample->negated);
     builder text;
     FILE *out = builder_open(&text);
-    fprintf(out, DRAFT_MARK " Solve it with --data.\ntail x %c= %s\nshape %s\n", side, threshold,
-            shape);
+    fputs(DRAFT_MARK " Solve it with --data.\n", out);
+    if (p->is_whole)
+        fputs("support (-inf, inf)\n", out);
+    else
+        fprintf(out, "tail x %c= %s\n", side, threshold);
+    fprintf(out, "shape %s\n", shape);
     if (w->index)
         write_index(out, p);
     fprintf(out, "%s%s\n\nband from data\n", verb(p), w->quantity);
@@ -118,14 +123,17 @@ static bool cover_objective(plan *p, const problem *parsed, failure *f)
         return true;
     payoff pay = {.sample = p->sample, .sense = parsed->sense};
     formula_compile(&pay.g, q->argument);
-    if (pays(&pay, -1e30) && !pays(&pay, 1e30) && !p->wishes.threshold)
+    bool pays_opposite = pays(&pay, -1e30) && !p->wishes.threshold;
+    if (pays_opposite && !pays(&pay, 1e30))
         fail(f, NOWHERE, "%.100s is about the %s tail; %s --lower", q->text,
              p->sample->negated ? "upper" : "lower", p->sample->negated ? "leave out" : "give");
-    double start = p->wishes.threshold ? NAN : last_unpaid(&pay, p->threshold);
+    p->is_whole = pays_opposite && p->sample->values[0] < 0;
+    if (p->is_whole && p->sample->negated)
+        fail(f, NOWHERE, "%.100s is about both tails; leave out --lower", q->text);
+    double start = p->wishes.threshold || p->is_whole ? NAN : last_unpaid(&pay, p->threshold);
     if (start < p->threshold) {
         p->threshold = start;
         p->reaches_body = true;
-        p->order = 0;
     }
     formula_clear(&pay.g);
     return !f->failed;
@@ -158,9 +166,9 @@ bool draft_make(draft *d, const sample *s, draft_wishes wishes, failure *f)
             d->note = memory_format("the quantity reaches into the body of the sample, so the "
                                     "threshold moves to where it starts%s",
                                     wishes.shape ? "" : ", and no shape is assumed");
-        else if (!wishes.shape)
+        else if (!wishes.shape && !p.is_whole)
             d->note = objection(&parsed, s);
-        p.order = d->note ? 0 : p.order;
+        p.order = d->note || p.is_whole ? 0 : p.order;
         free(d->text);
         d->text = write_problem(&p);
     }

@@ -16,7 +16,8 @@ typedef struct {
     char *note; /* why it departs from the usual threshold or shape, or NULL */
 } draft;
 
-/* Fails only if the quantity is about the other tail. Clear the draft whatever the outcome. */
+/* Fails only if the quantity is about the other tail than the sample faces. Clear the draft
+ * whatever the outcome. */
 bool draft_make(draft *d, const sample *s, draft_wishes wishes, failure *f);
 void draft_clear(draft *d);
 

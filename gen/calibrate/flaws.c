@@ -14,7 +14,7 @@ static bool is_coarse(const sample *s, const flaws *f)
     for (size_t i = first + 1; i < s->count - f->cap_count; i++)
         ties += s->values[i] == s->values[i - 1];
     return 10 * ties > depth &&
-           f->step > 1e-3 * (s->values[first + 3 * depth / 4] - s->values[first]);
+           f->step > 1e-2 * (s->values[first + 3 * depth / 4] - s->values[first]);
 }
 
 flaws flaws_find(const sample *s)

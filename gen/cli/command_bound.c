@@ -35,7 +35,6 @@ static bool open_problem(input *in)
     const request *r = in->request;
     if (!observations_read(&in->sample, r->data, r->reading))
         return false;
-    observations_note_sign(&in->sample, r->data, "give --lower");
     draft d;
     failure f = {0};
     bool done = (draft_make(&d, &in->sample, r->wishes, &f) || complain(&f, NULL, NULL)) &&
@@ -43,6 +42,8 @@ static bool open_problem(input *in)
                 (!r->problem || output_file_write(r->problem, memory_string(d.text), DRAFT_MARK));
     if (done && d.note)
         fprintf(stderr, "%s: warning: %s\n", shown_path(r->data), d.note);
+    if (done && !in->problem->is_whole)
+        observations_note_sign(&in->sample, r->data, "give --lower");
     if (done)
         note_level(in);
     draft_clear(&d);

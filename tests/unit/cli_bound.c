@@ -137,6 +137,9 @@ Test(cli_bound, covers_a_quantity_that_starts_in_the_body)
     double bound = proved(FIRE "'P(x > 2)' --json", "bound");
     cr_expect(bound > 0.4167 && bound < 0.46, "%g", bound);
     cr_expect_gt(proved(FIRE "'E[min(x, 10)]' --json", "bound"), 2.677);
+    cr_expect_gt(proved(RETURNS "'P(abs(x) > 0.03)' --json", "bound"), 0.0232);
+    cli_expect(folder, RETURNS "'P(abs(x) > 0.03)'", 0, "on (-inf, inf)", "");
+    cli_expect(folder, RETURNS "'P(abs(x) > 0.03)' --lower", 2, "", "both tails");
     cli_expect(folder, FIRE "'P(x > 2)' --threshold 5", 0, "from the tail alone", "only the tail");
 }
 
