@@ -64,6 +64,10 @@ static void offer_index(const situation *s)
         fputs(" No tail index is enough for a function that grows so fast.", s->out);
         return;
     }
+    if (!s->has_index && s->problem->index.alpha) {
+        fputs(" The index covers only the other tail.", s->out);
+        return;
+    }
     if (!s->has_index)
         fprintf(s->out, " To go further, assume a least tail index, with %s",
                 s->context->has_options ? "--index ALPHA"
@@ -214,7 +218,8 @@ static situation situation_of(const reach_context *c)
     if (c->reduction->level || !p->is_whole)
         return situation_facing(c, c->reduction->level ? p->sense : p->direction);
     situation up = situation_facing(c, 1), down = situation_facing(c, -1);
-    return !p->ends[0].at && (p->ends[1].at || down.power > up.power) ? down : up;
+    bool is_lower = down.power > up.power || (down.power > 0 && up.has_index);
+    return !p->ends[0].at && (p->ends[1].at || is_lower) ? down : up;
 }
 
 char *reach_explain(const reach_context *c, tg_status status, double bound)
