@@ -287,10 +287,10 @@ static bool model_by_taylor(walk *w, failure *f)
             scale_step(w->step, w->step, fmax(0.3, 0.9 * exp2(margin / (double)w->subject->terms)));
         w->is_last = arf_cmp(w->step, room) >= 0;
         arf_min(w->step, w->step, room);
-        if (w->is_last && !w->ends_singular)
-            arf_set(w->reach, w->step);
-        else
-            scale_step(w->reach, w->step, 1.002);
+        scale_step(w->reach, w->step, 1.002);
+        /* Past a cut at which the dual function touches 0, this piece's formula goes negative. */
+        if (!w->ends_singular)
+            arf_min(w->reach, w->reach, room);
         margin = try_taylor(w);
     }
     arf_clear(room);
