@@ -4,9 +4,8 @@
 #include "tg_panels.h"
 #include "tg_programs.h"
 
-enum { TG_EFFORTS = 3, TG_LEAST_ALLOWANCE = 20000 };
+enum { TG_EFFORTS = 3, TG_SEAM_TRIES = 28, TG_LEAST_ALLOWANCE = 20000 };
 #define TG_NO_SEAM 1e200
-#define TG_FARTHEST_SEAM 1e60
 
 /* Loops over the fitted tables. */
 #define TG_EACH_FIT(w, table)                                                                      \
@@ -149,11 +148,12 @@ static double tg_choose_seam(tg_workspace *w, double length)
             least = tg_larger(least, reaches[w->programs.effort] * length);
     }
     double seam = least;
-    for (int tries = 0; seam < TG_FARTHEST_SEAM; seam *= ++tries < 8 ? 4 : 256) {
+    for (int tries = 0; tries < TG_SEAM_TRIES; tries++) {
         if (tg_fit_envelopes(w, seam, 0))
             return seam;
         if (tries == (w->programs.effort == 0 ? 5 : 10) && tg_fit_envelopes(w, least, 1))
             return least;
+        seam *= tries < 7 ? 4 : 256;
     }
     tg_fit_envelopes(w, least, 1);
     return least;
@@ -177,11 +177,13 @@ static tg_status tg_fit_tables(tg_workspace *w)
         left += tg_is_on(w, table);
     }
     double length = tg_longest_length(w), chosen = tg_choose_seam(w, length), seam = chosen;
-    w->programs.is_used |= left > 0;
+    if (left > 0)
+        w->programs.is_used = 1;
     TG_EACH_FIT (w, table) {
         if (!tg_is_on(w, table))
             continue;
-        int spare = TG_FIT_PANELS(w) - used, room = spare - 1 - (left - 1) * (spare / (left + 1));
+        int spare = TG_FIT_PANELS(w) - used,
+            room = spare - 1 - (left - 1) * (spare / (left > 1 ? left + 1 : 1));
         left--;
         tg_fitted *fitted = tg_fitted_of(w, table);
         fitted->panels = used * size;

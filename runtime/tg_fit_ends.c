@@ -132,15 +132,13 @@ static int tg_as_power(const tg_approach *to, tg_asymptote *a)
     return tg_is_above(tg_exact(1), g->power, 0);
 }
 
-/* The Taylor terms that powers of X = unit/v have gathered by v = width. Returns a bound on the
- * integral of their absolute values. */
+/* Adds the Taylor terms that powers of X = unit/v have gathered by v = width. Returns a bound on
+ * the integral of their absolute values. */
 static double tg_integrate_powers(const tg_workspace *w, const tg_approach *to, tg_expansion e,
                                   double width, tg_number *taylor)
 {
     double area = 0;
     (void)w;
-    for (int k = 0; k < TG_ORDER(w); k++)
-        taylor[k] = tg_exact(0);
     for (tg_asymptote *a = e.term; a < e.term + e.count; a++) {
         if (!tg_as_power(to, a))
             return NAN;
@@ -176,7 +174,7 @@ static int tg_fit_unbounded_start(tg_workspace *w, tg_fitting *f, double unit, i
     for (int halvings = 20 + 15 * w->programs.effort;
          ldexp(unit, -halvings) >= tg_narrowest_start(w, unit); halvings += 5) {
         double width = ldexp(unit, -halvings);
-        tg_number taylor[TG_MAX_ORDER + 1];
+        tg_number taylor[TG_MAX_ORDER + 1] = {{0, 0, 0, 0}};
         tg_approach to = tg_beside(f->start, unit, width);
         const tg_expansion *e = tg_expansion_of(w, f->table->program, &to);
         double area = e && e->count > 0 ? tg_integrate_powers(w, &to, *e, width, taylor) : NAN;

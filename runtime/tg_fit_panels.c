@@ -13,8 +13,9 @@ static int tg_store_panel(tg_workspace *w, tg_fitting *f, double right, const do
         return 0;
     double *stored = (double *)tg_panel_at(w, f->table, f->fitted->panel_count);
     double *own = stored + 1, *own_error = stored + top + 2, total = 0;
-    double next[TG_MAX_ORDER + TG_SERIES_DEGREE + 1],
-        next_error[TG_MAX_ORDER + TG_SERIES_DEGREE + 1];
+    double next[TG_MAX_ORDER + TG_SERIES_DEGREE + 1] = {0},
+                                                  next_error[TG_MAX_ORDER + TG_SERIES_DEGREE + 1] =
+                                                      {0};
     double share = tg_inverse_factorial(order), width = right - f->at;
     for (int k = 0; k < order; k++) {
         next[k] = own[k] = f->carried[k];

@@ -81,7 +81,7 @@ static void add_regular_columns(grid *g, const tg_answer *answer)
     g->first_regular = g->columns + 1;
     for (int i = 0; i < count; i++) {
         double length = shortest * pow(longest / shortest, (double)i / count);
-        add_column(g, tg_locate(w, tg_first_piece(w), length));
+        add_column(g, tg_locate(w, tg_first_piece(w, 0), length));
     }
 }
 
