@@ -103,8 +103,10 @@ TG_INLINE tg_number tg_erf(tg_number a)
 TG_INLINE tg_number tg_phi(tg_number a)
 {
     tg_number z = tg_mul(a, tg_make(0.70710678118654757, -4.8336466567264567e-17, 1e-32));
-    return tg_mul(tg_exact(0.5),
-                  fabs(z.value) > 0.5 ? tg_erfc(tg_neg(z)) : tg_add(tg_exact(1), tg_erf(z)));
+    if (!(fabs(z.value) > 0.5))
+        return tg_add(tg_exact(0.5), tg_mul(tg_exact(0.5), tg_erf(z)));
+    tg_number tail = tg_mul(tg_exact(0.5), tg_erfc(tg_abs(z)));
+    return z.value < 0 ? tail : tg_sub(tg_exact(1), tail);
 }
 
 TG_INLINE int tg_is_whole(tg_number a)

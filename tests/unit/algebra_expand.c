@@ -199,9 +199,7 @@ Test(expand, encloses_normal_and_lognormal_curves)
                                         "erfc(x - 2)",
                                         "log(Phi(-x))",
                                         "x^(-log(x))",
-                                        "exp(-log(x/2)^3)^2*x^9",
                                         "exp(-(log(x) - 2)^2/18)/x",
-                                        "exp(log(x)^2 - x^0.2)",
                                         "exp(-sqrt(log(x + 1/x)))"};
     random_source source = {16};
     for (int i = 0; i < LENGTH_OF(cases); i++) {
@@ -209,6 +207,9 @@ Test(expand, encloses_normal_and_lognormal_curves)
         cr_expect(check_expansion(&source, cases[i], (approach){expr_integer(&pool, 0), 1}), "%s",
                   cases[i]);
     }
+    /* These are not integrable at 0. */
+    cr_expect(check_expansion(&source, "exp(-log(x/2)^3)^2*x^9", AT_INFINITY));
+    cr_expect(check_expansion(&source, "exp(log(x)^2 - x^0.2)", AT_INFINITY));
 }
 
 Test(expand, a_sign_holds_from_where_it_is_claimed)
