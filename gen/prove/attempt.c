@@ -124,8 +124,7 @@ static bool check_mixture(attempt *a, subject *s, const measure *m, double least
     return lower && set_side(a, &s->reduction.pool, lower, -1);
 }
 
-/* Does without the kinds of site from *last on, and sets that to the last kind that it did use. */
-static bool try_mixture(attempt *a, tail_pool *p, const optimum *o, double least, site_kind *last,
+static bool try_mixture(attempt *a, tail_pool *p, const optimum *o, double least, int *rank,
                         failure *f)
 {
     bool watches = a->problem->objective.kind == QUANTITY_ES && a->status != TG_UNBOUNDED;
@@ -133,7 +132,7 @@ static bool try_mixture(attempt *a, tail_pool *p, const optimum *o, double least
     const expr *cut;
     subject at_cut = {0};
     bool proved = false;
-    bool ready = mixture_find(p, o, *last, &m, &cut, f) &&
+    bool ready = mixture_find(p, o, rank, &m, &cut, f) &&
                  (!cut || subject_init(&at_cut, a->problem, a->values, cut, watches, f));
     subject *s = cut ? &at_cut : p->subject;
     s->hopeless = false;
@@ -145,9 +144,6 @@ static bool try_mixture(attempt *a, tail_pool *p, const optimum *o, double least
     if (proved && a->records)
         record_mixture(a, s, &m, cut);
     subject_clear(&at_cut);
-    *last = SITE_INSIDE;
-    for (int i = 0; i < m.count; i++)
-        *last = m.sites[i].kind > *last ? m.sites[i].kind : *last;
     free(m.sites);
     return proved;
 }
@@ -157,10 +153,10 @@ static bool try_mixture(attempt *a, tail_pool *p, const optimum *o, double least
 bool attempt_mixture(attempt *a, tail_pool *p, const optimum *o, double least)
 {
     failure *f = a->status == TG_UNBOUNDED ? &a->out.safe_side : &a->out.other_side;
-    site_kind shut = SITE_KIND_COUNT;
-    bool proved = try_mixture(a, p, o, least, &shut, f);
-    while (!proved && shut >= SITE_BELOW_CUT)
-        proved = try_mixture(a, p, o, least, &shut, &(failure){0});
+    int rank = RANK_ABOVE_ALL;
+    bool proved = try_mixture(a, p, o, least, &rank, f);
+    while (!proved && rank >= RANK_OF_LIMITS)
+        proved = try_mixture(a, p, o, least, &rank, &(failure){0});
     if (proved)
         *f = (failure){0};
     return proved;

@@ -92,8 +92,14 @@ static bool make_room(tail_pool *p, arb_ptr face)
     return lp->is_feasible;
 }
 
-static bool add_part(tail_pool *p, const vertex *part, const arb_t share, site_kind shut,
-                     arb_ptr weights)
+static int rank_of(const tail_pool *p, int index)
+{
+    site_kind kind = p->nodes[index].site.kind;
+    bool has_mass = !arb_is_zero(pool_variable(p, index)->column + p->subject->reduction.mass_row);
+    return (int)kind + (kind == SITE_ESCAPING && has_mass);
+}
+
+static bool add_part(tail_pool *p, const vertex *part, const arb_t share, int shut, arb_ptr weights)
 {
     if (arb_is_zero(share))
         return true;
@@ -102,7 +108,7 @@ static bool add_part(tail_pool *p, const vertex *part, const arb_t share, site_k
     copy_bounds(&p->lp, bounds, false);
     copy_bounds(&p->lp, face, false);
     for (int i = 0; i < p->count; i++)
-        if (p->nodes[i].site.kind >= shut)
+        if (rank_of(p, i) >= shut)
             arb_zero(face + 2L * (p->rows + i) + 1);
     vertex_restore(part, p);
     vertex roomy = {0};
@@ -116,11 +122,13 @@ static bool add_part(tail_pool *p, const vertex *part, const arb_t share, site_k
     return found;
 }
 
-bool mixture_find(tail_pool *p, const optimum *o, site_kind shut, measure *m, const expr **cut,
+bool mixture_find(tail_pool *p, const optimum *o, int *rank, measure *m, const expr **cut,
                   failure *f)
 {
     reduction *r = &p->subject->reduction;
     arb_ptr weights = _arb_vec_init(p->count + 1), spare = weights + p->count;
+    int shut = *rank;
+    *rank = 0;
     *m = (measure){0};
     if (o->below)
         pool_set_cut(p, o->below);
@@ -133,8 +141,10 @@ bool mixture_find(tail_pool *p, const optimum *o, site_kind shut, measure *m, co
         site at = p->nodes[i].site;
         arb_mul_arf(spare, weights + i, p->nodes[i].scale, p->prec);
         at.weight = decimal_rounded(&r->pool, spare, mixture_room_bits(p) * 3 / 10 + 15);
-        if (!arb_is_zero(spare))
-            APPEND(m->sites, m->count, at);
+        if (arb_is_zero(spare))
+            continue;
+        APPEND(m->sites, m->count, at);
+        *rank = FLINT_MAX(*rank, rank_of(p, i));
     }
     *cut = found && r->level ? risk_witness_cut(o, p, weights) : NULL;
     _arb_vec_clear(weights, p->count + 1);

@@ -5,9 +5,12 @@
 #include "check/measure.h"
 #include "prove/optimum.h"
 
-/* It uses no site whose kind is `shut` or later. Sets *cut for VaR and ES. The caller frees
- * m->sites. The pool's prices are lost. */
-bool mixture_find(tail_pool *p, const optimum *o, site_kind shut, measure *m, const expr **cut,
+/* Sites rank by kind, and above them all is probability that escapes. */
+enum { RANK_OF_LIMITS = SITE_BELOW_CUT, RANK_ABOVE_ALL = SITE_KIND_COUNT + 1 };
+
+/* Uses only sites below *rank, and lowers that to the highest that it did use. Sets *cut for VaR
+ * and ES. The caller frees m->sites. The pool's prices are lost. */
+bool mixture_find(tail_pool *p, const optimum *o, int *rank, measure *m, const expr **cut,
                   failure *f);
 
 /* The first level of effort at which the checker can see the room in such a mixture. */

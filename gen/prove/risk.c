@@ -525,6 +525,9 @@ static const expr *quantile_cut(const optimum *o, tail_pool *p, arb_srcptr weigh
     arb_ptr t = _arb_vec_init(5), low = t, high = t + 1, middle = t + 2, beyond = t + 3;
     arb_ptr chance = t + 4;
     chance_ball(p, chance);
+    /* The mix of two tangents has just 1 - p past a whole stretch, which balls cannot confirm. */
+    arb_mul_2exp_si(middle, chance, -mixture_room_bits(p) - 6);
+    arb_add(chance, chance, middle, p->prec);
     arb_get_mid_arb(high, o->reached);
     arb_mul_2exp_si(low, high, -TIE_BITS);
     arb_mul_2exp_si(high, high, 1);

@@ -290,7 +290,8 @@ Test(prove_random, the_hardest_seeds_are_proved)
     tally t = {0};
     for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++)
         judge_seed(&t, seeds[i], false);
-    cr_expect_eq(t.statuses[TG_OPTIMAL] + t.statuses[TG_UNBOUNDED], 5);
+    judge_seed(&t, 8613, true);
+    cr_expect_eq(t.statuses[TG_OPTIMAL] + t.statuses[TG_UNBOUNDED], 6);
 }
 
 Test(prove_random, bounds_are_proved_and_never_unsafe)
