@@ -46,7 +46,8 @@ static bool same_growth(const growth *a, const growth *b)
 static void rank_leads(ranking *k)
 {
     for (int i = 0; i < k->ends * k->stride; i++)
-        for (lead *own = k->leads[i].items; own < k->leads[i].items + k->leads[i].count; own++) {
+        for (int n = 0; n < k->leads[i].count; n++) {
+            lead *own = &k->leads[i].items[n];
             for (own->rank = 0;
                  own->rank < k->growth_count && !same_growth(&k->growths[own->rank], &own->growth);)
                 own->rank++;
@@ -81,7 +82,8 @@ static int highest_rank_below(const lead_list *leads, int limit)
 static lead sum_of_rank(expr_pool *pool, const lead_list *leads, int rank)
 {
     lead sum = {.value = expr_integer(pool, 0), .swing = expr_integer(pool, 0), .crests = true};
-    for (const lead *own = leads->items; own < leads->items + leads->count; own++) {
+    for (int i = 0; i < leads->count; i++) {
+        const lead *own = &leads->items[i];
         if (own->rank != rank)
             continue;
         sum.crests &= expr_is(own->swing, 0) || (expr_is(sum.swing, 0) && own->crests);
@@ -222,8 +224,8 @@ static void keep_leads(ranking *k)
     builder_state *b = k->b;
     lowered *l = b->out;
     for (int i = 0; i < k->ends * k->stride; i++)
-        for (const lead *own = k->leads[i].items; own < k->leads[i].items + k->leads[i].count;
-             own++) {
+        for (int n = 0; n < k->leads[i].count; n++) {
+            const lead *own = &k->leads[i].items[n];
             if (!k->growths_move && k->trends[i].sure && own->rank < k->trends[i].level)
                 continue;
             tg_lead kept = {(tg_end)(i / k->stride),

@@ -100,7 +100,8 @@ void add_searches(builder_state *b)
 {
     lowered *l = b->out;
     const search_list *all = &b->r->searches;
-    for (const kink_search *own = all->items; own < all->items + all->count; own++) {
+    for (int i = 0; i < all->count; i++) {
+        const kink_search *own = &all->items[i];
         tg_kink_search added = {.crossings = own->crossings};
         b->pool->at = own->function->at;
         added.function = add_program(b, own->function);

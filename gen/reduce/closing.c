@@ -88,7 +88,8 @@ static sum_kind kind_by_zeros(reduction *r, const expr *sum, const piece *p, exp
         cell_restrict(&s, &inside, (edge){p->high, false}, false);
     signs_split(&s, sum, true, inside, &parts);
     sum_kind kind = parts.count > 0 ? SUM_POSITIVE : SUM_UNKNOWN;
-    for (const cell *part = parts.items; part < parts.items + parts.count; part++) {
+    for (int i = 0; i < parts.count; i++) {
+        const cell *part = &parts.items[i];
         if (expr_is(part->value, 1))
             continue;
         if (cell_is_point(pool, part))

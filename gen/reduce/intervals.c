@@ -57,8 +57,10 @@ static void add_arcs(network *n, const partition *t, const reduction *r)
     }
     for (int i = 0; i <= t->count; i++)
         node_at[i] = node_at[i] ? n->nodes++ : -1;
-    for (arc *a = n->arcs; a < n->arcs + n->arc_count; a++)
+    for (int i = 0; i < n->arc_count; i++) {
+        arc *a = &n->arcs[i];
         *a = (arc){node_at[a->from], node_at[a->to], a->row, a->side};
+    }
     for (int k = 1; k < n->nodes; k++)
         APPEND(n->arcs, n->arc_count, ((arc){k, k - 1, -1, 0}));
     free(node_at);
