@@ -195,12 +195,19 @@ static cell_list readings_of(splitter *s, unlimited_params params, const expr *e
     return all;
 }
 
+static bool mentions_several(unlimited_params params, const expr *e)
+{
+    return next_unlimited(params, e, next_unlimited(params, e, 0) + 1) < params.count;
+}
+
+/* A sum is parted only to keep the readings few, since terms may cancel in one, as in
+ * x - min(x, limit). */
 static void add_term_cells(splitter *s, unlimited_params params, const expr *factor, const expr *e,
                            cell within, cell_list *out)
 {
     if (!mentions_unlimited(params, e)) {
         cells_of(s, expr_mul(s->pool, factor, e), within, out);
-    } else if (e->kind == EXPR_ADD) {
+    } else if (e->kind == EXPR_ADD && mentions_several(params, e)) {
         add_term_cells(s, params, factor, e->left, within, out);
         add_term_cells(s, params, factor, e->right, within, out);
     } else if (e->kind == EXPR_MUL && !e->left->has_x && !expr_is_indicator(e->left) &&
