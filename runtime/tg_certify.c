@@ -67,6 +67,24 @@ static TG_RARE double tg_safe_share(const tg_workspace *w, int row)
     return share;
 }
 
+/* On the whole line, with a mean alone, no mix of the rows is positive at both ends. But scaling
+ * all the prices adds a share of the objective itself, which serves at the end where they are
+ * tight. */
+static double tg_choose_lean(const tg_workspace *w)
+{
+    const tg_candidate *c = &w->candidate;
+    double lean = 0, most = -INFINITY;
+    for (int end = TG_FAR_SIDE; end < TG_ENDS(w); end += 2) {
+        const double *column = &w->ends.column[end * TG_STRIDE(w)];
+        double gain = tg_gain(w, column, c->price, 1), own = column[TG_ROWS(w)];
+        if (own != 0 && gain > most && tg_gain(w, column, w->certifier.push, 0) >= 0) {
+            most = gain;
+            lean = own > 0 ? 0.25 : -0.25;
+        }
+    }
+    return c->feasible && fabs(c->value) > 1e-300 ? lean / fabs(c->value) : 0;
+}
+
 /* Chooses W's weights, which matter only to how tight the bound is. */
 TG_SHARED void tg_choose_push(tg_workspace *w)
 {
@@ -89,6 +107,8 @@ TG_SHARED void tg_choose_push(tg_workspace *w)
     for (int j = 0; unsteady && j < TG_ROWS(w); j++)
         if (!tg_is_steady(w, j) && c->push[j] != 0)
             c->push[j] *= tg_safe_share(w, j);
+    if (TG_IS_PARTED(w))
+        c->lean = tg_choose_lean(w);
 }
 
 TG_SHARED void tg_push_prices(tg_workspace *w, const double *price, double eps)
@@ -96,7 +116,7 @@ TG_SHARED void tg_push_prices(tg_workspace *w, const double *price, double eps)
     tg_certifier *c = &w->certifier;
     double rounding = 2 * tg_noise(w) + 2.2 * tg_carried_noise(w, TG_DEGREE(w));
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
-        double y = price[j];
+        double y = TG_IS_PARTED(w) ? price[j] * (1 + tg_larger(c->lean * eps, -0.5)) : price[j];
         if (!(fabs(y > 0 ? w->rows.high[j] : w->rows.low[j]) + fabs(y) <= DBL_MAX))
             y = 0;
         c->dual[j] = (y + eps * c->push[j] + rounding * fabs(y) * c->sign[j]) * w->rows.unit[j];

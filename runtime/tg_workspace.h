@@ -262,6 +262,7 @@ typedef struct {
 typedef struct {
     tg_point violation; /* the last one that the check found; its piece is negative if none */
     int kept_count;
+    double lean; /* with two sides: the relative change of the prices, for each unit of eps */
     TG_CERTIFIER_ARRAYS(TG_ARRAY, _)
 } tg_certifier;
 

@@ -92,7 +92,7 @@ openness ends_left_open(builder_state *b);
 typedef struct {
     const expr *point; /* NULL if it does not pay */
     const expr *mean;  /* NULL unless the rows tell its size in spreads */
-    double spreads;
+    double spreads;    /* infinite if params move it */
 } pivot_choice;
 pivot_choice choose_pivot(reduction *r);
 

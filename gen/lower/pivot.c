@@ -122,7 +122,8 @@ static pivot_choice find_pivot(reduction *r)
         return none;
     if (!is_line && !(fabs(mean - at_defaults(r, r->origin)) > FAR_IN_SPREADS * spread))
         return none;
-    return (pivot_choice){pivot_of(r, m, mean, spread), m.mean, fabs(mean) / spread};
+    double spreads = m.mean->has_param ? INFINITY : fabs(mean) / spread;
+    return (pivot_choice){pivot_of(r, m, mean, spread), m.mean, spreads};
 }
 
 pivot_choice choose_pivot(reduction *r)
