@@ -7,7 +7,7 @@ TG_SHARED tg_asymptote tg_constant_term(tg_number size)
 {
     tg_asymptote a;
     a.growth.stretch_rate = a.growth.rate = a.growth.power = a.shift = tg_exact(0);
-    a.growth.stretch = a.growth.logs = 0;
+    a.growth.stretch = a.growth.stretch_rest = a.growth.logs = 0;
     a.size = size;
     return a;
 }
@@ -163,9 +163,11 @@ TG_SHARED tg_asymptote tg_term_product(const tg_asymptote *a, const tg_asymptote
     p.growth.stretch = tg_is_zero(p.growth.stretch_rate) ? 0
                        : g->stretch != 0                 ? g->stretch
                                                          : h->stretch;
+    p.growth.stretch_rest = g->stretch != 0 ? g->stretch_rest : h->stretch_rest;
     tg_set_logs(&p, tg_split_sum(g->logs, h->logs, 0, 0));
     tg_fold_shift(&p);
-    if (g->stretch != 0 && h->stretch != 0 && g->stretch != h->stretch)
+    if (g->stretch != 0 && h->stretch != 0 &&
+        (g->stretch != h->stretch || g->stretch_rest != h->stretch_rest))
         p.size = tg_make(NAN, 0, 0);
     return p;
 }

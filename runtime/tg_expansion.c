@@ -137,9 +137,11 @@ static void tg_expand_log(const tg_approach *to, tg_expansion *out, const tg_exp
     tg_asymptote slope = tg_constant_term(
         tg_div(tg_exact(1), tg_add(tg_exact(1), tg_factor_out_lead(to, e, &rest))));
     tg_insert_term(to, out, tg_power_term(g->rate, 1, 0));
-    tg_insert_term(
-        to, out,
-        tg_power_term(g->stretch_rate, tg_larger(g->stretch, 0), tg_larger(-g->stretch, 0)));
+    tg_asymptote stretched =
+        tg_power_term(g->stretch_rate, tg_larger(g->stretch, 0), tg_larger(-g->stretch, 0));
+    if (g->stretch != 0 && g->stretch_rest != 0)
+        stretched.growth.power = tg_make(g->stretch, 0, DBL_EPSILON * g->stretch);
+    tg_insert_term(to, out, stretched);
     tg_insert_term(to, out, tg_power_term(g->power, 0, 1));
     if (g->logs != 0)
         tg_insert_term(to, out, tg_power_term(tg_up_to(tg_exact(g->logs)), 0, 0.5));
@@ -171,7 +173,10 @@ static int tg_take_exponent(tg_growth *into, const tg_asymptote *a)
 {
     const tg_growth *g = &a->growth;
     tg_number c = tg_coefficient_of(a);
-    if (!tg_is_zero(g->rate) || g->stretch != 0 || tg_radius(g->power) != 0 ||
+    /* A stretch is a double, or else a short fraction that is no whole number. */
+    int is_known = tg_radius(g->power) == 0 || (g->power.grain > 1e-7 && g->power.error < 1e-25 &&
+                                                g->power.rest != 0 && g->power.value != 1);
+    if (!tg_is_zero(g->rate) || g->stretch != 0 || !is_known ||
         (g->power.value != 0 && g->logs != 0))
         return 0;
     double stretch = g->power.value - g->logs;
@@ -181,7 +186,10 @@ static int tg_take_exponent(tg_growth *into, const tg_asymptote *a)
     if (!tg_is_zero(*own))
         return 0;
     *own = c;
-    into->stretch = own == &into->stretch_rate ? stretch : into->stretch;
+    if (own == &into->stretch_rate) {
+        into->stretch = stretch;
+        into->stretch_rest = g->power.rest;
+    }
     return 1;
 }
 

@@ -23,6 +23,8 @@ TG_SHARED tg_growth tg_read_growth(const tg_workspace *w, const tg_growth_term *
     growth.power = numbers[2];
     growth.stretch = term->stretch;
     growth.logs = term->logs;
+    /* The generator keeps its own stretches apart, but not from those that params make. */
+    growth.stretch_rest = TG_HAS(FITS) && 1024 * term->stretch != floor(1024 * term->stretch);
     if (TG_HAS(FITS) && term->stretch == TG_FITTED_STRETCH) {
         growth.stretch = numbers[3].value;
         growth.logs = numbers[4].value;
@@ -55,6 +57,11 @@ static int tg_list_gaps(const tg_growth *a, const tg_growth *b, tg_gap *gaps)
     count = tg_insert_gap(gaps, count, &a->power, &b->power, -1);
     if (a->logs != b->logs)
         count = tg_insert_gap(gaps, count, &logs, &none, 0);
+    if (TG_HAS(FITS) && a->stretch == b->stretch && a->stretch != 0 &&
+        a->stretch_rest != b->stretch_rest) {
+        const tg_number unknown = {0, 0, 1e300, 0};
+        return tg_insert_gap(gaps, count, &unknown, &none, a->stretch);
+    }
     if (a->stretch == b->stretch)
         return a->stretch == 0
                    ? count

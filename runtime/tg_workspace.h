@@ -244,6 +244,7 @@ typedef struct {
 typedef struct {
     tg_number stretch_rate, rate, power;
     double stretch, logs;
+    double stretch_rest; /* tells apart two stretches that share a double; unused if they are 0 */
 } tg_growth;
 
 typedef struct {

@@ -93,7 +93,8 @@ Test(solver_fitted, far_tails)
         {FIRE "maximize E[x^k*tanh(x/s)]", "1.2", "30"},
         {FIRE "maximize E[Phi(log(x/s)/k)]", "0.3", "1e5"},
         {FALLING "maximize E[Phi(log(x/s)/k)]\nP(x > 100) = 0", "0.1", "300"},
-        {FALLING "maximize P(x > 60)\nE[exp((x/s)^k)] <= 2", "0.5", "40"}};
+        {FALLING "maximize P(x > 60)\nE[exp((x/s)^k)] <= 2", "0.5", "40"},
+        {FALLING "maximize P(x > 60)\nE[exp((x/s)^k)] <= 2", "0.7", "40"}};
     expect_as_solved(trials, LENGTH_OF(trials));
 }
 
