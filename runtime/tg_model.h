@@ -206,11 +206,11 @@ typedef struct {
 } tg_scale;
 
 typedef struct {
-    int low, high;               /* numbers, or TG_NONE */
-    signed char infinite;        /* E[g] = inf */
-    signed char sign;            /* 1 if the row is never negative, -1 if never positive, else 0 */
-    signed char may_be_lopsided; /* its two bounds may differ greatly in size */
-    signed char is_step;         /* its function is a small whole number between the cuts */
+    int low, high;          /* numbers, or TG_NONE */
+    unsigned char infinite; /* E[g] = inf */
+    signed char sign;       /* 1 if the row is never negative, -1 if never positive, else 0 */
+    unsigned char may_be_lopsided; /* its two bounds may differ greatly in size */
+    unsigned char is_step;         /* its function is a small whole number between the cuts */
     /* Positive in a chain of rows with bounds of 0, in the unit of the mass row, whose sum with it
      * under these weights is positive. */
     float link;

@@ -193,7 +193,8 @@ static axis evaluate_tail(view *v, bool density, const char *label)
         if (!is_ordinary(atom) || (atom->x >= v->x.low && atom->x <= v->x.high))
             include(height, &low, &high);
         /* At a mode, the density is that just above it. */
-        bool stops_short = density && atom->length < 0 && v->in->solution->reduction.problem->has_mode;
+        bool stops_short =
+            density && atom->length < 0 && v->in->solution->reduction.problem->has_mode;
         for (int i = 0; i < v->count; i++) {
             if (stops_short && v->lengths[i] == 0)
                 continue;

@@ -115,7 +115,7 @@ void reduction_face(reduction *r, int side);
 
 /* Faces each side in turn, and then the first again; so the body must not leave the loop. */
 #define EACH_SIDE(r, k)                                                                            \
-    for (int k = 0; reduction_face((r), (k) % (r)->side_count), (k) < (r)->side_count; (k)++)
+    for (int(k) = 0; reduction_face((r), (k) % (r)->side_count), (k) < (r)->side_count; (k)++)
 
 /* A copy that faces the side. It is only to be read. */
 reduction reduction_view(const reduction *r, int side);
