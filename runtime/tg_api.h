@@ -7,7 +7,7 @@ typedef enum {
     TG_INFEASIBLE = 1,   /* no tail meets the constraints */
     TG_UNBOUNDED = 2,    /* there is no finite bound */
     TG_INEXACT = 3,      /* the bound is safe but may be loose, or infinite */
-    TG_BAD_PARAMETER = 4 /* a param is NaN, infinite, out of range, or makes a function undefined */
+    TG_BAD_PARAMETER = 4 /* a param is NaN or out of range, or makes a function undefined */
 } tg_status;
 
 /* All zero gives the defaults. */
