@@ -10,6 +10,5 @@ sources += custom_target('embedded',
   command: [find_program('sh'), files('embed.sh'), '@INPUT@'],
   capture: true)
 sources += files('bindings.c', 'c_text.c', 'emit.c', 'folder.c', 'formulas.c', 'limits.c',
-                 'members.c', 'model.c', 'params.c', 'parts.c', 'phrases.c', 'placed.c', 'rows.c',
-                 'starts.c', 'template.c')
-sources += files('programs.c')
+                 'members.c', 'model.c', 'params.c', 'parts.c', 'phrases.c', 'placed.c',
+                 'programs.c', 'rows.c', 'starts.c', 'template.c')

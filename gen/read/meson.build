@@ -1,7 +1,6 @@
-sources += files('band.c', 'index_rows.c')
-sources += files('chain.c', 'consistency.c', 'constraint.c', 'decimal.c', 'declaration.c',
-                 'doubt_names.c', 'doubt_numbers.c', 'doubt_scan.c', 'doubt_signs.c', 'doubts.c',
-                 'expression.c', 'extent.c', 'functions.c', 'lexer.c', 'mistakes.c', 'names.c', 'parser.c',
-                 'problem.c', 'quantity.c', 'setting.c', 'spelling.c', 'statement.c', 'symbols.c',
-                 'infinity.c', 'text.c', 'utf8.c')
-sources += files('combination.c', 'condition.c', 'variance.c')
+sources += files('band.c', 'chain.c', 'combination.c', 'condition.c', 'consistency.c',
+                 'constraint.c', 'decimal.c', 'declaration.c', 'doubt_names.c', 'doubt_numbers.c',
+                 'doubt_scan.c', 'doubt_signs.c', 'doubts.c', 'expression.c', 'extent.c',
+                 'functions.c', 'index_rows.c', 'infinity.c', 'lexer.c', 'mistakes.c', 'names.c',
+                 'parser.c', 'problem.c', 'quantity.c', 'setting.c', 'spelling.c', 'statement.c',
+                 'symbols.c', 'text.c', 'utf8.c', 'variance.c')

@@ -1,5 +1,4 @@
-sources += files('antiderivative.c', 'cells.c', 'charted.c', 'closed_form.c', 'domain.c',
-                 'exclusions.c', 'limits.c', 'partition.c', 'reduction.c', 'signs.c', 'switches.c',
-                 'trend.c')
-sources += files('closing.c', 'confinement.c', 'corners.c', 'intervals.c', 'suspects.c',
-                 'ranges.c', 'crossings.c', 'sides.c', 'unlimited.c')
+sources += files('antiderivative.c', 'cells.c', 'charted.c', 'closed_form.c', 'closing.c',
+                 'confinement.c', 'corners.c', 'crossings.c', 'domain.c', 'exclusions.c',
+                 'intervals.c', 'limits.c', 'partition.c', 'ranges.c', 'reduction.c', 'sides.c',
+                 'signs.c', 'suspects.c', 'switches.c', 'trend.c', 'unlimited.c')
