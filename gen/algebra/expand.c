@@ -55,7 +55,8 @@ static void expand_tree(expander *x, asymptotic *out, const expr *e, approach to
     free(right);
 }
 
-bool expand_at(expander *x, asymptotic *out, const expr *e, approach toward)
+/* Expands for the expander's present `from`, and resets its status first. */
+static bool expand_at(expander *x, asymptotic *out, const expr *e, approach toward)
 {
     place outer = x->pool->at;
     x->status = EXPANSION_FINE;

@@ -13,10 +13,7 @@ typedef struct {
 
 #define AT_INFINITY ((approach){NULL, 0})
 
-/* Expands for the expander's present `from`, and resets its status first. */
-bool expand_at(expander *x, asymptotic *out, const expr *e, approach toward);
-
-/* The same, raising `from` and the number of terms until that succeeds with a leading term. */
+/* Expands, raising `from` and the number of terms until that succeeds with a leading term. */
 bool expand_somewhere(expander *x, asymptotic *out, const expr *e, approach toward);
 
 /* The same beside a point, with only terms c X^r log(X)^n and a remainder that is a pure power. */

@@ -73,7 +73,9 @@ static bool evaluate_terms(double *terms, formula *g, const sample *s, size_t co
     return true;
 }
 
-bool estimate_share_is_heavy(double share, size_t terms, int power)
+/* Whether this ratio of maximum to sum, of so many terms to the power 1 or 2, suggests that the
+ * moment is infinite. */
+static bool share_is_heavy(double share, size_t terms, int power)
 {
     /* The second term allows for the share that the largest has even in an exponential tail. */
     double growth = log((double)terms);
@@ -82,12 +84,12 @@ bool estimate_share_is_heavy(double share, size_t terms, int power)
 
 static char *doubt_about_mean(const mean_summary *m, size_t support, bool unbounded)
 {
-    if (unbounded && estimate_share_is_heavy(m->largest[0], support, 1))
+    if (unbounded && share_is_heavy(m->largest[0], support, 1))
         return memory_format("one observation makes up %.0f%% of the sum (the ratio of maximum to "
                              "sum), so this moment may be infinite; use a function that grows "
                              "more slowly",
                              100 * m->largest[0]);
-    if (unbounded && estimate_share_is_heavy(m->largest[1], support, 2))
+    if (unbounded && share_is_heavy(m->largest[1], support, 2))
         return memory_format("one observation makes up %.0f%% of the sum of squares (the ratio of "
                              "maximum to sum), so the variance may be infinite and the interval "
                              "too short; a function that grows more slowly is safer",

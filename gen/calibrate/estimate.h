@@ -33,10 +33,6 @@ typedef struct {
 bool estimate_quantity(estimate *out, estimator *e, const quantity *q, const expr *argument,
                        failure *f);
 
-/* Whether this ratio of maximum to sum, of so many terms to the power 1 or 2, suggests that the
- * moment is infinite. */
-bool estimate_share_is_heavy(double share, size_t terms, int power);
-
 const char *estimate_method_name(estimate_method method);
 
 #endif

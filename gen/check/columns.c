@@ -54,7 +54,8 @@ static const end_limits *end_of(const subject *s, const site *at)
     return &s->limits.ends[site_end(at)];
 }
 
-bool site_is_allowed(subject *s, const site *at)
+/* Whether tails may end there, or the slack column is known. */
+static bool site_is_allowed(subject *s, const site *at)
 {
     if (at->kind >= SITE_SPIKE)
         return end_of(s, at)->has_column;

@@ -35,9 +35,6 @@ static inline tail_end site_end(const site *at)
 
 spot site_locate(subject *s, const site *at);
 
-/* Whether tails may end there, or the slack column is known. */
-bool site_is_allowed(subject *s, const site *at);
-
 /* Entry (j, i) is row j, the objective last, under site i: A_g(u), or lambda for a slack column.
  * Rows that are dropped get 0. */
 bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, failure *f);

@@ -1,6 +1,7 @@
 #include "driven_params.h"
 
 #include "base/memory.h"
+#include "formulas.h"
 #include "lower/lowered.h"
 
 #include <criterion/criterion.h>
@@ -26,25 +27,15 @@ static variation variation_of(const problem *p, int index)
     return v;
 }
 
-static int below(random_source *random, int count)
-{
-    return (int)(random_bits(random) % (uint64_t)count);
-}
-
-static double between(random_source *random, double low, double high)
-{
-    return low + (high - low) * random_uniform(random);
-}
-
 /* Half of them are short decimals, as people type. */
 static double realistic_value(variation v, random_source *random)
 {
     bool is_wide = v.low > 0 && v.high >= 100 * v.low;
-    double value =
-        is_wide ? exp(between(random, log(v.low), log(v.high))) : between(random, v.low, v.high);
+    double value = is_wide ? exp(draw_between(random, log(v.low), log(v.high)))
+                           : draw_between(random, v.low, v.high);
     char text[32];
     snprintf(text, sizeof text, "%.3g", value);
-    return below(random, 2) ? value : fmin(fmax(strtod(text, NULL), v.low), v.high);
+    return draw_below(random, 2) ? value : fmin(fmax(strtod(text, NULL), v.low), v.high);
 }
 
 static void print_with_values(FILE *out, const problem *p, const double *values,
@@ -70,7 +61,7 @@ static double listed_edge(const problem *p, const double *values, variation v,
     const char *chosen = NULL;
     int seen = 0;
     for (const char *c = v.edges; *c != '\n'; c++)
-        if (*c == ' ' && below(random, ++seen) == 0)
+        if (*c == ' ' && draw_below(random, ++seen) == 0)
             chosen = c + 1;
     if (!chosen)
         return NAN;
@@ -88,24 +79,24 @@ static double listed_edge(const problem *p, const double *values, variation v,
 static double edge_value(const problem *p, const double *values, int index, random_source *random)
 {
     variation v = variation_of(p, index);
-    double sign = below(random, 4) ? 1 : -1;
-    switch (below(random, 14)) {
+    double sign = draw_below(random, 4) ? 1 : -1;
+    switch (draw_below(random, 14)) {
     case 0:
-        return below(random, 2) ? v.low : v.high;
+        return draw_below(random, 2) ? v.low : v.high;
     case 1:
         return 0;
     case 2:
         return round(values[index]);
     case 3:
-        return values[below(random, p->param_count)];
+        return values[draw_below(random, p->param_count)];
     case 4:
         return v.low - (v.high - v.low) * random_uniform(random);
     case 5:
-        return sign * pow(10, round(between(random, -300.5, 300.5)));
+        return sign * pow(10, round(draw_between(random, -300.5, 300.5)));
     case 6:
-        return sign * pow(10, between(random, -20, 20));
+        return sign * pow(10, draw_between(random, -20, 20));
     case 7:
-        return sign * pow(10, between(random, -6, 4));
+        return sign * pow(10, draw_between(random, -6, 4));
     default:
         return listed_edge(p, values, v, random);
     }
@@ -113,13 +104,13 @@ static double edge_value(const problem *p, const double *values, int index, rand
 
 static double nudged(double value, random_source *random)
 {
-    double side = below(random, 2) ? 1 : -1;
-    switch (below(random, 6)) {
+    double side = draw_below(random, 2) ? 1 : -1;
+    switch (draw_below(random, 6)) {
     case 0:
     case 1:
         return nextafter(value, side * INFINITY);
     case 2:
-        return value + side * (value == 0 ? 1 : value) * pow(10, between(random, -15, -4));
+        return value + side * (value == 0 ? 1 : value) * pow(10, draw_between(random, -15, -4));
     default:
         return value;
     }
@@ -131,8 +122,8 @@ param_draw params_draw(const problem *p, random_source *random, bool is_edge)
     cr_assert(p->param_count > 0 && p->param_count <= MOST_DRIVEN_PARAMS);
     for (int i = 0; i < p->param_count; i++)
         draw.values[i] = realistic_value(variation_of(p, i), random);
-    for (int left = is_edge ? 1 + below(random, p->param_count) : 0; left > 0;) {
-        int index = below(random, p->param_count);
+    for (int left = is_edge ? 1 + draw_below(random, p->param_count) : 0; left > 0;) {
+        int index = draw_below(random, p->param_count);
         double value = nudged(edge_value(p, draw.values, index, random), random);
         if (isfinite(value)) {
             draw.values[index] = value;

@@ -221,7 +221,7 @@ static double share_of(const char *path, bool is_quick)
 
 Test(emit_driven, no_answer_contradicts_a_proof)
 {
-    long count = strtol(setting("TAILGEN_DRIVEN_COUNT", "0"), NULL, 10);
+    long count = environment_number("TAILGEN_DRIVEN_COUNT", 0);
     char *pattern =
         memory_format(SOURCE_DIR "/tests/driven/%s.tail", setting("TAILGEN_DRIVEN_ONLY", "*"));
     glob_t found;

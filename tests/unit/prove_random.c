@@ -5,6 +5,7 @@
 #include "calibrate/random.h"
 #include "check/certificate.h"
 #include "prove/proof.h"
+#include "support.h"
 #include "two_tailed.h"
 
 #include <criterion/criterion.h>
@@ -268,12 +269,6 @@ static void judge(tally *t, const char *text)
     problem_clear(&p);
 }
 
-static long setting(const char *name, long fallback)
-{
-    const char *text = getenv(name);
-    return text && *text ? strtol(text, NULL, 10) : fallback;
-}
-
 static void judge_seed(tally *t, long seed, bool is_two_tailed)
 {
     char *body = is_two_tailed ? two_tailed_draw((uint64_t)seed, false).text
@@ -296,8 +291,8 @@ Test(prove_random, the_hardest_seeds_are_proved)
 
 Test(prove_random, bounds_are_proved_and_never_unsafe)
 {
-    long first = setting("TAILGEN_PROOF_FIRST", 1);
-    long count = setting("TAILGEN_PROOF_COUNT", DEFAULT_COUNT);
+    long first = environment_number("TAILGEN_PROOF_FIRST", 1);
+    long count = environment_number("TAILGEN_PROOF_COUNT", DEFAULT_COUNT);
     tally t = {0};
     for (long seed = first; seed < first + count; seed++)
         judge_seed(&t, seed, seed % 3 == 0);

@@ -5,6 +5,7 @@
 #include "formulas.h"
 #include "reduce/domain.h"
 #include "solve/solution.h"
+#include "support.h"
 #include "weak_functions.h"
 
 #include <criterion/criterion.h>
@@ -277,16 +278,10 @@ static outcome judge(uint64_t seed)
     return t.outcome;
 }
 
-static long setting(const char *name, long fallback)
-{
-    const char *text = getenv(name);
-    return text && *text ? strtol(text, NULL, 10) : fallback;
-}
-
 Test(reduce_random, every_reading_of_a_function_agrees)
 {
-    long first = setting("TAILGEN_WEAK_FIRST", 1);
-    long count = setting("TAILGEN_WEAK_COUNT", DEFAULT_COUNT), tally[OUTCOMES] = {0};
+    long first = environment_number("TAILGEN_WEAK_FIRST", 1);
+    long count = environment_number("TAILGEN_WEAK_COUNT", DEFAULT_COUNT), tally[OUTCOMES] = {0};
     for (long seed = first; seed < first + count; seed++)
         tally[judge((uint64_t)seed)]++;
     fprintf(stderr, "%ld functions: %ld agreed, %ld refused, %ld undecided, %ld disagreed.\n",

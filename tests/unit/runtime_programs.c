@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "formulas.h"
 #include "solve/solver.h"
+#include "support.h"
 #include "tg_programs.h"
 
 #include <criterion/criterion.h>
@@ -190,8 +191,7 @@ static void try_expansion(subject *s, random_source *random)
 /* TAILGEN_PROGRAM_COUNT sets how many functions. */
 static void try_programs(void (*try_once)(subject *, random_source *))
 {
-    const char *wanted = getenv("TAILGEN_PROGRAM_COUNT");
-    long count = wanted ? strtol(wanted, NULL, 10) : USUAL_COUNT, compared = 0;
+    long count = environment_number("TAILGEN_PROGRAM_COUNT", USUAL_COUNT), compared = 0;
     random_source random = {15};
     for (long n = 0; n < count; n++) {
         subject s;

@@ -1,6 +1,7 @@
 /* Lower tails and whole distributions. TAILGEN_MIRROR_COUNT sets how many random ones are tried. */
 #include "formulas.h"
 #include "solve/solution.h"
+#include "support.h"
 #include "two_tailed.h"
 
 #include <criterion/criterion.h>
@@ -53,8 +54,7 @@ static void expect_mirror_image(uint64_t seed)
 
 Test(sides, mirroring_a_whole_distribution_does_not_change_the_bound)
 {
-    const char *setting = getenv("TAILGEN_MIRROR_COUNT");
-    long count = setting ? strtol(setting, NULL, 10) : DEFAULT_COUNT;
+    long count = environment_number("TAILGEN_MIRROR_COUNT", DEFAULT_COUNT);
     for (long seed = 1; seed <= count; seed++)
         expect_mirror_image((uint64_t)seed);
 }

@@ -26,6 +26,12 @@ static char *read_path(const char *path)
     return builder_close(&text);
 }
 
+long environment_number(const char *name, long fallback)
+{
+    const char *text = getenv(name);
+    return text && *text ? strtol(text, NULL, 10) : fallback;
+}
+
 char *scratch_new(void)
 {
     const char *base = getenv("TMPDIR");

@@ -22,6 +22,9 @@ __attribute__((format(printf, 2, 3))) shell_result shell_run(const char *folder,
                                                              ...);
 void shell_clear(shell_result *r);
 
+/* The number in an environment variable, or `fallback` if that is unset or empty. */
+long environment_number(const char *name, long fallback);
+
 char *scratch_new(void);           /* an empty folder */
 void scratch_remove(char *folder); /* with all that it holds; frees the name too */
 void scratch_write(const char *folder, const char *name, const char *text);
