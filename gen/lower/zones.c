@@ -191,7 +191,8 @@ static void forbid_by_row(builder_state *b, int j, int sign, const expr **farthe
 static void forbid_outside(builder_state *b, const expr **limit)
 {
     const cell_list *cells = &b->r->sides[b->r->faced].outside.cells;
-    for (const cell *c = cells->items; c < cells->items + cells->count; c++) {
+    for (int i = 0; i < cells->count; i++) {
+        const cell *c = &cells->items[i];
         const expr *is_out = holds_formula(b->pool, c->value, true);
         forbid(b, *c, is_out, TG_NONE);
         *limit = limit_after(c, is_out, *limit);
