@@ -78,7 +78,7 @@ static const expr *split_sum(confiner *k, const expr *sum, cell_list *positive)
     cell window = k->windows[b->r->faced];
     sum = expr_facing(pool, sum, b->r->direction);
     s.excluded = &doubts;
-    s.searches = NULL; /* a zone is not worth a search in every solve */
+    s.adds_no_search = true; /* a zone is not worth one more in every solve */
     unlimited_cells(&s, b->r->unlimited, expr_call(pool, EXPR_POSITIVE, expr_neg(pool, sum)),
                     window, &negative);
     unlimited_cells(&s, b->r->unlimited, expr_call(pool, EXPR_POSITIVE, sum), window, positive);

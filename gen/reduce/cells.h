@@ -60,6 +60,7 @@ typedef struct {
     exclusions *excluded;  /* gathers what symbolic params leave unchecked; may be NULL */
     const expr *guard;     /* the indicators of params that can hide the factor in hand, or NULL */
     search_list *searches; /* gathers the kinks that have no formula; NULL refuses them */
+    bool adds_no_search;   /* refuses those that are not among them yet */
 } splitter;
 
 cell cell_from(expr_pool *pool, const expr *threshold);

@@ -56,6 +56,10 @@ static kink_search search_for(splitter *s, const expr *e, const cell *within)
             known->threshold == own.threshold &&
             (known->high && own.high ? expr_same(known->high, own.high) : known->high == own.high))
             return *known;
+    if (s->adds_no_search) {
+        refuse_param(s, e, "in a kink that has no formula");
+        return own;
+    }
     APPEND(all->items, all->count, own);
     all->result_count += own.crossings + 1;
     return own;

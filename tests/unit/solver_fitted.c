@@ -103,6 +103,7 @@ Test(solver_fitted, kinks)
     static const trial trials[] = {{MOMENTS "maximize P(1/x < k)", "0.02", "1"},
                                    {MOMENTS "maximize P(1/(x - s) > k)", "0.1", "40"},
                                    {LINE "maximize P(1/x < k)", "-0.1", "1"},
+                                   {"tail x >= 0\nmaximize E[x]\nP(x^3 + x <= k) = 1", "7", "1"},
                                    {MOMENTS "maximize P(x^3 + x > k)", "0", "1"},
                                    {MOMENTS "maximize P(x*exp(-x/s) > k)", "9", "30"},
                                    {MOMENTS "maximize E[max(x^k - s, 0)]", "1.3", "50"},
