@@ -169,7 +169,8 @@ two_tailed two_tailed_draw(uint64_t seed, bool is_mirrored)
     m.unit = units[draw_below(&m.random, LENGTH_OF(units))];
     m.centre = m.unit * centres[draw_below(&m.random, is_elementary ? 3 : LENGTH_OF(centres))];
     for (int i = 0; i < PARTS; i++) {
-        m.ends[i] = i + 1 == PARTS ? 0 : (i % 2 ? -1 : 1) * hundredths(&m, 0.2, 1.6 * (1 + i / 2));
+        m.ends[i] =
+            i + 1 == PARTS ? 0 : (i % 2 ? -1 : 1) * hundredths(&m, 0.2, 1.6 * (1 + floor(i / 2.0)));
         total += m.masses[i] = draw_between(&m.random, 0.1, 1);
     }
     for (int i = 0; i < PARTS; i++)
