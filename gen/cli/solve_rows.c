@@ -138,6 +138,9 @@ static void describe_data(const table_of_results *t)
               "here at the defaults.\n",
               stderr);
     calibration_print(stderr, t->input->calibration);
+    const index_statement *index = &t->input->problem->index;
+    if (index->alpha && (index->alpha->has_param || (index->beyond && index->beyond->has_param)))
+        fputs("Each row assumes the tail index of its own params.\n", stderr);
 }
 
 static exit_status worst_of(unsigned statuses)

@@ -128,6 +128,10 @@ Test(cli_bound, drops_a_shape_that_the_data_reject_unless_it_is_asked_for)
         folder,
         "tailgen solve fire_es_band.tail --data danish-fire.csv --no-proof --sweep alpha=2:6:2", 0,
         "6,optimal", "in at least one row, the data contradict a tail index of at least 6");
+    cli_expect(
+        folder,
+        "tailgen solve fire_es_band.tail --data danish-fire.csv --no-proof --sweep alpha=1.1:1.5:2",
+        0, "1.5,optimal", "Each row assumes the tail index of its own params.");
     cli_expect(folder, FIRE "'ES(0.99)' --index 3", 0, "proved", "lies beyond the bound");
 }
 
