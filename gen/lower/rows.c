@@ -82,10 +82,13 @@ static void add_function(builder_state *b, const cell *c)
     const expr *e = c->value, *rest;
     polynomial p;
     b->cell = c;
-    bool may_cancel = b->options.tabulate_all && !e->has_param &&
+    bool is_watched = b->options.tabulate_all || b->r->splitter.checks_domain;
+    bool may_cancel = is_watched && !e->has_param &&
                       !(expr_polynomial(pool, e, NULL, &p) && p.degree <= HARMLESS_DEGREE);
-    if (!may_cancel && add_closed(b, e))
+    if (!(may_cancel && b->options.tabulate_all) && add_closed(b, e)) {
+        b->out->may_cancel |= may_cancel;
         return;
+    }
     const expr *scale = take_scale(pool, e, &rest);
     if (rest->has_param)
         add_by_scale(b, e);

@@ -69,7 +69,8 @@ bool solution_init(solution *s, const problem *p, const expr *const *settings,
         return forward(r, f);
     solver_init(&s->solver, &s->lowered);
     solver_run(&s->solver, NULL, options);
-    if (!is_sharp(&s->solver, options) || s->solver.status == TG_BAD_PARAMETER)
+    if (s->lowered.may_cancel &&
+        (!is_sharp(&s->solver, options) || s->solver.status == TG_BAD_PARAMETER))
         retry_tabulated(s, options);
     return s->solver.status != TG_BAD_PARAMETER ||
            fail(f, NOWHERE,
