@@ -47,8 +47,8 @@ TG_SHARED TG_RARE tg_status tg_salvage(tg_workspace *w, tg_answer *answer)
     c->value = is_found ? c->value : 0;
     tg_choose_push(w);
     for (int tries = 0; tries < 2 * TG_SALVAGE_TRIES && !tg_out_of_work(w); tries++) {
-        /* The later prices go first. */
-        int set = w->certifier.kept_count - 1 - tries % w->certifier.kept_count;
+        /* The start's prices go first, so that more work never loses their bound. */
+        int set = tries % w->certifier.kept_count;
         if (brackets[set].holds > 1.1 * tg_larger(brackets[set].fails, brackets[set].eps) ||
             brackets[set].holds > DBL_MAX)
             tg_try_push(w, &w->certifier.kept[set * TG_ROWS(w)], &brackets[set], answer);
