@@ -126,13 +126,36 @@ static pivot_choice find_pivot(reduction *r)
     return (pivot_choice){pivot_of(r, m, mean, spread), m.mean, spreads};
 }
 
+static bool may_divide_by_zero(expr_pool *pool, const expr *g, const expr *x)
+{
+    if (!g || !g->has_x)
+        return false;
+    bool divides = g->kind == EXPR_POW && (g->right->has_x || !scalar_is_positive(pool, g->right));
+    return (divides &&
+            !sign_is_nonzero(scalar_sign(pool, expr_substitute(pool, g->left, x, NULL)))) ||
+           may_divide_by_zero(pool, g->left, x) || may_divide_by_zero(pool, g->right, x);
+}
+
+/* A function that jumps where it has no value takes one of its limits there, and which one depends
+ * on whether the sides part at that point. */
+static bool keeps_values(reduction *r, const expr *pivot)
+{
+    bool keeps = true;
+    for (int j = 0; j <= r->row_count; j++)
+        keeps &= !may_divide_by_zero(&r->pool, r->rows[j].function, pivot) &&
+                 !may_divide_by_zero(&r->pool, r->rows[j].function, r->origin);
+    return keeps;
+}
+
 pivot_choice choose_pivot(reduction *r)
 {
     pivot_choice choice = {NULL, NULL, 0};
     if (r->order > 0 || r->pool.failure.failed)
         return choice;
     choice = find_pivot(r);
-    choice.point = r->pool.failure.failed ? NULL : choice.point;
+    if (choice.point &&
+        (!(is_all_polynomial(r) || keeps_values(r, choice.point)) || r->pool.failure.failed))
+        choice.point = NULL;
     r->pool.failure = (failure){0};
     return choice;
 }
