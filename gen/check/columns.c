@@ -31,7 +31,7 @@ spot site_locate(subject *s, const site *at)
         return nowhere;
     int start = partition_start(&s->partition, at->side);
     if (at->side == MODE_SIDE)
-        return (spot){start, pieces[start].low, 0};
+        return s->is_torn[start] ? nowhere : (spot){start, pieces[start].low, 0};
     const expr *x = expr_add(&r->pool, r->sides[at->side].threshold, at->length);
     int i = piece_around(s, at->side, x), step = r->order == 0 ? 2 : 1;
     int order = at->kind == SITE_INSIDE ? scalar_demand_order(&r->pool, x, pieces[i].low) : 0;

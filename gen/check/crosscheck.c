@@ -69,7 +69,8 @@ static bool place_inside(arb_t x, const piece *p, double share, slong prec)
     return is_inside;
 }
 
-/* Where the two limits differ either may count, but at the threshold only the tail's side does. */
+/* Where the two limits differ either may count, but at the threshold of a tail only its side does.
+ */
 static agreement compare_at_cut(const subject *s, as_written *w, const probe *p, const arb_t x,
                                 const arb_t reduced)
 {
@@ -83,8 +84,8 @@ static agreement compare_at_cut(const subject *s, as_written *w, const probe *p,
         result = has_value || has_limit   ? DIFFERS
                  : arb_is_finite(written) ? AGREES_LOOSELY
                                           : AGREES;
-    } else if (result != AGREES &&
-               (p->x != s->reduction.sides[p->piece->side].threshold || result == IN_DOUBT)) {
+    } else if (result != AGREES && (p->x != s->reduction.sides[p->piece->side].threshold ||
+                                    s->reduction.side_count > 1 || result == IN_DOUBT)) {
         as_written_at_cut(w, written, p->written, x, -1);
         agreement other = compare(written, p->sign, reduced, w->prec);
         result = other >= AGREES_LOOSELY && other > result ? other : result;
@@ -305,9 +306,18 @@ static bool has_indicator_at(as_written *w, const expr *e, const arb_t x)
     return switches || has_indicator_at(w, e->left, x) || has_indicator_at(w, e->right, x);
 }
 
+/* The piece above (1) or below (-1) a point, in the x of its side. */
+static const piece *piece_beside(const subject *s, const piece *point, int way)
+{
+    const partition *t = &s->partition;
+    if (point != t->pieces && point->side != MODE_SIDE)
+        return point + way;
+    return &t->pieces[partition_first(t, way > 0 ? UPPER_SIDE : LOWER_SIDE)];
+}
+
 /* 1 or -1 if row j agrees with only that side's limit; else 0. It is 0 too where the file chose the
  * side, by switching the function off on the other. */
-static int side_taken(as_written *w, const probe *p, int j)
+static int side_taken(const subject *s, as_written *w, const probe *p, int j)
 {
     arb_t x, reduced, written;
     arb_init(x);
@@ -327,7 +337,8 @@ static int side_taken(as_written *w, const probe *p, int j)
         }
     }
     int taken = (left == DIFFERS) - (right == DIFFERS);
-    if (expr_is(p->piece[-taken].values[j], 0) && !expr_is(p->piece[taken].values[j], 0) &&
+    if (taken != 0 && expr_is(piece_beside(s, p->piece, -taken)->values[j], 0) &&
+        !expr_is(piece_beside(s, p->piece, taken)->values[j], 0) &&
         has_indicator_at(w, p->written, x))
         taken = 0;
     arb_clear(x);
@@ -340,14 +351,17 @@ void crosscheck_find_torn_points(subject *s)
 {
     const reduction *r = &s->reduction;
     int *suspects = NULL, count = 0;
-    for (int j = 0; r->order == 0 && j <= r->row_count; j++) {
+    for (int j = 0; (r->order == 0 || r->problem->has_mode) && j <= r->row_count; j++) {
         const quantity *q = r->rows[j].quantity;
         if (q && q->kind == QUANTITY_MEAN && may_lack_a_value(q->argument))
             APPEND(suspects, count, j);
     }
     as_written w = {.params = r->values};
-    for (int i = 2; count > 1 && i < s->partition.count && w.work <= AS_WRITTEN_BUDGET; i += 2) {
+    for (int i = r->side_count == 1;
+         count > 1 && i < s->partition.count && w.work <= AS_WRITTEN_BUDGET; i++) {
         const piece *own = &s->partition.pieces[i];
+        if (!own->is_point)
+            continue;
         bool took[2] = {false, false};
         w.is_mirrored = r->sides[own->side].direction < 0;
         for (int k = 0; k < count && !own->is_outside; k++) {
@@ -355,7 +369,7 @@ void crosscheck_find_torn_points(subject *s)
             p.piece = own;
             p.x = p.piece->low;
             p.reduced = p.piece->values[suspects[k]];
-            int side = side_taken(&w, &p, suspects[k]);
+            int side = side_taken(s, &w, &p, suspects[k]);
             took[side > 0] |= side != 0;
         }
         s->is_torn[i] = took[0] && took[1];

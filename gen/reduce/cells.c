@@ -48,6 +48,9 @@ bool cell_restrict(splitter *s, cell *c, edge e, bool is_low)
             (sign_is_zero(order) && !(s->keeps_points && e.closed && other->items[i].closed)))
             return false;
         meets_other |= sign_is_zero(order);
+        /* What is left of a cell that ends at the threshold belongs to the other side's piece. */
+        c->from_below |= !is_low && sign_is_zero(order) && s->has_other_side &&
+                         other->items[i].at == s->threshold;
     }
     c->from_below |= is_low && meets_other && !cell_is_point(s->pool, c);
     edge_set kept = {.count = 0};

@@ -55,7 +55,8 @@ typedef struct {
     bool checks_domain;       /* off where params are symbolic */
     const char *const *names; /* of the params */
     const expr *threshold;
-    const expr *floor; /* a constant below every threshold that is to be served */
+    bool has_other_side; /* so that a limit at the threshold may be taken from below it */
+    const expr *floor;   /* a constant below every threshold that is to be served */
     bool used_floor;
     exclusions *excluded;  /* gathers what symbolic params leave unchecked; may be NULL */
     const expr *guard;     /* the indicators of params that can hide the factor in hand, or NULL */

@@ -5,6 +5,7 @@
 #include "algebra/kernel.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
+#include "reduce/charted.h"
 #include "reduce/signs.h"
 
 #include <stdlib.h>
@@ -74,8 +75,13 @@ static void split_at_zeros(splitter *s, const expr *node, cell_list *cells)
     if (!allows_zero && expr_is(expr_simplify(pool, node->left), 0))
         fail(&pool->failure, node->at, "undefined on the tail: this is taken of zero for every x");
     cell_list finer = {0};
-    for (int i = 0; i < cells->count; i++)
-        signs_split_sides(s, node->left, cells->items[i], &finer);
+    for (int i = 0; i < cells->count; i++) {
+        cell c = cells->items[i];
+        if (!allows_negative && s->has_other_side && cell_is_point(pool, &c) &&
+            sign_at_point(pool, node->left, &c, true) < 0)
+            c.from_below = !c.from_below;
+        signs_split_sides(s, node->left, c, &finer);
+    }
     for (int i = 0; i < finer.count; i++)
         if (!allows_negative && expr_is(finer.items[i].value, 0))
             refuse_negative(s, node, &finer.items[i]);
@@ -224,11 +230,12 @@ void domain_check_ends(splitter *s, const cell *c, const expr *threshold)
     const expr *low = c->low.items[0].at;
     bool at_threshold = scalar_demand_order(pool, low, threshold) == 0;
     bool is_point = cell_is_point(pool, c);
+    int side = is_point && c->from_below ? -1 : 1;
     if (is_point && !at_threshold && c->value->has_x)
-        check_end(s, c->value, (approach){low, c->from_below ? -1 : 1}, true);
+        check_end(s, c->value, (approach){low, side}, true);
     bool needs_decision = is_point || (s->keeps_points && at_threshold && c->low.items[0].closed);
     if (needs_decision && !domain_value_at(pool, c->value, low, 1) &&
-        !(at_threshold && domain_lacks_value_at(pool, c->value, low, 1)))
+        !(at_threshold && domain_lacks_value_at(pool, c->value, low, side)))
         fail(&pool->failure, culprit(c->value, low)->at,
              "could not decide whether this has a value at x = %.10g, where the tail may have an "
              "atom; give a shape such as 'shape decreasing', or switch it off at that point",

@@ -205,8 +205,10 @@ static void start(reduction *r, const problem *p)
     *r = (reduction){.problem = p, .order = p->order, .mass_row = -1};
     r->values = memory_zeroed((size_t)p->param_count + 1, sizeof(const expr *));
     r->pool.param_signs = r->param_signs = memory_zeroed((size_t)p->param_count + 1, sizeof(int));
-    r->splitter =
-        (splitter){.pool = &r->pool, .keeps_points = p->order == 0, .names = p->param_names};
+    r->splitter = (splitter){.pool = &r->pool,
+                             .keeps_points = p->order == 0,
+                             .has_other_side = p->direction == 0,
+                             .names = p->param_names};
 }
 
 static void set_extent(reduction *r)

@@ -71,10 +71,17 @@ static const expr *confined(reduction *r, const expr *g)
     return expr_mul(&r->pool, at_params(r, problem_inside(&r->pool, r->problem)), g);
 }
 
-/* As without a shape: a formula that fails there has its limit for a value. NULL if it has none. */
-static const expr *value_at_point(reduction *r, const expr *g, const expr *x)
+/* As without a shape: a formula that fails there has its limit for a value. NULL if it has none.
+ * That is the limit from above (1) or below (-1), or for 0 from the side that the formula names. */
+static const expr *value_at_point(reduction *r, const expr *g, const expr *x, int side)
 {
-    splitter s = {.pool = &r->pool, .keeps_points = true, .checks_domain = true};
+    g = expr_facing(&r->pool, g, side);
+    x = side < 0 ? expr_neg(&r->pool, x) : x;
+    splitter s = {.pool = &r->pool,
+                  .keeps_points = true,
+                  .checks_domain = true,
+                  .threshold = x,
+                  .has_other_side = side == 0};
     cell point = cell_from(&r->pool, x);
     cell_list cells = {0};
     point.high = point.low;
@@ -82,6 +89,30 @@ static const expr *value_at_point(reduction *r, const expr *g, const expr *x)
     const expr *value = cells.count > 0 ? cells.items[0].value : expr_integer(&r->pool, 0);
     free(cells.items);
     return value->has_x ? NULL : value;
+}
+
+/* A mode at an end of the support takes limits from inside. Where params decide if it is there, and
+ * that would change the value, the cell is unknown. In g, the mode is at x. */
+static const expr *value_at_mode(reduction *r, const expr *g, const expr *x, cell mode)
+{
+    expr_pool *pool = &r->pool;
+    for (int end = 0; end < 2; end++)
+        if (r->ends[end] && scalar_equal(pool, r->ends[end], r->origin))
+            return value_at_point(r, g, x, 1 - 2 * end);
+    const expr *value = value_at_point(r, g, x, 0);
+    for (int end = 0; end < 2 && r->splitter.excluded && !pool->failure.failed; end++) {
+        const expr *room = r->ends[end] ? expr_sub(pool, r->ends[end], r->origin) : NULL;
+        if (!room || !room->has_param)
+            continue;
+        const expr *inner = value_at_point(r, g, x, 1 - 2 * end);
+        bool is_same = value && inner ? scalar_equal(pool, value, inner) : value == inner;
+        is_same &= !pool->failure.failed;
+        pool->failure = (failure){0};
+        mode.enabled = expr_call(pool, EXPR_NONNEGATIVE, end ? expr_neg(pool, room) : room);
+        if (!is_same)
+            exclude_unknown(&r->splitter, mode, g);
+    }
+    return value;
 }
 
 static void split_at_mode(reduction *r, row *w, const expr *g)
@@ -92,10 +123,10 @@ static void split_at_mode(reduction *r, row *w, const expr *g)
     g = unlimited_held(pool, r->unlimited, g);
     const expr *moved = expr_add(pool, expr_x(pool), r->threshold), *value;
     if (!g->has_param && !r->threshold->has_param) {
-        value = value_at_point(r, g, r->threshold);
+        value = value_at_mode(r, g, r->threshold, point);
     } else if (!is_piecewise_polynomial(g) &&
                !(moved = expr_simplify(pool, expr_substitute(pool, g, moved, NULL)))->has_param) {
-        value = value_at_point(r, moved, expr_integer(pool, 0));
+        value = value_at_mode(r, moved, expr_integer(pool, 0), point);
     } else {
         value = expr_substitute(pool, g, r->threshold, NULL);
         exclude_undefined(&r->splitter, point, value, false);
@@ -111,8 +142,8 @@ static void split_function(reduction *r, row *w)
     for (int i = 0; i < w->cells.count; i++)
         expr_simplify(&r->pool, w->cells.items[i].value); /* meets the limits on size here */
     if (r->order == 0 && r->splitter.checks_domain && !r->pool.failure.failed)
-        w->no_value_at_threshold =
-            domain_lacks_value_at(&r->pool, w->cells.items[0].value, r->threshold, 1);
+        w->no_value_at_threshold = domain_lacks_value_at(
+            &r->pool, w->cells.items[0].value, r->threshold, w->cells.items[0].from_below ? -1 : 1);
 }
 
 /* At a mode, the density is that just above it. */
