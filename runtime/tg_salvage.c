@@ -20,8 +20,9 @@ static void tg_try_push(tg_workspace *w, const double *price, tg_bracket *b, tg_
 {
     tg_violation violation;
     double size, least = tg_first_eps(w, price) + 1e-300;
+    double total = tg_sum_of_sizes(w, price);
     if (b->eps == 0)
-        b->eps = least > 1e-300 ? 0.25 * tg_sum_of_sizes(w, price) + least : 1;
+        b->eps = total > 0 ? 0.25 * total + least : 1;
     tg_push_prices(w, price, b->eps);
     double value = tg_dual_value(w, w->certifier.dual, &size);
     int improves = value < answer->bound;

@@ -123,6 +123,16 @@ Test(cli_solve, keeps_a_safe_bound_when_cut_short_and_certifies_nothing)
     scratch_remove(folder);
 }
 
+Test(cli_solve, more_work_never_loses_the_bound)
+{
+    char *folder = cli_folder();
+    cli_expect(folder,
+               "for work in $(seq 3 30); do tailgen solve fire_layer.tail --no-proof --max-work "
+               "$work; done | grep -c 'upper bound'",
+               0, "28", "");
+    scratch_remove(folder);
+}
+
 Test(cli_solve, goes_from_losses_to_a_bound)
 {
     char *folder = cli_folder();
