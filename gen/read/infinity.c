@@ -1,5 +1,8 @@
 #include "read/infinity.h"
 
+#include "algebra/ball.h"
+
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -39,6 +42,9 @@ const char *infinity_spelled(const char *text)
 
 bool range_includes_infinity(const param *declared, int sign)
 {
-    return sign > 0 ? !declared->high && declared->high_closed
-                    : !declared->low && declared->low_closed;
+    const expr *usual = declared->value;
+    bool is_written = sign > 0 ? !declared->high && declared->high_closed
+                               : !declared->low && declared->low_closed;
+    return is_written && (infinity_sign(usual) || usual->has_param ||
+                          !(fabs(expr_approximate(usual)) >= pow(10, UNLIMITED_DIGITS)));
 }

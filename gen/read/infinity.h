@@ -17,7 +17,8 @@ const char *infinity_text(const expr *e); /* "inf", "-inf" or NULL */
 /* "inf" or "-inf" if that is what the text means, as R's "Inf" and Java's "-Infinity" do. */
 const char *infinity_spelled(const char *text); /* else NULL */
 
-/* Whether the range is written to include that infinity, as (0, inf] is. */
+/* Whether the range is written to include that infinity, as (0, inf] is. A param whose default is
+ * finite but too large for that stays an ordinary one. */
 bool range_includes_infinity(const param *declared, int sign);
 
 #endif
