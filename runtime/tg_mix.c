@@ -31,7 +31,7 @@ static TG_RARE void tg_scale_piece(tg_workspace *w, int piece)
     const tg_piece *own = &w->layout.piece[piece];
     double length = own->start;
     if (length == 0)
-        length = tg_smaller(own->width, tg_natural_length(w, own->width)) + 1e-300;
+        length = tg_smaller(own->width, tg_natural_length(w, 1)) + 1e-300;
     w->mix.binary = (int)(tg_bits_of(length) >> 52) - 1023;
     w->mix.exponent = tg_largest_exponent(w, tg_point_at(piece, length - own->start));
 }
