@@ -77,7 +77,7 @@ TG_SHARED int tg_add_column(tg_workspace *w, tg_point point)
 TG_SHARED TG_RARE double tg_row_length(const tg_workspace *w, int row)
 {
     const tg_model *model = TG_MODEL(w);
-    if (!TG_HAS(MOVING_ROWS) && !TG_HAS(MOVING_TERMS))
+    if (TG_HAS(MOVING_ROWS) + TG_HAS(MOVING_TERMS) == 0)
         return model->rows[row].length;
     if (tg_is_unitless(w, row))
         return 0;

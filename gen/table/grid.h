@@ -24,18 +24,18 @@ typedef struct {
 } grid_row;
 
 typedef struct {
-    char delimiter;
     const table_hints *hints;
     grid_row *rows;
+    bool *numeric; /* for each of `width` columns */
     int count;
     int width; /* the commonest among the rows with numbers */
     int votes; /* rows that the delimiter splits and that then hold a number */
     int one_number_rows;
-    bool marked_labels; /* every row of data starts as a comment does */
-    bool *numeric;      /* for each of `width` columns */
     int first_data;
-    int header;         /* -1 for none */
-    int below_units;    /* the first row after the header and its rows of units */
+    int header;      /* -1 for none */
+    int below_units; /* the first row after the header and its rows of units */
+    char delimiter;
+    bool marked_labels; /* every row of data starts as a comment does */
     bool has_row_names; /* in the first column, which has no name */
 } grid;
 
