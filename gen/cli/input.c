@@ -99,6 +99,7 @@ bool input_calibrate(input *in)
         return input_complain(in, &f);
     in->problem = &in->with_data.problem;
     in->calibration = &in->with_data.calibration;
+    read_settings(in, &(failure){0}); /* with room for the intervals' params */
     calibration_print_warnings(stderr, in->calibration, shown_path(in->path));
     return true;
 }

@@ -8,6 +8,7 @@
 #include "reduce/charted.h"
 #include "reduce/signs.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { END_TERMS = 4, END_BITS = 512 };
