@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 #include <flint/fmpq_mat.h>
+#include <flint/fmpz_mat.h>
 #include <flint/fmpz_vec.h>
 #include <flint/nmod_mat.h>
 #include <math.h>

@@ -93,7 +93,7 @@ typedef struct {
     tg_growth_term *growths;
     int lead_count, growth_count;
     const expr *floors[2]; /* by side: if not NULL, a threshold below this is a bad param */
-    bool may_cancel; /* in a concrete problem: `tabulate_all` would change something */
+    bool may_cancel;       /* in a concrete problem: `tabulate_all` would change something */
     bool tabulated_all;
 } lowered;
 
