@@ -7,14 +7,15 @@
  * optimum by this share, which is the solver's default tolerance. */
 static const double OVERSHOOT = 1e-9;
 
-/* The reduction also refuses x^1e9, which has a meaning, and whatever it cannot decide. */
+/* The reduction also refuses x^1e9, which has a meaning, and what it cannot decide or handle. */
 static bool is_undefined(const truth *t)
 {
     reduction r;
     bool reduces = reduce_concrete(&r, t->problem, (binding){.values = t->values});
     reduction_clear(&r);
     return !reduces && !strstr(t->refusal.message, "the limit of") &&
-           !strstr(t->refusal.message, "could not");
+           !strstr(t->refusal.message, "could not") &&
+           !strstr(t->refusal.message, "can be handled");
 }
 
 void truth_init(truth *t, const lowered *emitted, const param_draw *draw)
