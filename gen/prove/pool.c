@@ -315,6 +315,21 @@ int pool_add_near(tail_pool *p, int side, const arb_t length, const arb_t leeway
     return index;
 }
 
+int pool_add_past(tail_pool *p, int side, double origin, double distance, double leeway)
+{
+    arb_t length, spare;
+    arb_init(length);
+    arb_init(spare);
+    arb_set_d(length, origin);
+    arb_set_d(spare, distance);
+    arb_add(length, length, spare, p->prec);
+    arb_set_d(spare, leeway);
+    int index = pool_add_near(p, side, length, spare);
+    arb_clear(length);
+    arb_clear(spare);
+    return index;
+}
+
 /* `cut` is the piece that starts there. */
 static void add_at_cut(tail_pool *p, site_kind kind, int piece_index, int cut)
 {

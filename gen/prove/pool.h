@@ -52,6 +52,9 @@ static inline variable *pool_variable(const tail_pool *p, int index)
 int pool_add(tail_pool *p, int side, const expr *length);
 int pool_add_near(tail_pool *p, int side, const arb_t length, const arb_t leeway);
 
+/* The same at origin + distance, which a double might not hold. */
+int pool_add_past(tail_pool *p, int side, double origin, double distance, double leeway);
+
 /* The slack columns, and the tails at the ends of each piece. */
 void pool_add_ends(tail_pool *p);
 

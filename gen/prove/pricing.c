@@ -399,18 +399,9 @@ int price_tails(tail_pool *p)
 
 static void keep_near(tail_pool *p, int side, double origin, double distance, double leeway)
 {
-    arb_t length, spare;
-    arb_init(length);
-    arb_init(spare);
-    arb_set_d(length, origin);
-    arb_set_d(spare, distance);
-    arb_add(length, length, spare, p->prec);
-    arb_set_d(spare, leeway);
-    int index = isfinite(distance) ? pool_add_near(p, side, length, spare) : NO_NODE;
+    int index = isfinite(distance) ? pool_add_past(p, side, origin, distance, leeway) : NO_NODE;
     if (index != NO_NODE)
         p->nodes[index].is_kept = true;
-    arb_clear(length);
-    arb_clear(spare);
 }
 
 /* The pool was too sparse there, so it gets tails at every scale around the place. */

@@ -24,17 +24,7 @@ static int add_at(tail_pool *p, int side, double origin, double distance, double
 {
     if (!isfinite(origin + distance) || origin + distance <= 0 || distance == 0)
         return NO_NODE;
-    arb_t length, spare;
-    arb_init(length);
-    arb_init(spare);
-    arb_set_d(length, origin);
-    arb_set_d(spare, distance);
-    arb_add(length, length, spare, p->prec);
-    arb_set_d(spare, fabs(distance) * leeway);
-    int index = pool_add_near(p, side, length, spare);
-    arb_clear(length);
-    arb_clear(spare);
-    return index;
+    return pool_add_past(p, side, origin, distance, fabs(distance) * leeway);
 }
 
 /* A length over which no row bends much, for a problem that offers no other. */
