@@ -42,6 +42,13 @@ TG_SHARED double tg_enter_kernels(tg_workspace *w, double start, double to_atom)
     return widest;
 }
 
+/* The bound below needs a kernel that does not grow, and a rate that is known closely. */
+TG_HOT int tg_can_flatten(const tg_kernel *k)
+{
+    return k->kind == TG_KERNEL_EXP && tg_radius(k->rate) <= -1e-7 * k->rate.value &&
+           k->slop <= 1e-4 * (k->frequency - k->rate.value);
+}
+
 /* The integral of t^n/n! exp(z t) is a polynomial plus exp(z t) times another. If it does not grow,
  * the second part can be bounded for all t past the start, which leaves a polynomial. */
 static void tg_flatten_kernel(const tg_workspace *w, const tg_kernel *k, double start, double *c)
@@ -83,8 +90,7 @@ static void tg_flatten_kernel(const tg_workspace *w, const tg_kernel *k, double 
 TG_SHARED void tg_flatten_kernels(tg_workspace *w, const tg_cell *cell, double *polynomial)
 {
     TG_EACH_KERNEL (w, k) {
-        k->flattened = k->kind == TG_KERNEL_EXP && k->rate.value <= 0 &&
-                       tg_kernel_speed(k) * cell->width > TG_TAYLOR_REACH;
+        k->flattened = tg_can_flatten(k) && tg_kernel_speed(k) * cell->width > TG_TAYLOR_REACH;
         if (k->flattened)
             tg_flatten_kernel(w, k, cell->start, polynomial);
     }
@@ -210,8 +216,9 @@ static int tg_singular_cell_holds(tg_workspace *w, const tg_cell *cell)
         if (k->kind != TG_KERNEL_SINGULAR)
             continue;
         double by_log[TG_MAX_KERNEL_ORDER + 1];
-        double error = k->error + fabs(k->coefficient.re) * (TG_ORDER(w) + k->order + 2) *
-                                      (2 * DBL_EPSILON + k->rate.error / (k->rate.value + 1));
+        double error =
+            k->error + fabs(k->coefficient.re) * (TG_ORDER(w) + k->order + 2) *
+                           (2 * DBL_EPSILON + tg_divisor_doubt(tg_add(k->rate, tg_exact(1))));
         tg_number power = tg_neg(tg_add(k->rate, tg_exact(TG_ORDER(w))));
         power.grain = k->rate.grain < 0 ? k->rate.grain : power.grain;
         tg_singular_integral(k, TG_ORDER(w), by_log);

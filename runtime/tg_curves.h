@@ -66,6 +66,14 @@ TG_HOT int tg_is_plain(const tg_kernel *k)
     return k->order == 0 && k->frequency == 0;
 }
 
+/* The relative error that each division by a number adds. Such errors add up only if the number is
+ * positive and they are small, so otherwise it is infinite. */
+TG_HOT double tg_divisor_doubt(tg_number divisor)
+{
+    double doubt = tg_radius(divisor) / divisor.value;
+    return divisor.value > 0 && doubt < 1e-4 ? 1.01 * doubt : INFINITY;
+}
+
 #if TG_HAS_CURVES
 /* tg_ending.c: the kernels are numbered first, then the tables. */
 TG_HOT double *tg_ending_of(const tg_workspace *w, int curve)
@@ -77,7 +85,7 @@ TG_SHARED tg_jet tg_ending_jet(const tg_workspace *w, int curve, int span, tg_po
 TG_SHARED void tg_mix_ending(tg_workspace *w, int curve, int span, int row, int piece);
 
 /* tg_dominance.c: sums of monomials in X, for all X >= from. Logarithms are those of X times a
- * constant, which makes `lifted_log` of log(from). */
+ * constant, which makes `lifted_log` of log(from). The test fails where one is not positive. */
 TG_SHARED void tg_add_monomial(tg_workspace *w, const tg_growth *growth, double value, double error,
                                double log_factor);
 TG_SHARED void tg_add_power(tg_workspace *w, tg_number power, double logs, double value,

@@ -58,6 +58,15 @@ static double tg_lead_of(const tg_monomial *a, const tg_monomial *b, double from
            (between - 8 * DBL_EPSILON * fabs(between));
 }
 
+/* What the summation below rests on: X is positive, and so is any logarithm of it. */
+static int tg_monomials_are_positive(const tg_workspace *w, double from, double lifted_log)
+{
+    int positive = from > 0;
+    for (int i = 0; i < w->mix.monomial_count; i++)
+        positive &= w->mix.monomial[i].growth.logs == 0 || lifted_log > 0;
+    return positive;
+}
+
 /* Abel's summation: each monomial gains on the next from `from` on, so it is enough that every
  * partial sum is positive there, in units of the first. A negative one that is not yet falling
  * behind the one before it, such as X exp(-X/1e9), is charged to the first instead. */
@@ -67,6 +76,8 @@ TG_SHARED int tg_sum_stays_positive(const tg_workspace *w, double from, double l
     const tg_monomial *first = NULL, *last = NULL;
     double sum = 0, lowest = INFINITY, charged = 0, log_unit = 0;
     int count = w->mix.monomial_count;
+    if (!tg_monomials_are_positive(w, from, lifted_log))
+        return 0;
     while (count > 0 && w->mix.monomial[count - 1].value >= w->mix.monomial[count - 1].error)
         count--;
     for (const tg_monomial *m = w->mix.monomial; m < w->mix.monomial + count; m++) {

@@ -150,8 +150,8 @@ TG_SHARED int tg_far_tail_holds(tg_workspace *w, int piece, const double *polyno
 #if TG_HAS(TABLES)
     for (int i = 0; i < w->mix.table_count; i++) {
         const tg_table *table = &TG_MODEL(w)->tables[w->mix.table[i]];
-        if (!(far.from >= TG_OF_TABLE(w, table, envelope_from)))
-            return 0;
+        if (!(far.from >= TG_OF_TABLE(w, table, envelope_from)) || far.lift != 0)
+            return 0; /* an envelope holds only far out, and its logarithms are those of x itself */
         tg_bound_table(w, table);
     }
 #endif

@@ -80,7 +80,9 @@ TG_SHARED tg_order tg_compare_growths(const tg_growth *a, const tg_growth *b)
                                            : TG_IN_DOUBT;
 }
 
-/* A lower bound on log(a/b) at X = from, if a/b never falls from there on; otherwise NaN. */
+/* A lower bound on log(a/b) at X = from, if a/b never falls from there on; otherwise NaN. Where the
+ * two differ in a logarithm, that must be at least 1/2, and inside an exponential it has no lift.
+ */
 TG_SHARED double tg_log_lead(const tg_growth *a, const tg_growth *b, double from, double log_from,
                              double lifted_log)
 {
@@ -91,7 +93,8 @@ TG_SHARED double tg_log_lead(const tg_growth *a, const tg_growth *b, double from
     int may_dip = 0, is_ordered = 1;
     for (int i = 0; i < count; i++) {
         double exponent = gaps[i].exponent, value = log_from, rise = 1;
-        if (exponent <= 0 && exponent != -1 && !(lifted_log >= 0.5))
+        if (exponent <= 0 && exponent != -1 &&
+            !(lifted_log >= 0.5 && (exponent == 0 || lifted_log == log_from)))
             return NAN;
         if (exponent > 0) {
             value = exponent == 1 ? from : exp(exponent * log_from);
@@ -100,7 +103,7 @@ TG_SHARED double tg_log_lead(const tg_growth *a, const tg_growth *b, double from
         } else if (exponent == 0) {
             value = log(lifted_log);
             rise = 1 / lifted_log;
-        } else if (exponent != -1) { /* only envelopes have these, and they need no lift */
+        } else if (exponent != -1) {
             value = exp(-exponent * log(log_from));
             rise = -exponent * value / log_from;
             is_ordered &= -exponent - 1 < 0.999 * room;

@@ -89,7 +89,8 @@ static tg_estimate tg_wave_integral(const tg_kernel *k, int times, double t, dou
     if (times > 0 && speed * t < 1 + 0.5 * (times + k->order))
         return tg_wave_series(k, times, t, log_factor);
     tg_complex inverse = tg_complex_of(z.re / speed / speed, -z.im / speed / speed);
-    double doubt = 8 * DBL_EPSILON + 2 * k->slop / speed + DBL_EPSILON * fabs(log_factor);
+    double doubt = 8 * DBL_EPSILON + 2 * tg_divisor_doubt(tg_make(speed, 0, k->slop)) +
+                   DBL_EPSILON * fabs(log_factor);
     tg_estimate f[TG_MAX_ORDER + 1];
     double power = exp(log_factor);
     for (int j = 1; j <= times; power *= t * tg_reciprocal(j), j++)
@@ -133,8 +134,8 @@ static tg_estimate tg_singular_value(const tg_kernel *k, int times, double t, do
         sum += by_log[i] * basis;
         size += fabs(by_log[i] * basis);
     }
-    double doubt =
-        (times + k->order + 2) * (2 * TG_LIBM_ERROR + k->rate.error / (k->rate.value + 1));
+    double doubt = (times + k->order + 2) *
+                   (2 * TG_LIBM_ERROR + tg_divisor_doubt(tg_add(k->rate, tg_exact(1))));
     if (t > 0)
         doubt += tg_exponent_doubt(k, rate, y, log_factor);
     return tg_estimate_of(sum, 0, size * doubt);
