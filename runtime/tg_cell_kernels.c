@@ -106,6 +106,25 @@ TG_HOT double tg_least_product(const tg_kernel *k, tg_estimate e, double lift)
            (size > 0 ? fabs(lift) * tg_larger(doubt, TG_TINY) : 0);
 }
 
+/* A falling power with logarithms turns once, at y = -order/rate. That may be nearer to the origin
+ * than a double can say, so it is found in y. Returns the least there, or infinity if the turn lies
+ * outside the interval. */
+static double tg_least_at_turn(const tg_kernel *k, double start, double end, double log_factor)
+{
+    if (k->order == 0 || k->rate.value <= 0)
+        return INFINITY;
+    double turn = -k->order / k->rate.value;
+    double doubt = (k->order + 1) * (tg_divisor_doubt(k->rate) + 2 * TG_LIBM_ERROR) +
+                   DBL_EPSILON * fabs(log_factor);
+    if (turn * (1 + doubt) > tg_kernel_variable(k, start) ||
+        turn * (1 - doubt) < tg_kernel_variable(k, end))
+        return INFINITY;
+    double size = pow(-turn, k->order) * tg_inverse_factorial(k->order);
+    double value = size * exp(log_factor - k->order);
+    return tg_least_product(
+        k, tg_estimate_of(k->order % 2 ? -value : value, 0, doubt * value + size * TG_TINY), 1);
+}
+
 /* Near the origin of a falling power the kernel keeps its sign, so its first integral over the
  * interval bounds the rest; without a shape, its extremes do. */
 static TG_RARE void tg_add_crude_model(const tg_workspace *w, tg_cell *cell, const tg_kernel *k,
@@ -114,21 +133,22 @@ static TG_RARE void tg_add_crude_model(const tg_workspace *w, tg_cell *cell, con
     int times = TG_ORDER(w) > 0, top = TG_ORDER(w) - times;
     double log_factor = -cell->exponent * TG_LN2;
     tg_estimate last[2];
+    /* Much of the change may come in the last bit before the origin, so the end is rounded up. */
+    double end = nextafter(cell->start + cell->width, INFINITY);
     (void)w;
-    tg_kernel_integrals(k, times, times, cell->start + cell->width, log_factor, last);
+    tg_kernel_integrals(k, times, times, end, log_factor, last);
     if (times > 0) {
         last[1].value.re -= first[1].value.re;
         last[1].error += first[1].error;
         cell->bound[top] +=
-            tg_smaller(tg_least_product(k, last[1], lift * TG_ORDER(w) / cell->width), 0);
+            tg_smaller(0, tg_least_product(k, last[1], lift * TG_ORDER(w) / cell->width));
         return;
     }
-    double least = tg_smaller(tg_least_product(k, first[0], 1), tg_least_product(k, last[0], 1));
-    double turn = k->order > 0 ? k->shift * expm1(-k->order / k->rate.value) : 0;
-    if (turn > cell->start && turn < cell->start + cell->width) {
-        tg_kernel_integrals(k, 0, 0, turn, log_factor, last);
-        least = tg_smaller(least, tg_least_product(k, last[0], 1));
-    }
+    double candidates[] = {tg_least_product(k, first[0], 1), tg_least_product(k, last[0], 1),
+                           tg_least_at_turn(k, cell->start, end, log_factor)};
+    double least = INFINITY;
+    for (int i = 0; i < 3; i++)
+        least = isnan(least) ? least : tg_smaller(least, candidates[i]);
     cell->bound[0] += least;
 }
 

@@ -1,8 +1,6 @@
 /* Integrals and Taylor series of the kernels, each with a bound on its error. */
 #include "tg_curves.h"
 
-#define TG_DEEPEST_LOG (-1e12) /* stands for log 0 where a power ends at its own origin */
-
 static double tg_whole_power(double base, int exponent)
 {
     double power = 1;
@@ -11,16 +9,17 @@ static double tg_whole_power(double base, int exponent)
     return power;
 }
 
-/* The variable in which the kernel is y^n/n! times an exponential. */
+/* The variable in which the kernel is y^n/n! times an exponential. It is -inf at the origin of a
+ * power. */
 TG_SHARED double tg_kernel_variable(const tg_kernel *k, double t)
 {
     if (k->kind == TG_KERNEL_EXP)
         return t;
     if (k->kind == TG_KERNEL_SINGULAR)
-        return t > 0 ? log(t) : TG_DEEPEST_LOG;
+        return t > 0 ? log(t) : -INFINITY;
     if (k->shift > 0 || t < -0.5 * k->shift)
         return log1p(t / k->shift);
-    return t < -k->shift ? log((k->shift + t) / k->shift) : TG_DEEPEST_LOG;
+    return t < -k->shift ? log((k->shift + t) / k->shift) : -INFINITY;
 }
 
 /* The relative effect on exp(rate y) of the errors in the rate, in y and in the common factor. */
@@ -28,7 +27,7 @@ TG_HOT double tg_exponent_doubt(const tg_kernel *k, double rate, double y, doubl
 {
     double reach = fabs(y);
     if (rate * y < -1 && k->frequency == 0) /* it has died away long before y */
-        reach = tg_smaller(reach, 800 / fabs(rate));
+        reach = tg_smaller(reach, (800 + tg_larger(log_factor, 0)) / fabs(rate));
     double doubt = reach * (k->slop + 3 * TG_LIBM_ERROR * (k->kind != TG_KERNEL_EXP) * fabs(rate) +
                             DBL_EPSILON * (fabs(rate) + k->frequency)) +
                    DBL_EPSILON * fabs(log_factor);
@@ -136,9 +135,29 @@ static tg_estimate tg_singular_value(const tg_kernel *k, int times, double t, do
     }
     double doubt = (times + k->order + 2) *
                    (2 * TG_LIBM_ERROR + tg_divisor_doubt(tg_add(k->rate, tg_exact(1))));
-    if (t > 0)
-        doubt += tg_exponent_doubt(k, rate, y, log_factor);
-    return tg_estimate_of(sum, 0, size * doubt);
+    return tg_estimate_of(sum, 0, size * (doubt + tg_exponent_doubt(k, rate, y, log_factor)));
+}
+
+/* The limit at the origin of a power. For a falling one of order n, the j-fold integral up to there
+ * is |shift|^j/(j-1)! (-1)^n/(rate + j)^(n+1). */
+static TG_RARE tg_estimate tg_origin_integral(const tg_kernel *k, int times, double log_factor)
+{
+    tg_number rate = tg_add(k->rate, tg_exact(times));
+    tg_order sign = tg_sign(rate);
+    double value = (k->order % 2 ? -1 : 1) * exp(log_factor);
+    double doubt = (times + k->order + 2) * TG_LIBM_ERROR + DBL_EPSILON * fabs(log_factor);
+    if (sign == TG_SAME && times + k->order == 0)
+        return tg_estimate_of(value, 0, doubt * value);
+    if (sign != TG_ABOVE)
+        return tg_estimate_of(value * INFINITY, 0, INFINITY);
+    if (times == 0 || k->kind == TG_KERNEL_SINGULAR)
+        return tg_estimate_of(0, 0, -TG_TINY);
+    double factor = tg_whole_power(-k->shift, times) * tg_inverse_factorial(times - 1);
+    double steepness = tg_whole_power(1 / rate.value, k->order + 1);
+    doubt += (k->order + 1) * tg_divisor_doubt(rate);
+    return tg_estimate_of(
+        value * factor * steepness, 0,
+        steepness * (fabs(value) * factor * doubt + (1 + fabs(value) + factor) * TG_TINY));
 }
 
 static tg_estimate tg_careful_integral(const tg_kernel *k, int times, double t, double log_factor)
@@ -191,11 +210,13 @@ TG_SHARED void tg_kernel_integrals(const tg_kernel *k, int least, int most, doub
             tg_plain_integrals(k, most, t, log_factor, f);
         return;
     }
-    int starts_at_zero = k->kind == TG_KERNEL_SINGULAR ? k->rate.value > 0 : k->order > 0;
+    int at_origin = k->kind == TG_KERNEL_SINGULAR ? t == 0 : k->shift < 0 && t >= -k->shift;
     for (int j = least; j <= most; j++)
-        if (t == 0 && (j > 0 || starts_at_zero))
+        if (at_origin)
+            f[j] = tg_origin_integral(k, j, log_factor);
+        else if (t == 0 && j + k->order > 0)
             f[j] = tg_estimate_of(0, 0, -TG_TINY);
-        else if (t == 0 && log_factor == 0 && k->kind != TG_KERNEL_SINGULAR)
+        else if (t == 0 && log_factor == 0)
             f[j] = tg_estimate_of(1, 0, -TG_TINY);
         else
             f[j] = tg_careful_integral(k, j, t, log_factor);
