@@ -60,12 +60,20 @@ TG_SHARED void tg_clear_leads(tg_workspace *w, const tg_table *table)
     tg_set_lead(w, table, TG_NEAR_SIDE, NULL, tg_exact(0));
 }
 
-/* A value that no double holds only has to keep its sign and stay extreme. Without an expansion the
- * function may outgrow every row, with either sign. */
+static int tg_first_term_leads(const tg_expansion *e)
+{
+    int leads = 1;
+    for (int i = 1; i < e->count; i++)
+        leads &= tg_compare_growths(&e->term[0].growth, &e->term[i].growth) == TG_ABOVE;
+    return leads;
+}
+
+/* A value that no double holds only has to keep its sign and stay extreme. Without a leading term
+ * the function may outgrow every row, with either sign. */
 static void tg_set_far_lead(tg_workspace *w, const tg_table *table, const tg_expansion *e)
 {
     tg_asymptote lead;
-    if (!e) {
+    if (!e || !tg_first_term_leads(e)) {
         lead.growth.stretch_rate = lead.growth.rate = lead.growth.power = tg_exact(1e100);
         lead.growth.stretch = 1e100;
         lead.growth.logs = 0;

@@ -57,7 +57,7 @@ static int tg_list_gaps(const tg_growth *a, const tg_growth *b, tg_gap *gaps)
     count = tg_insert_gap(gaps, count, &a->power, &b->power, -1);
     if (a->logs != b->logs)
         count = tg_insert_gap(gaps, count, &logs, &none, 0);
-    if (TG_HAS(FITS) && a->stretch == b->stretch && a->stretch != 0 &&
+    if (TG_HAS(PROGRAM) && a->stretch == b->stretch && a->stretch != 0 &&
         a->stretch_rest != b->stretch_rest) {
         const tg_number unknown = {0, 0, 1e300, 0};
         return tg_insert_gap(gaps, count, &unknown, &none, a->stretch);

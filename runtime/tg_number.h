@@ -35,7 +35,8 @@ typedef char tg_constants_must_be_doubles[sizeof(0.1) == sizeof(double) ? 1 : -1
 
 /* The true number lies within `error` of value + rest. A positive `grain` says that it is a
  * fraction whose denominator is at most 1/grain, so that it is 0 if it is smaller than the grain.
- * A negative one names an irrational constant, or its negative. 0 says nothing. */
+ * A negative one names a number or its negative, so it tells them apart only where the sign is
+ * certain. 0 says nothing. */
 typedef struct {
     double value, rest, error, grain;
 } tg_number;
@@ -131,7 +132,8 @@ TG_INLINE tg_order tg_compare(tg_number a, tg_number b)
         doubt += DBL_EPSILON * (fabs(a.rest) + fabs(b.rest));
     if (fabs(gap) > doubt)
         return gap > 0 ? TG_ABOVE : TG_BELOW;
-    int is_same = gap == 0 && (doubt == 0 || (a.grain < 0 && a.grain == b.grain));
+    int is_named_alike = a.grain < 0 && a.grain == b.grain && fabs(a.value) > doubt;
+    int is_same = gap == 0 && (doubt == 0 || is_named_alike);
     is_same |= fabs(gap) <= doubt && 2 * doubt < tg_joint_grain(a, b);
     return is_same ? TG_SAME : TG_IN_DOUBT;
 }

@@ -136,6 +136,15 @@ Test(number, tells_ties_from_near_ties)
     cr_expect_eq(tg_compare(tg_mul(tg_exact(3), tg_sqrt(tg_exact(4))), tg_exact(6)), TG_SAME);
 }
 
+Test(number, a_name_proves_a_tie_only_with_a_sign)
+{
+    tg_number wave = tg_constant(0, 0, 1, -7), raised = tg_constant(2, 0, 0.5, -7);
+    cr_expect_eq(tg_compare(wave, tg_neg(wave)), TG_IN_DOUBT);
+    cr_expect_not(tg_is_zero(tg_add(wave, wave)));
+    cr_expect_eq(tg_compare(raised, raised), TG_SAME);
+    cr_expect(tg_is_zero(tg_sub(raised, raised)));
+}
+
 Test(number, takes_no_doubt_for_a_tie)
 {
     tg_number tenth = tg_div(tg_exact(1), tg_exact(10)), root = tg_sqrt(tg_exact(2));
