@@ -283,11 +283,22 @@ static bool params_move_rows(const problem *p)
     return moves;
 }
 
+/* An objective that has no value at the threshold at the defaults may have one at other params. */
+static void forget_objective(reduction *usual)
+{
+    if (!usual->problem->objective.argument->has_param)
+        return;
+    EACH_SIDE (usual, side)
+        usual->rows[usual->row_count].no_value_at_threshold = false;
+}
+
 static void confine(confiner *k)
 {
     builder_state *b = k->b;
     bool moves = k->usual != b->r && params_move_rows(b->r->problem), is_plain = true;
     partition closed;
+    if (k->usual != b->r)
+        forget_objective(k->usual);
     partition_cut(&closed, k->usual, false);
     close_confined(&closed, k->usual);
     for (int i = 0; i < closed.confinements.count; i++)
