@@ -202,6 +202,8 @@ static void forbid_outside(builder_state *b, const expr **limit)
     for (int j = 0; j <= b->r->row_count; j++)
         if (b->r->rows[j].no_value_at_threshold)
             add_zone(b, TG_FORBIDDEN, span_on_side(b, threshold), TG_NONE);
+        else if (b->r->rows[j].diverges)
+            forbid(b, threshold, b->r->rows[j].diverges, TG_NONE);
 }
 
 void add_forbidden_zones(builder_state *b)

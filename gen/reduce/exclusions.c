@@ -53,8 +53,7 @@ const expr *exclusion_guard(splitter *s, const expr *outer, const expr *product)
     return outer ? expr_mul(s->pool, outer, product) : product;
 }
 
-/* The indicator that a scalar is 0. One that is in doubt stays, to be doubted again at run time. */
-static const expr *scalar_vanishes(expr_pool *pool, const expr *e)
+const expr *scalar_vanishes(expr_pool *pool, const expr *e)
 {
     signum sign = scalar_sign(pool, e);
     if (sign_is_zero(sign) || sign_is_nonzero(sign))

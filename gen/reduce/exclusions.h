@@ -15,6 +15,9 @@ void exclude_singular_points(splitter *s, cell c, const expr *g);
 
 void exclude_unknown(splitter *s, cell c, const expr *cause);
 
+/* The indicator that a scalar is 0. One that is in doubt stays, to be doubted again at run time. */
+const expr *scalar_vanishes(expr_pool *pool, const expr *e);
+
 /* `outer`, which may be NULL, times the factors of a product that are indicators of params. */
 const expr *exclusion_guard(splitter *s, const expr *outer, const expr *product);
 

@@ -26,6 +26,7 @@ typedef struct {
     /* Without a shape: g has neither a value nor a limit at the threshold, so no atom may lie
      * there. Only reduce_concrete sets this. */
     bool no_value_at_threshold;
+    const expr *diverges; /* at a mode: the indicator of params that bring that about, or NULL */
     place at;
 } row;
 

@@ -4,6 +4,7 @@
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
+#include "reduce/divergence.h"
 #include "reduce/domain.h"
 #include "reduce/exclusions.h"
 
@@ -115,6 +116,28 @@ static const expr *value_at_mode(reduction *r, const expr *g, const expr *x, cel
     return value;
 }
 
+/* Params at which the formula fails at the mode alone are not bad. If g diverges there, the mode
+ * takes no mass. Otherwise it may have a limit, which is not known. */
+static const expr *formula_at_mode(reduction *r, row *w, const expr *g, cell mode)
+{
+    expr_pool *pool = &r->pool;
+    exclusions failures = {0};
+    splitter s = r->splitter;
+    s.excluded = &failures;
+    w->diverges = diverges_at(pool, g, r->threshold);
+    const expr *counts =
+        expr_call(pool, EXPR_POSITIVE, expr_sub(pool, expr_integer(pool, 1), w->diverges));
+    const expr *value = expr_mul(pool, counts, expr_substitute(pool, g, r->threshold, NULL));
+    exclude_undefined(&s, mode, value, false);
+    for (int i = 0; i < failures.undefined.count; i++)
+        exclude_unknown(&r->splitter, failures.undefined.items[i], g);
+    for (int i = 0; i < failures.unknown.count; i++)
+        exclude_unknown(&r->splitter, failures.unknown.items[i], g);
+    free(failures.undefined.items);
+    free(failures.unknown.items);
+    return value;
+}
+
 static void split_at_mode(reduction *r, row *w, const expr *g)
 {
     expr_pool *pool = &r->pool;
@@ -128,8 +151,7 @@ static void split_at_mode(reduction *r, row *w, const expr *g)
                !(moved = expr_simplify(pool, expr_substitute(pool, g, moved, NULL)))->has_param) {
         value = value_at_mode(r, moved, expr_integer(pool, 0), point);
     } else {
-        value = expr_substitute(pool, g, r->threshold, NULL);
-        exclude_undefined(&r->splitter, point, value, false);
+        value = formula_at_mode(r, w, g, point);
     }
     w->no_value_at_threshold = !value;
     cell_append(&r->splitter, &w->cells, point, value ? value : expr_integer(pool, 0));
@@ -171,6 +193,7 @@ void split_row(reduction *r, row *w)
     w->direction = r->direction;
     w->cells = (cell_list){0};
     w->no_value_at_threshold = false;
+    w->diverges = NULL;
     if (w->density_at)
         place_density(r, w);
     else if (r->direction == 0)
