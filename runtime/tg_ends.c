@@ -17,6 +17,7 @@ static void tg_take_generated_ends(tg_workspace *w)
     own->unbounded_at = model->outlook.unbounded_at;
     own->contradicted = model->outlook.contradicted;
     own->loose = model->outlook.loose;
+    own->needs_room = model->outlook.needs_room;
     own->has_limit[TG_FAR_SIDE] = model->outlook.has_limit[TG_FAR_SIDE];
     own->has_limit[TG_NEAR_SIDE] = model->outlook.has_limit[TG_NEAR_SIDE];
     for (int end = TG_LOWER_FAR_SIDE; end < TG_ENDS(w); end++) {

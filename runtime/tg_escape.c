@@ -1,13 +1,38 @@
-/* How much can escape to one end, which decides whether a problem is unbounded. */
+/* How much can escape to one end, which decides whether a problem is unbounded, and whether
+ * the rows that were dropped can be met. */
 #include "tg_internal.h"
 
-/* Replaces the objective by the weight of one slack column. */
-static void tg_reward_escape(tg_workspace *w, tg_end end)
+#define TG_ENOUGH_ROOM 1e-7 /* a weight that the master's rounding cannot explain */
+
+/* Replaces the objective by the weight of one slack column, or with TG_NONE by nothing. */
+static void tg_reward_escape(tg_workspace *w, int end)
 {
     tg_ignore_row(w, TG_ROWS(w));
     tg_mark_opaque(w);
     TG_FOR (int other = 0; other < TG_ENDS(w); other++)
-        w->ends.column[other * TG_STRIDE(w) + TG_ROWS(w)] = other == (int)end;
+        w->ends.column[other * TG_STRIDE(w) + TG_ROWS(w)] = other == end;
+}
+
+/* Adds columns until the master's value passes `enough`, or no more will help. Returns 0 if that
+ * proves the problem infeasible. */
+static int tg_raise_reward(tg_workspace *w, double enough)
+{
+    for (int round = 1; round <= tg_most_rounds(w) && !tg_out_of_work(w); round++) {
+        double bound;
+        tg_solve_master(w);
+        if (w->master.feasible && w->master.value > enough)
+            break;
+        if (tg_propose_near_basis(w) > 0 && round % TG_LOCAL_ROUNDS != 0)
+            continue;
+        tg_candidate_from_basis(w);
+        w->candidate.is_warm = 0;
+        tg_certainty certainty = tg_certify(w, TG_UNLESS_IMPROVABLE, &bound);
+        if (certainty == TG_CERTIFIED && !w->master.feasible)
+            return 0;
+        if (certainty != TG_IMPROVABLE && round % TG_LOCAL_ROUNDS != 0)
+            break;
+    }
+    return 1;
 }
 
 /* Maximizes the weight of one slack column, stopping once it passes `enough`. Returns that weight,
@@ -16,25 +41,14 @@ TG_SHARED TG_RARE double tg_most_escaping(tg_workspace *w, tg_end end, double en
                                           tg_answer *answer)
 {
     tg_clear_answer(w, answer);
-    tg_reward_escape(w, end);
+    tg_reward_escape(w, (int)end);
     w->candidate.count = w->candidate.is_warm = w->candidate.feasible = 0;
     tg_seed_pool(w);
-    for (int round = 1; round <= tg_most_rounds(w) && !tg_out_of_work(w); round++) {
-        double bound;
-        tg_solve_master(w);
-        tg_candidate_from_basis(w);
-        if (w->master.feasible && w->master.value > enough)
-            break;
-        if (tg_propose_near_basis(w) > 0 && round % TG_LOCAL_ROUNDS != 0)
-            continue;
-        tg_certainty certainty = tg_certify(w, TG_UNLESS_IMPROVABLE, &bound);
-        if (certainty == TG_CERTIFIED && !w->master.feasible) {
-            tg_keep_dual(w, answer, -INFINITY);
-            return -INFINITY;
-        }
-        if (certainty != TG_IMPROVABLE && round % TG_LOCAL_ROUNDS != 0)
-            break;
+    if (!tg_raise_reward(w, enough)) {
+        tg_keep_dual(w, answer, -INFINITY);
+        return -INFINITY;
     }
+    tg_candidate_from_basis(w);
     if (!w->candidate.feasible)
         return NAN;
     tg_report_candidate(w, answer);
@@ -49,7 +63,37 @@ TG_SHARED TG_RARE double tg_most_escaping(tg_workspace *w, tg_end end, double en
  * feasible with room for mass at that end. */
 TG_SHARED TG_RARE tg_status tg_confirm_unbounded(tg_workspace *w, tg_end end, tg_answer *answer)
 {
-    const double enough = 1e-7;
-    double weight = tg_most_escaping(w, end, enough, answer);
-    return weight > enough ? TG_UNBOUNDED : isinf(weight) ? TG_INFEASIBLE : TG_INEXACT;
+    double weight = tg_most_escaping(w, end, TG_ENOUGH_ROOM, answer);
+    return weight > TG_ENOUGH_ROOM ? TG_UNBOUNDED : isinf(weight) ? TG_INFEASIBLE : TG_INEXACT;
+}
+
+/* Rows that keep mass from an end keep it from all but a few points of the piece there. So there is
+ * room if some feasible tail has mass at a point of that piece which is in no way special. */
+static int tg_has_room(tg_workspace *w, int end)
+{
+    int first = tg_first_piece(w, end / 2), piece = end % 2 ? first : tg_last_real(w, first);
+    double length = tg_smaller(tg_typical_length(w), tg_natural_length(w, INFINITY));
+    length = end % 2 ? tg_smaller(length, w->layout.piece[piece].width) : length;
+    tg_point point = tg_locate(w, piece, 0.7390851332151607 * length);
+    tg_reward_escape(w, TG_NONE);
+    tg_seed_pool(w);
+    tg_add_column(w, point);
+    int column = tg_find_column(w, point);
+    if (column == TG_NONE)
+        return 0;
+    w->master.column[column * TG_STRIDE(w) + TG_ROWS(w)] = 1;
+    return tg_raise_reward(w, TG_ENOUGH_ROOM) && w->master.feasible &&
+           w->master.value > TG_ENOUGH_ROOM;
+}
+
+/* A dropped row is met by a vanishing mass at an end. Where the other rows leave no room for that,
+ * the bound is still safe, but the problem may be infeasible. */
+TG_SHARED tg_status tg_confirm_room(tg_workspace *w, tg_status status, tg_answer *answer)
+{
+    for (int end = 0; end < TG_ENDS(w); end++)
+        if (w->ends.outlook.needs_room >> end & 1 && !tg_has_room(w, end)) {
+            answer->gap = INFINITY;
+            return TG_INEXACT;
+        }
+    return status;
 }

@@ -291,6 +291,7 @@ TG_SHARED tg_status tg_maximize(tg_workspace *w, tg_answer *answer);
 /* tg_escape.c */
 TG_SHARED double tg_most_escaping(tg_workspace *w, tg_end end, double enough, tg_answer *answer);
 TG_SHARED tg_status tg_confirm_unbounded(tg_workspace *w, tg_end end, tg_answer *answer);
+TG_SHARED tg_status tg_confirm_room(tg_workspace *w, tg_status status, tg_answer *answer);
 #endif
 
 #if TG_HAS(TIES)

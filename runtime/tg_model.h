@@ -42,7 +42,7 @@
     X(GATED_SPANS)   /* that params turn on and off, or that follow another */                     \
     X(CANCELS)       /* 0 if the objective is one term, which cannot cancel */                     \
     X(TIES)          /* 0 if doubles can be expected to order the cuts */                          \
-    X(ESCAPES)       /* 0 if the problem cannot be unbounded */                                    \
+    X(ESCAPES)       /* 0 if the problem cannot be unbounded, and drops no row */                  \
     X(OFFSET)        /* 1 if a number is added to the objective */                                 \
     X(RISK)          /* 1 for VaR and ES */                                                        \
     X(STEPS)         /* for VaR: rows that are steps, besides the mass */                          \
@@ -231,6 +231,7 @@ typedef struct {
     int unbounded_at; /* a tg_end where the objective outgrows every limiting row, or TG_NONE */
     int contradicted; /* some E[g] = inf cannot hold */
     int loose;        /* dropping some E[g] = inf may not be sharp */
+    int needs_room;   /* a bit for each tg_end at which a vanishing mass meets a dropped row */
     int open[TG_MOST_ENDS];      /* by tg_end: tails may end there */
     int has_limit[TG_MOST_ENDS]; /* by tg_end: there is a slack column */
 } tg_outlook;

@@ -45,6 +45,7 @@ static int tg_settle_level(const tg_ranking *r, int end, int *level)
         return 0;
     for (int j = 0; j < r->count; j++)
         r->dropped[j] |= trend[j].level == top;
+    r->outlook->needs_room |= 1 << end;
     return 1;
 }
 
@@ -89,6 +90,7 @@ static int tg_settle_both(const tg_ranking *r, int end, const int *level)
         return r->outlook->unbounded_at != TG_NONE;
     for (int k = 0; k < r->count; k++)
         r->dropped[k] |= trend[0][k].level == level[end] || trend[1][k].level == level[end + 2];
+    r->outlook->needs_room |= 1 << end | 1 << (end + 2);
     return 1;
 }
 
@@ -108,6 +110,7 @@ static void tg_judge_infinite_row(const tg_ranking *r, int row)
             }
         hindered |= goal->level >= g->level && !(goal->sure && goal->lead > 0);
         possible |= !held;
+        r->outlook->needs_room |= (!is_free && !held && !hindered) << end;
         is_free |= !held && !hindered;
     }
     r->outlook->contradicted |= !possible;
@@ -119,7 +122,7 @@ TG_SHARED void tg_settle_ends(int count, int ends, const tg_row *rows, const tg_
 {
     tg_ranking r = {count, ends, rows, trends, dropped, outlook};
     outlook->unbounded_at = TG_NONE;
-    outlook->contradicted = outlook->loose = 0;
+    outlook->contradicted = outlook->loose = outlook->needs_room = 0;
     for (int end = 0; end < ends; end++) {
         level[end] = TG_NONE;
         outlook->has_limit[end] = 0;

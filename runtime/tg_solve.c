@@ -55,6 +55,10 @@ TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answ
 #endif
     else
         status = tg_solve_goal(w, answer);
+#if TG_HAS(ESCAPES)
+    if (TG_SIZE(w, ESCAPES) && (status == TG_OPTIMAL || status == TG_UNBOUNDED))
+        status = tg_confirm_room(w, status, answer);
+#endif
     if (status == TG_BAD_PARAMETER || status == TG_INFEASIBLE)
         answer->bound = answer->gap = NAN;
     answer->bound = TG_MODEL(w)->sense * answer->bound + 0.0;

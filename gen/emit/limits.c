@@ -138,6 +138,7 @@ void print_limit_members(FILE *out, const lowered *l)
                ".outlook.unbounded_at = %s, .outlook.contradicted = %d, .outlook.loose = %d,",
                o->unbounded_at == TG_NONE ? "TG_NONE" : end_constants[o->unbounded_at],
                o->contradicted, o->loose);
+        c_line(out, NULL, ".outlook.needs_room = %d,", o->needs_room);
         for (int end = 0; end < 2 * tail_count(l->source); end++)
             c_line(
                 out, NULL,

@@ -62,8 +62,9 @@ static void count_hard_cases(lowered *l)
     }
     size[TG_SIZE_CANCELS] = objective_terms > 1 || l->kernel_count + l->table_count > 0;
     size[TG_SIZE_TIES] = may_tie(l);
-    size[TG_SIZE_ESCAPES] =
-        l->lead_count > 0 || l->source->level || l->model.outlook.unbounded_at != TG_NONE;
+    size[TG_SIZE_ESCAPES] = l->lead_count > 0 || l->source->level ||
+                            l->model.outlook.unbounded_at != TG_NONE ||
+                            l->model.outlook.needs_room != 0;
 }
 
 /* One upper tail, and if it has VaR or ES, they are maximized. */
