@@ -116,26 +116,41 @@ static const expr *value_at_mode(reduction *r, const expr *g, const expr *x, cel
     return value;
 }
 
+static const expr *unless(expr_pool *pool, const expr *indicator)
+{
+    return expr_call(pool, EXPR_POSITIVE, expr_sub(pool, expr_integer(pool, 1), indicator));
+}
+
+/* The indicator that a formula in the params alone has a value. */
+static const expr *is_defined(reduction *r, const expr *value, cell point)
+{
+    exclusions failures = {0};
+    splitter s = r->splitter;
+    s.excluded = &failures;
+    exclude_undefined(&s, point, value, false);
+    const expr *all = expr_integer(&r->pool, 1);
+    for (int i = 0; i < failures.undefined.count; i++)
+        all = expr_mul(&r->pool, all, unless(&r->pool, failures.undefined.items[i].enabled));
+    for (int i = 0; i < failures.unknown.count; i++)
+        all = expr_mul(&r->pool, all, unless(&r->pool, failures.unknown.items[i].enabled));
+    free(failures.undefined.items);
+    free(failures.unknown.items);
+    return all;
+}
+
 /* Params at which the formula fails at the mode alone are not bad. If g diverges there, the mode
  * takes no mass. Otherwise it may have a limit, which is not known. */
 static const expr *formula_at_mode(reduction *r, row *w, const expr *g, cell mode)
 {
     expr_pool *pool = &r->pool;
-    exclusions failures = {0};
-    splitter s = r->splitter;
-    s.excluded = &failures;
+    const expr *value = expr_substitute(pool, g, r->threshold, NULL);
+    const expr *has_value = is_defined(r, value, mode);
     w->diverges = diverges_at(pool, g, r->threshold);
-    const expr *counts =
-        expr_call(pool, EXPR_POSITIVE, expr_sub(pool, expr_integer(pool, 1), w->diverges));
-    const expr *value = expr_mul(pool, counts, expr_substitute(pool, g, r->threshold, NULL));
-    exclude_undefined(&s, mode, value, false);
-    for (int i = 0; i < failures.undefined.count; i++)
-        exclude_unknown(&r->splitter, failures.undefined.items[i], g);
-    for (int i = 0; i < failures.unknown.count; i++)
-        exclude_unknown(&r->splitter, failures.unknown.items[i], g);
-    free(failures.undefined.items);
-    free(failures.unknown.items);
-    return value;
+    mode.enabled = expr_mul(pool, unless(pool, w->diverges), unless(pool, has_value));
+    if (expr_is(mode.enabled, 1))
+        refuse_param(&r->splitter, g, "in a function whose formula fails at the mode");
+    exclude_unknown(&r->splitter, mode, g);
+    return expr_is(has_value, 0) ? has_value : expr_mul(pool, has_value, value);
 }
 
 static void split_at_mode(reduction *r, row *w, const expr *g)
