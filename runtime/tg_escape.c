@@ -86,12 +86,31 @@ static int tg_has_room(tg_workspace *w, int end)
            w->master.value > TG_ENOUGH_ROOM;
 }
 
-/* A dropped row is met by a vanishing mass at an end. Where the other rows leave no room for that,
- * the bound is still safe, but the problem may be infeasible. */
+/* Whether the candidate lets mass escape at an end for nothing but to make up one equality. */
+static int tg_escapes_for_an_equality(const tg_workspace *w, int end)
+{
+    const double *column = &w->ends.column[end * TG_STRIDE(w)];
+    int is_used = 0, rows = 0, equalities = 0;
+    for (int i = 0; i < w->candidate.count; i++)
+        is_used |= w->candidate.atom[i].piece == -1 - end && w->candidate.atom[i].weight > 0;
+    for (int j = 0; is_used && j < TG_ROWS(w); j++) {
+        rows += column[j] != 0;
+        equalities += column[j] != 0 && w->rows.low[j] == w->rows.high[j];
+    }
+    return rows == 1 && equalities == 1 && column[TG_ROWS(w)] == 0 &&
+           column[TG_MODEL(w)->mass_row] == 0;
+}
+
+/* A vanishing mass at an end meets a dropped row, makes up an equality, or leaves the objective
+ * without a bound. Where the other rows leave no room for it, the bound is still safe, but the
+ * problem may have a lower optimum, or be infeasible. */
 TG_SHARED tg_status tg_confirm_room(tg_workspace *w, tg_status status, tg_answer *answer)
 {
-    for (int end = 0; end < TG_ENDS(w); end++)
-        if (w->ends.outlook.needs_room >> end & 1 && !tg_has_room(w, end)) {
+    int ends = w->ends.outlook.needs_room;
+    TG_FOR (int end = 0; end < TG_ENDS(w); end++)
+        ends |= (end == w->ends.outlook.unbounded_at || tg_escapes_for_an_equality(w, end)) << end;
+    for (int end = 0; ends >> end != 0; end++)
+        if (ends >> end & 1 && !tg_has_room(w, end)) {
             answer->gap = INFINITY;
             return TG_INEXACT;
         }

@@ -42,7 +42,7 @@
     X(GATED_SPANS)   /* that params turn on and off, or that follow another */                     \
     X(CANCELS)       /* 0 if the objective is one term, which cannot cancel */                     \
     X(TIES)          /* 0 if doubles can be expected to order the cuts */                          \
-    X(ESCAPES)       /* 0 if the problem cannot be unbounded, and drops no row */                  \
+    X(ESCAPES)       /* 0 if no answer can rest on room for mass at an end */                      \
     X(OFFSET)        /* 1 if a number is added to the objective */                                 \
     X(RISK)          /* 1 for VaR and ES */                                                        \
     X(STEPS)         /* for VaR: rows that are steps, besides the mass */                          \

@@ -37,6 +37,17 @@ static bool may_be_lopsided(const lowered *l, const tg_row *own)
     return own->scale.unit == 0 || fmin(low, high) * TG_LOPSIDED < fmax(low, high);
 }
 
+/* Whether an answer may rest on a vanishing mass at an end, as tg_confirm_room sees it. */
+static bool may_need_room(const lowered *l)
+{
+    bool may = l->model.outlook.unbounded_at != TG_NONE || l->model.outlook.needs_room != 0;
+    for (int end = 0; end < 2 * tail_count(l->source); end++) {
+        int j = l->ends[end].dominant;
+        may |= j != TG_NONE && j != l->model.mass_row && l->rows[j].low == l->rows[j].high;
+    }
+    return may;
+}
+
 /* What a solver that lacks it need not ship the code for. */
 static void count_hard_cases(lowered *l)
 {
@@ -62,9 +73,7 @@ static void count_hard_cases(lowered *l)
     }
     size[TG_SIZE_CANCELS] = objective_terms > 1 || l->kernel_count + l->table_count > 0;
     size[TG_SIZE_TIES] = may_tie(l);
-    size[TG_SIZE_ESCAPES] = l->lead_count > 0 || l->source->level ||
-                            l->model.outlook.unbounded_at != TG_NONE ||
-                            l->model.outlook.needs_room != 0;
+    size[TG_SIZE_ESCAPES] = l->lead_count > 0 || l->source->level || may_need_room(l);
 }
 
 /* One upper tail, and if it has VaR or ES, they are maximized. */
