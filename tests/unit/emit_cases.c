@@ -1,92 +1,55 @@
 /* Every known answer, by way of the emitted program. */
 #include "emit_support.h"
 
+#include <criterion/parameterized.h>
 #include <stdlib.h>
 #include <string.h>
 
 EMIT_SUITE(emit_cases);
 
+static void check_run(const known_case *c, const expectation *run, const shell_result *outcome)
+{
+    if (strcmp(run->status, "solvable") == 0 && strstr(outcome->out, "\"inexact\"")) {
+        expect_safe_answer(outcome->out, c->sense, run->value, c->path);
+        return;
+    }
+    char *complaint = known_case_judge(c, run, outcome, false);
+    cr_expect_null(complaint, "%s", complaint);
+    free(complaint);
+}
+
 static void check_case(const known_case *c)
 {
     run_for(0, "rm -rf out && cp '%s' problem.tail", c->path);
-    bool built = false;
-    for (int i = 0; i < c->run_count; i++) {
-        const expectation *run = &c->runs[i];
-        bool refused = strcmp(run->status, "error") == 0;
-        if (!refused && !built)
-            run_for(0, TAILGEN " gen problem.tail -o out && " QUICK_MAKE " -C out");
-        built |= !refused;
-        shell_result outcome =
-            refused ? shell_run(playground(), TAILGEN " gen problem.tail -o out")
-                    : shell_run(playground(), "out/problem --json %s", run->settings);
-        char *complaint = known_case_judge(c, run, &outcome, false);
-        cr_expect_null(complaint, "%s", complaint);
-        free(complaint);
-        shell_clear(&outcome);
+    shell_result generated = shell_run(playground(), TAILGEN " gen problem.tail -o out");
+    run_for(0, generated.status == 0 ? QUICK_MAKE " -C out" : "test ! -e out");
+    for (const expectation *run = c->runs; run < c->runs + c->run_count; run++) {
+        if (generated.status != 0 || strcmp(run->status, "warning") == 0) {
+            check_run(c, run, &generated);
+            continue;
+        }
+        shell_result solved = shell_run(playground(), "out/problem --json %s", run->settings);
+        check_run(c, run, &solved);
+        shell_clear(&solved);
     }
-    if (!built)
-        run_for(0, "test ! -e out");
+    shell_clear(&generated);
 }
 
-static void check_cases(const char *kind)
+/* Criterion runs the shares side by side. */
+enum { SHARES = 8 };
+
+ParameterizedTestParameters(emit_cases, every_case)
 {
-    known_cases cases = known_cases_read(kind);
-    for (int i = 0; i < cases.count; i++)
+    static int shares[SHARES];
+    for (int i = 0; i < SHARES; i++)
+        shares[i] = i;
+    return cr_make_param_array(int, shares, SHARES);
+}
+
+ParameterizedTest(const int *share, emit_cases, every_case)
+{
+    known_cases cases = known_cases_read("");
+    for (int i = *share; i < cases.count; i += SHARES)
         check_case(&cases.items[i]);
     known_cases_clear(&cases);
-}
-
-Test(emit_cases, polynomial)
-{
-    check_cases("polynomial");
-}
-
-Test(emit_cases, elementary)
-{
-    check_cases("elementary");
-}
-
-Test(emit_cases, risk)
-{
-    check_cases("risk");
-}
-
-Test(emit_cases, index)
-{
-    check_cases("index");
-}
-
-Test(emit_cases, sides)
-{
-    check_cases("sides");
-}
-
-Test(emit_cases, hard)
-{
-    check_cases("hard");
-}
-
-Test(emit_cases, rejected)
-{
-    check_cases("rejected");
-}
-
-Test(emit_cases, confined)
-{
-    check_cases("confined");
-}
-
-Test(emit_cases, unlimited)
-{
-    check_cases("unlimited");
-}
-
-Test(emit_cases, notation)
-{
-    check_cases("notation");
-}
-
-Test(emit_cases, fitted)
-{
-    check_cases("fitted");
 }

@@ -4,7 +4,7 @@
  *                          those with a line "# quick", since compiling takes most of the time
  *   TAILGEN_DRIVEN_SEED    which ones
  *   TAILGEN_DRIVEN_ONLY    a pattern for the problems' names
- *   TAILGEN_DRIVEN_CFLAGS  for the solvers, in place of -O0
+ *   TAILGEN_DRIVEN_CFLAGS  for the solvers, in place of -O2
  *
  * A problem with a line "# cost N" is slow to prove, and gets an N-th of the usual share.
  * With --verbose the test lists the answers that are inexact, refused, undecided or vacuous. */
@@ -101,7 +101,7 @@ static char *run_solver(const family *emitted, const param_draw *draws, long cou
     return run_for(0,
                    "cc -std=c99 " STRICT " %s -pipe driver.c -lm -o driver"
                    " && ./driver <params",
-                   setting("TAILGEN_DRIVEN_CFLAGS", "-O0"))
+                   setting("TAILGEN_DRIVEN_CFLAGS", "-O2"))
         ->out;
 }
 

@@ -83,6 +83,22 @@ void expect_answer(const char *command, double known)
     expect_bound(text_after(run_for(0, "%s --json", command)->out, "\"bound\": "), known);
 }
 
+void expect_safe_answer(const char *json, int sense, double known, const char *what)
+{
+    const char *truth = isnan(known)   ? "\"infeasible\""
+                        : isinf(known) ? "\"unbounded\""
+                                       : "\"optimal\"";
+    const char *bound = text_after(json, "\"bound\": ");
+    bool has_bound = strncmp(bound, "null", strlen("null")) != 0;
+    bool is_inexact = strstr(json, "\"inexact\"") != NULL;
+    double excess = sense * (strtod(bound, NULL) - known), unit = known != 0 ? fabs(known) : 1e-5;
+    bool is_safe =
+        !has_bound || isnan(known) || (isfinite(known) && excess >= -2e-10 * fabs(known));
+    bool is_sharp = strstr(json, truth) && (!isfinite(known) || excess <= 1e-7 * unit);
+    cr_expect(is_safe && (is_inexact || is_sharp), "%s: the truth is %.12g, not %.200s", what,
+              known, json);
+}
+
 const char *text_after(const char *text, const char *part)
 {
     const char *found = strstr(text, part);

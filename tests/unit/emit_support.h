@@ -40,6 +40,10 @@ void expect_bound(const char *text, double known);
 /* The same for the bound that a command prints with --json. */
 void expect_answer(const char *command, double known);
 
+/* Requires that JSON claim nothing false of an optimum, which is infinite if the problem is
+ * unbounded and NaN if it is infeasible. The sense is -1 for a minimum. */
+void expect_safe_answer(const char *json, int sense, double known, const char *what);
+
 /* What follows the first `part` in the text. */
 const char *text_after(const char *text, const char *part);
 

@@ -175,7 +175,8 @@ static char *judge_answer(const json_t *answer, int exit_status, const expectati
                           bool must_be_proved)
 {
     const char *status = json_string_value(json_object_get(answer, "status"));
-    bool optimal = strcmp(run->status, "optimal") == 0 || strcmp(run->status, "near") == 0;
+    bool optimal = strcmp(run->status, "optimal") == 0 || strcmp(run->status, "near") == 0 ||
+                   strcmp(run->status, "solvable") == 0;
     if (!status || strcmp(status, optimal ? "optimal" : run->status) != 0 ||
         exit_status != !optimal)
         return memory_format("%s with exit %d, expected %s", status ? status : "no status",

@@ -30,7 +30,8 @@ void scratch_remove(char *folder); /* with all that it holds; frees the name too
 void scratch_write(const char *folder, const char *name, const char *text);
 char *scratch_read(const char *folder, const char *name); /* NULL if absent; the caller frees it */
 
-/* A line "# expect SETTINGS: STATUS VALUE". For the status "error" the value is a line number. */
+/* A line "# expect SETTINGS: STATUS VALUE". For the status "error" the value is a line number.
+ * "solvable" is "optimal", except that an emitted solver may be inexact, with a safe bound. */
 typedef struct {
     char settings[256];
     char status[16];
