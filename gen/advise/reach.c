@@ -5,6 +5,7 @@
 #include "algebra/ball.h"
 #include "base/digits.h"
 #include "base/memory.h"
+#include "calibrate/band_sides.h"
 #include "calibrate/formula.h"
 #include "calibrate/tail_fit.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     const problem *problem;
     const band *band; /* or NULL */
     size_t observations;
+    int interval_count;
     double confidence;
     FILE *out;
     int direction;
@@ -90,9 +92,17 @@ static void offer_index(const situation *s)
     free(hint);
 }
 
+/* A new band would share the chance of a miss with the intervals that are there. */
+static band_request band_to_add(const situation *s)
+{
+    int shares = (s->interval_count + 1) * (1 + band_needs_both_tails(s->problem));
+    return (band_request){.alpha = (1 - s->confidence) / shares,
+                          .two_sided = band_needs_lower_rows(s->problem)};
+}
+
 static void print_observations_needed(const situation *s)
 {
-    band_request r = s->band ? s->band->request : (band_request){.alpha = 1 - s->confidence};
+    band_request r = s->band ? s->band->request : band_to_add(s);
     double needed = band_observations_needed(s->chance, r.alpha, r.two_sided);
     char *count = digits_rounded(needed, 2, 1);
     if (s->band || needed > (double)s->observations)
@@ -134,10 +144,11 @@ static void explain_infinite(const situation *s)
     bool is_var = s->problem->objective.kind == QUANTITY_VAR;
     fputs("the bound is infinite: ", s->out);
     if (!is_var && s->power == 0) {
-        fputs("the objective has no limit at some point, and nothing keeps the mass away from "
-              "there. A shape with a bound on the density would, or a bound on a function that "
-              "grows as fast.",
-              s->out);
+        fputs(
+            "the objective has no limit at some point, and nothing keeps the mass away from "
+            "there. A shape with an upper bound on the density would, or one on E[abs(g)], for a g "
+            "that grows as fast.",
+            s->out);
         return;
     }
     if (s->has_index && !is_var && isfinite(s->power)) {
@@ -151,8 +162,9 @@ static void explain_infinite(const situation *s)
                 "no constraint keeps %s from lying arbitrarily far out. %s would, or an end "
                 "to the tail, as in 'P(x %c b) = 0'.",
                 is_var ? "this much probability" : "a little probability",
-                is_var ? "A bound on the mean"
-                       : "A bound on a function that grows as fast as the objective",
+                is_var
+                    ? "An upper bound on E[abs(x)]"
+                    : "An upper bound on E[abs(g)], for a g that grows as fast as the objective,",
                 s->direction > 0 ? '>' : '<');
         if (is_var && s->context->sample)
             print_observations_needed(s);
@@ -202,6 +214,7 @@ static situation situation_facing(const reach_context *c, int direction)
     if (c->sample && c->calibration) {
         s.band = calibration_band(c->calibration, direction);
         s.observations = c->sample->count;
+        s.interval_count = c->calibration->interval_count;
         s.confidence = c->calibration->confidence;
         s.last = direction * sample_written_quantile(c->sample, direction > 0);
         if (r->problem->is_whole)

@@ -1,6 +1,29 @@
 #include "read/chain.h"
 
+#include "algebra/fold.h"
+#include "read/parser.h"
+
 enum { RUN_LENGTH = 8 };
+
+const expr *provided_finite(expr_pool *pool, const expr *value, const expr *needed)
+{
+    return expr_add(pool, value, expr_sub(pool, needed, needed));
+}
+
+static bool has_term(const expr *e)
+{
+    if (!e || !e->has_param)
+        return false;
+    return e->kind == EXPR_PARAM ? e->index >= FIRST_TERM : has_term(e->left) || has_term(e->right);
+}
+
+const expr *apply_as_written(expr_pool *pool, expr_kind kind, const expr *a, const expr *b)
+{
+    const expr *value = expr_apply(pool, kind, a, b), *other = a->has_param ? a : b;
+    bool drops_params = other->has_param && !value->has_param && !fold_is_switched_off(value);
+    return drops_params && !other->has_x && !has_term(other) ? provided_finite(pool, value, other)
+                                                             : value;
+}
 
 void chain_start(chain *c, expr_pool *pool, expr_kind kind, const expr *first)
 {
@@ -12,7 +35,7 @@ static void close_run(chain *c)
     const expr *carry = c->run;
     int level = 0;
     for (; c->merged[level]; level++) {
-        carry = expr_apply(c->pool, c->kind, c->merged[level], carry);
+        carry = apply_as_written(c->pool, c->kind, c->merged[level], carry);
         c->merged[level] = NULL;
     }
     c->merged[level] = carry;
@@ -33,7 +56,7 @@ void chain_append(chain *c, const expr *operand, bool inverted, place at)
     else if (inverted)
         c->run = (is_sum ? expr_sub : expr_div)(c->pool, c->run, operand);
     else
-        c->run = expr_apply(c->pool, c->kind, c->run, operand);
+        c->run = apply_as_written(c->pool, c->kind, c->run, operand);
     c->run_length++;
 }
 
@@ -42,6 +65,6 @@ const expr *chain_finish(const chain *c)
     const expr *whole = c->run;
     for (int level = 0; level < CHAIN_LEVELS; level++)
         if (c->merged[level])
-            whole = expr_apply(c->pool, c->kind, c->merged[level], whole);
+            whole = apply_as_written(c->pool, c->kind, c->merged[level], whole);
     return whole;
 }

@@ -24,4 +24,10 @@ void chain_append(chain *c, const expr *operand, bool inverted, place at);
 
 const expr *chain_finish(const chain *c);
 
+/* The same value, but undefined wherever `needed` is undefined or infinite. */
+const expr *provided_finite(expr_pool *pool, const expr *value, const expr *needed);
+
+/* expr_apply, except that 0*b and b^0 still need a formula b in the params to be finite. */
+const expr *apply_as_written(expr_pool *pool, expr_kind kind, const expr *a, const expr *b);
+
 #endif

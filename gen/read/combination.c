@@ -19,6 +19,11 @@ comparand parse_comparand(parser *p)
     return s;
 }
 
+static bool is_term(const expr *e)
+{
+    return e->kind == EXPR_PARAM && e->index >= FIRST_TERM;
+}
+
 static const expr *sum_of(expr_pool *pool, const expr *a, const expr *b)
 {
     return a && b ? expr_add(pool, a, b) : a ? a : b;
@@ -54,11 +59,13 @@ static void refuse_nonlinear(parser *p, const expr *e, bool is_product, bool is_
         REFUSE(p, e->at,
                "a product of means is not linear in the distribution. Fix one factor by a "
                "constraint E[g] = m, and write m in its place; if m is not known, make it a param, "
-               "and take the worst of the bounds for all its values");
+               "and " WORST_OVER_ALL_VALUES);
     else if (is_objective)
-        REFUSE(p, e->at,
-               "a function of a mean is not linear in the distribution. If the function increases, "
-               "bound the mean itself, and apply the function to that bound");
+        REFUSE(
+            p, e->at,
+            "a function of a mean is not linear in the distribution. If the whole objective is an "
+            "increasing function of one mean, bound that mean, and apply the function to that "
+            "bound");
     else
         REFUSE(p, e->at,
                "a function of a mean is not linear in the distribution. Solve the inequality for "
@@ -67,7 +74,7 @@ static void refuse_nonlinear(parser *p, const expr *e, bool is_product, bool is_
 
 static linear linear_form(parser *p, const expr *e, bool is_objective)
 {
-    if (e->kind == EXPR_PARAM && e->index >= FIRST_TERM)
+    if (is_term(e))
         return (linear){p->terms[e->index - FIRST_TERM].quantity.argument, NULL};
     if (!e->has_param || !e->left || !parser_ok(p))
         return (linear){NULL, e};
@@ -85,16 +92,19 @@ static linear linear_form(parser *p, const expr *e, bool is_objective)
     return (linear){NULL, e};
 }
 
-static void check_term(parser *p, const written_term *t)
+static void check_term(parser *p, const written_term *t, bool is_objective)
 {
     const expr *given = p->terms[0].given;
     place at = t->quantity.at;
     if (t->quantity.kind == QUANTITY_DENSITY)
         REFUSE(p, at, "f(...) stands alone between its bounds; move the arithmetic into them");
+    else if (t->quantity.kind != QUANTITY_MEAN && !is_objective)
+        REFUSE(p, at, RISK_IN_A_CONSTRAINT);
     else if (t->quantity.kind != QUANTITY_MEAN)
         REFUSE(p, at,
-               "VaR and ES stand alone as the objective; do the arithmetic on the bound that "
-               "results");
+               "VaR and ES stand alone as the objective. Bound each term by itself: those bounds "
+               "may be added, and multiplied by positive numbers. Never subtract one, since the "
+               "result is no bound");
     else if (given && t->given ? !expr_same(given, t->given) : given != t->given)
         REFUSE(p, at,
                "a conditional mean is a ratio, so it can be added to or compared with only others "
@@ -106,10 +116,10 @@ combination combine_terms(parser *p, const expr *formula, bool is_objective)
 {
     const written_term *first = &p->terms[0];
     combination c = {.term = *first};
-    if (p->term_count == 1 && formula->kind == EXPR_PARAM)
+    if (p->term_count == 1 && is_term(formula))
         return c;
     for (const written_term *t = first; t < first + p->term_count; t++) {
-        check_term(p, t);
+        check_term(p, t, is_objective);
         c.term.is_variance |= t->is_variance;
     }
     linear l = linear_form(p, formula, is_objective);

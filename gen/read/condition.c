@@ -5,10 +5,28 @@
 
 #include <string.h>
 
+/* Stands for high - low where a side is inf or -inf. The other side decides nothing, but it must
+ * have a value, and must not reach that infinity where a tie would change the answer. */
+static const expr *infinite_excess(expr_pool *pool, endpoint high, endpoint low, bool strictly)
+{
+    const expr *excess = expr_integer(pool, high.infinity - low.infinity);
+    const expr *other = high.value ? high.value : low.value;
+    if (!other || other->kind == EXPR_X)
+        return excess;
+    if (other->has_param) {
+        const expr *toward =
+            expr_mul(pool, expr_integer(pool, high.infinity + low.infinity), other);
+        bool tie_matters = strictly == (high.infinity > low.infinity);
+        other = tie_matters ? expr_apply(pool, EXPR_MAX, toward, expr_integer(pool, 0))
+                            : expr_call(pool, EXPR_POSITIVE, toward);
+    }
+    return provided_finite(pool, excess, other);
+}
+
 static const expr *exceeds(expr_pool *pool, endpoint high, endpoint low, bool strictly)
 {
     const expr *excess = high.value && low.value ? expr_sub(pool, high.value, low.value)
-                                                 : expr_integer(pool, high.infinity - low.infinity);
+                                                 : infinite_excess(pool, high, low, strictly);
     return expr_call(pool, strictly ? EXPR_POSITIVE : EXPR_NONNEGATIVE, excess);
 }
 

@@ -4,6 +4,7 @@
 #include "algebra/print.h"
 #include "base/limits.h"
 #include "base/memory.h"
+#include "read/chain.h"
 #include "read/infinity.h"
 
 #include <stdlib.h>
@@ -65,8 +66,7 @@ static combination set_quantity(parser *p, constraint *c, const expr *formula, c
     c->quantity.text =
         lexer_plain_text(p->lexer.text, (text_span){text.first.span.start, text.end});
     if (c->quantity.kind == QUANTITY_VAR || c->quantity.kind == QUANTITY_ES)
-        REFUSE(p, c->quantity.at,
-               "VaR and ES can only be the objective; bound P(x > c) or E[max(x - c, 0)] instead");
+        REFUSE(p, c->quantity.at, RISK_IN_A_CONSTRAINT);
     return whole;
 }
 
@@ -164,6 +164,8 @@ static void add_constraint(parser *p, constraint c)
 static void move_offset_to_bounds(parser *p, constraint *c, const expr *offset)
 {
     bool is_equality = c->low == c->high;
+    if (c->infinite)
+        c->quantity.argument = provided_finite(p->pool, c->quantity.argument, offset);
     c->low = c->low ? expr_sub(p->pool, c->low, offset) : NULL;
     c->high = is_equality ? c->low : c->high ? expr_sub(p->pool, c->high, offset) : NULL;
     forget_text(c);

@@ -38,11 +38,13 @@ void doubt_name(parser *p, const token *t)
     if (token_is_exactly(*t, "F") && starts_quantity(t[0], t[1]))
         DOUBT(p, t->at,
               "F is read as the density f, not as the distribution function; write f for the "
-              "density, or bound P(x > t), which is 1 - F(t)");
+              "density, or bound %s",
+              p->problem && p->problem->direction < 0 ? "P(x <= t), which is F(t)"
+                                                      : "P(x > t), which is 1 - F(t)");
     else if (token_is_exactly(*t, "e") && t[1].kind == TOKEN_OPEN)
         DOUBT(p, t->at,
               "e(...) is read as the mean E[...], not as a mean excess or an exponential; write "
-              "E[...], with max(x - t, 0) or exp(g) inside for those");
+              "E[...], or for those E[x - t | x > t] or exp(g)");
     else if (token_is_exactly(*t, "LOG") && t[1].kind == TOKEN_OPEN)
         DOUBT(p, t->at,
               "LOG is read as the natural logarithm, unlike a spreadsheet's; write log(g), or "

@@ -109,7 +109,8 @@ static const expr *parse_power(parser *p)
     }
     p->value_end = p->previous.span.end;
     p->pool->at = sign.at;
-    return exponent ? charged(p, expr_pow(p->pool, base, exponent), sign.at) : base;
+    return exponent ? charged(p, apply_as_written(p->pool, EXPR_POW, base, exponent), sign.at)
+                    : base;
 }
 
 /* signed = {"+" | "-"} power */

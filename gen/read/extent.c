@@ -64,12 +64,11 @@ int parse_order(parser *p, const char *what)
 static void parse_mode(parser *p)
 {
     if (!parser_accept_word(p, "at"))
-        REFUSE(
-            p, p->shape.at,
-            "give the mode, as in 'shape unimodal at 0'. Mixing densities with different modes "
-            "does not keep the shape, so an unknown one is outside the method. Write 'shape "
-            "any', which is safe, or 'shape decreasing' for a tail with its threshold at or past "
-            "the mode");
+        REFUSE(p, p->shape.at,
+               "give the mode, as in 'shape unimodal at 0'. Mixing densities with different modes "
+               "does not keep the shape, so an unknown one is outside the method. Write 'shape "
+               "any', which is safe, or 'shape decreasing' for a tail with its threshold past the "
+               "mode");
     p->mode.at = p->token.at;
     p->mode.value = parse_expression(p);
     p->problem->order = 1;

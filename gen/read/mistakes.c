@@ -158,8 +158,8 @@ bool refuse_call(parser *p)
         {"TVaR", "ES(p)"},
         {"mean", "E[g]"},
         {"variance", "Var[x]"},
-        {"sd", "Var[x], with the bound squared"},
-        {"std", "Var[x], with the bound squared"},
+        {"sd", "Var[x], which is its square"},
+        {"std", "Var[x], which is its square"},
         {"not", "the opposite comparison"},
     };
     token name = p->token, next = parser_peek(p);

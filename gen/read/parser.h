@@ -69,6 +69,13 @@ typedef struct {
 #define REFUSE(p, ...) fail(&(p)->pool->failure, __VA_ARGS__)
 #define DOUBT(p, ...) doubts_add((p)->doubts, __VA_ARGS__)
 
+#define WORST_OVER_ALL_VALUES                                                                      \
+    "take the worst of the bounds for all its values, not just for those of a sweep"
+#define RISK_IN_A_CONSTRAINT                                                                       \
+    "VaR and ES can only be the objective. For VaR(p) <= c write P(x > c) <= 1 - p; in a lower "   \
+    "tail, for VaR(p) >= c write P(x < c) <= p. The same bound on ES(p) implies these, so they "   \
+    "are safe for it too, but may be loose"
+
 /* parser.c */
 bool parser_ok(const parser *p);
 void parser_move_to(parser *p, lexer position);

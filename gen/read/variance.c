@@ -4,13 +4,14 @@
 
 #include "algebra/simplify.h"
 #include "base/memory.h"
+#include "read/chain.h"
 
 #include <stdlib.h>
 
 const expr *squared_deviation(parser *p, const expr *g, place at)
 {
     p->pool->at = at;
-    const expr *mean = expr_param(p->pool, p->symbols.count + p->variance_count);
+    const expr *mean = g->has_x ? expr_param(p->pool, p->symbols.count + p->variance_count) : g;
     APPEND(p->variances, p->variance_count, ((variance_use){g, at}));
     return expr_pow_si(p->pool, expr_sub(p->pool, g, mean), 2);
 }
@@ -51,8 +52,11 @@ static const expr *known_mean(parser *p)
         const expr *start = expr_substitute(pool, g, expr_integer(pool, 0), NULL);
         const expr *end = expr_substitute(pool, g, expr_integer(pool, 1), NULL);
         const expr *slope = expr_simplify(pool, expr_sub(pool, end, start));
-        if (!expr_is(slope, 0))
-            return expr_div(pool, expr_sub(pool, c->low, start), slope);
+        if (expr_is(slope, 0))
+            continue;
+        /* A line that is switched off fixes no mean, though its indicator would hide the 0/0. */
+        const expr *mean = expr_div(pool, expr_sub(pool, c->low, start), slope);
+        return slope->has_param ? provided_finite(pool, mean, expr_pow_si(pool, slope, -1)) : mean;
     }
     return NULL;
 }
@@ -74,14 +78,14 @@ static void refuse_free_mean(parser *p, variance_use use)
     if (use.function->kind == EXPR_X)
         REFUSE(p, use.at,
                "a variance is not linear in the distribution while the mean is free. Add E[x] = m; "
-               "if m is not known, make it a param, and take the worst of the bounds for all its "
-               "values. Or, where lo <= E[x] <= hi, write E[(x - lo)*(x - hi)] <= v for "
+               "if m is not known, make it a param, and " WORST_OVER_ALL_VALUES
+               ". Or, where lo <= E[x] <= hi, write E[(x - lo)*(x - hi)] <= v for "
                "Var[x] <= v, which is safe but may be loose");
     else
         REFUSE(p, use.at,
                "a variance is not linear in the distribution while the mean is free. Add E[g] = m, "
-               "with g written as it is here; if m is not known, make it a param, and take the "
-               "worst of the bounds for all its values");
+               "with g written as it is here; if m is not known, make it a param, "
+               "and " WORST_OVER_ALL_VALUES);
 }
 
 static void put_in_means(parser *p, quantity *q, const expr *const *means)

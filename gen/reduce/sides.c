@@ -158,7 +158,7 @@ static void split_at_mode(reduction *r, row *w, const expr *g)
     expr_pool *pool = &r->pool;
     cell point = cell_from(pool, r->threshold);
     point.high = point.low;
-    g = unlimited_held(pool, r->unlimited, g);
+    g = unlimited_function(&r->splitter, r->unlimited, g, point);
     const expr *moved = expr_add(pool, expr_x(pool), r->threshold), *value;
     if (!g->has_param && !r->threshold->has_param) {
         value = value_at_mode(r, g, r->threshold, point);

@@ -200,6 +200,12 @@ static bool mentions_several(unlimited_params params, const expr *e)
     return next_unlimited(params, e, next_unlimited(params, e, 0) + 1) < params.count;
 }
 
+static bool is_scaled(unlimited_params params, const expr *e)
+{
+    return e->kind == EXPR_MUL && !e->left->has_x && !expr_is_indicator(e->left) &&
+           !mentions_unlimited(params, e->left);
+}
+
 /* A sum is parted only to keep the readings few, since terms may cancel in one, as in
  * x - min(x, limit). */
 static void add_term_cells(splitter *s, unlimited_params params, const expr *factor, const expr *e,
@@ -210,8 +216,7 @@ static void add_term_cells(splitter *s, unlimited_params params, const expr *fac
     } else if (e->kind == EXPR_ADD && mentions_several(params, e)) {
         add_term_cells(s, params, factor, e->left, within, out);
         add_term_cells(s, params, factor, e->right, within, out);
-    } else if (e->kind == EXPR_MUL && !e->left->has_x && !expr_is_indicator(e->left) &&
-               !mentions_unlimited(params, e->left)) {
+    } else if (is_scaled(params, e)) {
         add_term_cells(s, params, expr_mul(s->pool, factor, e->left), e->right, within, out);
     } else {
         cell_list readings = readings_of(s, params, e, 0, within);
@@ -228,6 +233,14 @@ void unlimited_cells(splitter *s, unlimited_params params, const expr *g, cell w
         add_term_cells(s, params, expr_integer(s->pool, 1), g, within, out);
     else
         cells_of(s, g, within, out);
+}
+
+const expr *unlimited_function(splitter *s, unlimited_params params, const expr *g, cell within)
+{
+    if (!mentions_several(params, g) || !(is_scaled(params, g) || g->kind == EXPR_ADD))
+        return unlimited_number(s, params, g, 0, within);
+    const expr *left = unlimited_function(s, params, g->left, within);
+    return expr_apply(s->pool, g->kind, left, unlimited_function(s, params, g->right, within));
 }
 
 const expr *unlimited_number(splitter *s, unlimited_params params, const expr *e, int side,

@@ -36,6 +36,9 @@ const expr *unlimited_held(expr_pool *pool, unlimited_params params, const expr 
 void unlimited_cells(splitter *s, unlimited_params params, const expr *g, cell within,
                      cell_list *out);
 
+/* The same terms as one formula, for a single point. */
+const expr *unlimited_function(splitter *s, unlimited_params params, const expr *g, cell within);
+
 /* A formula for a bound on that side (1 or -1), or for a number that must stay finite (0). */
 const expr *unlimited_number(splitter *s, unlimited_params params, const expr *e, int side,
                              cell tail);

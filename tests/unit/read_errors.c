@@ -102,7 +102,7 @@ Test(read_errors, in_expressions)
         {START "E[x +] <= 1", 3, 6, "expected an expression"},
         {START "E[(x - 5)+] <= 1", 3, 11, "max(g, 0)"},
         {START "E[x] from losses.csv", 3, 11, "name the file with --data"},
-        {START "shape unimodal", 3, 7, "at or past the mode"},
+        {START "shape unimodal", 3, 7, "threshold past the mode"},
         {START "E[max(x)] <= 1", 3, 3, "two or more"},
         {START "E[log(x, 2)] <= 1", 3, 8, "one argument"},
         {START "E[ln(x)] <= 1", 3, 3, "write log(g)"},
