@@ -95,7 +95,7 @@ static int tg_settle_both(const tg_ranking *r, int end, const int *level)
 }
 
 /* E[g] = inf can hold only if g outgrows, at some end, every row that limits mass there. It then
- * costs nothing, unless the objective falls as fast as g grows. */
+ * costs nothing, unless the objective or another infinite row falls as fast as g grows. */
 static void tg_judge_infinite_row(const tg_ranking *r, int row)
 {
     int possible = 0, is_free = 0;
@@ -104,9 +104,9 @@ static void tg_judge_infinite_row(const tg_ranking *r, int row)
         const tg_trend *g = &trend[row], *goal = &trend[r->count];
         int held = !r->outlook->open[end] || (g->sure && g->lead < 0), hindered = !g->sure;
         for (int j = 0; j < r->count; j++)
-            if (trend[j].level >= g->level && !r->rows[j].infinite) {
+            if (trend[j].level >= g->level && j != row) {
                 held |= tg_limits(&r->rows[j], &trend[j]);
-                hindered |= !trend[j].sure;
+                hindered |= !trend[j].sure || (r->rows[j].infinite && trend[j].lead < 0);
             }
         hindered |= goal->level >= g->level && !(goal->sure && goal->lead > 0);
         possible |= !held;

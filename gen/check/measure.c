@@ -184,13 +184,9 @@ static bool is_feasible(weighing *w, failure *f)
             if (w->targets[j] || w->dependent[j] || w->subject->limits.fates[j].dropped)
                 continue;
             w->targets[j] = bound_without_room(w, j, &is_near);
-            const row *own = &r->rows[j];
-            if (w->targets[j] &&
-                (!is_near || pass == MOST_PASSES ||
-                 (own->low && own->high &&
-                  !scalar_at_most(&w->subject->reduction.pool, own->low, own->high))))
+            if (w->targets[j] && (!is_near || pass == MOST_PASSES))
                 return fail(f, NOWHERE, "the atoms do not meet '%s' with room to spare",
-                            own->label);
+                            r->rows[j].label);
             has_room &= !w->targets[j];
         }
         if (has_room || !can_afford_pass(w, f))
@@ -255,6 +251,11 @@ bool measure_check(subject *s, const measure *m, arb_ptr values, failure *f)
     if (s->limits.contradicted || s->limits.undecided)
         return fail(f, NOWHERE,
                     "could not show that a constraint E[g] = inf can be met at no cost");
+    /* A row that is dropped, or held at one bound, is not compared with its bounds again. */
+    for (const row *own = r->rows; own < r->rows + r->row_count; own++)
+        if (own->low && own->high && !scalar_at_most(&r->pool, own->low, own->high))
+            return fail(f, NOWHERE, "could not show that the bounds of '%s' are in order",
+                        own->label);
     weighing w = {.subject = s,
                   .measure = m,
                   .targets = memory_zeroed((size_t)r->row_count, sizeof(const expr *)),

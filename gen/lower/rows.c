@@ -8,6 +8,7 @@
 #include "reduce/antiderivative.h"
 #include "reduce/domain.h"
 #include "reduce/partition.h"
+#include "reduce/sides.h"
 #include "tg_solve.h"
 
 #include <stdlib.h>
@@ -179,8 +180,11 @@ static void note_quantile_snaps(builder_state *b, const expr *bound)
 
 static void add_bounds(builder_state *b, const row *w, tg_row *out)
 {
-    *out = (tg_row){.low = add_number(b, w->low),
-                    .high = add_number(b, w->high),
+    signum order = w->low && w->high ? order_for_now(b->r, w->low, w->high) : sign_of(-1);
+    /* Bounds may cross by less than doubles can show, so the solver gets two that plainly do. */
+    bool crosses = sign_is_positive(order);
+    *out = (tg_row){.low = add_number(b, crosses ? expr_integer(b->pool, 1) : w->low),
+                    .high = add_number(b, crosses ? expr_integer(b->pool, 0) : w->high),
                     .infinite = w->infinite,
                     .is_step = is_step(w),
                     .link = w->source ? (float)w->source->index_link : 0};
@@ -188,8 +192,7 @@ static void add_bounds(builder_state *b, const row *w, tg_row *out)
         note_quantile_snaps(b, side ? w->high : w->low);
     note_snap(b, w->low && w->high && w->high->has_param ? w->low : NULL);
     note_snap(b, w->low && w->low->has_param ? w->high : NULL);
-    bool crossed = w->low && w->high && !scalar_at_most(b->pool, w->low, w->high);
-    if (out->low < TG_FIRST_INPUT && out->high < TG_FIRST_INPUT && !crossed)
+    if (out->low < TG_FIRST_INPUT && out->high < TG_FIRST_INPUT && sign_is_nonpositive(order))
         out->scale = tg_scale_row(w->low ? &b->out->constants[out->low] : NULL,
                                   w->high ? &b->out->constants[out->high] : NULL);
 }

@@ -98,3 +98,11 @@ Test(emit_program, batch_answers_before_its_input_ends)
                                        "markov/markov --batch > answers");
     expect_bound(text_after(r->out, "optimal "), 0.25);
 }
+
+/* Each row alone costs nothing, but no distribution meets both. */
+Test(emit_program, infinite_rows_that_oppose_each_other_are_not_dropped_for_free)
+{
+    build_problem("opposed", "support (-inf, inf)\nmaximize P(x >= 0)\nE[x] = inf\nE[-x] = inf\n");
+    expect_text(run_for(3, "opposed/opposed --json")->out, "\"inexact\"");
+    expect_text(run_for(3, TAILGEN " solve opposed.tail --json")->out, "\"inexact\"");
+}

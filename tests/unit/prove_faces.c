@@ -42,8 +42,8 @@ Test(prove_faces, a_held_row_keeps_its_other_bound)
     static const char text[] =
         "const d = 1e-300\n" WHOLE "one: E[x] <= 9\ntwo: 4 + d <= E[x^2] <= 4\n";
     expect_reached(text, "0.5", AT("inside", 1.5, 0.75) "," AT("inside", 3, 0.25),
-                   CERTIFICATE_FAILS, "room");
-    expect_reached(text, "0.5", AT("inside", 2, 1), CERTIFICATE_FAILS, "room");
+                   CERTIFICATE_FAILS, "are in order");
+    expect_reached(text, "0.5", AT("inside", 2, 1), CERTIFICATE_FAILS, "are in order");
 }
 
 /* All the mass is at 1, so P(x > 1) is 0. */

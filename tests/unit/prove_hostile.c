@@ -208,3 +208,25 @@ Test(prove_hostile, what_is_unknown_closes_no_point_and_drops_no_row)
     expect_verdict(certificate_kept("forged/unknown_sign_drops_row"), CERTIFICATE_FAILS,
                    "limits differ");
 }
+
+Test(prove_hostile, a_problem_is_not_proved_as_it_was_once_misread)
+{
+    expect_verdict(certificate_kept("forged/misread_sum"), CERTIFICATE_FAILS, "limits differ");
+    expect_verdict(certificate_kept("forged/misread_comparison"), CERTIFICATE_MALFORMED,
+                   "L cannot be inf");
+}
+
+/* Any mass meets the first row, if its bounds are in order. By Machin's formula they are not. */
+Test(prove_hostile, a_dropped_row_needs_its_bounds_in_order)
+{
+    expect_verdict(certificate_kept("forged/crossed_bounds"), CERTIFICATE_FAILS, "are in order");
+    json_t *unknown = certificate_kept("forged/crossed_bounds");
+    member_set(unknown, "params/lo", json_string(NOUGHT " + 1e-2000"));
+    member_set(unknown, "params/hi", json_string("0"));
+    expect_verdict(unknown, CERTIFICATE_FAILS, "are in order");
+
+    json_t *unbounded =
+        certificate_solved("param lo = 0\nsupport (-inf, inf)\nmaximize E[x^2]\nlo <= E[x] <= 1\n");
+    member_set(unbounded, "params/lo", json_string("2"));
+    expect_verdict(unbounded, CERTIFICATE_FAILS, "are in order");
+}
