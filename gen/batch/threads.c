@@ -3,8 +3,8 @@
 
 #include "base/exhaustion.h"
 #include "base/numbers.h"
+#include "solve/glpk_guard.h"
 
-#include <glpk.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdbool.h>
@@ -78,7 +78,7 @@ static void *run_task(void *argument)
     exhaustion_watch_stack(t->stack_bytes, t->work, t->context);
     /* Both libraries keep caches for each thread. */
     flint_cleanup();
-    glp_free_env();
+    guarded_glpk_release();
     return NULL;
 }
 
