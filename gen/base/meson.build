@@ -1,1 +1,1 @@
-sources += files('digits.c', 'exhaustion.c', 'failure.c', 'memory.c', 'output.c')
+sources += files('digits.c', 'exhaustion.c', 'failure.c', 'memory.c', 'output.c', 'signals.c')

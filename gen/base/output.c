@@ -1,6 +1,7 @@
 #include "base/output.h"
 
 #include "base/memory.h"
+#include "base/signals.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -39,11 +40,8 @@ static bool write_and_close(FILE *out, const char *text)
     return fclose(out) == 0 && written;
 }
 
-bool output_write(const char *path, const char *text, const char *mark, failure *f)
+static bool write_text(const char *path, const char *text, bool direct, failure *f)
 {
-    if (!output_may_write(path, mark, f))
-        return false;
-    bool direct = is_stream(path);
     char *draft = direct ? memory_string(path) : memory_format("%s.%ld~", path, (long)getpid());
     FILE *out = fopen(draft, direct ? "wb" : "wbx");
     bool opened = out != NULL;
@@ -54,5 +52,17 @@ bool output_write(const char *path, const char *text, const char *mark, failure 
             remove(draft);
     }
     free(draft);
+    return done;
+}
+
+bool output_write(const char *path, const char *text, const char *mark, failure *f)
+{
+    if (!output_may_write(path, mark, f))
+        return false;
+    if (is_stream(path)) /* which has no draft, and may block for ever */
+        return write_text(path, text, true, f);
+    sigset_t earlier = signals_hold();
+    bool done = write_text(path, text, false, f);
+    signals_restore(&earlier);
     return done;
 }

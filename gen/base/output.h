@@ -8,7 +8,8 @@
  * how tailgen knows its own files, so that a slip on the command line harms nobody's data. */
 bool output_may_write(const char *path, const char *mark, failure *f);
 
-/* Writes beside `path` and renames, so a failure leaves any old file as it was. */
+/* Writes beside `path` and renames, so a failure leaves any old file as it was. A signal waits
+ * until that draft is gone. */
 bool output_write(const char *path, const char *text, const char *mark, failure *f);
 
 #endif

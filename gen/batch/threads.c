@@ -3,6 +3,7 @@
 
 #include "base/exhaustion.h"
 #include "base/numbers.h"
+#include "base/signals.h"
 #include "solve/glpk_guard.h"
 
 #include <pthread.h>
@@ -29,6 +30,7 @@ typedef struct {
     void (*work)(void *);
     void *context;
     size_t stack_bytes;
+    sigset_t callers_signals;
 } task;
 
 int threads_available(void)
@@ -75,6 +77,7 @@ thread_plan threads_plan(int wanted, size_t room)
 static void *run_task(void *argument)
 {
     const task *t = argument;
+    signals_restore(&t->callers_signals);
     exhaustion_watch_stack(t->stack_bytes, t->work, t->context);
     /* Both libraries keep caches for each thread. */
     flint_cleanup();
@@ -98,7 +101,8 @@ void threads_run(int count, void (*work)(void *), void *context)
     if (room < LEAST_SHARE + LEAST_SHARE / 2)
         mallopt(M_ARENA_MAX, 1);
 #endif
-    task t = {work, context, plan.stack_bytes};
+    /* Signals go to the threads that work, so that one of them can put a signal off. */
+    task t = {work, context, plan.stack_bytes, signals_hold()};
     pthread_t threads[LIMIT_THREADS];
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
@@ -109,8 +113,9 @@ void threads_run(int count, void (*work)(void *), void *context)
            pthread_create(&threads[started], &attributes, run_task, &t) == 0)
         started++;
     pthread_attr_destroy(&attributes);
-    if (started == 0)
-        run_without_threads(work, context);
     for (int i = 0; i < started; i++)
         pthread_join(threads[i], NULL);
+    signals_restore(&t.callers_signals);
+    if (started == 0)
+        run_without_threads(work, context);
 }
