@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/output.h"
+#include "base/signals.h"
 
 #include <errno.h>
 #include <fnmatch.h>
@@ -164,6 +165,7 @@ static void remove_leftover(const folder *d, const char *path)
 bool folder_write(const folder *d, const char *owner, failure *f)
 {
     trail made = {0};
+    sigset_t earlier = signals_hold(); /* until the drafts are gone */
     bool fine = d->directory[0] || fail(f, NOWHERE, "the name of the output folder is empty");
     for (int i = 0; fine && i < d->count; i++)
         fine = may_replace(d, &d->files[i], owner, f);
@@ -180,5 +182,6 @@ bool folder_write(const folder *d, const char *owner, failure *f)
         free(made.paths[i]);
     }
     free(made.paths);
+    signals_restore(&earlier);
     return fine;
 }
