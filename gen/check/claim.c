@@ -2,6 +2,7 @@
 
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
+#include "reduce/pareto.h"
 
 static quantity_kind goal_of(const subject *s)
 {
@@ -127,8 +128,17 @@ bool claim_infeasible(subject *s, const expr *const *multipliers, dual_flaw *fla
     return bound && subject_is_sound(s, f);
 }
 
+bool may_claim_unbounded(subject *s)
+{
+    return !problem_is_relaxed(s->reduction.problem) ||
+           expr_is(pareto_shows_unbounded(&s->reduction), 1);
+}
+
 bool claim_unbounded(subject *s, const measure *m, failure *f)
 {
+    if (!may_claim_unbounded(s))
+        return fail(f, NOWHERE,
+                    "no tail that has the index is shown to make the objective infinite");
     slong count = s->reduction.row_count + MEASURE_EXTRAS;
     arb_ptr values = _arb_vec_init(count);
     bool unbounded = measure_check(s, m, values, f);

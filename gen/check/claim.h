@@ -16,4 +16,7 @@ const expr *claim_lower(subject *s, const measure *m, failure *f);
 bool claim_infeasible(subject *s, const expr *const *multipliers, dual_flaw *flaw, failure *f);
 bool claim_unbounded(subject *s, const measure *m, failure *f);
 
+/* False where no mixture could show that, since it need not have the problem's index. */
+bool may_claim_unbounded(subject *s);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "algebra/ball.h"
 #include "base/memory.h"
+#include "check/claim.h"
 #include "prove/atoms.h"
 #include "prove/attempt.h"
 #include "prove/pricing.h"
@@ -73,6 +74,10 @@ static bool prove_safe_side(run *r)
             r->hint.cut = expr_approximate(o->cut);
         }
         r->attempt.status = o->status;
+        if (o->status == TG_UNBOUNDED && !may_claim_unbounded(r->subject)) {
+            r->is_futile = true;
+            return false;
+        }
         if (o->status == TG_INEXACT || o->status == TG_UNBOUNDED)
             return o->status == TG_UNBOUNDED;
         dual_flaw flaw = {0};
