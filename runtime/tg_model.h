@@ -311,6 +311,9 @@ typedef struct {
     int level;      /* the p of VaR and ES */
     int risk_input; /* the input that holds their moving cut; with SIDES, the next holds minus that
                      */
+    /* If the rows relax the problem: a number that is 1 where the problem is known to be unbounded
+     * as they are. Else TG_NONE. */
+    int unbounded_holds;
     double resolution; /* the absolute error of a tabulated objective */
 
     /* With SIDES. Answers count from the problem's origin, which two sides need not part at. */

@@ -59,6 +59,11 @@ TG_SHARED tg_status tg_solve(tg_workspace *w, const tg_options *options, tg_answ
     if (TG_SIZE(w, ESCAPES) && (status == TG_OPTIMAL || status == TG_UNBOUNDED))
         status = tg_confirm_room(w, status, answer);
 #endif
+    if (status == TG_UNBOUNDED && TG_MODEL(w)->unbounded_holds != TG_NONE &&
+        !tg_is_above(*tg_numbers(w, TG_MODEL(w)->unbounded_holds), tg_exact(0), 0)) {
+        status = TG_INEXACT;
+        tg_clear_answer(w, answer);
+    }
     if (status == TG_BAD_PARAMETER || status == TG_INFEASIBLE)
         answer->bound = answer->gap = NAN;
     answer->bound = TG_MODEL(w)->sense * answer->bound + 0.0;

@@ -196,6 +196,7 @@ static void print_scalars(FILE *out, const tg_model *m)
     if (m->size[TG_SIZE_SIDES] > 0)
         c_line(out, NULL, ".direction = %d, .origin = %s, .floor = %s,", m->direction,
                number_name(m->origin).text, number_name(m->floor).text);
+    c_line(out, NULL, ".unbounded_holds = %s,", number_name(m->unbounded_holds).text);
     if (m->size[TG_SIZE_OFFSET])
         c_line(out, NULL, ".offset = %s,", number_name(m->offset).text);
 }

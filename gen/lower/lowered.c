@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "lower/builder.h"
 #include "lower/programs.h"
+#include "reduce/pareto.h"
 #include "tg_workspace.h"
 
 #include <stdlib.h>
@@ -151,6 +152,8 @@ static void describe(builder_state *b)
     m->mass_bound = add_number(b, r->mass_bound);
     m->level = add_number(b, r->level);
     m->offset = add_number(b, r->offset);
+    m->unbounded_holds =
+        add_number(b, problem_is_relaxed(r->problem) ? pareto_shows_unbounded(b->r) : NULL);
     m->sense = r->problem->sense;
     m->weight = r->weight;
     if (!is_plain(r))
