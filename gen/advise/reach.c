@@ -151,10 +151,8 @@ static void explain_infinite(const situation *s)
             s->out);
         return;
     }
-    if (s->has_index && !is_var && isfinite(s->power)) {
+    if (s->has_index && isfinite(s->power)) {
         fprintf(s->out, "this objective needs a tail index above %g.", s->power);
-    } else if (s->has_index && is_var) {
-        fputs("this level lies beyond the last knot of the index.", s->out);
     } else if (s->band && !s->has_index) {
         explain_by_band(s);
     } else {
@@ -169,6 +167,21 @@ static void explain_infinite(const situation *s)
         if (is_var && s->context->sample)
             print_observations_needed(s);
     }
+    offer_index(s);
+}
+
+static void explain_undecided(const situation *s)
+{
+    const reduction *r = s->context->reduction;
+    expr_pool pool = {0};
+    double index =
+        expr_approximate(expr_substitute(&pool, s->problem->index.alpha, NULL, r->values));
+    expr_pool_clear(&pool);
+    fputs("no finite bound was found, and none was ruled out: only some consequences of the index "
+          "are used.",
+          s->out);
+    if (s->has_index && isfinite(s->power) && s->power >= index)
+        fprintf(s->out, " As a rule, this objective needs a tail index above %g.", s->power);
     offer_index(s);
 }
 
@@ -238,17 +251,19 @@ static situation situation_of(const reach_context *c)
 char *reach_explain(const reach_context *c, tg_status status, double bound)
 {
     const reduction *r = c->reduction;
-    if (status != TG_UNBOUNDED && !(c->sample && isfinite(bound)))
+    bool is_undecided = status == TG_INEXACT && !isfinite(bound) && problem_is_relaxed(r->problem);
+    bool lacks_bound = status == TG_UNBOUNDED || is_undecided;
+    if (!lacks_bound && !(c->sample && isfinite(bound)))
         return NULL;
     situation s = situation_of(c);
-    double own = status == TG_UNBOUNDED ? NAN : own_estimate(r, c->sample);
+    double own = lacks_bound ? NAN : own_estimate(r, c->sample);
     if (s.band && r->problem->sense * (own - bound) > 1e-9 * fabs(bound))
         return memory_string("the sample's own estimate lies beyond the bound. That can be chance, "
                              "but it speaks against the shape or another assumption.");
-    if (status != TG_UNBOUNDED && !is_far(&s, bound, own))
+    if (!lacks_bound && !is_far(&s, bound, own))
         return NULL;
     builder text;
     s.out = builder_open(&text);
-    (status == TG_UNBOUNDED ? explain_infinite : explain_far)(&s);
+    (is_undecided ? explain_undecided : lacks_bound ? explain_infinite : explain_far)(&s);
     return builder_close(&text);
 }

@@ -25,6 +25,25 @@ typedef struct {
     failure *malformed, false_claim;
 } reading;
 
+static bool names_row(const reading *c, const char *label)
+{
+    const char *key;
+    json_t *end;
+    json_object_foreach (json_object_get(c->root, "limits"), key, end)
+        if (json_object_get(json_object_get(end, "rows"), label))
+            return true;
+    return json_object_get(json_object_get(json_object_get(c->root, "dual"), "multipliers"), label);
+}
+
+/* Fewer rows of an index relax it too, so a certificate proves no less without them. */
+static void drop_unnamed_rows(reading *c)
+{
+    problem *p = &c->problem;
+    while (p->constraint_count > 0 && p->constraints[p->constraint_count - 1].is_optional &&
+           !names_row(c, p->constraints[p->constraint_count - 1].label))
+        problem_drop_last_constraint(p);
+}
+
 static bool read_problem(reading *c)
 {
     failure *f = c->malformed, why = {0};
@@ -38,6 +57,7 @@ static bool read_problem(reading *c)
     if (c->format != certificate_format(&c->problem))
         return fail(f, NOWHERE, "this is format %lld, but its problem needs format %d", c->format,
                     certificate_format(&c->problem));
+    drop_unnamed_rows(c);
     c->values = memory_zeroed((size_t)c->problem.param_count, sizeof(const expr *));
     for (int i = 0; i < c->problem.param_count && !f->failed; i++) {
         const char *name = c->problem.params[i].name;

@@ -9,9 +9,11 @@
 
 static void note_unbounded(const input *in, const solution *at_defaults)
 {
+    if (at_defaults->solver.status != TG_UNBOUNDED)
+        return;
     reach_context context = {&at_defaults->reduction, in->calibration ? &in->sample : NULL,
                              in->calibration, false};
-    char *advice = reach_explain(&context, at_defaults->solver.status, NAN);
+    char *advice = reach_explain(&context, TG_UNBOUNDED, NAN);
     if (advice)
         fprintf(stderr, "%s: note: at the defaults, %s\n", shown_path(in->path), advice);
     free(advice);

@@ -269,6 +269,8 @@ static void print_atoms(FILE *out, const result *r)
     }
     fputc('\n', out);
     text_columns_print(out, builder_close(&table));
+    if (problem_is_relaxed(reduced->problem))
+        fputs("  " RELAXED_ATOMS_NOTE "\n", out);
 }
 
 static void print_culprit(FILE *cells, const row *w, const char *label, const char *text, int line)

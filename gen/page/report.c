@@ -149,6 +149,8 @@ static void write_distribution(FILE *out, const report_input *in)
                      expr_approximate(s->reduction.origin) +
                          s->reduction.problem->sense * s->solver.answer.cut);
     report_atoms(out, s);
+    if (problem_is_relaxed(s->reduction.problem))
+        html_element(out, "p class=\"note\"", RELAXED_ATOMS_NOTE);
 }
 
 static void write_dual(FILE *out, const report_input *in)

@@ -3,7 +3,8 @@
  *
  * A certificate has a multiplier for each row, by its label, and the checker derives the rows from
  * the text. So which rows there are, and their order, are part of the language, as
- * docs/language.md states them: a change here breaks certificates. */
+ * docs/language.md states them: a change here breaks certificates. A new row must come last, and be
+ * optional. */
 #include "read/parser.h"
 
 #include "algebra/ball.h"
@@ -17,6 +18,9 @@
 
 enum { FINE_STEPS = 32, MOST_JUMPS = 32, MOST_MOVING_JUMPS = 2, MOST_EXACT_STEPS = 250 };
 
+/* Of a quantile over the base, which keeps it within doubles. */
+enum { LARGEST_LOG_RATIO = 230 };
+
 static const int far_steps[] = {36, 40, 44, 48, 52, 56, 72, 88};
 
 typedef struct {
@@ -27,6 +31,7 @@ typedef struct {
     expr_list ratios; /* of the knots to the base: rational, rising, and 1 at first */
     expr_list moving; /* jumps of the objective that are no rational multiple of the base */
     int jumps, rows;
+    bool adds_optional_rows;
 } expansion;
 
 static double at_defaults(problem *p, const expr *e)
@@ -159,6 +164,8 @@ static const expr *scaled_tail(expansion *e, const expr *ratio, expr_kind compar
 static void add_row(expansion *e, const expr *g, double link)
 {
     problem *p = e->problem;
+    if (e->adds_optional_rows && p->constraint_count >= LIMIT_CONSTRAINTS)
+        return;
     g = expr_facing(e->pool, g, p->index.direction);
     char *function = expr_text(g, &(expr_names){"x", p->param_names});
     constraint c = {.label = memory_format("index %d", ++e->rows),
@@ -167,7 +174,8 @@ static void add_row(expansion *e, const expr *g, double link)
                                  .text = memory_format("E[%s]", function),
                                  .at = p->index.at},
                     .high = expr_integer(e->pool, 0),
-                    .index_link = link,
+                    .index_link = e->adds_optional_rows ? link / 4 : link,
+                    .is_optional = e->adds_optional_rows,
                     .text = memory_format("E[%s] <= 0", function),
                     .at = p->index.at};
     APPEND(p->constraints, p->constraint_count, c);
@@ -203,16 +211,18 @@ static void add_moving_step(expansion *e, const expr *s)
             link_step(e) / 4);
 }
 
-/* Integrating the index from t on gives, for 0 < power < alpha,
+/* Integrating the index from t = ratio b on gives, for 0 < power < alpha,
  *     (alpha - power) E[max((x/t)^power - 1, 0)] <= power P(x > t).
- * At any other alpha the left side is taken as 0. */
-static void add_closure(expansion *e, const expr *power)
+ * At any other alpha or power the left side is taken as 0. */
+static void add_closure(expansion *e, const expr *ratio, const expr *power)
 {
     expr_pool *pool = e->pool;
-    const expr *ratio = grid_ratio(e, FINE_STEPS), *one = expr_integer(pool, 1);
+    const expr *one = expr_integer(pool, 1);
     const expr *room =
         expr_apply(pool, EXPR_MAX, expr_sub(pool, expr_div(pool, e->alpha, power), one),
                    expr_integer(pool, 0));
+    if (e->adds_optional_rows) /* whose power a param may make 0 */
+        room = expr_mul(pool, expr_call(pool, EXPR_POSITIVE, power), room);
     const expr *excess =
         expr_sub(pool, expr_pow(pool, expr_div(pool, relative_x(e), ratio), power), one);
     add_row(e,
@@ -221,37 +231,98 @@ static void add_closure(expansion *e, const expr *power)
             link_step(e) / 4);
 }
 
-/* The highest power of x in g, as it is written; NULL if it has other functions of x. */
-static const expr *written_power(expr_pool *pool, const expr *g)
+/* The highest power of x in g, as it is written; NULL if it has other functions of x. Clears
+ * `is_rational` at an exponent that is no rational number. */
+static const expr *written_power(expr_pool *pool, const expr *g, bool *is_rational)
 {
     if (!g->has_x || g->kind == EXPR_POSITIVE || g->kind == EXPR_NONNEGATIVE)
         return expr_integer(pool, 0);
     if (g->kind == EXPR_X)
         return expr_integer(pool, 1);
-    const expr *left = written_power(pool, g->left);
+    const expr *left = written_power(pool, g->left, is_rational);
     if (g->kind == EXPR_ABS || !left)
         return left;
-    if (g->kind == EXPR_POW)
-        return g->right->kind == EXPR_NUMBER ? expr_mul(pool, left, g->right) : NULL;
-    const expr *right = g->right ? written_power(pool, g->right) : NULL;
+    if (g->kind == EXPR_POW) {
+        *is_rational &= g->right->kind == EXPR_NUMBER;
+        return g->right->has_x ? NULL : expr_mul(pool, left, g->right);
+    }
+    const expr *right = g->right ? written_power(pool, g->right, is_rational) : NULL;
     if (!right)
         return NULL;
-    if (g->kind == EXPR_MUL)
-        return expr_add(pool, left, right);
-    return fmpq_cmp(left->number, right->number) > 0 ? left : right;
+    return expr_apply(pool, g->kind == EXPR_MUL ? EXPR_ADD : EXPR_MAX, left, right);
 }
 
-static void add_closures(expansion *e)
+/* The t of I(x > t) or I(x >= t), counted outward; NULL for any other function. */
+static const expr *start_of_tail(expansion *e, const expr *g)
+{
+    if (g->kind != EXPR_POSITIVE && g->kind != EXPR_NONNEGATIVE)
+        return NULL;
+    const expr *excess = expr_facing(e->pool, g->left, e->problem->index.direction);
+    const expr *t = jump_of(e->pool, g->left) ? expr_sub(e->pool, expr_x(e->pool), excess) : NULL;
+    t = t ? expr_simplify(e->pool, t) : NULL;
+    return t && !t->has_x ? t : NULL;
+}
+
+/* The least bound on P(x > b) that a constraint states outright. Only one may have params. */
+static const expr *most_past_base(expansion *e)
+{
+    problem *p = e->problem;
+    const expr *most = expr_integer(e->pool, 1);
+    const expr *beyond = outward(p, p->index.beyond ? p->index.beyond : p->threshold);
+    for (const constraint *c = p->constraints; c->index_link == 0; c++) {
+        if (c->quantity.kind != QUANTITY_MEAN || !c->high ||
+            (c->high->has_param && most->has_param))
+            continue;
+        const expr *t = start_of_tail(e, c->quantity.argument);
+        if (expr_is(c->quantity.argument, 1) ||
+            (t && (scalar_at_most(e->pool, t, beyond) || scalar_at_most(e->pool, t, e->base))))
+            most = expr_apply(e->pool, EXPR_MIN, most, c->high);
+    }
+    return most;
+}
+
+/* The knots end, but a VaR may lie anywhere. This steps to the quantile of the heaviest Pareto
+ * tail, and on until what is left falls short of the level's chance by the margin. */
+static void add_quantile_step(expansion *e, const expr *margin)
+{
+    expr_pool *pool = e->pool;
+    const expr *one = expr_integer(pool, 1), *level = e->problem->objective.argument;
+    const expr *chance = e->problem->sense > 0 ? expr_sub(pool, one, level) : level;
+    const expr *fall =
+        expr_mul(pool, expr_add(pool, one, margin), expr_div(pool, most_past_base(e), chance));
+    const expr *log_ratio =
+        expr_div(pool, expr_call(pool, EXPR_LOG, expr_apply(pool, EXPR_MAX, fall, one)), e->alpha);
+    log_ratio = expr_apply(pool, EXPR_MIN, log_ratio, expr_integer(pool, LARGEST_LOG_RATIO));
+    /* Where there is no chance, the level is the fault to report. */
+    if (chance->has_param || scalar_is_positive(pool, chance))
+        add_moving_step(e, expr_mul(pool, e->base, expr_call(pool, EXPR_EXP, log_ratio)));
+}
+
+static void add_rows_for_objective(expansion *e)
 {
     const quantity *objective = &e->problem->objective;
-    const expr *one = expr_integer(e->pool, 1);
-    const expr *power =
-        objective->kind == QUANTITY_MEAN ? written_power(e->pool, objective->argument) : one;
-    add_closure(e, one);
-    if (!power)
-        add_closure(e, expr_mul(e->pool, expr_fraction(e->pool, 15, 16), e->alpha));
-    else if (fmpq_sgn(power->number) > 0 && !expr_is(power, 1))
-        add_closure(e, power);
+    const expr *one = expr_integer(e->pool, 1), *far = grid_ratio(e, FINE_STEPS);
+    bool is_rational = true, is_mean = objective->kind == QUANTITY_MEAN;
+    const expr *power = is_mean ? written_power(e->pool, objective->argument, &is_rational) : one;
+    bool rises = power && !sign_is_nonpositive(scalar_sign(e->pool, power));
+    add_closure(e, far, one);
+    if (!power || !is_rational)
+        add_closure(e, far, expr_mul(e->pool, expr_fraction(e->pool, 15, 16), e->alpha));
+    else if (rises && !expr_is(power, 1))
+        add_closure(e, far, power);
+
+    e->adds_optional_rows = true;
+    if (rises && !is_rational)
+        add_closure(e, far, power);
+    /* From the base it is exact for a moment. A layer gains nothing by it. */
+    if (rises && is_mean && !(objective->argument->has_switch && expr_is(power, 1)))
+        add_closure(e, one, power);
+    if (objective->kind == QUANTITY_VAR && e->problem->sense == e->problem->index.direction) {
+        /* The first costs no sharpness. Far out, doubles can make use only of the second. */
+        const expr *two = expr_integer(e->pool, 2);
+        add_quantile_step(e, expr_mul(e->pool, e->alpha, expr_pow_si(e->pool, two, -33)));
+        add_quantile_step(e, expr_pow_si(e->pool, two, -16));
+    }
 }
 
 /* The rows would be false at a value that is not positive. Returns 0, in a form that has no value
@@ -309,7 +380,7 @@ void add_index_rows(problem *p)
     add_steps(&e);
     for (int i = 0; i < e.moving.count; i++)
         add_moving_step(&e, e.moving.items[i]);
-    add_closures(&e);
+    add_rows_for_objective(&e);
     p->constraints[own].high = zero;
     if (p->constraint_count > LIMIT_CONSTRAINTS)
         fail(&pool->failure, p->index.at,

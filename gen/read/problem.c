@@ -85,15 +85,20 @@ bool problem_parse(problem *p, const char *bytes, size_t length, const char *pat
     return parse_text(p, text, path, f);
 }
 
+void problem_drop_last_constraint(problem *p)
+{
+    const constraint *last = &p->constraints[--p->constraint_count];
+    free(last->label);
+    free(last->text);
+    free(last->quantity.text);
+}
+
 void problem_clear(problem *p)
 {
     for (int i = 0; i < p->param_count; i++)
         free(p->params[i].name);
-    for (int i = 0; i < p->constraint_count; i++) {
-        free(p->constraints[i].label);
-        free(p->constraints[i].text);
-        free(p->constraints[i].quantity.text);
-    }
+    while (p->constraint_count > 0)
+        problem_drop_last_constraint(p);
     free(p->params);
     free(p->param_names);
     free(p->constraints);

@@ -44,6 +44,7 @@ typedef struct {
     bool infinite;          /* E[g] = inf */
     bool from_data;
     double index_link; /* positive in a row of the `index` statement: the `link` of tg_model.h */
+    bool is_optional;  /* a row of the index that a certificate may leave out */
     char *text;        /* the statement without its label, in plain ASCII */
     text_span span;    /* the statement with its label */
     place at;
@@ -110,6 +111,8 @@ bool problem_parse(problem *p, const char *bytes, size_t length, const char *pat
 
 void problem_clear(problem *p);
 
+void problem_drop_last_constraint(problem *p);
+
 int problem_find_param(const problem *p, const char *name); /* -1 if there is none */
 /* The indicator that x lies within what is modelled, and a function that is 0 only there. */
 const expr *problem_inside(expr_pool *pool, const problem *p);
@@ -127,6 +130,8 @@ bool problem_minimizes_free_mass(const problem *p);
  * and infeasibility then carry over to the text, but a distribution that meets the constraints
  * shows nothing about it. */
 bool problem_is_relaxed(const problem *p);
+#define RELAXED_ATOMS_NOTE                                                                         \
+    "This meets the rows that stand for the index, but need not have the index itself."
 
 /* Reads a constant such as "0.1", "-1e7" or "1/3" exactly. NULL on failure. */
 const expr *problem_parse_number(expr_pool *pool, const char *text, failure *f);

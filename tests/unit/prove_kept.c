@@ -20,6 +20,23 @@ Test(prove_kept, every_kind_still_holds)
     expect_verdict(certificate_kept("var_unbounded"), CERTIFICATE_HOLDS, "is unbounded");
 }
 
+/* These name none of the index's optional rows. */
+Test(prove_kept, an_index_needs_only_the_rows_that_are_named)
+{
+    expect_verdict(certificate_kept("index_param_power"), CERTIFICATE_HOLDS, "Only the safe side");
+    expect_verdict(certificate_kept("index_var_of_a_line"), CERTIFICATE_HOLDS, "Only the safe");
+    expect_verdict(certificate_kept("index_unbounded"), CERTIFICATE_HOLDS, "is unbounded");
+    json_t *c = certificate_kept("index_param_power");
+    member_set(c, "claim/upper", json_string("3.99"));
+    expect_verdict(c, CERTIFICATE_FAILS, "proves only");
+}
+
+/* Its mixture meets the rows that it names, but the optimum is 20. */
+Test(prove_kept, unbounded_rows_of_an_index_prove_nothing)
+{
+    expect_verdict(certificate_kept("index_rows_unbounded"), CERTIFICATE_FAILS, "has the index");
+}
+
 Test(prove_kept, a_claim_may_move_outward_but_not_inward)
 {
     for (size_t i = 0; i < sizeof TWO_SIDED / sizeof *TWO_SIDED; i++)
