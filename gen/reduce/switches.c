@@ -5,6 +5,7 @@
 #include "reduce/domain.h"
 #include "reduce/exclusions.h"
 #include "reduce/signs.h"
+#include "reduce/unions.h"
 
 #include <stdlib.h>
 
@@ -117,6 +118,32 @@ static void split_product(splitter *s, const expr *e, cell within, cell_list *ou
     free(factors.items);
 }
 
+static bool is_condition(const expr *e)
+{
+    return e->kind == EXPR_MUL ? is_condition(e->left) && is_condition(e->right)
+                               : e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE ||
+                                     expr_is(e, 0) || expr_is(e, 1);
+}
+
+static bool counts_conditions(const expr *e)
+{
+    return e->kind == EXPR_ADD ? counts_conditions(e->left) && counts_conditions(e->right)
+                               : is_condition(e);
+}
+
+/* Each condition is split alone: one within another, n of them would make 2^n cells. */
+static void split_alternatives(splitter *s, const expr *count, cell within, cell_list *out)
+{
+    expr_list conditions = expr_operands(count, EXPR_ADD);
+    cell_list members = {0};
+    for (int i = 0; i < conditions.count; i++)
+        split(s, conditions.items[i], within, &members);
+    s->pool->at = count->at;
+    split_by_union(s, &members, within, out);
+    free(members.items);
+    free(conditions.items);
+}
+
 static void split(splitter *s, const expr *e, cell within, cell_list *out)
 {
     if (s->pool->failure.failed)
@@ -127,6 +154,10 @@ static void split(splitter *s, const expr *e, cell within, cell_list *out)
     }
     if (e->kind == EXPR_MUL) {
         split_product(s, e, within, out);
+        return;
+    }
+    if (e->kind == EXPR_POSITIVE && e->has_param && counts_conditions(e->left)) {
+        split_alternatives(s, e->left, within, out);
         return;
     }
     cell_list lefts = {0};
