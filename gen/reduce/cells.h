@@ -62,6 +62,7 @@ typedef struct {
     const expr *guard;     /* the indicators of params that can hide the factor in hand, or NULL */
     search_list *searches; /* gathers the kinks that have no formula; NULL refuses them */
     bool adds_no_search;   /* refuses those that are not among them yet */
+    bool forms_unions;     /* at the next `or`; only cells_of sets this */
 } splitter;
 
 cell cell_from(expr_pool *pool, const expr *threshold);

@@ -7,9 +7,10 @@
 #include "reduce/signs.h"
 #include "reduce/unions.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
-enum { LONG_FORMULA = 40 };
+enum { LONG_FORMULA = 40, FEW_CELLS = 48 };
 
 static void split(splitter *s, const expr *e, cell within, cell_list *out);
 
@@ -131,15 +132,29 @@ static bool counts_conditions(const expr *e)
                                : is_condition(e);
 }
 
-/* Each condition is split alone: one within another, n of them would make 2^n cells. */
+static bool is_choice(const expr *e)
+{
+    return e->kind == EXPR_POSITIVE && e->has_param && counts_conditions(e->left);
+}
+
+static bool has_choice(const expr *e)
+{
+    return e && e->has_switch && (is_choice(e) || has_choice(e->left) || has_choice(e->right));
+}
+
+/* Each condition is split alone: one within another, n of them would make 2^n cells. An inner `or`
+ * forms no union, since this one would square the number of its cells. */
 static void split_alternatives(splitter *s, const expr *count, cell within, cell_list *out)
 {
     expr_list conditions = expr_operands(count, EXPR_ADD);
     cell_list members = {0};
+    s->forms_unions = false;
     for (int i = 0; i < conditions.count; i++)
         split(s, conditions.items[i], within, &members);
+    s->forms_unions = true;
     s->pool->at = count->at;
-    split_by_union(s, &members, within, out);
+    if (!s->pool->failure.failed)
+        split_by_union(s, &members, within, out);
     free(members.items);
     free(conditions.items);
 }
@@ -156,7 +171,7 @@ static void split(splitter *s, const expr *e, cell within, cell_list *out)
         split_product(s, e, within, out);
         return;
     }
-    if (e->kind == EXPR_POSITIVE && e->has_param && counts_conditions(e->left)) {
+    if (s->forms_unions && is_choice(e)) {
         split_alternatives(s, e->left, within, out);
         return;
     }
@@ -175,6 +190,41 @@ static void split(splitter *s, const expr *e, cell within, cell_list *out)
     free(lefts.items);
 }
 
+/* How many cells e would make, or INT_MAX if it would be refused. This leaves no trace. */
+static int count_cells(const splitter *s, const expr *e, cell within, bool forms_unions)
+{
+    splitter trial = *s;
+    exclusions excluded = {0};
+    search_list searches = s->searches ? *s->searches : (search_list){0};
+    cell_list cells = {0};
+    trial.forms_unions = forms_unions;
+    trial.excluded = s->excluded ? &excluded : NULL;
+    split(&trial, e, within, &cells);
+    int count = s->pool->failure.failed ? INT_MAX : cells.count;
+    s->pool->failure = (failure){0};
+    if (s->searches) {
+        s->searches->count = searches.count;
+        s->searches->result_count = searches.result_count;
+    }
+    free(excluded.undefined.items);
+    free(excluded.unknown.items);
+    free(cells.items);
+    return count;
+}
+
+/* A union makes fewer cells of many alternatives, but more of few or nested ones. Its cells also
+ * have longer conditions, so a small saving is not worth it. */
+static void split_term(splitter *s, const expr *e, cell within, cell_list *out)
+{
+    if (has_choice(e) && !s->pool->failure.failed) {
+        int nested = count_cells(s, e, within, false);
+        s->forms_unions =
+            nested == INT_MAX || (nested > FEW_CELLS && count_cells(s, e, within, true) < nested);
+    }
+    split(s, e, within, out);
+    s->forms_unions = false;
+}
+
 /* Terms whose cuts are params are kept apart: together, n of them would make 2^n cells. */
 static void split_terms(splitter *s, const expr *factor, const expr *e, cell within, cell_list *out)
 {
@@ -186,7 +236,7 @@ static void split_terms(splitter *s, const expr *factor, const expr *e, cell wit
         split_terms(s, expr_mul(s->pool, factor, e->left->has_x ? e->right : e->left),
                     e->left->has_x ? e->left : e->right, within, out);
     } else {
-        split(s, expr_mul(s->pool, factor, e), within, out);
+        split_term(s, expr_mul(s->pool, factor, e), within, out);
     }
 }
 

@@ -9,6 +9,14 @@
 
 EMIT_SUITE(emit_unions);
 
+static long source_bytes_of(const char *problem)
+{
+    scratch_write(playground(), "p.tail", problem);
+    const char *count =
+        run_for(0, TAILGEN " gen p.tail -o out > /dev/null && wc -c < out/p.c")->out;
+    return strtol(count, NULL, 10);
+}
+
 static long source_bytes(int intervals)
 {
     builder text;
@@ -20,17 +28,33 @@ static long source_bytes(int intervals)
         fprintf(out, "%sa%d < x < a%d + 0.5", i ? " or " : "", i, i);
     fputs(")\n", out);
     char *problem = builder_close(&text);
-    scratch_write(playground(), "p.tail", problem);
+    long bytes = source_bytes_of(problem);
     free(problem);
-    const char *count =
-        run_for(0, TAILGEN " gen p.tail -o out > /dev/null && wc -c < out/p.c")->out;
-    return strtol(count, NULL, 10);
+    return bytes;
 }
 
 Test(emit_unions, the_source_grows_at_most_as_the_square)
 {
     long few = source_bytes(6);
     cr_expect_lt(source_bytes(12), 4 * few);
+}
+
+Test(emit_unions, small_nested_conditions_stay_small)
+{
+    static const struct {
+        const char *condition;
+        long most_bytes;
+    } cases[] = {{"x < b or ((a*x < d or x > c) and abs(x - a) >= b)", 150000},
+                 {"x < a or ((x < b or x > c) and (x < d or x > L))", 80000},
+                 {"x < b or ((x < d or x > c) and abs(x - a) >= b)", 70000}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        char *text = memory_format("param a = 1\nparam b = 2\nparam c = 3\nparam d = 4\n"
+                                   "param L = 4 in (0, inf]\nsupport (-inf, inf)\n"
+                                   "maximize P(%s)\nE[x^2] <= 1\n",
+                                   cases[i].condition);
+        cr_expect_lt(source_bytes_of(text), cases[i].most_bytes, "%s", cases[i].condition);
+        free(text);
+    }
 }
 
 enum { ROWS = 40, PARAMS = 6 };
@@ -51,7 +75,8 @@ static void write_rows(void)
     free(rows);
 }
 
-/* A proof sets the params first, and so never forms a union. */
+/* A proof sets the params first, and so never forms a union. Nor does `gen` for a few
+ * alternatives, which is why the conditions below are long. */
 static void expect_agreement_with_proofs(const char *statements)
 {
     char *text = memory_format("param a = 1\nparam b = 2\nparam c = 3\nparam d = 4\nparam e = 5\n"
@@ -78,17 +103,27 @@ static void expect_agreement_with_proofs(const char *statements)
 Test(emit_unions, open_and_closed_ends)
 {
     expect_agreement_with_proofs("P(x >= 0) = 1\nP(x > 4) = 0\nE[x] = 2\n"
-                                 "minimize P(a < x <= b or c <= x < d or x <= e or x > f)");
+                                 "minimize P(a < x <= b or c <= x < d or x <= e or x > f "
+                                 "or b < x < c or d <= x <= e)");
 }
 
 Test(emit_unions, several_ends_and_conditions_on_params)
 {
     expect_agreement_with_proofs("shape decreasing\nE[x^2] <= 9\nmaximize E[x*I((x > a and x > b "
-                                 "and x < c) or (d > 2 and x < e) or f < 1 or 2 < x < 2.5)]");
+                                 "and x < c) or (d > 2 and x < e) or f < 1 or 2 < x < 2.5 "
+                                 "or c < x < d or e < x < f or d < x < a)]");
 }
 
 Test(emit_unions, the_gaps)
 {
     expect_agreement_with_proofs("shape decreasing\nE[x^2] <= 9\nmaximize E[max(x - f, 0)*"
-                                 "(1 - I(a < x < b or c < x < e + 0.1 or d*x > 9))]");
+                                 "(1 - I(a < x < b or c < x < e + 0.1 or d*x > 9 "
+                                 "or b < x < d or e < x < a))]");
+}
+
+Test(emit_unions, alternatives_within_alternatives)
+{
+    expect_agreement_with_proofs("shape decreasing\nE[x^2] <= 9\nmaximize E[x*I(a < x < a + 0.5 or "
+                                 "b < x < b + 0.5 or c < x < c + 1 or d < x < d + 0.5 or "
+                                 "((x < e or x > f) and x < 3))]");
 }
