@@ -1,8 +1,11 @@
 /* The tail is a multiple of the density x^(-alpha-1) past the index's point, continued back to the
  * threshold by its Taylor polynomial of degree D - 1. That has the shape and the index. It is
- * bounded, so only the far end decides whether a function has a finite mean under it. */
+ * bounded, so only the far end decides whether a function has a finite mean under it.
+ *
+ * Where a little of that is not enough, a plain Pareto tail is weighed to fit the rows. */
 #include "reduce/pareto.h"
 
+#include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
@@ -174,6 +177,145 @@ static const expr *admits_some_mass(reduction *r)
     return mass->low ? expr_mul(pool, admits, exceeds(pool, mass->high, mass->low, true)) : admits;
 }
 
+/* A Pareto law from `start` on, with some positive weight. If there is a `total`, an atom at the
+ * threshold makes the mass up to that. */
+typedef struct {
+    expr_pool *pool;
+    const expr *alpha, *threshold, *start, *total;
+} blend;
+
+static bool is_fixed(const cell *c)
+{
+    return cell_is_fixed(c) && expr_is(c->enabled, 1) && !c->value->has_param;
+}
+
+/* E[x^k; x > from] under the Pareto law, for k < alpha. */
+static const expr *moment_past(blend b, int k, const expr *from)
+{
+    expr_pool *pool = b.pool;
+    from =
+        scalar_at_most(pool, from, b.start) ? b.start : expr_apply(pool, EXPR_MAX, from, b.start);
+    const expr *chance = from == b.start ? expr_integer(pool, 1)
+                                         : expr_pow(pool, expr_div(pool, b.start, from), b.alpha);
+    const expr *share = expr_div(pool, b.alpha, expr_sub(pool, b.alpha, expr_integer(pool, k)));
+    return expr_mul(pool, expr_mul(pool, share, chance), expr_pow_si(pool, from, k));
+}
+
+/* NULL unless the row is made of polynomials of a degree below alpha. */
+static const expr *pareto_mean(blend b, const row *w)
+{
+    expr_pool *pool = b.pool;
+    const expr *mean = expr_integer(pool, 0);
+    for (const cell *c = w->cells.items; c < w->cells.items + w->cells.count; c++) {
+        polynomial p;
+        if (!is_fixed(c) || !expr_polynomial(pool, c->value, NULL, &p) ||
+            !scalar_less(pool, expr_integer(pool, p.degree), b.alpha))
+            return NULL;
+        for (int k = 0; k <= p.degree; k++) {
+            const expr *moment = moment_past(b, k, c->low.items[0].at);
+            if (c->high.count > 0)
+                moment = expr_sub(pool, moment, moment_past(b, k, c->high.items[0].at));
+            mean = expr_add(pool, mean, expr_mul(pool, p.coefficients[k], moment));
+        }
+    }
+    return mean;
+}
+
+/* NULL unless the row plainly has a value there. */
+static const expr *value_at_threshold(blend b, const row *w)
+{
+    const expr *value = expr_integer(b.pool, 0);
+    for (const cell *c = w->cells.items; c < w->cells.items + w->cells.count; c++) {
+        if (!is_fixed(c))
+            return NULL;
+        edge low = c->low.items[0];
+        if (!low.closed || scalar_less(b.pool, b.threshold, low.at))
+            continue;
+        if (!scalar_equal(b.pool, low.at, b.threshold))
+            return NULL;
+        value = expr_add(b.pool, value, expr_substitute(b.pool, c->value, b.threshold, NULL));
+    }
+    return !w->no_value_at_threshold && expr_has_finite_ball(value) ? value : NULL;
+}
+
+/* A row's mean is base + slope times the weight of the Pareto law. */
+typedef struct {
+    const expr *base, *slope;
+} blended_mean;
+
+static bool find_blended_mean(blend b, const row *w, blended_mean *mean)
+{
+    if (w->infinite || w->density_at || (w->low && w->low->has_param) ||
+        (w->high && w->high->has_param))
+        return false;
+    const expr *at_atom = b.total ? value_at_threshold(b, w) : expr_integer(b.pool, 0);
+    const expr *in_tail = pareto_mean(b, w);
+    if (!at_atom || !in_tail)
+        return false;
+    *mean = (blended_mean){b.total ? expr_mul(b.pool, b.total, at_atom) : at_atom,
+                           expr_sub(b.pool, in_tail, at_atom)};
+    return true;
+}
+
+static bool is_own_constraint(const row *w)
+{
+    return !row_is_of_index(w) && (w->low || w->high || w->infinite);
+}
+
+/* Takes the largest weight that no row forbids, and then checks every row at it. */
+static bool blend_fits(blend b, const reduction *r)
+{
+    expr_pool *pool = b.pool;
+    const expr *weight = b.total ? b.total : expr_integer(pool, 1);
+    for (int checks = 0; checks < 2; checks++)
+        for (const row *w = r->rows; w < r->rows + r->row_count; w++) {
+            blended_mean mean;
+            if (!is_own_constraint(w))
+                continue;
+            if (!find_blended_mean(b, w, &mean))
+                return false;
+            const expr *value = expr_add(pool, mean.base, expr_mul(pool, mean.slope, weight));
+            bool is_low = w->low && !scalar_at_most(pool, w->low, value),
+                 is_high = w->high && !scalar_at_most(pool, value, w->high);
+            if (!is_low && !is_high)
+                continue;
+            if (checks)
+                return false;
+            if (sign_is(scalar_sign(pool, mean.slope), is_high ? 1 : -1))
+                weight = expr_div(pool, expr_sub(pool, is_high ? w->high : w->low, mean.base),
+                                  mean.slope);
+        }
+    return scalar_is_positive(pool, weight) && (!b.total || scalar_at_most(pool, weight, b.total));
+}
+
+/* Only for numbers without params. The Pareto density has every shape if it starts at the
+ * threshold. Neither it nor the atom may start past the index's point. */
+static bool some_blend_fits(const reduction *r, const expr *alpha)
+{
+    const problem *p = r->problem;
+    const row *mass = &r->rows[r->mass_row];
+    expr_pool pool = {0};
+    const expr *beyond = p->index.beyond
+                             ? expr_mul(&pool, expr_integer(&pool, r->direction),
+                                        expr_substitute(&pool, p->index.beyond, NULL, r->values))
+                             : r->threshold;
+    blend b = {&pool, alpha, r->threshold, r->order > 0 ? r->threshold : beyond, NULL};
+    bool fits = false;
+    if (!alpha->has_param && !beyond->has_param && !b.threshold->has_param &&
+        scalar_at_most(&pool, b.threshold, beyond) && scalar_is_positive(&pool, b.start)) {
+        bool allows_atom = r->order == 0 && !p->ends[r->direction < 0].is_open &&
+                           value_at_threshold(b, &r->rows[r->row_count]);
+        fits = blend_fits(b, r);
+        for (int i = 0; i < 2 && allows_atom && !fits; i++) {
+            b.total = i ? mass->low : mass->high;
+            fits = b.total && !b.total->has_param && blend_fits(b, r);
+        }
+    }
+    fits &= !pool.failure.failed;
+    expr_pool_clear(&pool);
+    return fits;
+}
+
 const expr *pareto_shows_unbounded(reduction *r)
 {
     expr_pool *pool = &r->pool;
@@ -184,6 +326,8 @@ const expr *pareto_shows_unbounded(reduction *r)
     far_term critical = {.rate = zero,
                          .power = expr_substitute(pool, p->index.alpha, NULL, r->values)};
     const expr *shows = has_infinite_mean(pool, &r->rows[r->row_count], critical);
+    if (expr_is(shows, 0) || some_blend_fits(r, critical.power))
+        return shows;
     bool has_only_mass = true;
     for (int j = 0; j < r->row_count && !expr_is(shows, 0); j++)
         if (j != r->mass_row && !row_is_of_index(&r->rows[j])) {
