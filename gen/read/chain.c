@@ -1,13 +1,14 @@
 #include "read/chain.h"
 
 #include "algebra/fold.h"
-#include "read/parser.h"
 
 enum { RUN_LENGTH = 8 };
 
-const expr *provided_finite(expr_pool *pool, const expr *value, const expr *needed)
+const expr *provided_finite(parser *p, const expr *value, const expr *needed)
 {
-    return expr_add(pool, value, expr_sub(pool, needed, needed));
+    if (symbols_keep_finite(&p->symbols, needed))
+        return value;
+    return expr_add(p->pool, value, expr_sub(p->pool, needed, needed));
 }
 
 static bool has_term(const expr *e)
@@ -17,17 +18,17 @@ static bool has_term(const expr *e)
     return e->kind == EXPR_PARAM ? e->index >= FIRST_TERM : has_term(e->left) || has_term(e->right);
 }
 
-const expr *apply_as_written(expr_pool *pool, expr_kind kind, const expr *a, const expr *b)
+const expr *apply_as_written(parser *p, expr_kind kind, const expr *a, const expr *b)
 {
-    const expr *value = expr_apply(pool, kind, a, b), *other = a->has_param ? a : b;
+    const expr *value = expr_apply(p->pool, kind, a, b), *other = a->has_param ? a : b;
     bool drops_params = other->has_param && !value->has_param && !fold_is_switched_off(value);
-    return drops_params && !other->has_x && !has_term(other) ? provided_finite(pool, value, other)
+    return drops_params && !other->has_x && !has_term(other) ? provided_finite(p, value, other)
                                                              : value;
 }
 
-void chain_start(chain *c, expr_pool *pool, expr_kind kind, const expr *first)
+void chain_start(chain *c, parser *p, expr_kind kind, const expr *first)
 {
-    *c = (chain){.pool = pool, .kind = kind, .run = first, .run_length = 1};
+    *c = (chain){.parser = p, .kind = kind, .run = first, .run_length = 1};
 }
 
 static void close_run(chain *c)
@@ -35,7 +36,7 @@ static void close_run(chain *c)
     const expr *carry = c->run;
     int level = 0;
     for (; c->merged[level]; level++) {
-        carry = apply_as_written(c->pool, c->kind, c->merged[level], carry);
+        carry = apply_as_written(c->parser, c->kind, c->merged[level], carry);
         c->merged[level] = NULL;
     }
     c->merged[level] = carry;
@@ -44,19 +45,19 @@ static void close_run(chain *c)
 void chain_append(chain *c, const expr *operand, bool inverted, place at)
 {
     bool is_sum = c->kind == EXPR_ADD;
-    c->pool->at = at;
+    c->parser->pool->at = at;
     /* A zero stays in the open run, where expr_div can see a later 0/0. */
     if (c->run_length >= RUN_LENGTH && !expr_is(c->run, 0)) {
         close_run(c);
         c->run_length = 0;
-        c->run = is_sum || c->kind == EXPR_MUL ? expr_integer(c->pool, !is_sum) : NULL;
+        c->run = is_sum || c->kind == EXPR_MUL ? expr_integer(c->parser->pool, !is_sum) : NULL;
     }
     if (!c->run)
         c->run = operand;
     else if (inverted)
-        c->run = (is_sum ? expr_sub : expr_div)(c->pool, c->run, operand);
+        c->run = (is_sum ? expr_sub : expr_div)(c->parser->pool, c->run, operand);
     else
-        c->run = apply_as_written(c->pool, c->kind, c->run, operand);
+        c->run = apply_as_written(c->parser, c->kind, c->run, operand);
     c->run_length++;
 }
 
@@ -65,6 +66,6 @@ const expr *chain_finish(const chain *c)
     const expr *whole = c->run;
     for (int level = 0; level < CHAIN_LEVELS; level++)
         if (c->merged[level])
-            whole = apply_as_written(c->pool, c->kind, c->merged[level], whole);
+            whole = apply_as_written(c->parser, c->kind, c->merged[level], whole);
     return whole;
 }

@@ -5,29 +5,30 @@
 #ifndef READ_CHAIN_H
 #define READ_CHAIN_H
 
-#include "algebra/expr.h"
+#include "read/parser.h"
 
 enum { CHAIN_LEVELS = 32 };
 
 typedef struct {
-    expr_pool *pool;
+    parser *parser;
     expr_kind kind;
     const expr *run;
     int run_length;
     const expr *merged[CHAIN_LEVELS]; /* 2^i earlier runs, or NULL */
 } chain;
 
-void chain_start(chain *c, expr_pool *pool, expr_kind kind, const expr *first);
+void chain_start(chain *c, parser *p, expr_kind kind, const expr *first);
 
 /* An inverted operand is subtracted from a sum, or divides a product. */
 void chain_append(chain *c, const expr *operand, bool inverted, place at);
 
 const expr *chain_finish(const chain *c);
 
-/* The same value, but undefined wherever `needed` is undefined or infinite. */
-const expr *provided_finite(expr_pool *pool, const expr *value, const expr *needed);
+/* The same value, but undefined wherever `needed` is undefined or infinite. Where that
+ * cannot happen the value keeps its form, on which variances and certificates depend. */
+const expr *provided_finite(parser *p, const expr *value, const expr *needed);
 
 /* expr_apply, except that 0*b and b^0 still need a formula b in the params to be finite. */
-const expr *apply_as_written(expr_pool *pool, expr_kind kind, const expr *a, const expr *b);
+const expr *apply_as_written(parser *p, expr_kind kind, const expr *a, const expr *b);
 
 #endif

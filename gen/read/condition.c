@@ -7,8 +7,9 @@
 
 /* Stands for high - low where a side is inf or -inf. The other side decides nothing, but it must
  * have a value, and must not reach that infinity where a tie would change the answer. */
-static const expr *infinite_excess(expr_pool *pool, endpoint high, endpoint low, bool strictly)
+static const expr *infinite_excess(parser *p, endpoint high, endpoint low, bool strictly)
 {
+    expr_pool *pool = p->pool;
     const expr *excess = expr_integer(pool, high.infinity - low.infinity);
     const expr *other = high.value ? high.value : low.value;
     if (!other || other->kind == EXPR_X)
@@ -20,23 +21,23 @@ static const expr *infinite_excess(expr_pool *pool, endpoint high, endpoint low,
         other = tie_matters ? expr_apply(pool, EXPR_MAX, toward, expr_integer(pool, 0))
                             : expr_call(pool, EXPR_POSITIVE, toward);
     }
-    return provided_finite(pool, excess, other);
+    return provided_finite(p, excess, other);
 }
 
-static const expr *exceeds(expr_pool *pool, endpoint high, endpoint low, bool strictly)
+static const expr *exceeds(parser *p, endpoint high, endpoint low, bool strictly)
 {
-    const expr *excess = high.value && low.value ? expr_sub(pool, high.value, low.value)
-                                                 : infinite_excess(pool, high, low, strictly);
-    return expr_call(pool, strictly ? EXPR_POSITIVE : EXPR_NONNEGATIVE, excess);
+    const expr *excess = high.value && low.value ? expr_sub(p->pool, high.value, low.value)
+                                                 : infinite_excess(p, high, low, strictly);
+    return expr_call(p->pool, strictly ? EXPR_POSITIVE : EXPR_NONNEGATIVE, excess);
 }
 
-static const expr *compare(expr_pool *pool, endpoint left, token sign, endpoint right)
+static const expr *compare(parser *p, endpoint left, token sign, endpoint right)
 {
-    pool->at = sign.at;
+    p->pool->at = sign.at;
     if (sign.kind == TOKEN_LESS || sign.kind == TOKEN_AT_MOST)
-        return exceeds(pool, right, left, sign.kind == TOKEN_LESS);
-    const expr *above = exceeds(pool, left, right, sign.kind == TOKEN_GREATER);
-    return sign.kind == TOKEN_EQUAL ? expr_mul(pool, above, exceeds(pool, right, left, false))
+        return exceeds(p, right, left, sign.kind == TOKEN_LESS);
+    const expr *above = exceeds(p, left, right, sign.kind == TOKEN_GREATER);
+    return sign.kind == TOKEN_EQUAL ? expr_mul(p->pool, above, exceeds(p, right, left, false))
                                     : above;
 }
 
@@ -47,7 +48,7 @@ static const expr *parse_comparisons(parser *p)
     if (!token_is_comparison(p->token))
         refuse_token(p, "a comparison, as in x >= c");
     chain all;
-    chain_start(&all, p->pool, EXPR_MUL, expr_integer(p->pool, 1));
+    chain_start(&all, p, EXPR_MUL, expr_integer(p->pool, 1));
     endpoint earlier = {0};
     token earlier_sign = {.kind = TOKEN_END};
     while (parser_ok(p) && token_is_comparison(p->token)) {
@@ -55,7 +56,7 @@ static const expr *parse_comparisons(parser *p)
         endpoint right = parse_endpoint(p);
         if (earlier_sign.kind != TOKEN_END)
             doubt_chain(p, earlier, earlier_sign, sign, right);
-        chain_append(&all, compare(p->pool, left, sign, right), false, sign.at);
+        chain_append(&all, compare(p, left, sign, right), false, sign.at);
         earlier = left;
         earlier_sign = sign;
         left = right;
@@ -97,7 +98,7 @@ static const expr *parse_test(parser *p)
 static const expr *parse_conjunction(parser *p)
 {
     chain all;
-    chain_start(&all, p->pool, EXPR_MUL, parse_test(p));
+    chain_start(&all, p, EXPR_MUL, parse_test(p));
     while (parser_accept_word(p, "and")) {
         place at = p->previous.at;
         chain_append(&all, parse_test(p), false, at);
@@ -114,7 +115,7 @@ const expr *parse_condition(parser *p)
     if (!token_is(p->token, "or"))
         return first;
     chain count;
-    chain_start(&count, p->pool, EXPR_ADD, first);
+    chain_start(&count, p, EXPR_ADD, first);
     while (parser_accept_word(p, "or")) {
         place at = p->previous.at;
         chain_append(&count, parse_conjunction(p), false, at);

@@ -165,7 +165,7 @@ static void move_offset_to_bounds(parser *p, constraint *c, const expr *offset)
 {
     bool is_equality = c->low == c->high;
     if (c->infinite)
-        c->quantity.argument = provided_finite(p->pool, c->quantity.argument, offset);
+        c->quantity.argument = provided_finite(p, c->quantity.argument, offset);
     c->low = c->low ? expr_sub(p->pool, c->low, offset) : NULL;
     c->high = is_equality ? c->low : c->high ? expr_sub(p->pool, c->high, offset) : NULL;
     forget_text(c);

@@ -109,8 +109,7 @@ static const expr *parse_power(parser *p)
     }
     p->value_end = p->previous.span.end;
     p->pool->at = sign.at;
-    return exponent ? charged(p, apply_as_written(p->pool, EXPR_POW, base, exponent), sign.at)
-                    : base;
+    return exponent ? charged(p, apply_as_written(p, EXPR_POW, base, exponent), sign.at) : base;
 }
 
 /* signed = {"+" | "-"} power */
@@ -132,7 +131,7 @@ static const expr *parse_chain(parser *p, const expr *(*parse_operand)(parser *)
                                token_kind direct, token_kind inverse)
 {
     chain c;
-    chain_start(&c, p->pool, kind, parse_operand(p));
+    chain_start(&c, p, kind, parse_operand(p));
     while (parser_accept(p, direct) || parser_accept(p, inverse)) {
         token sign = p->previous;
         chain_append(&c, parse_operand(p), sign.kind == inverse, sign.at);

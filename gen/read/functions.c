@@ -30,7 +30,7 @@ const builtin *builtin_find(token name)
 static const expr *parse_extremum(parser *p, const builtin *function, token name)
 {
     chain c;
-    chain_start(&c, p->pool, function->kind, parse_expression(p));
+    chain_start(&c, p, function->kind, parse_expression(p));
     if (p->token.kind == TOKEN_CLOSE)
         REFUSE(p, name.at, "%s takes two or more arguments, as in %s(x - c, 0)", function->name,
                function->name);

@@ -32,6 +32,7 @@ typedef struct {
     expr_list moving; /* jumps of the objective that are no rational multiple of the base */
     int jumps, rows;
     bool adds_optional_rows;
+    const symbol_table *symbols;
 } expansion;
 
 static double at_defaults(problem *p, const expr *e)
@@ -231,23 +232,41 @@ static void add_closure(expansion *e, const expr *ratio, const expr *power)
             link_step(e) / 4);
 }
 
+/* The power of one factor, in a form that needs a value only where the other factor leaves it
+ * switched on. NULL if that depends on x. */
+static const expr *behind_switches(expansion *e, const expr *power, const expr *other)
+{
+    if (!power || symbols_keep_finite(e->symbols, power))
+        return power;
+    if (other->kind == EXPR_MUL)
+        return behind_switches(e, behind_switches(e, power, other->left), other->right);
+    if (other->has_switch)
+        return NULL;
+    return expr_is_indicator(other) ? expr_mul(e->pool, other, power) : power;
+}
+
 /* The highest power of x in g, as it is written; NULL if it has other functions of x. Clears
  * `is_rational` at an exponent that is no rational number. */
-static const expr *written_power(expr_pool *pool, const expr *g, bool *is_rational)
+static const expr *written_power(expansion *e, const expr *g, bool *is_rational)
 {
+    expr_pool *pool = e->pool;
     if (!g->has_x || g->kind == EXPR_POSITIVE || g->kind == EXPR_NONNEGATIVE)
         return expr_integer(pool, 0);
     if (g->kind == EXPR_X)
         return expr_integer(pool, 1);
-    const expr *left = written_power(pool, g->left, is_rational);
+    const expr *left = written_power(e, g->left, is_rational);
     if (g->kind == EXPR_ABS || !left)
         return left;
     if (g->kind == EXPR_POW) {
         *is_rational &= g->right->kind == EXPR_NUMBER;
         return g->right->has_x ? NULL : expr_mul(pool, left, g->right);
     }
-    const expr *right = g->right ? written_power(pool, g->right, is_rational) : NULL;
-    if (!right)
+    const expr *right = g->right ? written_power(e, g->right, is_rational) : NULL;
+    if (right && g->kind == EXPR_MUL) {
+        left = behind_switches(e, left, g->right);
+        right = behind_switches(e, right, g->left);
+    }
+    if (!left || !right)
         return NULL;
     return expr_apply(pool, g->kind == EXPR_MUL ? EXPR_ADD : EXPR_MAX, left, right);
 }
@@ -290,10 +309,11 @@ static void add_quantile_step(expansion *e, const expr *margin)
     const expr *chance = e->problem->sense > 0 ? expr_sub(pool, one, level) : level;
     const expr *fall =
         expr_mul(pool, expr_add(pool, one, margin), expr_div(pool, most_past_base(e), chance));
+    /* Where there is no chance, the level is the fault to report. */
+    fall = expr_mul(pool, expr_call(pool, EXPR_POSITIVE, chance), fall);
     const expr *log_ratio =
         expr_div(pool, expr_call(pool, EXPR_LOG, expr_apply(pool, EXPR_MAX, fall, one)), e->alpha);
     log_ratio = expr_apply(pool, EXPR_MIN, log_ratio, expr_integer(pool, LARGEST_LOG_RATIO));
-    /* Where there is no chance, the level is the fault to report. */
     if (chance->has_param || scalar_is_positive(pool, chance))
         add_moving_step(e, expr_mul(pool, e->base, expr_call(pool, EXPR_EXP, log_ratio)));
 }
@@ -303,7 +323,7 @@ static void add_rows_for_objective(expansion *e)
     const quantity *objective = &e->problem->objective;
     const expr *one = expr_integer(e->pool, 1), *far = grid_ratio(e, FINE_STEPS);
     bool is_rational = true, is_mean = objective->kind == QUANTITY_MEAN;
-    const expr *power = is_mean ? written_power(e->pool, objective->argument, &is_rational) : one;
+    const expr *power = is_mean ? written_power(e, objective->argument, &is_rational) : one;
     bool rises = power && !sign_is_nonpositive(scalar_sign(e->pool, power));
     add_closure(e, far, one);
     if (!power || !is_rational)
@@ -353,7 +373,7 @@ static const expr *first_knot(problem *p)
     return expr_apply(&p->pool, EXPR_MAX, outward(p, b), outward(p, p->threshold));
 }
 
-void add_index_rows(problem *p)
+void add_index_rows(problem *p, const symbol_table *symbols)
 {
     expr_pool *pool = &p->pool;
     pool->at = p->index.at;
@@ -369,7 +389,12 @@ void add_index_rows(problem *p)
                               "threshold; give one, as in 'index >= 2 beyond 10'"));
     if (pool->failure.failed)
         return;
-    expansion e = {p, pool, p->index.alpha, first_knot(p), .steps_per_octave = steps_per_octave(p)};
+    expansion e = {p,
+                   pool,
+                   p->index.alpha,
+                   first_knot(p),
+                   .steps_per_octave = steps_per_octave(p),
+                   .symbols = symbols};
     if (e.alpha->has_param) /* any lower index holds too, and keeps the weights within doubles */
         e.alpha = expr_apply(pool, EXPR_MIN, e.alpha, expr_integer(pool, 4L * e.steps_per_octave));
     int own = p->constraint_count;

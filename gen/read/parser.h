@@ -185,7 +185,7 @@ bool starts_band(const parser *p);
 void parse_band(parser *p);
 
 /* index_rows.c: appends the rows of the index, to a problem that is complete and needs no data. */
-void add_index_rows(problem *p);
+void add_index_rows(problem *p, const symbol_table *symbols);
 
 /* consistency.c: the checks that need the whole file. */
 void check_derivatives(parser *p);

@@ -54,7 +54,7 @@ static bool parse_text(problem *p, char *text, const char *path, failure *f)
     if (parser_ok(&state))
         name_params(p);
     if (parser_ok(&state) && p->index.alpha && !problem_needs_data(p))
-        add_index_rows(p);
+        add_index_rows(p, &state.symbols);
     symbols_clear(&state.symbols);
     free(state.terms);
     free(state.variances);

@@ -2,6 +2,7 @@
 #ifndef READ_SYMBOLS_H
 #define READ_SYMBOLS_H
 
+#include "algebra/expr.h"
 #include "read/lexer.h"
 
 typedef struct {
@@ -16,6 +17,11 @@ typedef struct {
 typedef struct {
     symbol *items; /* by name, then by position */
     int count;
+    /* By param, what its range plainly says: 1 if it is positive and else 0, and whether it is
+     * closed at an infinity. */
+    int *signs;
+    bool *may_be_infinite;
+    int param_count;
 } symbol_table;
 
 /* Notes every line that starts like a declaration. Faults are left for the parser to meet. */
@@ -24,6 +30,9 @@ void symbols_clear(symbol_table *table);
 
 /* The first declaration of a name, or NULL. */
 symbol *symbols_find(const symbol_table *table, token name);
+
+/* Whether a formula without x is certain to be defined and finite at all params. */
+bool symbols_keep_finite(const symbol_table *table, const expr *e);
 
 /* Whether a name already has a value, so that no declaration may take it. */
 bool symbols_is_reserved(token name);

@@ -39,11 +39,13 @@ static bool is_line(const expr *e)
     return (adds || scales) && is_line(e->left) && is_line(e->right);
 }
 
-/* E[x], from the first constraint that fixes the mean of a line; else NULL. */
+/* E[x], from the first constraint that fixes the mean of a line; else NULL. Params may switch a
+ * line off, so one whose slope has none goes first. */
 static const expr *known_mean(parser *p)
 {
     const problem *whole = p->problem;
     expr_pool *pool = p->pool;
+    const expr *last_resort = NULL;
     for (int i = 0; i < whole->constraint_count; i++) {
         const constraint *c = &whole->constraints[i];
         const expr *g = c->quantity.argument;
@@ -54,11 +56,14 @@ static const expr *known_mean(parser *p)
         const expr *slope = expr_simplify(pool, expr_sub(pool, end, start));
         if (expr_is(slope, 0))
             continue;
-        /* A line that is switched off fixes no mean, though its indicator would hide the 0/0. */
         const expr *mean = expr_div(pool, expr_sub(pool, c->low, start), slope);
-        return slope->has_param ? provided_finite(pool, mean, expr_pow_si(pool, slope, -1)) : mean;
+        if (!slope->has_param)
+            return mean;
+        /* A line that is switched off fixes no mean, though its indicator would hide the 0/0. */
+        if (!last_resort)
+            last_resort = provided_finite(p, mean, expr_pow_si(pool, slope, -1));
     }
-    return NULL;
+    return last_resort;
 }
 
 static const expr *mean_of(parser *p, const expr *g, const expr *of_x)

@@ -31,6 +31,16 @@ Test(prove_kept, an_index_needs_only_the_rows_that_are_named)
     expect_verdict(c, CERTIFICATE_FAILS, "proves only");
 }
 
+Test(prove_kept, a_param_times_zero_leaves_the_rows_of_an_index_alone)
+{
+    expect_verdict(certificate_kept("index_zero_times_param"), CERTIFICATE_HOLDS, "Only the safe");
+}
+
+Test(prove_kept, an_index_with_a_least_mass_is_still_unbounded)
+{
+    expect_verdict(certificate_kept("index_least_mass"), CERTIFICATE_HOLDS, "is unbounded");
+}
+
 /* Its mixture meets the rows that it names, but the optimum is 20. */
 Test(prove_kept, unbounded_rows_of_an_index_prove_nothing)
 {

@@ -43,3 +43,30 @@ Test(read_folds, a_row_that_is_switched_off_fixes_no_mean)
     expect_bad_only_at("param k = 1\nsupport [0, 10]\nE[x | k > 0] = 5\nmaximize Var[x]\n", 25,
                        (const char *[]){"k=0", NULL});
 }
+
+Test(read_folds, another_row_may_fix_the_mean_in_its_place)
+{
+    build_problem("p", "param k = 0\nsupport [0, 4]\nmaximize Var[x]\n"
+                       "I(k > 0)*E[x] = I(k > 0)\nE[x] = 1\n");
+    expect_answer(TAILGEN " solve p.tail", 3);
+    expect_answer("p/p", 3);
+    expect_answer("p/p k=1", 3);
+}
+
+/* Var needs the row to be a line. The params are declared only after their use. */
+Test(read_folds, an_operand_that_is_always_finite_leaves_no_trace)
+{
+    build_problem("p", "const w = 0\nsupport [0, 4]\nmaximize Var[x]\n"
+                       "E[x + w*k*x^2 + w*log(a)*x^3 + w*(sqrt(b)/(1 + k^2))*x^4] = 1\n"
+                       "param k = 1\nparam a = 1 in (0, inf)\nparam b = 1 in [0.5, 2]\n");
+    expect_answer(TAILGEN " solve p.tail", 3);
+    expect_answer("p/p k=-2", 3);
+}
+
+Test(read_folds, a_range_that_is_closed_keeps_its_end_in_doubt)
+{
+    expect_bad_only_at("support [0, 10]\nmaximize E[x]\nE[x] <= 2 + 0*log(a) + 0*L + 0*N\n"
+                       "param a = 1 in [0.0, 2]\nparam L = 1 in (0, inf]\n"
+                       "param N = 1 in [-inf, 2)\n",
+                       2, (const char *[]){"a=0", "L=inf", "N=-inf", NULL});
+}

@@ -3,6 +3,7 @@
 #include "emit_support.h"
 
 #include <criterion/criterion.h>
+#include <string.h>
 
 #define PARETO "tail x >= 1\\nshape decreasing\\nP(x >= 1) <= 0.1\\nmaximize P(x > 10)\\n"
 
@@ -112,6 +113,67 @@ Test(read_index, a_pareto_tail_that_meets_the_constraints_shows_unbounded)
     /* That tail's third moment is infinite, and a little of it falls short of a lower bound. */
     cli_expect(folder, "out/p q=3", 3, "inexact", "");
     cli_expect(folder, "out/p least=1", 3, "inexact", "");
+}
+
+/* By `solve`, and by the emitted solver. */
+static void expect_status(const char *text, int exit_status, const char *status)
+{
+    scratch_write(folder, "p.tail", text);
+    cli_expect(folder, "tailgen solve p.tail --json", exit_status, status, NULL);
+    cli_expect(folder, "tailgen gen p.tail -o out && " QUICK_MAKE " -C out && out/p --json",
+               exit_status, status, NULL);
+}
+
+Test(read_index, a_pareto_tail_is_weighed_to_fit_the_constraints)
+{
+    static const char *const texts[] = {
+        ("tail x >= 1\nshape convex\nindex >= 2\nmaximize E[x^2]\n"
+         "0.1 <= P(x >= 1) <= 0.5\nE[x] <= 10\n"),
+        "tail x >= 1\nindex >= 2\nmaximize E[x^3]\nE[2] = 1\n",
+        "tail x >= 1\nindex >= 0.5\nmaximize E[x]\nP(x > 1.1) >= 0.95\n",
+        "support [0, inf)\nindex >= 2 beyond 1\nmaximize Var[x]\nE[x] = 1.5\n",
+        "support (-inf, 0]\nindex >= 2 beyond -1\nmaximize Var[x]\nE[x] = -1.5\n"};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
+        expect_status(texts[i], 1, "\"unbounded\"");
+}
+
+/* The rows of the index allow each of these means, but the index allows at most 2. */
+Test(read_index, no_weight_fits_a_mean_that_the_index_forbids)
+{
+    expect_status("support [0, inf)\nindex >= 2 beyond 1\nmaximize Var[x]\nE[x] = 2.05\n", 3,
+                  "\"inexact\"");
+    expect_status("tail x >= 1\nindex >= 2\nmaximize E[x^2]\nP(x >= 1) <= 0.5\nE[x] >= 1.01\n", 3,
+                  "\"inexact\"");
+}
+
+Test(read_index, an_exponent_that_is_switched_off_needs_no_value)
+{
+    static const char *const terms[] = {"I(k > 0)*x^(1/k)", "x^sqrt(k - 1)*(2*I(k >= 1))",
+                                        "I(x < k)*x^(1/k)", "I(L < 5)*x^L", "I(x > L)*x^L"};
+    for (size_t i = 0; i < sizeof terms / sizeof *terms; i++) {
+        char text[200];
+        snprintf(text, sizeof text,
+                 "param k = 0\nparam L = inf in (0, inf]\ntail x >= 1\nindex >= 2\n"
+                 "maximize E[%s + x]\n",
+                 terms[i]);
+        scratch_write(folder, "p.tail", text);
+        json_t *lines = cli_json_lines(folder, "tailgen solve p.tail --json", 0);
+        double bound = cli_number(json_array_get(lines, 0), "bound");
+        /* The optimum is 2. A switch on x leaves only the rows for other functions. */
+        cr_expect(bound >= 2 && bound < (strstr(terms[i], "I(x") ? 2.16 : 2 + 1e-8), "%s: %.17g",
+                  terms[i], bound);
+        json_decref(lines);
+    }
+}
+
+Test(read_index, a_level_that_leaves_no_chance_is_the_fault)
+{
+    scratch_write(folder, "p.tail",
+                  "param q = 0.9 in [0, 1]\ntail x >= 1\nindex >= 2\nmaximize VaR(q)\n");
+    cli_expect(folder, "tailgen solve p.tail q=1", 2, "", "strictly between 0 and 1");
+    cli_expect(folder, "tailgen gen p.tail -o out && " QUICK_MAKE " -C out && out/p --json", 0,
+               "\"bound\": 3.162", NULL);
+    cli_expect(folder, "out/p q=1", 2, NULL, NULL);
 }
 
 /* The Pareto law gives 1e24, where doubles cannot confirm the optimum. */
