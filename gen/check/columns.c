@@ -25,7 +25,7 @@ static int piece_around(subject *s, int side, const expr *x)
 spot site_locate(subject *s, const site *at)
 {
     reduction *r = &s->reduction;
-    const piece *pieces = s->partition.pieces;
+    const row_piece *pieces = s->partition.pieces;
     spot nowhere = {-1, NULL, 0};
     if (at->kind >= SITE_SPIKE || fmpq_sgn(at->length->number) < 0)
         return nowhere;
@@ -68,7 +68,7 @@ bool sites_are_crosschecked(subject *s, const site *sites, int count, failure *f
     bool fine = true;
     for (int i = 0; fine && i < count; i++) {
         spot where = site_locate(s, &sites[i]);
-        const piece *p = where.piece >= 0 ? &s->partition.pieces[where.piece] : NULL;
+        const row_piece *p = where.piece >= 0 ? &s->partition.pieces[where.piece] : NULL;
         fine = !p || p->is_point || where.side != 0 || crosscheck_atom(s, p, where.x, f);
     }
     return fine;
@@ -166,7 +166,7 @@ static bool integrate_row(subject *s, errand *e, int side, arb_mat_t columns, in
     walk w;
     walk_init(&w, s, weights);
     bool fine = true;
-    piece run;
+    row_piece run;
     for (e->first = partition_start(&s->partition, side); fine && e->left > 0;
          e->first = e->last + 1) {
         e->last = walk_run_of_row(s, j, e->first, &run);
@@ -210,7 +210,7 @@ bool columns_at(subject *s, arb_mat_t columns, const site *sites, int count, fai
     bool fine = true;
     for (int i = 0; i < count && fine; i++) {
         spots[i] = site_locate(s, &sites[i]);
-        const piece *p = spots[i].piece >= 0 ? &s->partition.pieces[spots[i].piece] : NULL;
+        const row_piece *p = spots[i].piece >= 0 ? &s->partition.pieces[spots[i].piece] : NULL;
         fine = subject_spend(s, 40, f) &&
                ((p ? !p->closed : site_is_allowed(s, &sites[i])) ||
                 fail(f, NOWHERE, "atom %d lies where no tail may end", i + 1));

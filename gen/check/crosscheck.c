@@ -24,7 +24,7 @@ typedef struct {
     probe_kind kind;
     const expr *written, *reduced;
     int sign; /* reduced = sign * written */
-    const piece *piece;
+    const row_piece *piece;
     const expr *x; /* of an atom or a cut */
     double share;
 } probe;
@@ -47,7 +47,7 @@ static agreement compare(arb_t written, int sign, const arb_t reduced, slong pre
 }
 
 /* False unless x is certain to lie inside the piece. */
-static bool place_inside(arb_t x, const piece *p, double share, slong prec)
+static bool place_inside(arb_t x, const row_piece *p, double share, slong prec)
 {
     arb_t low, high;
     arb_init(low);
@@ -175,7 +175,7 @@ static bool agrees_inside(subject *s, probe p, double share, int j, failure *f)
 /* The shares are no short fractions, at which something might happen to vanish. */
 static bool piece_agrees(subject *s, probe p, int i, int j, failure *f)
 {
-    const piece *here = p.piece = &s->partition.pieces[i];
+    const row_piece *here = p.piece = &s->partition.pieces[i];
     const row *w = piece_row(&s->reduction, here, j);
     int start = partition_start(&s->partition, here->side);
     p.reduced = here->values[j];
@@ -228,7 +228,7 @@ static bool support_agrees(subject *s, failure *f)
     const expr *inside = problem_inside(&r->pool, r->problem);
     bool fine = true;
     for (int i = 0; fine && r->problem->is_whole && i < s->partition.count; i++) {
-        const piece *own = &s->partition.pieces[i];
+        const row_piece *own = &s->partition.pieces[i];
         if (own->is_point && own->side == LOWER_SIDE && own->low == r->sides[LOWER_SIDE].threshold)
             continue;
         fine = agrees(s,
@@ -266,7 +266,7 @@ bool crosscheck_reduction(subject *s, failure *f)
     return fine;
 }
 
-bool crosscheck_atom(subject *s, const piece *p, const expr *x, failure *f)
+bool crosscheck_atom(subject *s, const row_piece *p, const expr *x, failure *f)
 {
     bool fine = true;
     for (int j = 0; fine && j <= s->reduction.row_count; j++) {
@@ -307,7 +307,7 @@ static bool has_indicator_at(as_written *w, const expr *e, const arb_t x)
 }
 
 /* The piece above (1) or below (-1) a point, in the x of its side. */
-static const piece *piece_beside(const subject *s, const piece *point, int way)
+static const row_piece *piece_beside(const subject *s, const row_piece *point, int way)
 {
     const partition *t = &s->partition;
     if (point != t->pieces && point->side != MODE_SIDE)
@@ -359,7 +359,7 @@ void crosscheck_find_torn_points(subject *s)
     as_written w = {.params = r->values};
     for (int i = r->side_count == 1;
          count > 1 && i < s->partition.count && w.work <= AS_WRITTEN_BUDGET; i++) {
-        const piece *own = &s->partition.pieces[i];
+        const row_piece *own = &s->partition.pieces[i];
         if (!own->is_point)
             continue;
         bool took[2] = {false, false};

@@ -10,7 +10,7 @@
 bool crosscheck_reduction(subject *s, failure *f);
 
 /* Each row at a constant x that lies inside the piece. */
-bool crosscheck_atom(subject *s, const piece *p, const expr *x, failure *f);
+bool crosscheck_atom(subject *s, const row_piece *p, const expr *x, failure *f);
 
 /* Sets s->is_torn. */
 void crosscheck_find_torn_points(subject *s);

@@ -109,7 +109,7 @@ static void add_integral(fmpq_poly_t sum, fmpq_poly_t change, const fmpq_t cut, 
 static bool enter_piece(subject *s, const comparison *c, int j, int last, int i, fmpq_poly_t form)
 {
     reduction *r = &s->reduction;
-    const piece *p = &s->partition.pieces[i];
+    const row_piece *p = &s->partition.pieces[i];
     const row *w = piece_row(r, p, j);
     if (last >= 0 && s->partition.pieces[last].side != p->side) {
         fmpq_poly_zero(form);

@@ -67,7 +67,7 @@ static bool far_piece_holds(walk *w, dual_flaw *flaw, failure *f)
     return holds;
 }
 
-static bool piece_holds(walk *w, const piece *p, dual_flaw *flaw, failure *f)
+static bool piece_holds(walk *w, const row_piece *p, dual_flaw *flaw, failure *f)
 {
     if (!walk_enter(w, p, f))
         return false;

@@ -107,9 +107,9 @@ static const expr *shortest_form(expr_pool *pool, const expr *e)
     return 4 * simple->size < e->size ? simple : e;
 }
 
-int walk_run_of_row(subject *s, int j, int first, piece *run)
+int walk_run_of_row(subject *s, int j, int first, row_piece *run)
 {
-    const piece *pieces = s->partition.pieces;
+    const row_piece *pieces = s->partition.pieces;
     const expr *point = piece_row(&s->reduction, &pieces[first], j)->point,
                *g = pieces[first].values[j];
     int last = first;
@@ -122,7 +122,7 @@ int walk_run_of_row(subject *s, int j, int first, piece *run)
 }
 
 /* Neighbouring pieces differ in few rows, so with many the sum of the plain ones is carried on. */
-static void carry_sum(walk *w, const piece *p)
+static void carry_sum(walk *w, const row_piece *p)
 {
     expr_pool *pool = &w->subject->reduction.pool;
     const expr *sum = w->carried ? w->carried : expr_integer(pool, 0);
@@ -139,7 +139,7 @@ static void carry_sum(walk *w, const piece *p)
     w->carried_values = p->values;
 }
 
-bool walk_enter(walk *w, const piece *p, failure *f)
+bool walk_enter(walk *w, const row_piece *p, failure *f)
 {
     reduction *r = &w->subject->reduction;
     expr_pool *pool = &r->pool;

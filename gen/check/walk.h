@@ -11,7 +11,7 @@
 typedef struct {
     subject *subject;
     const expr *const *weights; /* by row, the objective last; NULL entries are 0 */
-    const piece *piece;
+    const row_piece *piece;
     const expr *f;       /* the weighted sum before integration, in x */
     const expr *shifted; /* the same in the distance from the start of the piece */
     const expr *carried; /* the part of f that is carried from one piece to the next */
@@ -39,11 +39,11 @@ void walk_clear(walk *w);
 
 /* With a shape: joins the pieces from `first` on for as long as row j is one smooth formula, and
  * returns the last. The result serves a walk of that row alone. */
-int walk_run_of_row(subject *s, int j, int first, piece *run);
+int walk_run_of_row(subject *s, int j, int first, row_piece *run);
 
 /* A walk serves one side, whose pieces must be entered in order. With a shape, each must be walked
  * to its end. */
-bool walk_enter(walk *w, const piece *p, failure *f);
+bool walk_enter(walk *w, const row_piece *p, failure *f);
 
 /* Crosses the zone beside a singular start, if there is one. The zone ends short of `before`, if
  * that is not NULL. With `nonnegative`, the integral is also proved >= 0 in the zone. */

@@ -33,7 +33,7 @@ double result_bound(const result *r)
 
 double result_gap(const result *r)
 {
-    const tg_answer *answer = &r->solver->answer;
+    const solver_answer *answer = &r->solver->answer;
     double gap = answer->gap + fabs(result_bound(r) - answer->bound);
     return isfinite(gap) ? gap : NAN;
 }

@@ -35,7 +35,7 @@ static void print_by_row(FILE *out, const char *key, const reduction *r, const d
     fputc('}', out);
 }
 
-static void print_atoms(FILE *out, const tg_answer *answer)
+static void print_atoms(FILE *out, const solver_answer *answer)
 {
     static const char *const kinds[] = {[TG_AT] = "at",
                                         [TG_JUST_BELOW] = "just below",
@@ -101,7 +101,7 @@ static void print_conflict(FILE *out, const reduction *r, conflict c)
 
 void result_print_members(FILE *out, const result *r)
 {
-    const tg_answer *answer = &r->solver->answer;
+    const solver_answer *answer = &r->solver->answer;
     fprintf(out, "\"status\": \"%s\"", status_name(r->solver->status));
     print_member(out, false, "bound", result_bound(r));
     print_member(out, false, "gap", result_gap(r));

@@ -241,7 +241,7 @@ static void print_atom_place(FILE *out, const tg_atom *atom, const problem *p)
 
 static void print_atoms(FILE *out, const result *r)
 {
-    const tg_answer *answer = &r->solver->answer;
+    const solver_answer *answer = &r->solver->answer;
     const reduction *reduced = r->reduction;
     if (answer->atom_count == 0) {
         if (r->solver->status == TG_OPTIMAL && !reduced->level)

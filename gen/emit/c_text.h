@@ -2,8 +2,8 @@
 #ifndef EMIT_C_TEXT_H
 #define EMIT_C_TEXT_H
 
+#include "certify/tg_number.h"
 #include "read/problem.h"
-#include "tg_number.h"
 
 enum { LINE_WIDTH = 100 };
 

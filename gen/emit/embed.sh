@@ -15,7 +15,11 @@ done
 echo 'const embedded_file embedded_files[] = {'
 index=0
 for path; do
-    echo "{\"${path##*/}\", (const char *)text_$index},"
+    case ${path##*/} in
+    tg_*) name=runtime/${path##*/runtime/} ;;
+    *) name=${path##*/} ;;
+    esac
+    echo "{\"$name\", (const char *)text_$index},"
     index=$((index + 1))
 done
 echo '};'

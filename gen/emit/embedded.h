@@ -3,7 +3,7 @@
 #define EMIT_EMBEDDED_H
 
 typedef struct {
-    const char *name; /* without its folder */
+    const char *name; /* with a folder only in the runtime */
     const char *text;
 } embedded_file;
 

@@ -8,6 +8,7 @@
 #include "emit/model.h"
 #include "emit/params.h"
 #include "emit/parts.h"
+#include "emit/phrases.h"
 #include "emit/rows.h"
 
 #include <fnmatch.h>
@@ -67,22 +68,42 @@ static void fill_problem(fillings *holes, const lowered *l)
     fprintf(fillings_add(holes, "atom_capacity"), "%d", TG_ATOMS_FOR(size[TG_SIZE_ROWS]));
     fprintf(fillings_add(holes, "workspace_bytes"), "%zu", solver_workspace_bytes(&l->model));
     print_model_sizes(fillings_add(holes, "sizes"), l);
+    print_input_names(fillings_add(holes, "input_names"), l);
     print_rows(fillings_add(holes, "rows"), l);
     print_limits(fillings_add(holes, "limits"), l);
     print_model(fillings_add(holes, "model"), l);
+    print_guide(fillings_add(holes, "guide"), l);
     fill_names(holes, l->source);
 }
 
-/* Optional headers are named too, since this list tells the next `gen` what it may remove. */
-static void fill_runtime(fillings *holes, const tg_model *m)
+static arithmetic arithmetic_of(fillings *holes)
 {
-    FILE *out = fillings_add(holes, "runtime_includes");
-    for (int i = 0; i < embedded_file_count; i++) {
-        const embedded_file *file = &embedded_files[i];
-        bool is_source = is_named(file, "tg_*.c") && !is_named(file, "tg_glpk.c");
-        if ((is_source || is_optional_part(file->name)) && model_needs(m, file->name))
-            fprintf(out, "#include \"runtime/%s\"\n", file->name);
+    static const char *const keys[] = {"formulas", "param_checks", "inputs", "placed_inputs"};
+    arithmetic most = NEEDS_COMPARISONS;
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        most = FLINT_MAX(most, arithmetic_in(fillings_text(holes, keys[i])));
+    return most;
+}
+
+/* The list of all the files also tells the next `gen` what it may remove. */
+static void fill_runtime(fillings *holes, const tg_model *m, arithmetic needed)
+{
+    bool has_curves = model_needs(m, needed, "runtime/curves/tg_rough.h");
+    fprintf(fillings_add(holes, "arithmetic"), "#include \"%s\"\n",
+            has_curves ? "runtime/curves/tg_rough.h" : arithmetic_header(needed));
+    for (int is_search = 0; is_search < 2; is_search++) {
+        FILE *out = fillings_add(holes, is_search ? "search_sources" : "trusted_sources");
+        for (const embedded_file *file = embedded_files;
+             file < embedded_files + embedded_file_count; file++)
+            if (is_named(file, "runtime/*.c") && is_named(file, "*/search/*") == is_search &&
+                !is_named(file, "*/tg_glpk.c") && model_needs(m, needed, file->name))
+                fprintf(out, "#include \"%s\"\n", file->name);
     }
+    FILE *out = fillings_add(holes, "runtime_headers");
+    for (const embedded_file *file = embedded_files; file < embedded_files + embedded_file_count;
+         file++)
+        if (is_named(file, "runtime/*.h") && model_needs(m, needed, file->name))
+            fprintf(out, " *   %s\n", file->name);
 }
 
 static void add_templates(folder *d, const char *name, fillings *holes)
@@ -119,22 +140,18 @@ static void add_bindings(folder *d, const char *name, fillings *holes, FILE *not
     }
 }
 
-static void add_runtime(folder *d, const tg_model *m)
+static void add_runtime(folder *d, const tg_model *m, arithmetic needed)
 {
-    for (int i = 0; i < embedded_file_count; i++) {
-        const embedded_file *file = &embedded_files[i];
-        char *name = memory_format("runtime/%s", file->name);
-        if (is_named(file, "tg_*") && model_needs(m, file->name))
-            folder_add(d, name,
+    for (const embedded_file *file = embedded_files; file < embedded_files + embedded_file_count;
+         file++)
+        if (is_named(file, "runtime/*") && model_needs(m, needed, file->name))
+            folder_add(d, file->name,
                        memory_format("/* " FOLDER_MARK " " TAILGEN_VERSION
                                      ". The MIT licence in LICENSE applies. */\n%s",
                                      file->text));
-        else if (is_named(file, "LICENSE"))
-            folder_add(
-                d, name,
-                memory_format(FOLDER_MARK ": the licence of its runtime.\n\n%s", file->text));
-        free(name);
-    }
+    folder_add(
+        d, "runtime/LICENSE",
+        memory_format(FOLDER_MARK ": the licence of its runtime.\n\n%s", embedded_text("LICENSE")));
 }
 
 bool emit_solver(const family *m, const char *directory, FILE *notes, failure *f)
@@ -148,11 +165,12 @@ bool emit_solver(const family *m, const char *directory, FILE *notes, failure *f
     fputs(owner, fillings_add(&holes, "mark"));
     fill_problem(&holes, &m->lowered);
     fill_params(&holes, &m->lowered, &pool);
-    fill_runtime(&holes, &m->lowered.model);
+    arithmetic needed = arithmetic_of(&holes);
+    fill_runtime(&holes, &m->lowered.model, needed);
     fill_bindings(&holes, &m->lowered, &pool);
     add_templates(&d, name, &holes);
     add_bindings(&d, name, &holes, notes);
-    add_runtime(&d, &m->lowered.model);
+    add_runtime(&d, &m->lowered.model, needed);
     folder_note_leftovers(&d, source);
     bool done = pool.failure.failed ? fail(f, pool.failure.at, "%s", pool.failure.message)
                                     : folder_write(&d, owner, f);

@@ -47,17 +47,33 @@ bool folder_has_foreign(const folder *d, const char *name)
     return is_foreign;
 }
 
+/* What every solver had in runtime/ itself, before that had folders, without naming it. */
+static const char *const flat_files[] = {"tg_curves.h",   "tg_formula.h", "tg_glpk.c",
+                                         "tg_internal.h", "tg_linear.h",  "tg_model.h",
+                                         "tg_newton.h",   "tg_number.h",  "tg_polynomial.h",
+                                         "tg_unroll.h",   "tg_vector.h",  "tg_workspace.h"};
+
+static void note_leftover(folder *d, const char *name)
+{
+    char *included = memory_format("runtime/%s", name);
+    APPEND(d->leftovers, d->leftover_count, path_in(d, included));
+    free(included);
+}
+
 /* The mark alone would not do, since a user's copy of a runtime file bears it too. */
 void folder_note_leftovers(folder *d, const char *source)
 {
     char *path = path_in(d, source), line[256], name[64];
     FILE *old = is_ours(path) ? fopen(path, "r") : NULL;
     while (old && fgets(line, sizeof line, old)) {
-        if (sscanf(line, "#include \"runtime/tg_%63[a-z0-9_.]", name) != 1)
+        if (sscanf(line, "#include \"runtime/%63[a-z0-9_./]", name) != 1 &&
+            sscanf(line, " *   runtime/%63[a-z0-9_./]", name) != 1)
             continue;
-        char *included = memory_format("runtime/tg_%s", name);
-        APPEND(d->leftovers, d->leftover_count, path_in(d, included));
-        free(included);
+        if (!strstr(name, ".."))
+            note_leftover(d, name);
+        for (size_t i = 0;
+             strcmp(name, "tg_solve.h") == 0 && i < sizeof flat_files / sizeof *flat_files; i++)
+            note_leftover(d, flat_files[i]);
     }
     if (old)
         fclose(old);
@@ -158,8 +174,12 @@ static void remove_leftover(const folder *d, const char *path)
     for (int i = 0; i < d->count; i++)
         if (strcmp(d->files[i].path, path) == 0)
             return;
-    if (is_ours(path))
-        remove(path);
+    if (!is_ours(path))
+        return;
+    remove(path);
+    char *parent = memory_format("%.*s", (int)(strrchr(path, '/') - path), path);
+    rmdir(parent); /* which fails unless that was its last file */
+    free(parent);
 }
 
 bool folder_write(const folder *d, const char *owner, failure *f)

@@ -47,14 +47,14 @@ static char *lambda_text(const lowered *l, int end, int j)
     if (own->dominant == TG_NONE)
         return memory_string("unused");
     if (j == l->source->row_count)
-        return memory_string(l->model.outlook.unbounded_at == end ? "inf, so unused" : "0");
+        return memory_string(l->guide.outlook.unbounded_at == end ? "inf, so unused" : "0");
     return memory_string(l->redundant[j] ? "redundant" : "0");
 }
 
 static void print_lambdas(FILE *out, const lowered *l, int end)
 {
     const lowered_end *own = &l->ends[end];
-    const tg_outlook *outlook = &l->model.outlook;
+    const tg_outlook *outlook = &l->guide.outlook;
     if (own->dominant != TG_NONE)
         c_comment(out, 0,
                   "As %s the dominant row M is G%d, from %s. Each lambda is the limit of a row "
@@ -84,7 +84,7 @@ static void print_leads(FILE *out, const lowered *l)
     c_comment(out, 0,
               "%s the solver compares these leading terms: {end, row, growth, value, swing, "
               "crests, is_last}.",
-              l->model.is_settled ? "If the params close an end,"
+              l->guide.is_settled ? "If the params close an end,"
                                   : "The params decide which row is M, so");
     fputs("static const tg_lead tg_fixed_leads[] = {\n", out);
     for (const tg_lead *own = l->leads; own < l->leads + l->lead_count; own++) {
@@ -119,7 +119,7 @@ static void print_leads(FILE *out, const lowered *l)
 
 void print_limits(FILE *out, const lowered *l)
 {
-    if (l->model.is_settled) {
+    if (l->guide.is_settled) {
         print_redundant(out, l);
         for (int end = 0; end < 2 * tail_count(l->source); end++)
             print_lambdas(out, l, end);
@@ -131,8 +131,8 @@ void print_limits(FILE *out, const lowered *l)
 void print_limit_members(FILE *out, const lowered *l)
 {
     const char *name = l->source->problem->name;
-    const tg_outlook *o = &l->model.outlook;
-    if (l->model.is_settled) {
+    const tg_outlook *o = &l->guide.outlook;
+    if (l->guide.is_settled) {
         c_line(out, NULL, ".is_settled = 1,");
         c_line(out, NULL,
                ".outlook.unbounded_at = %s, .outlook.contradicted = %d, .outlook.loose = %d,",

@@ -13,12 +13,16 @@
 
 void print_model_sizes(FILE *out, const lowered *l)
 {
-#define PRINT_SIZE(name)                                                                           \
-    fprintf(out, "#define TG_FIXED_" #name " %d\n", l->model.size[TG_SIZE_##name]);
+#define PRINT_SIZE(name, meaning)                                                                  \
+    fprintf(out, "#define TG_FIXED_" #name " %d /* " meaning " */\n",                              \
+            l->model.size[TG_SIZE_##name]);
     TG_SIZES(PRINT_SIZE)
-    if (rows_are_code(l))
-        fputs("#define TG_FIXED_FORMULAS\n", out);
-    print_shapes(out, &l->model);
+#define PRINT_CHOICE(name)                                                                         \
+    fprintf(out, "#define TG_IF_" #name "(with, without) (%s)\n",                                  \
+            l->model.size[TG_SIZE_##name] > 0 ? "with" : "without");
+    TG_OPTIONAL_PARTS(PRINT_CHOICE)
+    fprintf(out, "#define TG_FIXED_FEW_TERMS %d\n", rows_are_few(l));
+    print_shapes(out, &l->guide);
 }
 
 /* Each of these prints one item of a table. */
@@ -30,22 +34,27 @@ static void print_constant(FILE *out, const lowered *l, int i)
     free(formula);
 }
 
+static const char *const sides[] = {NAMED(TG_UPPER_SIDE), NAMED(TG_LOWER_SIDE),
+                                    NAMED(TG_MODE_SIDE)};
+
+/* With one side, its name would only mislead in a lower tail. */
+static const char *side_name(const lowered *l, int side)
+{
+    return l->source->side_count > 1 ? sides[side] : "0";
+}
+
 static void print_cut(FILE *out, const lowered *l, int i)
 {
     static const char *const kinds[] = {NAMED(TG_JOINT), NAMED(TG_KINK), NAMED(TG_SEAM)};
     const tg_cut *own = &l->cuts[i];
     char *formula = phrase_cut(l, i), *note = memory_format("x = %s", formula);
-    c_line(out, note, "[%d] = {%s, %s, %s},", i, number_name(own->length).text,
-           number_name(own->position).text, kinds[own->kind]);
+    char *length = number_reference(l, own->length), *position = number_reference(l, own->position);
+    c_line(out, note, "[%d] = {%s, %s, %s, %s},", i, side_name(l, own->side), kinds[own->kind],
+           length, position);
+    free(position);
+    free(length);
     free(note);
     free(formula);
-}
-
-static void print_cut_side(FILE *out, const lowered *l, int i)
-{
-    static const char *const sides[] = {NAMED(TG_UPPER_SIDE), NAMED(TG_LOWER_SIDE),
-                                        NAMED(TG_MODE_SIDE)};
-    c_line(out, NULL, "[%d] = %s,", i, sides[l->cut_sides[i]]);
 }
 
 static void print_edge(FILE *out, const lowered *l, int i)
@@ -59,28 +68,9 @@ static void print_span(FILE *out, const lowered *l, int i)
 {
     const tg_span *own = &l->spans[i];
     char *note = phrase_span(l, i);
-    c_line(out, note, "[%d] = {%d, %d, %s, %s},", i, own->edges, own->edge_count,
-           number_name(own->enabled).text, number_name(own->follows).text);
+    c_line(out, note, "[%d] = {%s, %d, %d, %s, %s},", i, side_name(l, own->side), own->edges,
+           own->edge_count, number_name(own->enabled).text, number_name(own->follows).text);
     free(note);
-}
-
-static void print_term(FILE *out, const lowered *l, int i)
-{
-    const tg_term *own = &l->terms[i];
-    char *name = phrase_row(l, own->row), *formula = phrase_number(l, own->coefficient);
-    char *note =
-        memory_format("%s: (%s) v^%d", name, formula ? formula : "approximate", own->power);
-    c_line(out, note, "[%d] = {%d, %d, %s, %d, %d},", i, own->row, own->power,
-           number_name(own->coefficient).text, own->dimension, own->exponent);
-    free(note);
-    free(formula);
-    free(name);
-}
-
-static void print_sum(FILE *out, const lowered *l, int i)
-{
-    const tg_sum *own = &l->sums[i];
-    c_line(out, NULL, "{%d, %d, %d, %d},", own->span, own->terms, own->term_count, own->degree);
 }
 
 static char *part_text(const lowered *l, int row_index, int span, const part_note *note)
@@ -152,22 +142,37 @@ static void print_zone(FILE *out, const lowered *l, int i)
     static const char *const kinds[] = {NAMED(TG_UNDEFINED), NAMED(TG_UNKNOWN),
                                         NAMED(TG_FORBIDDEN)};
     char *note = phrase_span(l, l->zones[i].span);
-    c_line(out, note, "{%s, %d, %s},", kinds[l->zones[i].kind], l->zones[i].span,
-           number_name(l->zones[i].row).text);
+    char *unless = number_reference(l, l->zones[i].unless);
+    c_line(out, note, "{%s, %d, %s},", kinds[l->zones[i].kind], l->zones[i].span, unless);
+    free(unless);
+    free(note);
+}
+
+static void print_bounds(FILE *out, const lowered *l, int j)
+{
+    const row *w = &l->source->rows[j];
+    char *note =
+        memory_format("G%d, %s: %s", j + 1, w->label, w->source ? w->source->text : "at most 1");
+    char *low = number_reference(l, l->bounds[j].low),
+         *high = number_reference(l, l->bounds[j].high);
+    c_line(out, note, "{%s, %s, %d},", low, high, l->bounds[j].is_infinite);
+    free(high);
+    free(low);
     free(note);
 }
 
 static void print_row(FILE *out, const lowered *l, int j)
 {
-    const row *w = &l->source->rows[j];
     const tg_row *own = &l->rows[j];
-    char *note = memory_format("%s: %s", w->label, w->source ? w->source->text : "at most 1");
-    c_line(out, note, "[%d] = {%s, %s, %d, %d, %d, %d, %s, {%s, %s, %s}, %s},", j,
-           number_name(own->low).text, number_name(own->high).text, own->infinite, own->sign,
-           own->may_be_lopsided, own->is_step, c_double(own->link).text,
-           c_double(own->scale.unit).text, c_double(own->scale.low).text,
-           c_double(own->scale.high).text, c_double(own->length).text);
-    free(note);
+    c_line(out, NULL, "{%d, %d, %d, %s, {%s, %s, %s}, %s},", own->sign, own->is_step,
+           own->may_be_lopsided, c_double(own->link).text, c_double(own->scale.unit).text,
+           c_double(own->scale.low).text, c_double(own->scale.high).text,
+           c_double(own->length).text);
+}
+
+static void print_forbidding(FILE *out, const lowered *l, int i)
+{
+    c_line(out, NULL, "{%d, %d},", l->forbidding[i].row, l->forbidding[i].span);
 }
 
 static void print_blend(FILE *out, const lowered *l, int i)
@@ -183,48 +188,53 @@ static void print_blend(FILE *out, const lowered *l, int i)
     free(name);
 }
 
-static void print_scalars(FILE *out, const tg_model *m)
+typedef struct {
+    const char *type, *name;
+    int count;
+    void (*print)(FILE *, const lowered *, int);
+    const char *comment;
+} c_table;
+
+/* Prints the tables, and opens the struct that points at them. */
+static void print_tables(FILE *out, const lowered *l, const c_table *tables, const char *whole)
 {
-    static const char *const goals[] = {NAMED(TG_GOAL_MEAN), NAMED(TG_GOAL_VAR), NAMED(TG_GOAL_ES)};
-    c_line(out, NULL,
-           ".is_extreme = %d, .mass_row = %d, .mass_bound = %s, .threshold = %s, .sense = %d, "
-           ".weight = %d, .goal = %s, .level = %s, .risk_input = %s, .resolution = %s,",
-           m->is_extreme, m->mass_row, number_name(m->mass_bound).text,
-           number_name(m->threshold).text, m->sense, m->weight, goals[m->goal],
-           number_name(m->level).text, number_name(m->risk_input).text,
-           c_double(m->resolution).text);
-    if (m->size[TG_SIZE_SIDES] > 0)
-        c_line(out, NULL, ".direction = %d, .origin = %s, .floor = %s,", m->direction,
-               number_name(m->origin).text, number_name(m->floor).text);
-    c_line(out, NULL, ".unbounded_holds = %s,", number_name(m->unbounded_holds).text);
-    if (m->size[TG_SIZE_OFFSET])
-        c_line(out, NULL, ".offset = %s,", number_name(m->offset).text);
+    for (const c_table *t = tables; t->name; t++) {
+        if (t->count == 0)
+            continue;
+        c_comment(out, 0, "%s", t->comment);
+        fprintf(out, "static const %s tg_fixed_%s[] = {\n", t->type, t->name);
+        for (int i = 0; i < t->count; i++)
+            t->print(out, l, i);
+        fputs("};\n\n", out);
+    }
+    fprintf(out, "static const tg_%s tg_fixed_%s = {\n", whole, whole);
+    for (const c_table *t = tables; t->name; t++)
+        if (t->count > 0)
+            c_line(out, NULL, ".%s = tg_fixed_%s,", t->name, t->name);
 }
 
 void print_model(FILE *out, const lowered *l)
 {
-    const struct {
-        const char *type, *name;
-        int count;
-        void (*print)(FILE *, const lowered *, int);
-        const char *comment;
-    } tables[] = {
+    static const char *const goals[] = {NAMED(TG_GOAL_MEAN), NAMED(TG_GOAL_VAR), NAMED(TG_GOAL_ES)};
+    const tg_model *m = &l->model;
+    const c_table tables[] = {
         {"tg_number", "constants", l->constant_count, print_constant,
          "Each is {value, rest, error, grain}: the true number lies within error of value + rest."},
+        {"tg_bounds", "bounds", l->source->row_count, print_bounds,
+         "The bounds of the constraints: {low, high, is_infinite}."},
         {"tg_cut", "cuts", l->cut_count, print_cut,
-         "Where a function may change its formula: {length, position, kind}."},
-        {"signed char", "cut_sides", l->source->side_count > 1 ? l->cut_count : 0, print_cut_side,
-         "The side of each cut. On the lower one, lengths count downward and positions are of -x."},
+         "Where a function may change its formula: {side, kind, length, position}. In a lower "
+         "tail, "
+         "lengths count downward and positions are of -x."},
         {"tg_edge", "edges", l->edge_count, print_edge, "The edges of the spans: {relation, cut}."},
         {"tg_span", "spans", l->span_count, print_span,
-         "Where each part of a row is on: {edges, edge_count, enabled, follows}."},
-        {"tg_term", "terms", l->term_count, print_term,
-         "The polynomials of the rows once more, with their errors, for the global check: {row, "
-         "power, coefficient, dimension, exponent}."},
-        {"tg_sum", "sums", l->sum_count, print_sum,
-         "Those terms by span: {span, terms, term_count, degree}."},
+         "Where each part of a row is on: {side, edges, edge_count, enabled, follows}."},
+        {"tg_zone", "zones", l->zone_count, print_zone,
+         "What the formulas assume of the params, and where no tail may end: {kind, span, "
+         "unless}."},
         {"tg_kernel_term", "kernels", l->kernel_count, print_kernel,
-         "The integrals of exponentials and powers; runtime/tg_model.h gives their formula."},
+         "The integrals of exponentials and powers; runtime/curves/tg_curve_state.h gives their "
+         "formula."},
         {"tg_table", "tables", l->table_count, print_table,
          "The integrals of the functions that have no closed form."},
         {"double", "panels", l->panel_number_count > 0 ? l->table_count : 0, print_panels,
@@ -235,33 +245,37 @@ void print_model(FILE *out, const lowered *l)
          "The functions that the params reshape, as programs: {operation, first, second}."},
         {"tg_kink_search", "searches", l->search_count, print_search,
          "The kinks that have no formula: {function, slope, low, high, threshold, crossings}."},
-        {"tg_zone", "zones", l->zone_count, print_zone,
-         "What the formulas assume of the params, and where no tail may end: {kind, span, row}."},
+        {NULL}};
+    print_tables(out, l, tables, "model");
+    c_line(out, NULL, ".sense = %d, .direction = %d, .threshold = %s, .offset = %s,", m->sense,
+           m->direction, number_name(m->threshold).text, number_name(m->offset).text);
+    c_line(out, NULL, ".goal = %s, .level = %s, .floor = %s,", goals[m->goal],
+           number_name(m->level).text, number_name(m->floor).text);
+    if (m->size[TG_SIZE_FITS] > 0)
+        c_line(out, NULL, ".seam_input = %s,", number_name(m->seam_input).text);
+    fputs("};\n", out);
+}
+
+void print_guide(FILE *out, const lowered *l)
+{
+    const tg_guide *g = &l->guide;
+    const c_table tables[] = {
         {"tg_row", "rows", l->source->row_count, print_row,
-         "The constraints: {low, high, infinite, sign, may_be_lopsided, is_step, scale, length}."},
+         "The constraints: {sign, is_step, may_be_lopsided, link, scale, length}."},
+        {"tg_forbidding", "forbidding", l->forbidding_count, print_forbidding,
+         "The rows whose bound of 0 closes a span: {row, span}."},
         {"tg_blend", "blends", l->blend_count, print_blend,
          "What was taken off the rows and their bounds to leave central moments: {row, from, "
          "factor}."},
-    };
-    const size_t count = sizeof tables / sizeof *tables;
-    for (size_t t = 0; t < count; t++) {
-        if (tables[t].count == 0)
-            continue;
-        c_comment(out, 0, "%s", tables[t].comment);
-        fprintf(out, "static const %s tg_fixed_%s[] = {\n", tables[t].type, tables[t].name);
-        for (int i = 0; i < tables[t].count; i++)
-            tables[t].print(out, l, i);
-        fputs("};\n\n", out);
-    }
-    print_starts(out, &l->model);
-    fputs("static const tg_model tg_fixed_model = {\n", out);
-    for (size_t t = 0; t < count; t++)
-        if (tables[t].count > 0)
-            c_line(out, NULL, ".%s = tg_fixed_%s,", tables[t].name, tables[t].name);
-    print_scalars(out, &l->model);
-    if (l->model.size[TG_SIZE_FITS] > 0)
-        c_line(out, NULL, ".seam_input = %s,", number_name(l->model.seam_input).text);
+        {NULL}};
+    print_starts(out, g);
+    print_tables(out, l, tables, "guide");
+    c_line(out, NULL,
+           ".mass_row = %d, .mass_bound = %s, .weight = %d, .origin = %s, .unbounded_holds = %s, "
+           ".resolution = %s,",
+           g->mass_row, number_name(g->mass_bound).text, g->weight, number_name(g->origin).text,
+           number_name(g->unbounded_holds).text, c_double(g->resolution).text);
     print_limit_members(out, l);
-    print_start_members(out, &l->model);
+    print_start_members(out, g);
     fputs("};\n", out);
 }

@@ -9,5 +9,6 @@ void print_model_sizes(FILE *out, const lowered *l);
 
 /* The definition of tg_fixed_model, and the tables that it points to. */
 void print_model(FILE *out, const lowered *l);
+void print_guide(FILE *out, const lowered *l);
 
 #endif

@@ -88,10 +88,8 @@ static void fill_declarations(const param_writer *w)
         fprintf(out, "        tg_number %s;\n", count ? w->members[i] : "unused");
 
     out = fillings_add(w->holes, "param_copies");
-    if (w->lowered->search_count > 0)
-        fputs("        values.work = w;\n        tg_begin_work(w, options);\n", out);
     for (int i = 0; i < count; i++)
-        fprintf(out, "        w->given.param[%d] = params->%s;\n", i, w->members[i]);
+        fprintf(out, "    memory->search.param[%d] = params->%s;\n", i, w->members[i]);
 
     out = fillings_add(w->holes, "param_cases");
     for (int i = 0; i < count; i++)
@@ -221,15 +219,17 @@ static void fill_inputs(const param_writer *w, FILE *functions)
         char *function = memory_format("tg_fixed_input_%d", i);
         char *value = formulas_value(&set, l->inputs[i].formula, function);
         char *note = phrase_number(l, TG_INPUT(i));
-        c_line(out, note, "input[%d] = %s;", i, value);
+        char *name = input_name(l, TG_INPUT(i));
+        c_line(out, note, "in->input[%s] = %s;", name, value);
+        free(name);
         free(note);
         free(value);
         free(function);
     }
     out = fillings_add(w->holes, "shared_parts");
     if (l->search_count > 0) {
-        c_line(out, "where the searches run", "tg_workspace *work;");
-        c_line(out, "and what they give", "tg_number found[%d];", l->source->searches.result_count);
+        c_line(out, "what the searches for kinks give", "tg_number found[%d];",
+               l->source->searches.result_count);
     }
     if (set.shared_count > 0)
         c_line(out, "the parts that several formulas have in common", "tg_number shared[%d];",
@@ -243,8 +243,6 @@ void fill_params(fillings *holes, const lowered *l, expr_pool *pool)
     param_writer w = {holes, l, p, pool, members_for(p)};
     builder b;
     FILE *functions = builder_open(&b);
-    fputs(bounds_may_open(l->source) ? "#define TG_FIXED_OPEN_BOUNDS\n" : "",
-          fillings_add(holes, "open_bounds"));
     fill_declarations(&w);
     fill_defaults(&w);
     fill_snaps(&w);

@@ -1,68 +1,97 @@
 #include "emit/parts.h"
 
-#define SIZE(name) (UINT64_C(1) << TG_SIZE_##name)
-#define CURVES (SIZE(KERNELS) | SIZE(TABLES))
+#include "emit/template.h"
 
-/* A file is needed if any of its sizes is not 0; one that is not listed always is. */
+#include <fnmatch.h>
+#include <stdio.h>
+
+#define SIZE(name) (UINT64_C(1) << TG_SIZE_##name)
+#define CURVES (SIZE(CURVES) | SIZE(PROGRAM))
+
+/* The first pattern that a file matches gives its sizes, and it is needed if any of them is not 0.
+ * A file that matches none always is. */
 static const struct {
-    const char *file;
+    const char *pattern;
     uint64_t sizes;
 } optional[] = {
-    {"tg_asymptotes.c", SIZE(PROGRAM)},
-    {"tg_asymptotes.h", SIZE(PROGRAM)},
-    {"tg_blends.c", SIZE(BLENDS)},
-    {"tg_cell_kernels.c", SIZE(KERNELS)},
-    {"tg_cell_tables.c", SIZE(TABLES)},
-    {"tg_crossings.c", SIZE(SEARCHES)},
-    {"tg_divided.c", SIZE(KERNELS)},
-    {"tg_dominance.c", CURVES},
-    {"tg_ending.c", CURVES},
-    {"tg_escape.c", SIZE(ESCAPES)},
-    {"tg_expansion.c", SIZE(PROGRAM)},
-    {"tg_far.c", CURVES},
-    {"tg_fit.c", SIZE(FITS)},
-    {"tg_fit_ends.c", SIZE(FITS)},
-    {"tg_fit_panels.c", SIZE(FITS)},
-    {"tg_growth.c", CURVES | SIZE(GROWTHS) | SIZE(PROGRAM)},
-    {"tg_kernel.c", SIZE(KERNELS)},
-    {"tg_kernel_rows.c", SIZE(KERNELS)},
-    {"tg_lopsided.c", SIZE(LOPSIDED_ROWS)},
-    {"tg_mix_kernels.c", SIZE(KERNELS)},
-    {"tg_offset.c", SIZE(OFFSET)},
-    {"tg_panels.h", SIZE(TABLES)},
-    {"tg_programs.h", SIZE(PROGRAM)},
-    {"tg_rank.c", SIZE(LEADS)},
-    {"tg_risk.c", SIZE(RISK)},
-    {"tg_risk.h", SIZE(RISK)},
-    {"tg_risk_cuts.c", SIZE(RISK)},
-    {"tg_risk_sides.c", SIZE(RISK_SIDES)},
-    {"tg_risk_steps.c", SIZE(STEPS)},
-    {"tg_series.c", SIZE(PROGRAM)},
-    {"tg_sides.c", SIZE(SIDES)},
-    {"tg_table.c", SIZE(TABLES)},
-    {"tg_taylor.c", SIZE(PROGRAM)},
-    {"tg_taylor.h", SIZE(PROGRAM)},
-    {"tg_ties.c", SIZE(TIES)},
+    {"*/certify/tg_conditions.c", SIZE(CONDITIONS)},
+    {"*/certify/tg_zones.h", SIZE(CONDITIONS)},
+    {"*/certify/tg_goal.c", SIZE(GOAL)},
+    {"*/certify/tg_parts.h", SIZE(CONDITIONS) | SIZE(GOAL) | SIZE(TIES) | SIZE(CURVES)},
+    {"*/certify/tg_readings.c", SIZE(TIES)},
+    {"*/curves/tg_growth.c", CURVES},
+    {"*/curves/*kernel*.c", SIZE(KERNELS)},
+    {"*/curves/tg_divided.c", SIZE(KERNELS)},
+    {"*/curves/*table*.c", SIZE(TABLES)},
+    {"*/curves/tg_panels.h", SIZE(TABLES)},
+    {"*/curves/*.c", SIZE(CURVES)},
+    {"*/curves/*", CURVES},
+    {"*/fit/tg_crossings.c", SIZE(SEARCHES)},
+    {"*/fit/tg_fit*", SIZE(FITS)},
+    {"*/fit/*", SIZE(PROGRAM)},
+    {"*/tg_blends.c", SIZE(BLENDS)},
+    {"*/tg_escape.c", SIZE(ESCAPES)},
+    {"*/tg_extras.h", SIZE(LEADS) | SIZE(ESCAPES) | SIZE(ORIENTED) | SIZE(BLENDS) | SIZE(TIES) |
+                          SIZE(MANY_ROWS) | SIZE(UNSIZED_ROWS) | SIZE(UNSIGNED_ROWS)},
+    {"*/tg_many_rows.c", SIZE(MANY_ROWS)},
+    {"*/tg_push.c", SIZE(UNSIGNED_ROWS)},
+    {"*/tg_resize.c", SIZE(UNSIZED_ROWS)},
+    {"*/tg_ties.c", SIZE(TIES)},
+    {"*/tg_rank.c", SIZE(LEADS)},
+    {"*/tg_risk_steps.c", SIZE(STEPS)},
+    {"*/tg_risk*", SIZE(RISK)},
+    {"*/tg_sides.c", SIZE(ORIENTED)},
 };
 
-/* 0 for a file that is always needed. */
-static uint64_t sizes_served_by(const char *file)
+static const char *const headers[] = {[NEEDS_COMPARISONS] = "runtime/certify/tg_number.h",
+                                      [NEEDS_SUMS] = "runtime/certify/tg_sums.h",
+                                      [NEEDS_OPERATIONS] = "runtime/certify/tg_operations.h",
+                                      [NEEDS_INDICATORS] = "runtime/certify/tg_indicators.h",
+                                      [NEEDS_ELEMENTARY] = "runtime/certify/tg_elementary.h"};
+
+const char *arithmetic_header(arithmetic needed)
 {
-    for (size_t i = 0; i < sizeof optional / sizeof *optional; i++)
-        if (strcmp(optional[i].file, file) == 0)
-            return optional[i].sizes;
-    return 0;
+    return headers[needed];
 }
 
-bool is_optional_part(const char *file)
+/* Whether the code calls a function that the header defines. */
+static bool calls_into(const char *code, const char *header)
 {
-    return sizes_served_by(file) != 0;
+    static const char mark[] = "\nTG_INLINE ";
+    char call[64];
+    for (const char *at = strstr(embedded_text(header), mark); at; at = strstr(at, mark)) {
+        at = strchr(at + strlen(mark), ' ') + 1; /* past the type */
+        snprintf(call, sizeof call, "%.*s(", (int)strcspn(at, "("), at);
+        if (strstr(code, call))
+            return true;
+    }
+    return false;
 }
 
-bool model_needs(const tg_model *m, const char *file)
+arithmetic arithmetic_in(const char *code)
+{
+    arithmetic needed = NEEDS_ELEMENTARY;
+    while (needed > NEEDS_COMPARISONS && !calls_into(code, headers[needed]))
+        needed--;
+    return needed;
+}
+
+bool model_needs(const tg_model *m, arithmetic needed, const char *file)
 {
     uint64_t present = 0;
     for (int size = 0; size < TG_SIZE_COUNT; size++)
         present |= (uint64_t)(m->size[size] > 0) << size;
-    return !is_optional_part(file) || (sizes_served_by(file) & present) != 0;
+    if (present & CURVES)
+        needed = NEEDS_ELEMENTARY;
+    else if (present & (SIZE(GOAL) | SIZE(BLENDS)) && needed < NEEDS_OPERATIONS)
+        needed = NEEDS_OPERATIONS;
+    else if (present & (SIZE(LEADS) | SIZE(ESCAPES) | SIZE(ORIENTED)) && needed < NEEDS_SUMS)
+        needed = NEEDS_SUMS;
+    for (arithmetic level = NEEDS_COMPARISONS; level <= NEEDS_ELEMENTARY; level++)
+        if (strcmp(file, headers[level]) == 0)
+            return level <= needed;
+    for (size_t i = 0; i < sizeof optional / sizeof *optional; i++)
+        if (fnmatch(optional[i].pattern, file, 0) == 0)
+            return (optional[i].sizes & present) != 0;
+    return true;
 }

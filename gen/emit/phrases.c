@@ -12,11 +12,62 @@ char *symbol_variable(const placed_symbol *s)
 {
     if (s->kind == SYMBOL_START_PAST)
         return memory_format("start_%d_past_%d", s->span, s->other);
-    return memory_format("%s_%d",
-                         s->kind == SYMBOL_WIDTH            ? "width"
-                         : s->kind == SYMBOL_WIDTH_IN_YARDS ? "yards"
-                                                            : "at_threshold",
-                         s->span);
+    return memory_format("at_threshold_%d", s->span);
+}
+
+/* The part of an input's name that says what it serves for first, or NULL. */
+static char *role_of(const lowered *l, int name)
+{
+    const problem *p = l->source->problem;
+    const expr *e = l->inputs[name - TG_FIRST_INPUT].formula;
+    if (l->source->level && name <= TG_INPUT(1))
+        return memory_string(name == TG_INPUT(0) ? "CUT" : "MINUS_CUT");
+    if (e && e->kind == EXPR_PARAM && e->index >= 0 && e->index < p->param_count) {
+        int first = 0;
+        while (!l->inputs[first].formula || !expr_same(l->inputs[first].formula, e))
+            first++;
+        if (TG_INPUT(first) == name)
+            return memory_format("PARAM_%s", p->params[e->index].name);
+    }
+    for (int c = 0; c < l->cut_count; c++)
+        if (l->cuts[c].length == name || l->cuts[c].position == name)
+            return memory_format("%s_AT_CUT_%d", l->cuts[c].length == name ? "U" : "X", c);
+    for (int j = 0; j < l->source->row_count; j++)
+        if (l->bounds[j].low == name || l->bounds[j].high == name)
+            return memory_format("G%d_%s", j + 1, l->bounds[j].high == name ? "HIGH" : "LOW");
+    return NULL;
+}
+
+char *input_name(const lowered *l, int name)
+{
+    char *role = role_of(l, name), *text = NULL;
+    for (int i = 0; !role && !text && i < l->term_count; i++)
+        if (l->terms[i].input == name) {
+            char *row_name = phrase_row(l, l->terms[i].row);
+            text = memory_format("TG_%s_FACTOR_%d", row_name, name - TG_FIRST_INPUT);
+            free(row_name);
+        }
+    if (!text)
+        text = role ? memory_format("TG_%s", role)
+                    : memory_format("TG_FORMULA_%d", name - TG_FIRST_INPUT);
+    free(role);
+    return text;
+}
+
+void print_input_names(FILE *out, const lowered *l)
+{
+    if (l->input_count == 0)
+        return;
+    c_comment(out, 0,
+              "The inputs: the numbers that the params decide, worked out once for each solve.");
+    fputs("enum {\n", out);
+    for (int i = 0; i < l->input_count; i++) {
+        char *name = input_name(l, TG_INPUT(i)), *formula = phrase_number(l, TG_INPUT(i));
+        c_line(out, formula, "%s = %d%s", name, i, i + 1 < l->input_count ? "," : "");
+        free(formula);
+        free(name);
+    }
+    fputs("};\n\n", out);
 }
 
 static void name_params(const lowered *l, const expr *e, char **names)
@@ -30,11 +81,10 @@ static void name_params(const lowered *l, const expr *e, char **names)
     const problem *p = l->source->problem;
     const placed_symbol *s =
         e->index >= l->first_symbol ? &l->symbols[e->index - l->first_symbol] : NULL;
-    names[e->index] =
-        !s ? memory_string(e->index < p->param_count ? p->params[e->index].name : "<trial length>")
-        : s->kind != SYMBOL_NUMBER   ? symbol_variable(s)
-        : s->other >= TG_FIRST_INPUT ? memory_format("input[%d]", s->other - TG_FIRST_INPUT)
-                                     : memory_format("constant[%d]", s->other);
+    names[e->index] = !s ? memory_string(e->index < p->param_count ? p->params[e->index].name : "t")
+                      : s->kind != SYMBOL_NUMBER   ? symbol_variable(s)
+                      : s->other >= TG_FIRST_INPUT ? input_name(l, s->other)
+                                                   : memory_format("constant[%d]", s->other);
 }
 
 char *phrase_formula(const lowered *l, const expr *e)
@@ -59,8 +109,7 @@ static int direction_of(const lowered *l, int side)
 char *phrase_function(const lowered *l, const expr *g, int span)
 {
     expr_pool pool = {0};
-    char *text =
-        phrase_formula(l, expr_facing(&pool, g, direction_of(l, lowered_side_of_span(l, span))));
+    char *text = phrase_formula(l, expr_facing(&pool, g, direction_of(l, l->spans[span].side)));
     expr_pool_clear(&pool);
     return text;
 }
@@ -70,7 +119,7 @@ char *phrase_cut(const lowered *l, int cut)
     expr_pool pool = {0};
     const expr *x = l->cut_formulas[cut];
     char *text = phrase_formula(
-        l, direction_of(l, l->cut_sides[cut]) < 0 ? expr_simplify(&pool, expr_neg(&pool, x)) : x);
+        l, direction_of(l, l->cuts[cut].side) < 0 ? expr_simplify(&pool, expr_neg(&pool, x)) : x);
     expr_pool_clear(&pool);
     return text;
 }
@@ -88,7 +137,7 @@ char *phrase_span(const lowered *l, int span)
         {[TG_FROM] = ">=", [TG_PAST] = ">", [TG_BEFORE] = "<", [TG_UP_TO] = "<="},
         {[TG_FROM] = "<=", [TG_PAST] = "<", [TG_BEFORE] = ">", [TG_UP_TO] = ">="}};
     const tg_span *own = &l->spans[span];
-    int direction = direction_of(l, lowered_side_of_span(l, span));
+    int direction = direction_of(l, l->spans[span].side);
     builder b;
     FILE *out = builder_open(&b);
     if (own->follows != TG_NONE) {
@@ -96,7 +145,8 @@ char *phrase_span(const lowered *l, int span)
         fprintf(out, "past the end of %s", before);
         free(before);
     } else if (own->edge_count == 0) {
-        fputs(l->source->side_count > 1 ? "the upper side" : "the whole tail", out);
+        static const char *const sides[] = {"the upper side", "the lower side", "the mode"};
+        fputs(l->source->side_count > 1 ? sides[own->side] : "the whole tail", out);
     }
     for (int i = 0; i < own->edge_count; i++) {
         tg_edge e = l->edges[own->edges + i];
@@ -118,6 +168,15 @@ char *phrase_row(const lowered *l, int row_index)
                                              : memory_format("G%d", row_index + 1);
 }
 
+char *number_reference(const lowered *l, int name)
+{
+    if (name < TG_FIRST_INPUT)
+        return memory_string(number_name(name).text);
+    char *own = input_name(l, name), *text = memory_format("TG_INPUT(%s)", own);
+    free(own);
+    return text;
+}
+
 c_literal number_name(int name)
 {
     c_literal c = {"TG_NONE"};
@@ -132,6 +191,6 @@ char *number_literal(tg_number n)
 {
     if (n.rest == 0 && n.error == 0)
         return memory_format("tg_exact(%s)", c_double(n.value).text);
-    return memory_format("tg_constant(%s, %s, %s, %s)", c_double(n.value).text,
+    return memory_format("(tg_number){%s, %s, %s, %s}", c_double(n.value).text,
                          c_double(n.rest).text, c_double(n.error).text, c_double(n.grain).text);
 }

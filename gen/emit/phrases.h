@@ -20,4 +20,9 @@ char *symbol_variable(const placed_symbol *s);
 c_literal number_name(int name); /* an index, TG_INPUT(i) or TG_NONE */
 char *number_literal(tg_number n);
 
+/* The constant that stands for an input's index, and their enum. */
+char *input_name(const lowered *l, int name);
+void print_input_names(FILE *out, const lowered *l);
+char *number_reference(const lowered *l, int name); /* as number_name, but by that constant */
+
 #endif

@@ -18,19 +18,20 @@ typedef struct {
 
 static char *symbol_text(writer *w, const placed_symbol *s)
 {
-    static const char *const functions[] = {[SYMBOL_WIDTH] = "tg_width",
-                                            [SYMBOL_WIDTH_IN_YARDS] = "tg_width_in_yards",
-                                            [SYMBOL_AT_THRESHOLD] = "tg_at_threshold"};
-    if (s->kind == SYMBOL_NUMBER)
-        return s->other >= TG_FIRST_INPUT ? memory_format("input[%d]", s->other - TG_FIRST_INPUT)
-                                          : memory_format("tg_fixed_constants[%d]", s->other);
+    if (s->kind == SYMBOL_NUMBER && s->other < TG_FIRST_INPUT)
+        return memory_format("tg_fixed_constants[%d]", s->other);
+    if (s->kind == SYMBOL_NUMBER) {
+        char *name = input_name(w->lowered, s->other), *text = memory_format("in->input[%s]", name);
+        free(name);
+        return text;
+    }
     char *variable = symbol_variable(s), *where = phrase_span(w->lowered, s->span);
     bool *is_declared = &w->is_declared[s - w->lowered->symbols];
     if (!*is_declared && s->kind == SYMBOL_START_PAST)
-        c_line(w->out, where, "tg_number %s = tg_start_past(w, %d, %d);", variable, s->span,
+        c_line(w->out, where, "tg_number %s = tg_start_past(in, %d, %d);", variable, s->span,
                s->other);
     else if (!*is_declared)
-        c_line(w->out, where, "tg_number %s = %s(w, %d);", variable, functions[s->kind], s->span);
+        c_line(w->out, where, "tg_number %s = tg_at_threshold(in, %d);", variable, s->span);
     *is_declared = true;
     free(where);
     return variable;
@@ -43,7 +44,7 @@ static char *text_of(writer *w, const expr *e, bool is_operand)
         return symbol_text(w, formula_symbol(w->lowered, e));
     if (e->kind == EXPR_NUMBER)
         return number_literal(lower_constant(w->pool, e));
-    formula_step s = formula_step_of(w->pool, e, true);
+    formula_step s = formula_step_of(w->pool, e, lowered_places_roughly(w->lowered));
     char *first = text_of(w, s.first, true), *second = s.second ? text_of(w, s.second, true) : NULL;
     char *text = second ? memory_format("%s(%s, %s)", s.operation.name, first, second)
                         : memory_format("%s(%s)", s.operation.name, first);
@@ -63,7 +64,9 @@ void print_placed_inputs(FILE *out, const lowered *l, expr_pool *pool)
         if (!l->inputs[i].placed)
             continue;
         char *text = text_of(&w, l->inputs[i].placed, false), *note = phrase_number(l, TG_INPUT(i));
-        c_line(out, note, "input[%d] = %s;", i, text);
+        char *name = input_name(l, TG_INPUT(i));
+        c_line(out, note, "in->input[%s] = %s;", name, text);
+        free(name);
         free(note);
         free(text);
     }

@@ -43,7 +43,7 @@ void print_search_calls(FILE *out, const lowered *l, int ready)
                   "the threshold are spare. found[%d] is its last sign, or 0 if the search failed.",
                   own->first, own->first + own->crossings - 1, formula,
                   own->first + own->crossings);
-        c_line(out, NULL, "tg_find_crossings(v->work, %d, &v->found[%d]);", i, own->first);
+        c_line(out, NULL, "tg_find_crossings(in, %d, &v->found[%d]);", i, own->first);
         free(formula);
     }
 }

@@ -6,111 +6,55 @@
 
 #include <stdlib.h>
 
-enum { MOST_OPERATIONS = 1500, COST_OF_A_PART = 4, SIMPLE_FRACTION_BITS = 40 };
-enum { LONGEST_IN_ONE_LINE = 85 };
+enum { MOST_TERMS_AS_CODE = 300, MOST_TERMS_IN_LINE = 16, LONGEST_IN_ONE_LINE = 85 };
 
 bool rows_are_code(const lowered *l)
 {
-    int operations = COST_OF_A_PART * (l->term_count + l->kernel_count + l->table_count);
-    for (int i = 0; i < l->term_count; i++)
-        operations += l->terms[i].power;
-    return operations <= MOST_OPERATIONS && !l->model.is_extreme;
+    return l->term_count <= MOST_TERMS_AS_CODE;
 }
 
-static bool is_only_an_error(const lowered *l, const tg_term *term)
+bool rows_are_few(const lowered *l)
 {
-    return term->coefficient < TG_FIRST_INPUT && l->constants[term->coefficient].value == 0;
+    return l->term_count <= MOST_TERMS_IN_LINE;
 }
 
-/* The compiler rounds a quotient of two whole numbers once, and a person can read it. */
-static void print_coefficient(FILE *out, const lowered *l, int name, long times)
+/* The term as a formula in v. */
+static char *term_text(const lowered *l, int index)
 {
-    if (name >= TG_FIRST_INPUT) {
-        if (times > 1)
-            fprintf(out, "%ld * ", times);
-        fprintf(out, "in[%d].value", name - TG_FIRST_INPUT);
-        return;
-    }
-    const expr *exact = l->constant_formulas[name];
-    fmpq_t c;
-    fmpq_init(c);
-    if (exact && exact->kind == EXPR_NUMBER)
-        fmpq_mul_si(c, exact->number, times);
-    if (fmpq_height_bits(c) < SIMPLE_FRACTION_BITS && !fmpz_is_one(fmpq_denref(c)))
-        fprintf(out, "(%.1f / %.0f)", fmpz_get_d(fmpq_numref(c)), fmpz_get_d(fmpq_denref(c)));
-    else
-        fputs(c_double((double)times * l->constants[name].value).text, out);
-    fmpq_clear(c);
-}
-
-static bool is_printed(const lowered *l, const tg_term *term, int row_index)
-{
-    return term->row == row_index && !is_only_an_error(l, term);
-}
-
-/* Horner's form of a derivative of the row's terms in the sum, or NULL if it is 0. */
-static char *horner_text(const lowered *l, const tg_sum *sum, int row_index, int derivative)
-{
-    const tg_term *terms = &l->terms[sum->terms];
-    int left = 0, reached = derivative, open = 0;
-    for (int i = 0; i < sum->term_count; i++)
-        left += is_printed(l, &terms[i], row_index) && terms[i].power >= derivative;
-    if (left == 0)
-        return NULL;
+    const expr *c = l->term_formulas[index];
+    int power = l->terms[index].power;
+    char *factor = c ? phrase_formula(l, c) : memory_string("approximate");
+    bool is_sum = c && c->kind == EXPR_ADD, is_one = c && expr_is(c, 1) && power > 0;
     builder b;
     FILE *out = builder_open(&b);
-    for (int power = derivative; power <= sum->degree; power++)
-        for (int i = 0; i < sum->term_count; i++) {
-            if (!is_printed(l, &terms[i], row_index) || terms[i].power != power)
-                continue;
-            bool opens = --left > 0 && reached < power;
-            for (; reached < power; reached++)
-                fputs("v * ", out);
-            fputs(opens ? "(" : "", out);
-            open += opens;
-            print_coefficient(out, l, terms[i].coefficient,
-                              derivative == 0   ? 1
-                              : derivative == 1 ? power
-                                                : power * (power - 1L));
-            fputs(left > 0 ? " + " : "", out);
-        }
-    while (open-- > 0)
-        fputc(')', out);
+    if (!is_one)
+        fprintf(out, is_sum ? "(%s)%s" : "%s%s", factor, power > 0 ? "*" : "");
+    if (power > 1)
+        fprintf(out, "v^%d/%d!", power, power);
+    else if (power == 1)
+        fputc('v', out);
+    free(factor);
     return builder_close(&b);
 }
 
-static void print_sum(FILE *out, const lowered *l, const tg_sum *sum, int row_index)
+static void print_term(FILE *out, const lowered *l, int index, const char *row_name)
 {
-    static const char *const members[] = {"value", "slope", "bend"};
-    char *text[3], *where = phrase_span(l, sum->span);
-    for (int d = 0; d < 3; d++)
-        text[d] = horner_text(l, sum, row_index, d);
-    bool is_everywhere = sum->span == 0 && l->source->side_count == 1;
-    const char *margin = is_everywhere ? "    " : "        ";
-    if (text[0] && !is_everywhere)
-        c_line(out, where, "if (tg_covers(w, %d, at.piece)) {", sum->span);
-    if (text[1])
-        fprintf(out, "%sdouble v = tg_into(w, %d, at);\n", margin, sum->span);
-    for (int d = 0; d < 3 && text[d]; d++) {
-        char *statement = memory_format("g.%s += %s;", members[d], text[d]);
-        c_text_lines(out, margin, statement);
-        free(statement);
-    }
-    if (text[0] && !is_everywhere)
-        fputs("    }\n", out);
-    for (int d = 0; d < 3; d++)
-        free(text[d]);
-    free(where);
+    const lowered_term *own = &l->terms[index];
+    char *note = term_text(l, index);
+    char *name = own->input == TG_NONE ? NULL : input_name(l, own->input);
+    char *coefficient = name ? memory_format("input[%s]", name) : number_literal(own->constant);
+    c_line(out, note, "tg_term(%s, %d, %s, %d);", row_name, own->span, coefficient, own->power);
+    free(coefficient);
+    free(name);
+    free(note);
 }
 
 static void print_curve(FILE *out, const lowered *l, const char *kind, int index,
                         const part_note *note, int span)
 {
     char *function = phrase_function(l, note->function, span), *where = phrase_span(l, span);
-    char *comment = memory_format("from %s, on %s", function, where);
-    if (!note->is_error)
-        c_line(out, comment, "tg_add_jet(&g, tg_%s_jet(w, %d, at, 0));", kind, index);
-    free(comment);
+    c_comment(out, 4, "On %s, tg_fixed_%ss[%d] adds %s %s.", where, kind, index,
+              note->is_error ? "an error of at most the integral of" : "the integral of", function);
     free(function);
     free(where);
 }
@@ -119,11 +63,16 @@ static void print_function(FILE *out, const lowered *l, int row_index, const cha
 {
     builder b;
     FILE *body = builder_open(&b);
-    /* The sum on the whole tail goes last, since it has no block. */
-    for (int pass = 0; pass < 2; pass++)
-        for (int s = 0; s < l->sum_count; s++)
-            if ((l->sums[s].span == 0) == pass)
-                print_sum(body, l, &l->sums[s], row_index);
+    for (int i = 0, span = TG_NONE; i < l->term_count; i++) {
+        if (l->terms[i].row != row_index)
+            continue;
+        char *where = phrase_span(l, l->terms[i].span);
+        if (l->terms[i].span != span)
+            c_comment(body, 4, "Span %d: %s.", l->terms[i].span, where);
+        span = l->terms[i].span;
+        print_term(body, l, i, name);
+        free(where);
+    }
     for (int i = 0; i < l->kernel_count; i++)
         if (l->kernels[i].row == row_index)
             print_curve(body, l, "kernel", i, &l->kernel_notes[i], l->kernels[i].span);
@@ -131,14 +80,55 @@ static void print_function(FILE *out, const lowered *l, int row_index, const cha
         if (l->tables[i].row == row_index)
             print_curve(body, l, "table", i, &l->table_notes[i], l->tables[i].span);
     char *statements = builder_close(&b);
-    fprintf(out, "TG_HOT tg_jet %s_%s(const tg_workspace *w, tg_point at)\n{\n",
-            l->source->problem->name, name);
-    if (strstr(statements, "in["))
-        c_line(out, NULL, "const tg_number *in = w->given.input;");
-    if (!strstr(statements, "(w, "))
-        c_line(out, NULL, "(void)w;\n    (void)at;");
-    fprintf(out, "    tg_jet g = {0, 0, 0};\n%s    return g;\n}\n", statements);
+    bool has_terms = false, has_inputs = false;
+    for (int i = 0; i < l->term_count; i++) {
+        has_terms |= l->terms[i].row == row_index;
+        has_inputs |= l->terms[i].row == row_index && l->terms[i].input != TG_NONE;
+    }
+    fprintf(out, "TG_HOT void %s_%s(tg_reader *%s)\n{\n", l->source->problem->name, name, name);
+    if (has_inputs)
+        c_line(out, NULL, "const tg_number *input = %s->in->input;", name);
+    if (!has_terms)
+        c_line(out, NULL, "(void)%s;", name);
+    fprintf(out, "%s}\n", statements);
     free(statements);
+}
+
+static void print_calls(FILE *out, const lowered *l)
+{
+    fputs("\nTG_HOT void tg_read_terms(tg_reader *reader)\n{\n", out);
+    for (int j = 0; j <= l->source->row_count; j++) {
+        char *name = phrase_row(l, j);
+        c_line(out, NULL, "%s_%s(tg_at_row(reader, %d));", l->source->problem->name, name, j);
+        free(name);
+    }
+    fputs("}\n", out);
+}
+
+static void print_term_table(FILE *out, const lowered *l)
+{
+    fputs("\nstatic const struct {\n    int row, span, power, input;\n    tg_number constant;\n"
+          "} tg_fixed_terms[] = {\n",
+          out);
+    for (int i = 0; i < l->term_count; i++) {
+        const lowered_term *own = &l->terms[i];
+        char *name = phrase_row(l, own->row), *text = term_text(l, i);
+        char *note = memory_format("%s: %s", name, text);
+        c_line(out, note, "{%d, %d, %d, %s, %s},", own->row, own->span, own->power,
+               number_name(own->input).text, c_number(own->constant).text);
+        free(note);
+        free(text);
+        free(name);
+    }
+    fprintf(out,
+            "};\n\nTG_HOT void tg_read_terms(tg_reader *reader)\n{\n"
+            "    for (int i = 0; i < %d; i++) {\n"
+            "        int input = tg_fixed_terms[i].input;\n"
+            "        tg_term(tg_at_row(reader, tg_fixed_terms[i].row), tg_fixed_terms[i].span,\n"
+            "            input == TG_NONE ? tg_fixed_terms[i].constant : *tg_numbers(reader->in, "
+            "input),\n"
+            "            tg_fixed_terms[i].power);\n    }\n}\n",
+            l->term_count);
 }
 
 static void print_introduction(FILE *out, const lowered *l, json_t *explanation)
@@ -155,13 +145,14 @@ static void print_introduction(FILE *out, const lowered *l, json_t *explanation)
             l->source->weight);
     if (l->source->side_count > 1)
         fprintf(text, "On the lower side %s = a - x, and the integrals run downward. ", u);
+    fprintf(text,
+            "The factor %s^(J-D) is positive and the same in every row, so it cancels from sum of "
+            "y_j G_j - H >= 0 and the code leaves it out. It enters only the weight of an atom. ",
+            u);
     if (l->blend_count > 0)
         fputs("Raw moments are made central, as tg_fixed_blends lists. ", text);
-    fputs(rows_are_code(l) ? "Scaling a whole column changes nothing, so the code leaves that "
-                             "factor out. It gives each row with two derivatives, in the distance "
-                             "v from the cut at which a part starts."
-                           : "The model's terms below hold them.",
-          text);
+    if (!rows_are_code(l))
+        fputs("There are so many terms that one table below holds them.", text);
     json_object_foreach (json_object_get(explanation, "cuts"), key, value)
         fprintf(text, "\n    %s = %s", key, json_string_value(value));
     for (size_t i = 0; i < json_array_size(json_object_get(explanation, "notes")); i++)
@@ -221,16 +212,5 @@ void print_rows(FILE *out, const lowered *l)
             print_function(out, l, i == 0 ? rows : i - 1, name);
     }
     json_decref(explanation);
-    if (!rows_are_code(l))
-        return;
-    fputs("\nTG_HOT void tg_fixed_column(const tg_workspace *w, tg_point at, double *restrict "
-          "column)\n{\n",
-          out);
-    for (int j = 0; j <= rows; j++) {
-        char *name = phrase_row(l, j);
-        c_line(out, NULL, "tg_store_jet(w, column, %d, %s_%s(w, at));", j, l->source->problem->name,
-               name);
-        free(name);
-    }
-    fputs("}\n", out);
+    (rows_are_code(l) ? print_calls : print_term_table)(out, l);
 }

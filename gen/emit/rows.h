@@ -9,4 +9,7 @@ bool rows_are_code(const lowered *l);
 
 void print_rows(FILE *out, const lowered *l);
 
+/* Whether it pays to write the certifier's work on each term out in place. */
+bool rows_are_few(const lowered *l);
+
 #endif

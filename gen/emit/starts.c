@@ -1,96 +1,96 @@
 #include "emit/starts.h"
 
 #include "base/memory.h"
+#include "common/tg_doubles.h"
 #include "emit/c_text.h"
-#include "tg_unroll.h"
 
 #include <stdlib.h>
 
 enum { LARGEST_SHAPE = 7, MOST_SHAPES = 4, RARE_SHAPE = 20 };
 
-static void print_atoms(FILE *out, const tg_model *m, int s)
+static void print_atoms(FILE *out, const tg_guide *guide, int s)
 {
     static const char *const freedoms[] = {"TG_MOVES", "TG_PINNED", "TG_PINNED_RIGHT"};
-    for (int i = 0; i < m->starts[s].atom_count; i++) {
-        const tg_support *own = &m->start_atoms[m->starts[s].atoms + i];
+    for (int i = 0; i < guide->starts[s].atom_count; i++) {
+        const tg_support *own = &guide->start_atoms[guide->starts[s].atoms + i];
         c_line(out, NULL, "{%s, %s, %d, %s},", c_double(own->t).text, c_double(own->weight).text,
                own->piece, freedoms[own->freedom]);
     }
 }
 
-static void print_bindings(FILE *out, const tg_model *m, int s)
+static void print_bindings(FILE *out, const tg_guide *guide, int s)
 {
-    for (int i = 0; i < m->starts[s].binding_count; i++) {
-        const tg_binding *own = &m->start_bindings[m->starts[s].bindings + i];
+    for (int i = 0; i < guide->starts[s].binding_count; i++) {
+        const tg_binding *own = &guide->start_bindings[guide->starts[s].bindings + i];
         c_line(out, NULL, "{%s, %d, %d},", c_double(own->price).text, own->row, own->side);
     }
 }
 
-static void print_places(FILE *out, const tg_model *m, int s)
+static void print_places(FILE *out, const tg_guide *guide, int s)
 {
-    int params = m->size[TG_SIZE_PARAMS];
+    int params = guide->param_count;
     builder b;
     FILE *text = builder_open(&b);
     for (int i = 0; i < params; i++)
-        fprintf(text, "%s%.4fF,", i ? " " : "", (double)m->start_places[s * params + i]);
+        fprintf(text, "%s%.4fF,", i ? " " : "", (double)guide->start_places[s * params + i]);
     char *numbers = builder_close(&b);
     c_line(out, NULL, "%s", numbers);
     free(numbers);
 }
 
-static void print_start(FILE *out, const tg_model *m, int s)
+static void print_start(FILE *out, const tg_guide *guide, int s)
 {
-    const tg_start *own = &m->starts[s];
+    const tg_start *own = &guide->starts[s];
     c_line(out, NULL, "{%d, %d, %d, %d, %s},", own->atoms, own->atom_count, own->bindings,
            own->binding_count, c_double(own->risk_cut).text);
 }
 
-static void print_table(FILE *out, const tg_model *m, const char *type, const char *name,
-                        void (*print)(FILE *, const tg_model *, int))
+static void print_table(FILE *out, const tg_guide *guide, const char *type, const char *name,
+                        void (*print)(FILE *, const tg_guide *, int))
 {
     fprintf(out, "static const %s tg_fixed_%s[] = {\n", type, name);
-    for (int s = 0; s < m->start_count; s++) {
+    for (int s = 0; s < guide->start_count; s++) {
         fputs(s == 1 ? "#ifndef __OPTIMIZE_SIZE__\n" : "", out);
-        print(out, m, s);
+        print(out, guide, s);
     }
-    fputs(m->start_count > 1 ? "#endif\n};\n" : "};\n", out);
+    fputs(guide->start_count > 1 ? "#endif\n};\n" : "};\n", out);
 }
 
-void print_starts(FILE *out, const tg_model *m)
+void print_starts(FILE *out, const tg_guide *guide)
 {
-    if (m->start_count == 0)
+    if (guide->start_count == 0)
         return;
     c_comment(
         out, 0,
         "Solutions at the defaults and round them. A cold solve starts from the nearest, which is "
         "only a guess and is checked like any other. A build for size keeps the first alone.");
-    print_table(out, m, "tg_start", "starts", print_start);
-    print_table(out, m, "tg_support", "start_atoms", print_atoms);
-    print_table(out, m, "tg_binding", "start_bindings", print_bindings);
-    if (m->start_count > 1) {
-        print_table(out, m, "float", "start_places", print_places);
+    print_table(out, guide, "tg_start", "starts", print_start);
+    print_table(out, guide, "tg_support", "start_atoms", print_atoms);
+    print_table(out, guide, "tg_binding", "start_bindings", print_bindings);
+    if (guide->start_count > 1) {
+        print_table(out, guide, "float", "start_places", print_places);
         fputs("static const double tg_fixed_anchors[] = {\n", out);
-        for (int i = 0; i < m->size[TG_SIZE_PARAMS]; i++)
-            c_line(out, NULL, "%s,", c_double(m->anchors[i]).text);
+        for (int i = 0; i < guide->param_count; i++)
+            c_line(out, NULL, "%s,", c_double(guide->anchors[i]).text);
         fputs("};\n", out);
     }
     fputc('\n', out);
 }
 
 /* Newton's method has an unknown for each atom's weight, and one more for each that moves. */
-static int unknowns_of(const tg_model *m, const tg_start *start)
+static int unknowns_of(const tg_guide *guide, const tg_start *start)
 {
     int unknowns = start->atom_count;
     for (int i = 0; i < start->atom_count; i++)
-        unknowns += m->start_atoms[start->atoms + i].freedom == TG_MOVES;
+        unknowns += guide->start_atoms[start->atoms + i].freedom == TG_MOVES;
     return unknowns;
 }
 
-void print_shapes(FILE *out, const tg_model *m)
+void print_shapes(FILE *out, const tg_guide *guide)
 {
     int uses[LARGEST_SHAPE * LARGEST_SHAPE] = {0}, covered = 0;
-    for (const tg_start *own = m->starts; own < m->starts + m->start_count; own++) {
-        int rows = own->binding_count, unknowns = unknowns_of(m, own);
+    for (const tg_start *own = guide->starts; own < guide->starts + guide->start_count; own++) {
+        int rows = own->binding_count, unknowns = unknowns_of(guide, own);
         if (rows > 0 && rows <= TG_FEW && rows <= unknowns && unknowns < LARGEST_SHAPE)
             uses[rows * LARGEST_SHAPE + unknowns]++;
     }
@@ -108,14 +108,17 @@ void print_shapes(FILE *out, const tg_model *m)
     fputs(" /* active rows, and unknowns */\n", out);
 }
 
-void print_start_members(FILE *out, const tg_model *m)
+void print_start_members(FILE *out, const tg_guide *guide)
 {
-    if (m->start_count == 0)
+    if (guide->start_count == 0)
         return;
     c_line(out, NULL, ".start_count = sizeof tg_fixed_starts / sizeof *tg_fixed_starts,");
     c_line(out, NULL,
            ".starts = tg_fixed_starts, .start_atoms = tg_fixed_start_atoms, .start_bindings = "
            "tg_fixed_start_bindings,");
-    if (m->start_count > 1)
-        c_line(out, NULL, ".start_places = tg_fixed_start_places, .anchors = tg_fixed_anchors,");
+    if (guide->start_count > 1)
+        c_line(out, NULL,
+               ".start_places = tg_fixed_start_places, .anchors = tg_fixed_anchors, .param_count = "
+               "%d,",
+               guide->param_count);
 }

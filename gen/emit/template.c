@@ -53,14 +53,29 @@ static void fill(FILE *out, const char *text, const fillings *set)
     }
 }
 
+const char *embedded_text(const char *name)
+{
+    for (int i = 0; i < embedded_file_count; i++)
+        if (!strcmp(embedded_files[i].name, name))
+            return embedded_files[i].text;
+    return "";
+}
+
+const char *fillings_text(fillings *set, const char *key)
+{
+    finish_last(set);
+    for (int i = 0; i < set->count; i++)
+        if (!strcmp(set->items[i].key, key))
+            return set->items[i].text;
+    return "";
+}
+
 char *template_fill(const char *name, fillings *set)
 {
     builder b;
     FILE *out = builder_open(&b);
     finish_last(set);
-    for (int i = 0; i < embedded_file_count; i++)
-        if (!strcmp(embedded_files[i].name, name))
-            fill(out, embedded_files[i].text, set);
+    fill(out, embedded_text(name), set);
     return builder_close(&b);
 }
 

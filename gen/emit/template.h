@@ -21,6 +21,9 @@ typedef struct {
 /* Starts the text of one hole, and ends that of the one before. */
 FILE *fillings_add(fillings *set, const char *key);
 void fillings_clear(fillings *set);
+const char *fillings_text(fillings *set, const char *key); /* ends the last hole too */
+
+const char *embedded_text(const char *name);
 
 /* The embedded file of that name with its holes filled, which the caller frees. What fills a hole
  * is never searched for more. A hole alone on its line takes whole lines, or none. */

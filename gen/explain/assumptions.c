@@ -77,7 +77,7 @@ static standing check_cuts(reduction *r, const partition *t, int j, int side)
 {
     standing worst = HOLDS;
     for (int i = 0; i < t->count && worst != FAILS; i += 2) {
-        const piece *point = &t->pieces[i];
+        const row_piece *point = &t->pieces[i];
         if (i > 0 && point[-1].values[j] == point[1].values[j] && !point[1].values[j]->has_x &&
             point->values[j] == point[1].values[j])
             continue;

@@ -112,7 +112,7 @@ static json_t *region_end(const expr *x, int direction)
     return text;
 }
 
-static json_t *region(const reduction *r, const piece *first, const piece *last)
+static json_t *region(const reduction *r, const row_piece *first, const row_piece *last)
 {
     int direction = r->sides[first->side].direction;
     json_t *ends[] = {region_end(first->low, direction), region_end(last->high, direction)};

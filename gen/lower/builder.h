@@ -8,11 +8,6 @@
 #include "reduce/closed_form.h"
 
 typedef struct {
-    int span;
-    tg_term term;
-} loose_term;
-
-typedef struct {
     lowered *out;
     reduction *r;
     expr_pool *pool;
@@ -24,8 +19,6 @@ typedef struct {
     const expr *seam;   /* the x at which the table in hand ends, or NULL */
     bool is_tabulating;
     bool may_cancel_at_zero; /* the cell has several powers, and params */
-    loose_term *terms;       /* until they are gathered by span */
-    int term_count;
     expr_list snaps, exact_doubles;
     double top_rate; /* of any exponential, among those without params */
     double horizon;  /* past this x that exponential is out of range */
@@ -41,6 +34,7 @@ typedef struct {
 
 /* numbers.c. Each returns a name. A run of numbers lies side by side. */
 tg_number number_from_ball(const arb_t ball);
+tg_number checked_constant(builder_state *b, tg_number value); /* fails unless it is finite */
 int add_numbers(builder_state *b, const expr *const *values, int count);
 int add_number(builder_state *b, const expr *value); /* TG_NONE for NULL */
 int add_raw_number(builder_state *b, tg_number value);
@@ -64,11 +58,10 @@ const expr *fixed_width(builder_state *b, const cell *c); /* NULL unless it is a
 const expr *start_past(builder_state *b, const cell *c, const expr *point);
 void sort_cuts(builder_state *b);
 
-/* terms.c */
+/* terms.c. The first adds coefficient * v^power/power!. */
 void add_term(builder_state *b, int span, int power, const expr *coefficient);
 void add_polynomial(builder_state *b, const expr *g, const cell *c, bool as_error);
 const expr *expand_at_start(builder_state *b, const expr *g, const cell *c, polynomial *p);
-void gather_terms(builder_state *b);
 
 /* kernels.c. With `as_error`, adds an unknown function that is no larger than the form, which must
  * be >= 0 and have no negative coefficient about its origin. */
@@ -78,6 +71,7 @@ bool add_growth(builder_state *b, const growth *g,
 
 /* zones.c */
 void add_zone(builder_state *b, tg_zone_kind kind, int span, int row_index);
+void demand_finite_inputs(builder_state *b); /* after all the other zones */
 void add_exclusions(builder_state *b);
 void add_forbidden_zones(builder_state *b);
 const expr *is_zero_formula(expr_pool *pool, const expr *e); /* I(e = 0) */

@@ -36,7 +36,7 @@ static const expr *copied(expr_pool *pool, const expr *e)
 static void forbid_closed_pieces(builder_state *b, const partition *t)
 {
     for (int i = 0, start = 0; i < t->count; i++) {
-        const piece *first = &t->pieces[start], *last = &t->pieces[i];
+        const row_piece *first = &t->pieces[start], *last = &t->pieces[i];
         if (last->closed && i + 1 < t->count && last[1].closed && last[1].side == last->side &&
             last[1].closed_by == last->closed_by)
             continue;
@@ -221,7 +221,7 @@ static bool is_worth_watching(confiner *k, const confinement *at_defaults)
     sum_kind *kinds = sum_kinds(t, k->usual, at_defaults, zeros);
     bool leaves = false, matters = false;
     for (int i = 0; kinds && i < t->count; i++) {
-        const piece *p = &t->pieces[i];
+        const row_piece *p = &t->pieces[i];
         int first = partition_first(t, p->side);
         if (i < first)
             continue;

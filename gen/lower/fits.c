@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "lower/formula_step.h"
 #include "lower/programs.h"
-#include "tg_workspace.h"
+#include "search/tg_workspace.h"
 
 #include <stdlib.h>
 
@@ -137,7 +137,7 @@ void add_fitted_table(builder_state *b, const cell *c)
     else
         table.span = add_span(b, c);
     if (b->row == b->r->row_count)
-        l->model.resolution += 4 * TG_LOWEST_FLOOR;
+        l->guide.resolution += 4 * TG_LOWEST_FLOOR;
     l->model.size[TG_SIZE_FITS]++;
     int at = l->table_count;
     APPEND(l->table_notes, at, ((part_note){c->value, false}));
@@ -148,7 +148,7 @@ void add_fitted_leads(builder_state *b, int row_index, tg_end end, lead_list *le
 {
     for (int i = 0; i < b->out->table_count; i++) {
         const tg_table *table = &b->out->tables[i];
-        if (table->row != row_index || b->out->cut_sides[table->origin] != b->r->faced ||
+        if (table->row != row_index || b->out->cuts[table->origin].side != b->r->faced ||
             table->program.step_count == 0 || (end == TG_FAR_SIDE && table->opaque == TG_NONE))
             continue;
         int first = table->leads + (int)end * TG_FITTED_LEAD;

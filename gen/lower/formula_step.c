@@ -1,6 +1,6 @@
 #include "lower/formula_step.h"
 
-#include "tg_elementary.h"
+#include "curves/tg_rough.h"
 
 #define UNARY(function) ((operation){#function, function, NULL})
 #define BINARY(function) ((operation){#function, NULL, function})

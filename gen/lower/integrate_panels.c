@@ -3,7 +3,8 @@
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
 #include "base/memory.h"
-#include "tg_polynomial.h"
+#include "curves/tg_polynomial.h"
+#include "reduce/antiderivative.h"
 
 enum { TABLE_BITS = 192 };
 
@@ -98,6 +99,7 @@ static bool carry_on(builder_state *b, const cell *c, const arb_poly_t carried)
     for (int k = 0; k < carried->length; k++) {
         const expr *own =
             symbol_for(b, SYMBOL_NUMBER, TG_NONE, add_raw_number(b, coefficient_of(carried, k)));
+        own = expr_div(b->pool, own, integrated_power(b->pool, 0, k));
         add_term(b, add_span_after(b, c), k, b->factor ? expr_mul(b->pool, b->factor, own) : own);
     }
     return true;

@@ -37,7 +37,7 @@ static bool carry_on_exactly(builder_state *b, const expr *g, const cell *c, boo
     bool fits = !pool->failure.failed, was_fine = fits;
     for (int k = 0; k < order && fits; k++) {
         antiderivative a = antiderivative_of(pool, g, order - k, range, &nonzero);
-        taylor[k] = expr_mul(pool, a.value, integrated_power(pool, 0, k));
+        taylor[k] = a.value;
         tg_number n = lower_constant(pool, taylor[k]);
         fits = expr_is(a.rest, 0) && fabs(n.value) + n.error < LARGEST_CARRIED &&
                !pool->failure.failed;

@@ -131,7 +131,7 @@ static bool add_exact_trend(finder *f, const expr *g)
 {
     const expr **values = memory_zeroed((size_t)f->row + 1, sizeof(const expr *));
     values[f->row] = g;
-    trend t = trend_of(f->b->r, &(piece){.values = values}, f->row,
+    trend t = trend_of(f->b->r, &(row_piece){.values = values}, f->row,
                        f->end == TG_FAR_SIDE ? END_FAR : END_NEAR);
     free(values);
     if (f->pool->failure.failed) {

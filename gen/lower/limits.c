@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "lower/fits.h"
 #include "reduce/trend.h"
-#include "tg_solve.h"
+#include "search/tg_search.h"
 
 #include <stdlib.h>
 
@@ -143,7 +143,7 @@ static int dominant_row(const ranking *k, int end, int level)
         return mass;
     for (int j = k->stride - 2; j >= 0; j--) {
         const tg_trend *t = &k->trends[end * k->stride + j];
-        bool limits_mass = (t->lead > 0 ? l->rows[j].high : l->rows[j].low) != TG_NONE;
+        bool limits_mass = (t->lead > 0 ? l->bounds[j].high : l->bounds[j].low) != TG_NONE;
         if (!l->redundant[j] && t->level == level && t->sure &&
             (limits_mass || dominant == TG_NONE))
             dominant = j;
@@ -156,7 +156,7 @@ static void set_lambdas(ranking *k, int end, int level)
     builder_state *b = k->b;
     lowered_end *own = &b->out->ends[end];
     int first = end * k->stride;
-    own->dominant = b->out->model.outlook.has_limit[end] ? dominant_row(k, end, level) : TG_NONE;
+    own->dominant = b->out->guide.outlook.has_limit[end] ? dominant_row(k, end, level) : TG_NONE;
     for (int j = 0; j < k->stride && own->dominant != TG_NONE; j++) {
         if (k->trends[first + j].level != level || (j + 1 < k->stride && b->out->redundant[j]))
             continue;
@@ -199,7 +199,7 @@ static bool are_both_settled(const ranking *k, bool is_firm)
 static void settle(ranking *k, const openness *ends)
 {
     lowered *l = k->b->out;
-    tg_outlook *outlook = &l->model.outlook;
+    tg_outlook *outlook = &l->guide.outlook;
     int level[TG_MOST_ENDS];
     for (int end = 0; end < k->ends; end++) {
         bool swings = false;
@@ -207,14 +207,14 @@ static void settle(ranking *k, const openness *ends)
             find_trend(k, end * k->stride + j, j + 1 == k->stride && !swings, &swings);
         outlook->open[end] = ends->open[end];
     }
-    tg_settle_ends(k->stride - 1, k->ends, l->rows, k->trends, l->redundant, level, outlook);
+    tg_settle_ends(k->stride - 1, k->ends, l->bounds, k->trends, l->redundant, level, outlook);
     bool is_firm = true;
     for (int end = 0; end < k->ends; end++)
         is_firm &= !outlook->open[end] || outlook->has_limit[end];
     for (int j = 0; j + 1 < k->stride; j++)
-        is_firm &= !l->rows[j].infinite;
-    l->model.is_settled = k->ends == 2 ? !k->is_in_doubt || is_firm : are_both_settled(k, is_firm);
-    for (int end = 0; end < k->ends && l->model.is_settled; end++)
+        is_firm &= !l->bounds[j].is_infinite;
+    l->guide.is_settled = k->ends == 2 ? !k->is_in_doubt || is_firm : are_both_settled(k, is_firm);
+    for (int end = 0; end < k->ends && l->guide.is_settled; end++)
         set_lambdas(k, end, level[end]);
 }
 
@@ -272,7 +272,7 @@ void add_limits(builder_state *b)
     rank_leads(&k);
     if (!k.growths_move && !b->pool->failure.failed)
         settle(&k, &ends);
-    if (!l->model.is_settled || ends.may_change)
+    if (!l->guide.is_settled || ends.may_change)
         keep_leads(&k);
     for (size_t i = 0; i < count * stride; i++)
         free(k.leads[i].items);

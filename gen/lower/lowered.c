@@ -4,17 +4,14 @@
 #include "lower/builder.h"
 #include "lower/programs.h"
 #include "reduce/pareto.h"
-#include "tg_workspace.h"
+#include "search/tg_search.h"
 
 #include <stdlib.h>
 
 #define LIMIT_COEFFICIENTS 2e7
 #define LARGEST_LOG 200.0
 
-static bool is_zero_or_absent(double bound)
-{
-    return bound == 0 || isinf(bound);
-}
+enum { FEW_ROWS = 12 };
 
 /* A param as it is given is either read as one of the problem's constants or plainly differs. */
 static bool may_tie(const lowered *l)
@@ -27,24 +24,26 @@ static bool may_tie(const lowered *l)
 }
 
 /* A bound of 0 that the row's sign keeps it to does not count. */
-static bool may_be_lopsided(const lowered *l, const tg_row *own)
+static bool may_be_lopsided(const lowered *l, int j)
 {
-    if (own->low == TG_NONE || own->high == TG_NONE || own->low == own->high)
+    const tg_row *own = &l->rows[j];
+    tg_bounds bounds = l->bounds[j];
+    if (bounds.low == TG_NONE || bounds.high == TG_NONE || bounds.low == bounds.high)
         return false;
-    int idle = own->sign > 0 ? own->low : own->high;
+    int idle = own->sign > 0 ? bounds.low : bounds.high;
     if (own->sign != 0 && idle < TG_FIRST_INPUT && own->sign * l->constants[idle].value <= 0)
         return false;
     double low = fabs(own->scale.low), high = fabs(own->scale.high);
     return own->scale.unit == 0 || fmin(low, high) * TG_LOPSIDED < fmax(low, high);
 }
 
-/* Whether an answer may rest on a vanishing mass at an end, as tg_confirm_room sees it. */
+/* Whether an answer may rest on a vanishing mass at an end, as tg_has_room_to_escape sees it. */
 static bool may_need_room(const lowered *l)
 {
-    bool may = l->model.outlook.unbounded_at != TG_NONE || l->model.outlook.needs_room != 0;
+    bool may = l->guide.outlook.unbounded_at != TG_NONE || l->guide.outlook.needs_room != 0;
     for (int end = 0; end < 2 * tail_count(l->source); end++) {
         int j = l->ends[end].dominant;
-        may |= j != TG_NONE && j != l->model.mass_row && l->rows[j].low == l->rows[j].high;
+        may |= j != TG_NONE && j != l->guide.mass_row && l->bounds[j].low == l->bounds[j].high;
     }
     return may;
 }
@@ -56,25 +55,26 @@ static void count_hard_cases(lowered *l)
     for (int j = 0; j < l->source->row_count; j++) {
         tg_scale scale = l->rows[j].scale;
         size[TG_SIZE_MOVING_ROWS] += scale.unit == 0;
-        l->rows[j].may_be_lopsided = may_be_lopsided(l, &l->rows[j]);
-        size[TG_SIZE_LOPSIDED_ROWS] += l->rows[j].may_be_lopsided;
-        size[TG_SIZE_UNITLESS_ROWS] +=
-            is_zero_or_absent(scale.low) && is_zero_or_absent(scale.high);
+        size[TG_SIZE_CONDITIONS] += scale.unit == 0 && l->bounds[j].low != TG_NONE &&
+                                    l->bounds[j].high != TG_NONE &&
+                                    l->bounds[j].low != l->bounds[j].high;
+        l->rows[j].may_be_lopsided = may_be_lopsided(l, j);
+        size[TG_SIZE_UNSIZED_ROWS] += l->rows[j].may_be_lopsided ||
+                                      tg_is_unitless(scale.low, scale.high) ||
+                                      (l->source->side_count > 1 && l->rows[j].sign == 0);
         size[TG_SIZE_UNSIGNED_ROWS] += l->rows[j].sign == 0;
         size[TG_SIZE_STEPS] +=
-            l->model.goal == TG_GOAL_VAR && l->rows[j].is_step && j != l->model.mass_row;
+            l->model.goal == TG_GOAL_VAR && l->rows[j].is_step && j != l->guide.mass_row;
     }
-    for (int s = 0; s < l->span_count; s++)
-        size[TG_SIZE_GATED_SPANS] +=
-            l->spans[s].enabled != TG_NONE || l->spans[s].follows != TG_NONE;
     int objective_terms = 0;
     for (int i = 0; i < l->term_count; i++) {
-        size[TG_SIZE_MOVING_TERMS] += l->terms[i].coefficient >= TG_FIRST_INPUT;
+        size[TG_SIZE_MOVING_ROWS] += l->terms[i].input != TG_NONE;
         objective_terms += l->terms[i].row == l->source->row_count;
     }
     size[TG_SIZE_CANCELS] = objective_terms > 1 || l->kernel_count + l->table_count > 0;
     size[TG_SIZE_TIES] = may_tie(l);
-    size[TG_SIZE_ESCAPES] = l->lead_count > 0 || l->source->level || may_need_room(l);
+    size[TG_SIZE_ESCAPES] =
+        l->lead_count > 0 || l->source->level || l->guide.outlook.contradicted || may_need_room(l);
 }
 
 /* One upper tail, and if it has VaR or ES, they are maximized. */
@@ -86,8 +86,8 @@ static bool is_plain(const reduction *r)
 static void measure(lowered *l)
 {
     int *size = l->model.size, order = l->source->order, degree = order, envelope = 0;
-    for (int i = 0; i < l->sum_count; i++)
-        degree = FLINT_MAX(degree, l->sums[i].degree);
+    for (int i = 0; i < l->term_count; i++)
+        degree = FLINT_MAX(degree, l->terms[i].power);
     for (int i = 0; i < l->kernel_count; i++) {
         int own = l->kernels[i].order + 1;
         if (l->kernels[i].zero == TG_NONE) /* a flattened wave joins the polynomial */
@@ -106,19 +106,22 @@ static void measure(lowered *l)
     size[TG_SIZE_ROWS] = l->source->row_count;
     size[TG_SIZE_CUTS] = l->cut_count;
     size[TG_SIZE_SPANS] = l->span_count;
-    size[TG_SIZE_SUMS] = l->sum_count;
+    size[TG_SIZE_PIECES] = (order == 0 ? 2 : 1) * l->cut_count;
     size[TG_SIZE_DEGREE] = degree;
     size[TG_SIZE_CELL] = cell_degree + 1;
     size[TG_SIZE_INPUTS] = l->input_count;
-    size[TG_SIZE_ZONES] = l->zone_count;
+    size[TG_SIZE_ZONES] = size[TG_SIZE_CONDITIONS] = l->zone_count;
+    size[TG_SIZE_GOAL] = l->source->level || l->source->offset;
+    size[TG_SIZE_MANY_ROWS] = l->source->row_count > FEW_ROWS;
+    size[TG_SIZE_FORBIDDING_ZONES] = l->forbidding_count;
+    size[TG_SIZE_CURVES] = l->kernel_count + l->table_count;
     size[TG_SIZE_KERNELS] = l->kernel_count;
     size[TG_SIZE_TABLES] = l->table_count;
     size[TG_SIZE_SEARCHES] = l->search_count;
     size[TG_SIZE_LEADS] = l->lead_count;
     size[TG_SIZE_GROWTHS] = l->growth_count;
-    size[TG_SIZE_SIDES] = is_plain(l->source) ? 0 : l->source->side_count;
-    size[TG_SIZE_RISK_SIDES] = l->source->level && !is_plain(l->source);
-    size[TG_SIZE_OFFSET] = l->source->offset != NULL;
+    size[TG_SIZE_SIDES] = l->source->side_count;
+    size[TG_SIZE_ORIENTED] = !is_plain(l->source);
     size[TG_SIZE_RISK] = l->source->level != NULL;
     size[TG_SIZE_PARAMS] = l->source->splitter.checks_domain ? 0 : l->source->problem->param_count;
     if ((double)l->cut_count * (degree + 1) * (l->source->row_count + 1) + 20.0 * l->kernel_count >
@@ -127,17 +130,42 @@ static void measure(lowered *l)
              "the problem has too many pieces for its number of constraints and its degree");
 }
 
-static void describe_sides(builder_state *b)
+/* The least cut of VaR and ES, counted from where the sides part. */
+static const expr *least_cut(builder_state *b)
 {
     reduction *r = b->r;
-    tg_model *m = &b->out->model;
     const expr *floor = r->level ? risk_floor(r) : NULL;
     const expr *start = expr_mul(b->pool, expr_integer(b->pool, r->problem->sense), r->pivot);
-    m->direction = r->problem->direction;
-    m->origin = add_number(b, r->origin);
-    m->floor =
-        floor ? add_number(b, expr_simplify(b->pool, expr_sub(b->pool, floor, start))) : TG_NONE;
-    m->cut_sides = b->out->cut_sides;
+    return floor ? expr_simplify(b->pool, expr_sub(b->pool, floor, start)) : NULL;
+}
+
+static void point_at_arrays(lowered *l)
+{
+    tg_model *m = &l->model;
+    tg_guide *g = &l->guide;
+    m->guide = g;
+    m->constants = l->constants;
+    m->cuts = l->cuts;
+    m->edges = l->edges;
+    m->spans = l->spans;
+    m->zones = l->zones;
+    m->bounds = l->bounds;
+    m->terms = l->terms;
+    m->term_count = l->term_count;
+    m->kernels = l->kernels;
+    m->tables = l->tables;
+    m->panels = l->panels;
+    m->envelopes = l->envelopes;
+    m->steps = l->steps;
+    m->searches = l->searches;
+    g->rows = l->rows;
+    g->forbidding = l->forbidding;
+    g->blends = l->blends;
+    g->redundant = l->redundant;
+    for (int end = 0; end < TG_MOST_ENDS; end++)
+        g->lambda[end] = l->ends[end].lambdas;
+    g->leads = l->leads;
+    g->growths = l->growths;
 }
 
 static void describe(builder_state *b)
@@ -145,40 +173,26 @@ static void describe(builder_state *b)
     lowered *l = b->out;
     const reduction *r = b->r;
     tg_model *m = &l->model;
+    tg_guide *g = &l->guide;
     quantity_kind kind = r->problem->objective.kind;
     m->goal = kind == QUANTITY_VAR ? TG_GOAL_VAR : kind == QUANTITY_ES ? TG_GOAL_ES : TG_GOAL_MEAN;
-    m->threshold = add_number(b, r->threshold);
-    m->mass_row = r->mass_row;
-    m->mass_bound = add_number(b, r->mass_bound);
-    m->level = add_number(b, r->level);
-    m->offset = add_number(b, r->offset);
-    m->unbounded_holds =
-        add_number(b, problem_is_relaxed(r->problem) ? pareto_shows_unbounded(b->r) : NULL);
     m->sense = r->problem->sense;
-    m->weight = r->weight;
-    if (!is_plain(r))
-        describe_sides(b);
-    m->constants = l->constants;
-    m->cuts = l->cuts;
-    m->edges = l->edges;
-    m->spans = l->spans;
-    m->terms = l->terms;
-    m->sums = l->sums;
-    m->kernels = l->kernels;
-    m->tables = l->tables;
-    m->panels = l->panels;
-    m->envelopes = l->envelopes;
-    m->steps = l->steps;
-    m->searches = l->searches;
-    m->zones = l->zones;
-    m->rows = l->rows;
-    m->redundant = l->redundant;
-    for (int end = 0; end < TG_MOST_ENDS; end++)
-        m->lambda[end] = l->ends[end].lambdas;
-    m->leads = l->leads;
-    m->growths = l->growths;
+    m->direction = r->problem->direction;
+    m->threshold = add_number(b, r->threshold);
+    m->offset = add_number(b, r->offset);
+    m->level = add_number(b, r->level);
+    m->floor = add_number(b, least_cut(b));
+    g->mass_row = r->mass_row;
+    g->mass_bound = add_number(b, r->mass_bound);
+    g->weight = r->weight;
+    g->origin = add_number(b, r->origin);
+    g->unbounded_holds =
+        add_number(b, problem_is_relaxed(r->problem) ? pareto_shows_unbounded(b->r) : NULL);
     l->tabulated_all = b->options.tabulate_all;
+    demand_finite_inputs(b);
+    point_at_arrays(l);
     measure(l);
+    g->param_count = m->size[TG_SIZE_PARAMS];
     count_hard_cases(l);
 }
 
@@ -197,17 +211,16 @@ static void add_rows(builder_state *b)
     lowered *l = b->out;
     int params = b->r->problem->param_count;
     *l = (lowered){.source = b->r,
+                   .bounds = memory_zeroed((size_t)b->r->row_count, sizeof(tg_bounds)),
                    .rows = memory_zeroed((size_t)b->r->row_count, sizeof(tg_row)),
                    .first_symbol = params + 1,
-                   .model.seam_input = TG_NONE,
-                   .model.risk_input = b->r->level ? TG_INPUT(0) : TG_NONE};
-    if (b->r->level)
+                   .model.seam_input = TG_NONE};
+    if (b->r->level) {
         APPEND(l->inputs, l->input_count, ((input_formula){expr_param(b->pool, params), NULL}));
-    if (b->r->level && !is_plain(b->r)) {
         const expr *opposite = expr_simplify(b->pool, expr_neg(b->pool, l->inputs[0].formula));
         APPEND(l->inputs, l->input_count, ((input_formula){opposite, NULL}));
     }
-    b->term_count = b->snaps.count = 0;
+    b->snaps.count = 0;
     b->pool->at = b->r->problem->threshold_at;
     add_searches(b);
     EACH_SIDE (b->r, side)
@@ -222,7 +235,6 @@ static void add_blends(builder_state *b)
         APPEND(l->blends, l->blend_count,
                ((tg_blend){own.row, own.from, add_number(b, own.factor)}));
     }
-    l->model.blends = l->blends;
     l->model.size[TG_SIZE_BLENDS] = l->blend_count;
 }
 
@@ -253,10 +265,8 @@ static bool lower_as_it_is(lowered *l, reduction *r, lowering_options options, b
                 l->floors[side] = r->splitter.floor;
         choose_snaps(&b);
         sort_cuts(&b);
-        gather_terms(&b);
         describe(&b);
     }
-    free(b.terms);
     free(b.snaps.items);
     free(b.exact_doubles.items);
     return !r->pool.failure.failed;
@@ -297,15 +307,19 @@ bool lower(lowered *l, reduction *r, lowering_options options)
 
 bool lowered_reads_first(const lowered *l, int input)
 {
-    int set_by_search = l->model.size[TG_SIZE_RISK] + l->model.size[TG_SIZE_RISK_SIDES];
-    return input >= set_by_search && l->inputs[input].formula && !l->inputs[input].placed;
+    int cut_inputs = 2 * l->model.size[TG_SIZE_RISK];
+    return input >= cut_inputs && l->inputs[input].formula && !l->inputs[input].placed;
 }
 
-int lowered_side_of_span(const lowered *l, int span)
+void lowered_move(lowered *to, const lowered *from)
 {
-    const tg_span *own =
-        &l->spans[l->spans[span].follows == TG_NONE ? span : l->spans[span].follows];
-    return own->edge_count > 0 ? l->cut_sides[l->edges[own->edges].cut] : 0;
+    *to = *from;
+    point_at_arrays(to);
+}
+
+bool lowered_places_roughly(const lowered *l)
+{
+    return l->model.size[TG_SIZE_CURVES] > 0;
 }
 
 int lowered_panel_count(const lowered *l, int row_index)
@@ -330,7 +344,7 @@ void lowered_clear(lowered *l)
                             l->edges,
                             l->spans,
                             l->terms,
-                            l->sums,
+                            l->term_formulas,
                             l->kernels,
                             l->kernel_notes,
                             l->tables,
@@ -347,7 +361,8 @@ void lowered_clear(lowered *l)
                             l->redundant,
                             l->leads,
                             l->growths,
-                            l->cut_sides};
+                            l->bounds,
+                            l->forbidding};
     for (size_t i = 0; i < sizeof arrays / sizeof(void *); i++)
         free(arrays[i]);
     for (int end = 0; end < TG_MOST_ENDS; end++) {

@@ -3,18 +3,14 @@
 #ifndef LOWER_LOWERED_H
 #define LOWER_LOWERED_H
 
+#include "certify/tg_indicators.h"
+#include "certify/tg_zones.h"
 #include "reduce/reduction.h"
-#include "tg_model.h"
+#include "search/tg_guide.h"
 
 /* What a formula may use besides the params, once the cuts are in order. Symbol i stands in
- * formulas as the param first_symbol + i. tg_formula.h has a function for each kind. */
-typedef enum {
-    SYMBOL_NUMBER,
-    SYMBOL_START_PAST,
-    SYMBOL_WIDTH,
-    SYMBOL_WIDTH_IN_YARDS,
-    SYMBOL_AT_THRESHOLD
-} symbol_kind;
+ * formulas as the param first_symbol + i. The runtime has a function for each kind. */
+typedef enum { SYMBOL_NUMBER, SYMBOL_START_PAST, SYMBOL_AT_THRESHOLD } symbol_kind;
 
 typedef struct {
     symbol_kind kind;
@@ -26,6 +22,13 @@ typedef struct {
     const expr *formula; /* NULL if the runtime sets it as it fits tables */
     const expr *placed;  /* NULL if the params alone decide it; else the same in symbols alone */
 } input_formula;
+
+/* coefficient * v^power/power! on a span. An emitted solver has its terms as code. */
+typedef struct tg_term {
+    int row, span, power;
+    int input; /* that holds the coefficient, or TG_NONE */
+    tg_number constant;
+} lowered_term;
 
 typedef struct {
     const expr *size; /* positive */
@@ -50,7 +53,8 @@ typedef struct {
 } lowered_end;
 
 typedef struct {
-    tg_model model; /* points into the arrays below */
+    tg_model model; /* these two point into the arrays below */
+    tg_guide guide;
     reduction *source;
     reduction
         *parted; /* the source, if the lowering made it by parting the one that it was given */
@@ -63,13 +67,12 @@ typedef struct {
     named_constants snaps;       /* those that a param is read as, if it is their nearest double */
     tg_cut *cuts;
     const expr **cut_formulas; /* as values of their side's x */
-    signed char *cut_sides;
     tg_edge *edges;
     tg_span *spans;
     int cut_count, edge_count, span_count;
-    tg_term *terms;
-    tg_sum *sums;
-    int term_count, sum_count;
+    lowered_term *terms;
+    const expr **term_formulas; /* of their coefficients */
+    int term_count;
     tg_kernel_term *kernels;
     part_note *kernel_notes;
     tg_table *tables;
@@ -83,7 +86,9 @@ typedef struct {
     int *search_turns; /* by search: how many inputs come before it */
     int step_count, search_count;
     tg_zone *zones;
-    int zone_count;
+    tg_forbidding *forbidding;
+    int zone_count, forbidding_count;
+    tg_bounds *bounds;
     tg_row *rows;
     tg_blend *blends;
     int blend_count;
@@ -110,7 +115,11 @@ void lowered_clear(lowered *l);
 /* Whether the params alone decide an input. The runtime sets the others. */
 bool lowered_reads_first(const lowered *l, int input);
 
-int lowered_side_of_span(const lowered *l, int span);
+/* A copy by assignment must be told where it now stands. */
+void lowered_move(lowered *to, const lowered *from);
+
+/* Whether formulas in symbols are worked out in one double, which is enough for a curve. */
+bool lowered_places_roughly(const lowered *l);
 
 int lowered_panel_count(const lowered *l, int row_index); /* TG_NONE for all the rows */
 

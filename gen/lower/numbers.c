@@ -51,15 +51,20 @@ tg_number lower_constant(expr_pool *pool, const expr *e)
     return n;
 }
 
+tg_number checked_constant(builder_state *b, tg_number value)
+{
+    if (!tg_is_finite(value))
+        fail(&b->pool->failure, b->pool->at,
+             "this needs a number beyond the range of a double; change the units");
+    return value;
+}
+
 static int append_constant(builder_state *b, tg_number value, const expr *formula)
 {
     lowered *l = b->out;
     int at = l->constant_count;
-    if (!tg_is_finite(value))
-        fail(&b->pool->failure, b->pool->at,
-             "this needs a number beyond the range of a double; change the units");
     APPEND(l->constant_formulas, at, formula);
-    APPEND(l->constants, l->constant_count, value);
+    APPEND(l->constants, l->constant_count, checked_constant(b, value));
     return l->constant_count - 1;
 }
 
@@ -109,7 +114,7 @@ static int named_by(const builder_state *b, const expr *e)
     if (e->kind != EXPR_PARAM || e->index < b->r->problem->param_count)
         return TG_NONE;
     if (e->index < l->first_symbol)
-        return l->model.risk_input;
+        return TG_INPUT(0);
     const placed_symbol *s = &l->symbols[e->index - l->first_symbol];
     return s->kind == SYMBOL_NUMBER ? s->other : TG_NONE;
 }

@@ -9,7 +9,7 @@
 #include "reduce/domain.h"
 #include "reduce/partition.h"
 #include "reduce/sides.h"
-#include "tg_solve.h"
+#include "search/tg_search.h"
 
 #include <stdlib.h>
 
@@ -141,8 +141,7 @@ static void add_density(builder_state *b, const row *w)
     add_cut(b, w->point, power <= 1 ? TG_KINK : TG_JOINT);
     cell_restrict(&b->r->splitter, &from, (edge){w->point, true}, true);
     from.enabled = w->enabled;
-    add_term(b, add_span(b, &from), power,
-             expr_mul(pool, expr_integer(pool, density_sign(w)), integrated_power(pool, 0, power)));
+    add_term(b, add_span(b, &from), power, expr_integer(pool, density_sign(w)));
     if (b->r->problem->has_mode || scalar_at_most(pool, b->r->threshold, w->point))
         return;
     tail.enabled = expr_call(pool, EXPR_POSITIVE, expr_sub(pool, b->r->threshold, w->point));
@@ -183,18 +182,17 @@ static void add_bounds(builder_state *b, const row *w, tg_row *out)
     signum order = w->low && w->high ? order_for_now(b->r, w->low, w->high) : sign_of(-1);
     /* Bounds may cross by less than doubles can show, so the solver gets two that plainly do. */
     bool crosses = sign_is_positive(order);
-    *out = (tg_row){.low = add_number(b, crosses ? expr_integer(b->pool, 1) : w->low),
-                    .high = add_number(b, crosses ? expr_integer(b->pool, 0) : w->high),
-                    .infinite = w->infinite,
-                    .is_step = is_step(w),
-                    .link = w->source ? (float)w->source->index_link : 0};
+    int low = add_number(b, crosses ? expr_integer(b->pool, 1) : w->low);
+    int high = add_number(b, crosses ? expr_integer(b->pool, 0) : w->high);
+    b->out->bounds[b->row] = (tg_bounds){low, high, w->infinite};
+    *out = (tg_row){.is_step = is_step(w), .link = w->source ? (float)w->source->index_link : 0};
     for (int side = 0; side < 2 && out->is_step && b->r->level; side++)
         note_quantile_snaps(b, side ? w->high : w->low);
     note_snap(b, w->low && w->high && w->high->has_param ? w->low : NULL);
     note_snap(b, w->low && w->low->has_param ? w->high : NULL);
-    if (out->low < TG_FIRST_INPUT && out->high < TG_FIRST_INPUT && sign_is_nonpositive(order))
-        out->scale = tg_scale_row(w->low ? &b->out->constants[out->low] : NULL,
-                                  w->high ? &b->out->constants[out->high] : NULL);
+    if (low < TG_FIRST_INPUT && high < TG_FIRST_INPUT && sign_is_nonpositive(order))
+        out->scale = tg_scale_row(w->low ? &b->out->constants[low] : NULL,
+                                  w->high ? &b->out->constants[high] : NULL);
 }
 
 void add_row(builder_state *b, int j)

@@ -18,7 +18,7 @@ static int find_cut(builder_state *b, const expr *x, int length)
     const lowered *l = b->out;
     for (int c = 0; c < l->cut_count; c++) {
         int known = l->cuts[c].length;
-        if (l->cut_sides[c] != b->r->faced)
+        if (l->cuts[c].side != b->r->faced)
             continue;
         bool are_fixed = known < TG_FIRST_INPUT && length < TG_FIRST_INPUT;
         tg_order order =
@@ -36,7 +36,7 @@ int add_cut(builder_state *b, const expr *x, tg_cut_kind kind)
 {
     lowered *l = b->out;
     x = expr_simplify(b->pool, x);
-    tg_cut cut = {add_number(b, length_of(b, x)), TG_NONE, kind};
+    tg_cut cut = {b->r->faced, kind, add_number(b, length_of(b, x)), TG_NONE};
     int at = find_cut(b, x, cut.length);
     if (at != TG_NONE) {
         if (kind == TG_KINK || l->cuts[at].kind == TG_SEAM)
@@ -56,8 +56,6 @@ int add_cut(builder_state *b, const expr *x, tg_cut_kind kind)
     note_snap(b, x);
     at = l->cut_count;
     APPEND(l->cut_formulas, at, x);
-    at = l->cut_count;
-    APPEND(l->cut_sides, at, (signed char)b->r->faced);
     APPEND(l->cuts, l->cut_count, cut);
     return l->cut_count - 1;
 }
@@ -71,8 +69,8 @@ bool narrow(builder_state *b, zone within, cell *c)
 
 static bool same_span(const lowered *l, const tg_span *a, const tg_span *b)
 {
-    bool same =
-        a->edge_count == b->edge_count && a->enabled == b->enabled && a->follows == b->follows;
+    bool same = a->side == b->side && a->edge_count == b->edge_count && a->enabled == b->enabled &&
+                a->follows == b->follows;
     for (int i = 0; same && i < a->edge_count; i++) {
         const tg_edge *own = &l->edges[a->edges + i], *other = &l->edges[b->edges + i];
         same = own->cut == other->cut && own->relation == other->relation;
@@ -104,14 +102,15 @@ static tg_edge edge_for(builder_state *b, edge e, bool is_low)
 int add_span(builder_state *b, const cell *c)
 {
     lowered *l = b->out;
-    tg_span span = {l->edge_count, 0, expr_is(c->enabled, 1) ? TG_NONE : add_number(b, c->enabled),
-                    TG_NONE};
+    tg_span span = {b->r->faced, l->edge_count, 0,
+                    expr_is(c->enabled, 1) ? TG_NONE : add_number(b, c->enabled), TG_NONE};
+    const expr *threshold = expr_simplify(b->pool, b->r->threshold);
     tg_edge edges[2 * CELL_EDGES];
     for (int i = 0; i < c->low.count + c->high.count; i++) {
         bool is_low = i < c->low.count;
         tg_edge own =
             edge_for(b, is_low ? c->low.items[i] : c->high.items[i - c->low.count], is_low);
-        if (own.cut != 0 || own.relation != TG_FROM)
+        if (own.relation != TG_FROM || !expr_same(l->cut_formulas[own.cut], threshold))
             edges[span.edge_count++] = own;
     }
     l->edges =
@@ -134,7 +133,7 @@ int add_span_after(builder_state *b, const cell *c)
 {
     if (!fixed_width(b, c)) {
         int own = add_span(b, c);
-        return keep_span(b->out, (tg_span){b->out->edge_count, 0, TG_NONE, own});
+        return keep_span(b->out, (tg_span){b->r->faced, b->out->edge_count, 0, TG_NONE, own});
     }
     cell after = {.low = c->high, .enabled = c->enabled};
     after.low.items[0].closed = !after.low.items[0].closed;
@@ -162,8 +161,8 @@ static bool goes_before(builder_state *b, int first, int second)
     int a = l->cuts[first].length, c = l->cuts[second].length;
     if (!is_sorted(b, first) || !is_sorted(b, second))
         return is_sorted(b, first);
-    if (l->cut_sides[first] != l->cut_sides[second])
-        return l->cut_sides[first] < l->cut_sides[second];
+    if (l->cuts[first].side != l->cuts[second].side)
+        return l->cuts[first].side < l->cuts[second].side;
     tg_order order = tg_compare(l->constants[a], l->constants[c]);
     return order == TG_BELOW ||
            (order == TG_IN_DOUBT &&
@@ -205,9 +204,7 @@ void sort_cuts(builder_state *b)
     }
     tg_cut *cuts = memory_zeroed(count, sizeof *cuts);
     const expr **formulas = memory_zeroed(count, sizeof(const expr *));
-    signed char *sides = memory_zeroed(count, sizeof *sides);
     for (int c = 0; c < l->cut_count; c++) {
-        sides[c] = l->cut_sides[order[c]];
         name[order[c]] = c;
         cuts[c] = l->cuts[order[c]];
         formulas[c] = l->cut_formulas[order[c]];
@@ -215,8 +212,6 @@ void sort_cuts(builder_state *b)
     rename_cuts(l, name);
     free(l->cuts);
     free(l->cut_formulas);
-    free(l->cut_sides);
-    l->cut_sides = sides;
     l->cuts = cuts;
     l->cut_formulas = formulas;
     free(order);

@@ -166,7 +166,7 @@ static void tabulate_interval(builder_state *b, const expr *f, zone interval, bo
         b->r->order > 0 && b->cell->low.count == 1 && !b->cell->low.items[0].at->has_param;
     t.step = fmin(1, limit);
     if (b->row == b->r->row_count)
-        b->out->model.resolution += 4 * t.floor;
+        b->out->guide.resolution += 4 * t.floor;
     if (!domain_is_smooth_at(f, interval.low) || vanishes_at(pool, f, interval.low))
         t.step = t.at = add_singular_end(b, f, interval, 1, t.floor);
     const expr *end = is_last ? NULL : interval.high;

@@ -7,13 +7,45 @@
 
 #include <stdlib.h>
 
+static void keep_zone(lowered *l, tg_zone own)
+{
+    for (const tg_zone *z = l->zones; z < l->zones + l->zone_count; z++)
+        if (z->kind == own.kind && z->span == own.span && z->unless == own.unless)
+            return;
+    APPEND(l->zones, l->zone_count, own);
+}
+
 void add_zone(builder_state *b, tg_zone_kind kind, int span, int row_index)
 {
     lowered *l = b->out;
-    for (int z = 0; z < l->zone_count; z++)
-        if (l->zones[z].kind == kind && l->zones[z].span == span && l->zones[z].row == row_index)
+    keep_zone(l, (tg_zone){kind, span, TG_NONE});
+    for (int i = 0; i < l->forbidding_count && row_index != TG_NONE; i++)
+        if (l->forbidding[i].row == row_index && l->forbidding[i].span == span)
             return;
-    APPEND(l->zones, l->zone_count, ((tg_zone){kind, span, row_index}));
+    if (row_index != TG_NONE)
+        APPEND(l->forbidding, l->forbidding_count, ((tg_forbidding){row_index, span}));
+}
+
+/* A param is finite once it has been read. */
+static void demand_finite(lowered *l, int name, int span)
+{
+    const expr *e = name >= TG_FIRST_INPUT ? l->inputs[name - TG_FIRST_INPUT].formula : NULL;
+    if (e && (e->kind != EXPR_PARAM || mentions_unlimited(l->source->unlimited, e)))
+        keep_zone(l, (tg_zone){TG_UNDEFINED, span, name});
+}
+
+/* A coefficient may be undefined where its term is off. */
+void demand_finite_inputs(builder_state *b)
+{
+    lowered *l = b->out;
+    demand_finite(l, l->model.threshold, 0);
+    demand_finite(l, l->model.offset, 0);
+    for (int j = 0; j < b->r->row_count; j++) {
+        demand_finite(l, l->bounds[j].low, 0);
+        demand_finite(l, l->bounds[j].high, 0);
+    }
+    for (int i = 0; i < l->term_count; i++)
+        demand_finite(l, l->terms[i].input, l->terms[i].span);
 }
 
 /* The mode's side is one point, which has no room for edges. */
@@ -231,7 +263,7 @@ static signum covers_end(builder_state *b, int index, tg_end end)
     bool is_certain = span->enabled == TG_NONE && span->follows == TG_NONE;
     int side = end_side((tail_end)end);
     bool is_far = end_is_far((tail_end)end);
-    if (lowered_side_of_span(l, index) != side || (span->follows != TG_NONE && !is_far))
+    if (l->spans[index].side != side || (span->follows != TG_NONE && !is_far))
         return sign_of(-1);
     for (int i = 0; i < span->edge_count; i++) {
         tg_edge e = l->edges[span->edges + i];

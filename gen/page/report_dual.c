@@ -1,7 +1,7 @@
 #include "page/report_dual.h"
 
 #include "algebra/ball.h"
-#include "tg_risk.h"
+#include "search/tg_search.h"
 
 #define SLACK 1e-12 /* a length is a rounded sum, and may just miss its piece */
 
@@ -13,7 +13,7 @@ static double share_at(tg_workspace *w, const solver *solved, tg_point point)
     if (!(tg_column(w, point, 0, column).norm > 0))
         return NAN;
     double objective = solved->status == TG_INFEASIBLE ? 0 : column[TG_ROWS(w)];
-    double sum = -objective, size = fabs(objective), mass = column[TG_MODEL(w)->mass_row];
+    double sum = -objective, size = fabs(objective), mass = column[TG_GUIDE(w)->mass_row];
     for (int j = 0; j < TG_ROWS(w); j++) {
         double price = solved->answer.dual[j] / w->rows.unit[j];
         sum += price * column[j];
@@ -26,11 +26,10 @@ static double share_at(tg_workspace *w, const solver *solved, tg_point point)
 static double least_share(tg_workspace *w, const solver *solved, double offset)
 {
     double least = NAN;
-    for (int p = 0; p < w->layout.piece_count; p++) {
+    for (int p = 0; p < tg_piece_count(w->in); p++) {
         double length =
-            solved->problem->source->sides[tg_side_of(w, p)].direction < 0 ? -offset : offset;
-        double t = ldexp(length, -w->layout.yard) - w->layout.piece[p].start,
-               width = w->layout.piece[p].width;
+            solved->problem->source->sides[tg_side_of(w->in, p)].direction < 0 ? -offset : offset;
+        double t = length - w->piece[p].start, width = w->piece[p].width;
         if (t >= -SLACK * length && t <= width + SLACK * length)
             least = fmin(least, share_at(w, solved, tg_point_at(p, fmin(fmax(t, 0), width))));
     }
@@ -39,16 +38,11 @@ static double least_share(tg_workspace *w, const solver *solved, double offset)
 
 void report_dual_values(const solution *s, const double *lengths, int count, double *values)
 {
-    const tg_model *model = &s->lowered.model;
     const reduction *r = s->lowered.source;
     double shift = expr_approximate(r->pivot) - expr_approximate(r->origin);
     solver own;
     solver_init(&own, &s->lowered);
-    for (int i = 0; i < model->size[TG_SIZE_INPUTS]; i++)
-        own.work.given.input[i] = s->solver.work.given.input[i];
-    if (r->level)
-        tg_move_cut(&own.work, s->solver.answer.cut - model->sense * shift);
-    bool ready = tg_set_up(&own.work) == TG_OPTIMAL;
+    bool ready = solver_set_up(&own, NULL, s->solver.answer.cut);
     for (int i = 0; i < count; i++)
         values[i] = ready ? least_share(&own.work, &s->solver, lengths[i] - shift) : NAN;
     solver_clear(&own);

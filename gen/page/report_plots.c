@@ -17,7 +17,7 @@ enum { GRID = 400, MOST_BARS = 16, MOST_DATA_POINTS = 200, MOST_SWEEP_POINTS = 1
  * is x less the threshold. */
 typedef struct {
     const report_input *in;
-    const tg_answer *answer;
+    const solver_answer *answer;
     int order;
     double threshold;
     int facing;        /* -1 where the chance of falling below x is shown */

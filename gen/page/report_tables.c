@@ -82,7 +82,7 @@ static void write_atom(FILE *out, const solution *s, const tg_atom *atom)
 
 void report_atoms(FILE *out, const solution *s)
 {
-    const tg_answer *answer = &s->solver.answer;
+    const solver_answer *answer = &s->solver.answer;
     const reduction *r = &s->reduction;
     /* VaR and ES mix two solves, which may each have the same limit. */
     for (int end = 0; end < TG_MOST_ENDS; end++) {

@@ -67,7 +67,7 @@ static tg_atom_kind kind_of(const tail_pool *p, const node *n)
     site_kind kind = n->site.kind;
     if (kind >= SITE_SPIKE)
         return kind == SITE_SPIKE ? TG_SPIKE : TG_ESCAPING;
-    const piece *own = &p->subject->partition.pieces[n->piece];
+    const row_piece *own = &p->subject->partition.pieces[n->piece];
     arb_srcptr start = p->curves.starts + n->piece;
     if (p->subject->reduction.order > 0 || own->is_point)
         return TG_AT;
@@ -77,7 +77,7 @@ static tg_atom_kind kind_of(const tail_pool *p, const node *n)
 }
 
 static void add_atom(const tail_pool *p, const optimum *o, int index, const arb_t weight,
-                     tg_answer *answer)
+                     solver_answer *answer)
 {
     const reduction *r = &p->subject->reduction;
     const node *n = &p->nodes[index];
@@ -115,7 +115,7 @@ static int by_length(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-void atoms_report(tail_pool *p, const optimum *o, tg_answer *answer)
+void atoms_report(tail_pool *p, const optimum *o, solver_answer *answer)
 {
     int count = p->count, held = NO_NODE, *order = NULL, placed = 0;
     arb_ptr weights = _arb_vec_init(count + 3), trio = weights + count;

@@ -4,6 +4,6 @@
 
 #include "prove/optimum.h"
 
-void atoms_report(tail_pool *p, const optimum *o, tg_answer *answer);
+void atoms_report(tail_pool *p, const optimum *o, solver_answer *answer);
 
 #endif

@@ -18,10 +18,10 @@ typedef struct {
     bool is_zone; /* beside a singular start, and good only at the origin */
 } segment;
 
-struct curve {
+struct row_curve {
     walk walk;
     const expr **weights;
-    piece run;
+    row_piece run;
     int first, last;
     segment *segments;
     int count;
@@ -42,14 +42,14 @@ void curves_init(curves *c, subject *s, int level, slong prec, double finest)
                   .accuracy = s->accuracy,
                   .finest = finest,
                   .starts = _arb_vec_init(s->partition.count),
-                  .rows = memory_zeroed((size_t)curve_count(r), sizeof(curve))};
+                  .rows = memory_zeroed((size_t)curve_count(r), sizeof(row_curve))};
     for (int i = 0; i < s->partition.count; i++) {
         expr_ball(c->starts + i,
                   piece_length(r, &s->partition.pieces[i], s->partition.pieces[i].low), NULL, prec);
         arb_get_mid_arb(c->starts + i, c->starts + i);
     }
     for (int k = 0; k < curve_count(r); k++) {
-        curve *own = &c->rows[k];
+        row_curve *own = &c->rows[k];
         own->weights = memory_zeroed((size_t)r->row_count + 1, sizeof(const expr *));
         own->weights[k % (r->row_count + 1)] = expr_integer(&r->pool, 1);
         own->last = partition_start(&s->partition, k / (r->row_count + 1)) - 1;
@@ -61,7 +61,7 @@ void curves_init(curves *c, subject *s, int level, slong prec, double finest)
 void curves_clear(curves *c)
 {
     for (int k = 0; k < curve_count(&c->subject->reduction); k++) {
-        curve *own = &c->rows[k];
+        row_curve *own = &c->rows[k];
         for (int i = 0; i < own->count; i++) {
             arb_clear(own->segments[i].origin);
             arf_clear(own->segments[i].end);
@@ -75,7 +75,7 @@ void curves_clear(curves *c)
     _arb_vec_clear(c->starts, c->subject->partition.count);
 }
 
-static segment *keep_segment(const curves *c, curve *own, const arb_poly_t model)
+static segment *keep_segment(const curves *c, row_curve *own, const arb_poly_t model)
 {
     APPEND(own->segments, own->count, ((segment){.first = own->first, .last = own->last}));
     segment *kept = &own->segments[own->count - 1];
@@ -87,7 +87,7 @@ static segment *keep_segment(const curves *c, curve *own, const arb_poly_t model
     return kept;
 }
 
-static bool enter_run(const curves *c, curve *own, int j, failure *f)
+static bool enter_run(const curves *c, row_curve *own, int j, failure *f)
 {
     expr_pool *pool = &c->subject->reduction.pool;
     walk *w = &own->walk;
@@ -104,7 +104,7 @@ static bool enter_run(const curves *c, curve *own, int j, failure *f)
 }
 
 /* The checker's effort and budget are its own, so they are put back. */
-static bool add_segment(const curves *c, curve *own, int j)
+static bool add_segment(const curves *c, row_curve *own, int j)
 {
     subject *s = c->subject;
     walk *w = &own->walk;
@@ -130,7 +130,7 @@ static bool add_segment(const curves *c, curve *own, int j)
     return fine;
 }
 
-static bool is_short_of(const curve *own, int piece_index, const arb_t length)
+static bool is_short_of(const row_curve *own, int piece_index, const arb_t length)
 {
     const segment *last = own->count > 0 ? &own->segments[own->count - 1] : NULL;
     return !last || last->last < piece_index ||
@@ -140,7 +140,7 @@ static bool is_short_of(const curve *own, int piece_index, const arb_t length)
 static bool integral_at(const curves *c, arb_t value, int j, int piece_index, const arb_t length)
 {
     int side = c->subject->partition.pieces[piece_index].side;
-    curve *own = &c->rows[side * (c->subject->reduction.row_count + 1) + j];
+    row_curve *own = &c->rows[side * (c->subject->reduction.row_count + 1) + j];
     while (is_short_of(own, piece_index, length)) {
         if (own->is_stuck || own->count >= c->patience)
             return false;
@@ -168,7 +168,7 @@ static bool integral_at(const curves *c, arb_t value, int j, int piece_index, co
 static bool point_value(const curves *c, arb_t value, int j, int piece_index, const arb_t length,
                         const arb_t x)
 {
-    const piece *p = &c->subject->partition.pieces[piece_index];
+    const row_piece *p = &c->subject->partition.pieces[piece_index];
     expr_ball(value, p->values[j], x, c->prec);
     if (arb_is_finite(value))
         return true;

@@ -5,16 +5,16 @@
 
 #include "check/reduced_problem.h"
 
-typedef struct curve curve;
+typedef struct row_curve row_curve;
 
 typedef struct {
     subject *subject;
     int level;
     slong prec, accuracy;
-    double finest;  /* how near to a singular point a length may be asked for */
-    int patience;   /* segments that a row may have */
-    arb_ptr starts; /* the length at which each piece starts */
-    curve *rows;    /* by side, then row */
+    double finest;   /* how near to a singular point a length may be asked for */
+    int patience;    /* segments that a row may have */
+    arb_ptr starts;  /* the length at which each piece starts */
+    row_curve *rows; /* by side, then row */
 } curves;
 
 void curves_init(curves *c, subject *s, int level, slong prec, double finest);

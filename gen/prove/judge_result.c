@@ -29,7 +29,7 @@ static double safe_side_by_its_dual(const solution *s, const json_t *root, doubl
 {
     const reduction *r = &s->reduction;
     const json_t *listed = json_object_get(root, "dual");
-    tg_answer answer = {
+    solver_answer answer = {
         .bound = bound, .gap = INFINITY, .cut = json_number_value(json_object_get(root, "cut"))};
     answer.dual = memory_zeroed((size_t)r->row_count, sizeof(double));
     for (int j = 0; j < r->row_count; j++)

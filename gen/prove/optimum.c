@@ -32,7 +32,7 @@ bool optimum_generate(optimum *o, tail_pool *p, generation_goal goal)
 }
 
 /* A start that is already as good as the hint needs no pivots, which are dear with many rows. */
-static bool starts_well(optimum *o, tail_pool *p, const tg_answer *hint)
+static bool starts_well(optimum *o, tail_pool *p, const solver_answer *hint)
 {
     if (p->rows <= FEW_ROWS || !simplex_solve(&p->lp, FOR_FEASIBILITY) || !p->lp.is_feasible)
         return false;
@@ -44,7 +44,7 @@ static bool starts_well(optimum *o, tail_pool *p, const tg_answer *hint)
     return r->problem->sense * hint->bound - offset - value <= hint->gap + 1e-12 * fabs(value);
 }
 
-static void find_mean(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal)
+static void find_mean(optimum *o, tail_pool *p, const solver_answer *hint, generation_goal goal)
 {
     if (!(goal == ON_THE_POOL && starts_well(o, p, hint)) && !optimum_generate(o, p, goal))
         return;
@@ -58,7 +58,7 @@ static void find_mean(optimum *o, tail_pool *p, const tg_answer *hint, generatio
     arf_clear(negligible);
 }
 
-void optimum_find(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal)
+void optimum_find(optimum *o, tail_pool *p, const solver_answer *hint, generation_goal goal)
 {
     quantity_kind kind = p->subject->reduction.problem->objective.kind;
     if (p->subject->limits.outgrown) {

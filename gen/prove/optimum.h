@@ -4,7 +4,7 @@
 
 #include "prove/generate.h"
 #include "prove/vertex.h"
-#include "tg_solve.h"
+#include "solve/solver.h"
 
 typedef struct {
     tg_status status; /* TG_INEXACT if the search gave up */
@@ -23,7 +23,7 @@ void optimum_clear(optimum *o);
 
 /* With ON_THE_POOL it seeks only a mixture that comes near the hint's bound. With OF_ALL_TAILS it
  * leaves the pool with the prices of the safe side. */
-void optimum_find(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal);
+void optimum_find(optimum *o, tail_pool *p, const solver_answer *hint, generation_goal goal);
 
 /* For its own files: runs the generation, and says in the status what became of it. */
 bool optimum_generate(optimum *o, tail_pool *p, generation_goal goal);

@@ -28,7 +28,7 @@ static int degree_of(const expr *e)
     return e->kind == EXPR_ADD ? FLINT_MAX(left, right) : FLINT_MIN(left + right, CURVED);
 }
 
-static bool is_straight(const tail_pool *p, const piece *own)
+static bool is_straight(const tail_pool *p, const row_piece *own)
 {
     int order = p->subject->reduction.order, degree = goal_of(p) == QUANTITY_ES;
     for (int j = 0; j <= p->rows && order + degree < CURVED; j++)
@@ -334,7 +334,7 @@ int pool_add_past(tail_pool *p, int side, double origin, double distance, double
 static void add_at_cut(tail_pool *p, site_kind kind, int piece_index, int cut)
 {
     reduction *r = &p->subject->reduction;
-    const piece *own = &p->subject->partition.pieces[cut];
+    const row_piece *own = &p->subject->partition.pieces[cut];
     const expr *length = expr_simplify(&r->pool, piece_length(r, own, own->low));
     if (length->kind != EXPR_NUMBER)
         length = decimal_rounded(&r->pool, p->curves.starts + cut, CUT_DIGITS);
@@ -363,7 +363,7 @@ void pool_add_ends(tail_pool *p)
     const subject *s = p->subject;
     bool has_shape = s->reduction.order > 0;
     for (int i = 0; i < s->partition.count; i++) {
-        const piece *own = &s->partition.pieces[i];
+        const row_piece *own = &s->partition.pieces[i];
         if (own->is_point && !s->is_torn[i])
             add_at_cut(p, SITE_CUT, i, i);
         if (!own->is_point && i > partition_start(&s->partition, own->side))

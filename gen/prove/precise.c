@@ -23,20 +23,20 @@ typedef struct {
     optimum optimum;
     attempt attempt;
     const expr **multipliers;
-    tg_answer hint; /* its cut follows the search */
-    bool is_futile; /* it failed for some other want than that of precision */
+    solver_answer hint; /* its cut follows the search */
+    bool is_futile;     /* it failed for some other want than that of precision */
 } run;
 
-static void answer_init(tg_answer *a, int rows)
+static void answer_init(solver_answer *a, int rows)
 {
-    *a = (tg_answer){.bound = NAN,
-                     .gap = NAN,
-                     .multipliers = memory_zeroed((size_t)rows, sizeof(double)),
-                     .dual = memory_zeroed((size_t)rows, sizeof(double)),
-                     .atoms = memory_zeroed((size_t)TG_ATOMS_FOR(rows), sizeof(tg_atom))};
+    *a = (solver_answer){.bound = NAN,
+                         .gap = NAN,
+                         .multipliers = memory_zeroed((size_t)rows, sizeof(double)),
+                         .dual = memory_zeroed((size_t)rows, sizeof(double)),
+                         .atoms = memory_zeroed((size_t)TG_ATOMS_FOR(rows), sizeof(tg_atom))};
 }
 
-static void answer_clear(tg_answer *a)
+static void answer_clear(solver_answer *a)
 {
     free(a->multipliers);
     free(a->dual);
@@ -96,7 +96,7 @@ static bool prove_safe_side(run *r)
     return false;
 }
 
-static void report_multipliers(run *r, tg_answer *answer)
+static void report_multipliers(run *r, solver_answer *answer)
 {
     const subject *s = r->subject;
     const reduction *own = &s->reduction;
@@ -143,7 +143,7 @@ static double allowed_gap(run *r, double bound)
 }
 
 /* An inexact answer comes with a proved safe side, or else with no bound. */
-static tg_status prove_optimum(run *r, tg_answer *answer)
+static tg_status prove_optimum(run *r, solver_answer *answer)
 {
     attempt *a = &r->attempt;
     optimum *o = &r->optimum;
@@ -174,12 +174,13 @@ static tg_status prove_optimum(run *r, tg_answer *answer)
 
 typedef struct {
     tg_status status;
-    tg_answer answer;
+    solver_answer answer;
     proof proof;
     bool is_futile;
 } finding;
 
-static finding find_at_level(subject *s, const tg_answer *hint, int level, bool with_certificate)
+static finding find_at_level(subject *s, const solver_answer *hint, int level,
+                             bool with_certificate)
 {
     const reduction *own = &s->reduction;
     finding found;
@@ -228,7 +229,7 @@ static void withdraw_optimal(finding *f)
 
 /* Raises the precision until both sides are proved. Rounding can hide a constraint at any
  * precision, so with only the safe side an optimum needs two levels that agree. */
-static finding find(subject *s, const tg_answer *hint, bool with_certificate)
+static finding find(subject *s, const solver_answer *hint, bool with_certificate)
 {
     finding best = find_at_level(s, hint, 0, with_certificate);
     bool is_confirmed = false;
@@ -255,7 +256,7 @@ static finding find(subject *s, const tg_answer *hint, bool with_certificate)
 
 static bool says_more(const finding *f, const solution *s, const proof *known)
 {
-    const tg_answer *old = &s->solver.answer;
+    const solver_answer *old = &s->solver.answer;
     double gain = s->reduction.problem->sense * (old->bound - f->answer.bound);
     if (!f->proof.proved)
         return isfinite(f->answer.bound) && (known ? gain > 2 * old->gap : !(gain <= 0));
@@ -275,7 +276,7 @@ bool precise_solve(solution *s, const proof *known, proof *out, bool with_certif
         finding found = find(&own, &s->solver.answer, with_certificate);
         is_taken = says_more(&found, s, known);
         if (is_taken) {
-            tg_answer old = s->solver.answer;
+            solver_answer old = s->solver.answer;
             s->solver.status = found.status;
             s->solver.answer = found.answer;
             s->solver.answer.work = old.work;

@@ -10,7 +10,7 @@
 
 /* The runtime's dual vector already has its margin. Where the dual function is exactly zero on a
  * whole interval, balls need a little more, which the mass row supplies. */
-static bool prove_by_dual(attempt *a, subject *s, const tg_answer *answer, const expr *cut)
+static bool prove_by_dual(attempt *a, subject *s, const solver_answer *answer, const expr *cut)
 {
     const reduction *r = &s->reduction;
     const expr **y = memory_zeroed((size_t)r->row_count, sizeof(const expr *));
@@ -27,7 +27,7 @@ static bool prove_by_dual(attempt *a, subject *s, const tg_answer *answer, const
 }
 
 /* It must come as close to the bound as the solve claims, give or take. */
-static bool prove_by_mixture(attempt *a, subject *s, const tg_answer *answer)
+static bool prove_by_mixture(attempt *a, subject *s, const solver_answer *answer)
 {
     double bound = a->problem->sense * answer->bound;
     double least = bound - 4 * answer->gap - 2e-8 * fabs(bound) - 1e-13 * (fabs(bound) < 1e-13);
@@ -43,7 +43,7 @@ static bool prove_by_mixture(attempt *a, subject *s, const tg_answer *answer)
     return proved;
 }
 
-static bool prove(attempt *a, subject *s, const tg_answer *answer, const expr *cut)
+static bool prove(attempt *a, subject *s, const solver_answer *answer, const expr *cut)
 {
     if (a->status == TG_UNBOUNDED)
         return prove_by_mixture(a, s, answer);
@@ -68,7 +68,7 @@ static bool prove(attempt *a, subject *s, const tg_answer *answer, const expr *c
 
 /* Returns whether the checker has any of its budget left. */
 static bool prove_answer(proof *out, const problem *p, const expr *const *values, tg_status status,
-                         const tg_answer *answer, bool with_certificate)
+                         const solver_answer *answer, bool with_certificate)
 {
     attempt a;
     subject s;
@@ -84,7 +84,7 @@ static bool prove_answer(proof *out, const problem *p, const expr *const *values
 }
 
 void proof_of_answer(proof *out, const problem *p, const expr *const *values, tg_status status,
-                     const tg_answer *answer, bool with_certificate)
+                     const solver_answer *answer, bool with_certificate)
 {
     prove_answer(out, p, values, status, answer, with_certificate);
 }

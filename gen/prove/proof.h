@@ -30,7 +30,7 @@ void solution_finish(solution *s);
 
 /* Proves an answer from anywhere as it stands, with a constant in `values` for every param. */
 void proof_of_answer(proof *out, const problem *p, const expr *const *values, tg_status status,
-                     const tg_answer *answer, bool with_certificate);
+                     const solver_answer *answer, bool with_certificate);
 
 typedef enum { RESULT_PROVED, RESULT_REFUTED, RESULT_UNDECIDED, RESULT_MALFORMED } result_verdict;
 

@@ -47,7 +47,7 @@ static void for_each_ball(search *s, void (*apply)(arb_t))
     }
 }
 
-static void search_init(search *s, optimum *o, tail_pool *p, const tg_answer *hint,
+static void search_init(search *s, optimum *o, tail_pool *p, const solver_answer *hint,
                         generation_goal goal)
 {
     *s = (search){
@@ -213,7 +213,7 @@ static void start_of_piece(search *s, int i, arb_t length)
 static const expr *listed_cut(search *s, int i, arb_t length)
 {
     subject *own = s->pool->subject;
-    const piece *p = &own->partition.pieces[i];
+    const row_piece *p = &own->partition.pieces[i];
     const expr *cut = expr_mul(s->exprs, expr_integer(s->exprs, pool_side_sign(s->pool, p->side)),
                                piece_length(&own->reduction, p, p->low));
     cut = expr_sub(s->exprs, cut, s->pool->base);
@@ -393,7 +393,7 @@ static bool is_past_base(search *s)
            (floor && scalar_at_most(s->exprs, pool_from_threshold(s->pool, origin), floor));
 }
 
-void risk_find_var(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal)
+void risk_find_var(optimum *o, tail_pool *p, const solver_answer *hint, generation_goal goal)
 {
     search s;
     search_init(&s, o, p, hint, goal);
@@ -476,7 +476,7 @@ static void prefer_secant(search *s, int moved, int run)
 }
 
 /* Kelley's cutting planes, in one dimension. */
-void risk_find_es(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal)
+void risk_find_es(optimum *o, tail_pool *p, const solver_answer *hint, generation_goal goal)
 {
     search s;
     arb_t height, least;

@@ -5,8 +5,8 @@
 
 #include "prove/optimum.h"
 
-void risk_find_var(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal);
-void risk_find_es(optimum *o, tail_pool *p, const tg_answer *hint, generation_goal goal);
+void risk_find_var(optimum *o, tail_pool *p, const solver_answer *hint, generation_goal goal);
+void risk_find_es(optimum *o, tail_pool *p, const solver_answer *hint, generation_goal goal);
 
 /* The cut at which the checker should look at a mixture with these weights. */
 const expr *risk_witness_cut(const optimum *o, tail_pool *p, arb_srcptr weights);

@@ -14,7 +14,7 @@ static double search_budget(int rows, int level)
     return fmin(1e7 + 1e5 * rows * rows, 1e8) / (1 << 2 * level);
 }
 
-static double end_of(subject *s, const piece *p)
+static double end_of(subject *s, const row_piece *p)
 {
     return expr_approximate(piece_length(&s->reduction, p, p->high));
 }
@@ -30,7 +30,7 @@ static int add_at(tail_pool *p, int side, double origin, double distance, double
 /* A length over which no row bends much, for a problem that offers no other. */
 static double smooth_length(subject *s)
 {
-    const piece *first = &s->partition.pieces[partition_first(&s->partition, 0)];
+    const row_piece *first = &s->partition.pieces[partition_first(&s->partition, 0)];
     double length = 1;
     arb_t x;
     arb_poly_t series;
@@ -55,13 +55,13 @@ static bool is_inside(const tg_atom *atom)
     return atom->length != 0 && isfinite(atom->length);
 }
 
-double typical_length(subject *s, const tg_answer *hint)
+double typical_length(subject *s, const solver_answer *hint)
 {
     const tg_atom *likeliest = NULL;
     for (const tg_atom *atom = hint->atoms; atom < hint->atoms + hint->atom_count; atom++)
         if (is_inside(atom) && (!likeliest || atom->probability > likeliest->probability))
             likeliest = atom;
-    const piece *first = &s->partition.pieces[partition_first(&s->partition, 0)];
+    const row_piece *first = &s->partition.pieces[partition_first(&s->partition, 0)];
     double length = likeliest     ? fabs(likeliest->length)
                     : first->high ? end_of(s, first)
                                   : smooth_length(s);
@@ -116,7 +116,7 @@ static void add_middles(tail_pool *p, double typical)
 {
     subject *s = p->subject;
     for (int i = 0; i < s->partition.count; i++) {
-        const piece *own = &s->partition.pieces[i];
+        const row_piece *own = &s->partition.pieces[i];
         double start = arf_get_d(arb_midref(p->curves.starts + i), ARF_RND_NEAR);
         if (!own->is_point && !(own->high && p->is_straight[i] &&
                                 (i > partition_start(&s->partition, own->side) || start > 0)))
@@ -125,7 +125,7 @@ static void add_middles(tail_pool *p, double typical)
     }
 }
 
-static void add_room(tail_pool *p, int side, const tg_answer *hint, double typical)
+static void add_room(tail_pool *p, int side, const solver_answer *hint, double typical)
 {
     double shortest = typical, longest = typical;
     for (int i = 0; i < hint->atom_count; i++)
@@ -188,7 +188,7 @@ static double weight_of(const tail_pool *p, const tg_atom *atom, int index)
                      : atom->weight / arf_get_d(p->nodes[index].scale, ARF_RND_NEAR);
 }
 
-static void start_from(tail_pool *p, const tg_answer *hint, const int *nodes)
+static void start_from(tail_pool *p, const solver_answer *hint, const int *nodes)
 {
     bool *is_wanted = memory_zeroed((size_t)p->lp.count, sizeof(bool));
     double *activity = memory_zeroed(2 * (size_t)p->rows, sizeof(double)),
@@ -219,7 +219,7 @@ static void start_from(tail_pool *p, const tg_answer *hint, const int *nodes)
 }
 
 /* The floor of VaR and ES if that is near, and else a length well short of all that is known. */
-static const expr *choose_base(subject *s, const tg_answer *hint, double typical)
+static const expr *choose_base(subject *s, const solver_answer *hint, double typical)
 {
     reduction *r = &s->reduction;
     double scale = fmax(typical, isfinite(hint->cut) ? fabs(hint->cut) : 0);
@@ -234,7 +234,8 @@ static const expr *choose_base(subject *s, const tg_answer *hint, double typical
                : expr_double(&r->pool, -depth);
 }
 
-void pool_init_near(tail_pool *p, subject *s, const tg_answer *hint, int level, bool is_thorough)
+void pool_init_near(tail_pool *p, subject *s, const solver_answer *hint, int level,
+                    bool is_thorough)
 {
     subject_set_effort(s, level);
     double typical = typical_length(s, hint), finest = typical * (is_thorough ? 1e-7 : 0.1);

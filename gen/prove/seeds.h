@@ -3,12 +3,13 @@
 #define PROVE_SEEDS_H
 
 #include "prove/pool.h"
-#include "tg_solve.h"
+#include "solve/solver.h"
 
 /* With `is_thorough` the spread is fit for pricing; without, it only gives the answer room. */
-void pool_init_near(tail_pool *p, subject *s, const tg_answer *hint, int level, bool is_thorough);
+void pool_init_near(tail_pool *p, subject *s, const solver_answer *hint, int level,
+                    bool is_thorough);
 
 /* A length on the scale of the problem. */
-double typical_length(subject *s, const tg_answer *hint);
+double typical_length(subject *s, const solver_answer *hint);
 
 #endif

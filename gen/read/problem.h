@@ -43,7 +43,7 @@ typedef struct {
     const expr *low, *high; /* NULL where open; the same pointer for an equality */
     bool infinite;          /* E[g] = inf */
     bool from_data;
-    double index_link; /* positive in a row of the `index` statement: the `link` of tg_model.h */
+    double index_link; /* positive in a row of the `index` statement: the `link` of tg_guide.h */
     bool is_optional;  /* a row of the index that a certificate may leave out */
     char *text;        /* the statement without its label, in plain ASCII */
     text_span span;    /* the statement with its label */

@@ -12,7 +12,7 @@
 enum { SAMPLE_BITS = 64, FEW_SAMPLED_PIECES = 16 };
 
 /* A density's row counts as its sign past its point. It is only ever summed alone. */
-static const expr *row_on_piece(reduction *r, int j, const piece *p)
+static const expr *row_on_piece(reduction *r, int j, const row_piece *p)
 {
     const row *w = piece_row(r, p, j);
     if (!w->point)
@@ -21,7 +21,7 @@ static const expr *row_on_piece(reduction *r, int j, const piece *p)
     return expr_integer(&r->pool, is_past ? density_sign(w) : 0);
 }
 
-const expr *sum_on_piece(reduction *r, const confinement *c, const piece *p)
+const expr *sum_on_piece(reduction *r, const confinement *c, const row_piece *p)
 {
     const expr *sum = expr_integer(&r->pool, 0);
     for (const row_share *own = c->shares; own < c->shares + c->count; own++)
@@ -31,7 +31,7 @@ const expr *sum_on_piece(reduction *r, const confinement *c, const piece *p)
 }
 
 /* At a share of the piece's width; in the last piece, at a distance that grows with the share. */
-static bool is_negative_at(reduction *r, const confinement *c, const piece *p, double share)
+static bool is_negative_at(reduction *r, const confinement *c, const row_piece *p, double share)
 {
     arb_ptr x = _arb_vec_init(4), sum = x + 1, weight = x + 2, value = x + 3;
     expr_ball(x, p->low, NULL, SAMPLE_BITS);
@@ -59,14 +59,14 @@ static bool is_seen_negative(const partition *t, reduction *r, const confinement
     size_t count = t->count <= FEW_SAMPLED_PIECES ? sizeof shares / sizeof *shares : 1;
     for (size_t k = 0; k < count; k++)
         for (int i = 0; i < t->count; i++) {
-            const piece *p = &t->pieces[i % 2 ? t->count - 1 - i / 2 : i / 2];
+            const row_piece *p = &t->pieces[i % 2 ? t->count - 1 - i / 2 : i / 2];
             if (!p->closed && is_negative_at(r, c, p, shares[k]))
                 return true;
         }
     return false;
 }
 
-static sum_kind kind_by_coefficients(expr_pool *pool, const expr *sum, const piece *p)
+static sum_kind kind_by_coefficients(expr_pool *pool, const expr *sum, const row_piece *p)
 {
     polynomial g;
     if (!expr_polynomial(pool, sum, p->low, &g))
@@ -77,7 +77,7 @@ static sum_kind kind_by_coefficients(expr_pool *pool, const expr *sum, const pie
     return sign_is_positive(sign) ? SUM_POSITIVE : sign_is_zero(sign) ? SUM_ZERO : SUM_UNKNOWN;
 }
 
-static sum_kind kind_by_zeros(reduction *r, const expr *sum, const piece *p, expr_list *zeros)
+static sum_kind kind_by_zeros(reduction *r, const expr *sum, const row_piece *p, expr_list *zeros)
 {
     expr_pool *pool = &r->pool;
     splitter s = {.pool = pool, .keeps_points = r->order == 0, .checks_domain = true};
@@ -105,7 +105,7 @@ static sum_kind kind_by_zeros(reduction *r, const expr *sum, const piece *p, exp
  * rounded, though, so mass is let escape where the rows cancel far out, as the closure allows. */
 static bool cancels_far_out(const partition *t, reduction *r, const confinement *c)
 {
-    const piece *last = &t->pieces[t->count - 1];
+    const row_piece *last = &t->pieces[t->count - 1];
     polynomial sum, own;
     if (!expr_polynomial(&r->pool, sum_on_piece(r, c, last), NULL, &sum))
         return false;
@@ -125,7 +125,7 @@ sum_kind *sum_kinds(const partition *t, reduction *r, const confinement *c, expr
     sum_kind *kinds = memory_zeroed((size_t)t->count, sizeof *kinds);
     bool holds = !is_seen_negative(t, r, c);
     for (int i = 0; holds && i < t->count; i++) {
-        const piece *p = &t->pieces[i];
+        const row_piece *p = &t->pieces[i];
         const expr *sum = p->closed ? NULL : sum_on_piece(r, c, p);
         kinds[i] = sum ? kind_by_coefficients(pool, sum, p) : SUM_ZERO;
         if (kinds[i] == SUM_UNKNOWN && !c->is_plain && !p->is_point)
@@ -146,7 +146,7 @@ static bool close_positive(partition *t, const reduction *r, const sum_kind *kin
 {
     int closed_on = -1; /* the side */
     for (int i = 0; i < t->count; i++) {
-        piece *p = &t->pieces[i];
+        row_piece *p = &t->pieces[i];
         if (p->closed || !(kinds[i] == SUM_POSITIVE || (closed_on == p->side && r->order > 0)))
             continue;
         p->closed = true;

@@ -11,7 +11,7 @@ typedef enum {
 } sum_kind;
 
 /* The sum on one piece. */
-const expr *sum_on_piece(reduction *r, const confinement *c, const piece *p);
+const expr *sum_on_piece(reduction *r, const confinement *c, const row_piece *p);
 
 /* By piece, for the caller to free; NULL unless the sum is certain never to be negative on an open
  * one. Without a shape, `zeros` gets, by side, the points inside pieces at which a positive sum

@@ -13,7 +13,7 @@ enum { MOST_BOUNDS = 64, MOST_PIECES = 140, MOST_PIVOTS = 600 };
 
 /* Row j at both ends of the piece, with the slope for an end at infinity. False unless the row is
  * linear there, and those are fractions. */
-static bool read_corners(expr_pool *pool, const piece *p, int j, const expr **corners)
+static bool read_corners(expr_pool *pool, const row_piece *p, int j, const expr **corners)
 {
     polynomial g;
     if (!expr_polynomial(pool, p->values[j], p->low, &g) || g.degree > 1)
@@ -54,7 +54,7 @@ static int fill_program(fmpq_mat_t a, const partition *t, reduction *r, row_shar
     for (int j = 0; j < r->row_count; j++) {
         bool is_linear = !r->rows[j].density_at, has_slope = false;
         for (int i = 0; is_linear && i < t->count; i++) {
-            const piece *p = &t->pieces[i];
+            const row_piece *p = &t->pieces[i];
             is_linear = p->closed || read_corners(&r->pool, p, j, &corners[FIRST_CORNER + 2 * i]);
             has_slope |= !p->closed && p->values[j]->has_x;
         }

@@ -29,7 +29,7 @@ static bool find_interval(const partition *t, const reduction *r, int j, arc *ru
 {
     *run = (arc){-1, -1, j, 1};
     for (int i = 0, open = 0; i < t->count && !r->rows[j].density_at; i++) {
-        const piece *p = &t->pieces[partition_in_order(t, i)];
+        const row_piece *p = &t->pieces[partition_in_order(t, i)];
         open += !p->closed;
         if (p->closed || expr_is(p->values[j], 0))
             continue;

@@ -157,7 +157,7 @@ bool limits_init(limits *l, reduction *r, const partition *t)
     *l = (limits){.fates = memory_zeroed(rows, sizeof *l->fates), .end_count = 2 * tail_count(r)};
     for (int end = 0; end < l->end_count; end++) {
         int side = end_side((tail_end)end);
-        const piece *p =
+        const row_piece *p =
             &t->pieces[(end_is_far((tail_end)end) ? partition_last : partition_first)(t, side)];
         reduction_face(r, side);
         end_limits *e = &l->ends[end];

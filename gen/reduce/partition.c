@@ -50,17 +50,17 @@ int partition_in_order(const partition *t, int i)
     return i < t->count - lower ? mode : i - (t->count - lower);
 }
 
-const row *piece_row(const reduction *r, const piece *p, int j)
+const row *piece_row(const reduction *r, const row_piece *p, int j)
 {
     return &r->sides[p->side].rows[j];
 }
 
-const expr *piece_length(reduction *r, const piece *p, const expr *x)
+const expr *piece_length(reduction *r, const row_piece *p, const expr *x)
 {
     return expr_sub(&r->pool, x, r->sides[p->side].threshold);
 }
 
-double piece_users_x(const reduction *r, const piece *p, double x)
+double piece_users_x(const reduction *r, const row_piece *p, double x)
 {
     return r->sides[p->side].direction < 0 ? 0 - x : x;
 }
@@ -83,7 +83,7 @@ static void insert_cut(expr_pool *pool, expr_list *cuts, const expr *cut)
 }
 
 /* Whether the cell ends before the piece does. */
-static bool ends_before(expr_pool *pool, const cell *c, const piece *p)
+static bool ends_before(expr_pool *pool, const cell *c, const row_piece *p)
 {
     if (c->high.count == 0)
         return false;
@@ -91,7 +91,7 @@ static bool ends_before(expr_pool *pool, const cell *c, const piece *p)
     return order < 0 || (order == 0 && !(p->is_point && c->high.items[0].closed));
 }
 
-static const expr *value_at_point(reduction *r, const row *w, const cell *c, piece *p)
+static const expr *value_at_point(reduction *r, const row *w, const cell *c, row_piece *p)
 {
     expr_pool *pool = &r->pool;
     if (w->no_value_at_threshold && p->low == r->threshold) {
@@ -111,7 +111,7 @@ static void read_row(partition *t, reduction *r, const row *w, const expr **valu
 {
     const cell_list *cells = &w->cells;
     for (int i = partition_start(t, r->faced), at = 0; i < t->count; i++) {
-        piece *p = &t->pieces[i];
+        row_piece *p = &t->pieces[i];
         while (at + 1 < cells->count && ends_before(&r->pool, &cells->items[at], p))
             at++;
         values[i] = cells->count == 0 ? expr_integer(&r->pool, 0)
@@ -120,14 +120,14 @@ static void read_row(partition *t, reduction *r, const row *w, const expr **valu
     }
 }
 
-static piece new_piece(const reduction *r, int side, const expr *low, const expr *high)
+static row_piece new_piece(const reduction *r, int side, const expr *low, const expr *high)
 {
-    return (piece){.low = low,
-                   .high = high,
-                   .values = memory_zeroed((size_t)r->row_count + 1, sizeof(const expr *)),
-                   .is_point = low == high,
-                   .side = side,
-                   .closed_by = -1};
+    return (row_piece){.low = low,
+                       .high = high,
+                       .values = memory_zeroed((size_t)r->row_count + 1, sizeof(const expr *)),
+                       .is_point = low == high,
+                       .side = side,
+                       .closed_by = -1};
 }
 
 static void insert_cuts(expr_pool *pool, expr_list *cuts, const row *w)
@@ -194,8 +194,8 @@ void partition_open_point(partition *t, reduction *r, int side, const expr *x)
     int at = partition_last(t, side);
     while (at > partition_first(t, side) && scalar_demand_order(&r->pool, x, t->pieces[at].low) < 0)
         at -= 2;
-    piece whole = t->pieces[at], point = new_piece(r, side, x, x),
-          rest = new_piece(r, side, x, whole.high);
+    row_piece whole = t->pieces[at], point = new_piece(r, side, x, x),
+              rest = new_piece(r, side, x, whole.high);
     rest.closed = whole.closed;
     rest.closed_by = whole.closed_by;
     for (int j = 0; j < t->rows; j++) {

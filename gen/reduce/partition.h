@@ -13,10 +13,10 @@ typedef struct {
     int side;
     bool closed;   /* no tail may end here */
     int closed_by; /* the row that closed it alone, by a bound of 0; else -1 */
-} piece;
+} row_piece;
 
 typedef struct {
-    piece *pieces;
+    row_piece *pieces;
     int count;
     int rows;      /* that the pieces have values for */
     bool *forbids; /* by row: it is 0 wherever a tail may end, and closed the rest */
@@ -44,9 +44,9 @@ int partition_last(const partition *t, int side);
 int partition_in_order(const partition *t, int i);
 
 /* Row j on the piece's side, and the distance from the threshold to an x of that side. */
-const row *piece_row(const reduction *r, const piece *p, int j);
-const expr *piece_length(reduction *r, const piece *p, const expr *x);
-double piece_users_x(const reduction *r, const piece *p, double x);
+const row *piece_row(const reduction *r, const row_piece *p, int j);
+const expr *piece_length(reduction *r, const row_piece *p, const expr *x);
+double piece_users_x(const reduction *r, const row_piece *p, double x);
 
 /* The row of the density's k-th derivative is this times (u - t)^n/n!: (-1)^k in an upper tail, and
  * 1 in a lower one. */

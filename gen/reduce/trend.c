@@ -99,7 +99,7 @@ static trend density_trend(reduction *r, const row *w, tail_end end)
     return t;
 }
 
-trend trend_of(reduction *r, const piece *p, int j, tail_end end)
+trend trend_of(reduction *r, const row_piece *p, int j, tail_end end)
 {
     expr_pool *pool = &r->pool;
     if (r->rows[j].point)

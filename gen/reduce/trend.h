@@ -5,7 +5,7 @@
 #include "reduce/limits.h"
 
 /* The reduction must face the side of that end. */
-trend trend_of(reduction *r, const piece *p, int j, tail_end end);
+trend trend_of(reduction *r, const row_piece *p, int j, tail_end end);
 
 /* The error for a function whose expansion failed at infinity. */
 bool refuse_growth(expr_pool *pool, place at);

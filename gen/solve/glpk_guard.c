@@ -1,6 +1,6 @@
 #include "solve/glpk_guard.h"
 
-#include "tg_internal.h"
+#include "search/tg_search.h"
 
 #include <glpk.h>
 #include <pthread.h>

@@ -1,7 +1,7 @@
 #ifndef SOLVE_GLPK_GUARD_H
 #define SOLVE_GLPK_GUARD_H
 
-#include "tg_workspace.h"
+#include "search/tg_workspace.h"
 
 /* tg_glpk_basis, but silent, and with the basis left as it was where GLPK would abort. That takes
  * GLPK's hooks and may free all its problems, so it is not for a solver inside another program.

@@ -1,7 +1,8 @@
 #include "solve/placed_inputs.h"
 
 #include "base/memory.h"
-#include "tg_formula.h"
+#include "certify/tg_ledger.h"
+#include "curves/tg_rough.h"
 
 #include <stdlib.h>
 
@@ -20,7 +21,7 @@ static int compile(placing *p, const lowered *l, expr_pool *pool, const expr *e)
     if (e->kind == EXPR_NUMBER) {
         own.whole = fmpq_get_d(e->number);
     } else if (!own.symbol) {
-        formula_step step = formula_step_of(pool, e, true);
+        formula_step step = formula_step_of(pool, e, lowered_places_roughly(l));
         own.operation = step.operation;
         own.first = compile(p, l, pool, step.first);
         own.second = step.second ? compile(p, l, pool, step.second) : TG_NONE;
@@ -52,34 +53,30 @@ void placing_free(placing *p)
     free(p);
 }
 
-static tg_number symbol_value(const tg_workspace *w, const placed_symbol *s)
+static tg_number symbol_value(const tg_instance *in, const placed_symbol *s)
 {
     switch (s->kind) {
     case SYMBOL_NUMBER:
-        return *tg_numbers(w, s->other);
+        return *tg_numbers(in, s->other);
     case SYMBOL_START_PAST:
-        return tg_start_past(w, s->span, s->other);
-    case SYMBOL_WIDTH:
-        return tg_width(w, s->span);
-    case SYMBOL_WIDTH_IN_YARDS:
-        return tg_width_in_yards(w, s->span);
+        return tg_start_past(in, s->span, s->other);
     default:
-        return tg_at_threshold(w, s->span);
+        return tg_at_threshold(in, s->span);
     }
 }
 
-void placing_run(tg_workspace *w, const void *formulas)
+void tg_place_inputs(tg_instance *in)
 {
-    const placing *p = formulas;
+    const placing *p = in->host;
     tg_number *results = p->results;
     for (int i = 0; i < p->count; i++) {
         const instruction *own = &p->instructions[i];
-        results[i] = own->symbol            ? symbol_value(w, own->symbol)
+        results[i] = own->symbol            ? symbol_value(in, own->symbol)
                      : own->operation.unary ? own->operation.unary(results[own->first])
                      : own->operation.binary
                          ? own->operation.binary(results[own->first], results[own->second])
                          : tg_exact(own->whole);
         if (own->input != TG_NONE)
-            w->given.input[own->input] = results[i];
+            in->input[own->input] = results[i];
     }
 }

@@ -3,7 +3,6 @@
 #define SOLVE_PLACED_INPUTS_H
 
 #include "lower/formula_step.h"
-#include "tg_workspace.h"
 
 typedef struct instruction instruction;
 
@@ -15,8 +14,5 @@ typedef struct {
 
 placing *placing_new(const lowered *l);
 void placing_free(placing *p);
-
-/* For tg_workspace.place_inputs, with a placing as the formulas. */
-void placing_run(tg_workspace *w, const void *formulas);
 
 #endif

@@ -49,10 +49,8 @@ static void retry_tabulated(solution *s, solver_options options)
     if (other.problem && (is_closer || (decides && s->solver.status == TG_INEXACT))) {
         solver_clear(&s->solver);
         lowered_clear(&s->lowered);
-        s->lowered = tables;
-        s->solver = other;
-        s->solver.problem = &s->lowered;
-        s->solver.work.model = &s->lowered.model;
+        lowered_move(&s->lowered, &tables);
+        solver_move(&s->solver, &other, &s->lowered);
     } else {
         solver_clear(&other);
         lowered_clear(&tables);
@@ -86,7 +84,7 @@ static bool needs_mass(const reduction *r)
 }
 
 /* The standard deviation of the atoms' lengths, over their mean. */
-static double relative_spread(const tg_answer *answer)
+static double relative_spread(const solver_answer *answer)
 {
     double mass = 0, mean = 0, variance = 0;
     for (int pass = 0; pass < 2; pass++)
@@ -122,7 +120,7 @@ bool rounding_may_hide_a_row(const solver *s, const reduction *r, bool even_at_o
  */
 bool solution_is_settled(const solution *s)
 {
-    const tg_answer *answer = &s->solver.answer;
+    const solver_answer *answer = &s->solver.answer;
     if (s->solver.status != TG_OPTIMAL)
         return is_sharp(&s->solver, s->options);
     bool is_zero = fabs(answer->bound) <= 2 * answer->gap && answer->gap < 1e-13;

@@ -3,7 +3,7 @@
 #include "algebra/ball.h"
 #include "algebra/simplify.h"
 #include "base/memory.h"
-#include "tg_internal.h"
+#include "search/tg_search.h"
 
 #include <stdlib.h>
 
@@ -52,7 +52,7 @@ static void choose_spread(sampler *s, int i, const expr *const *defaults, expr_p
     for (int c = 1; c < s->lowered->cut_count; c++)
         if (mentions(s->lowered->cut_formulas[c], i)) {
             own.octaves = 3;
-            int direction = r->sides[s->lowered->cut_sides[c]].direction;
+            int direction = r->sides[s->lowered->cuts[c].side].direction;
             const expr *x =
                 expr_mul(pool, expr_integer(pool, direction), s->lowered->cut_formulas[c]);
             if (expr_simplify(pool, x)->kind == EXPR_PARAM &&
@@ -89,14 +89,14 @@ static double sample_value(const sampler *s, int sample, int i)
     return moves && isfinite(value) ? value : own->usual;
 }
 
-static void publish(const starts *s, tg_model *model)
+static void publish(const starts *s, tg_guide *guide)
 {
-    model->start_count = s->count;
-    model->starts = s->items;
-    model->start_places = s->places;
-    model->anchors = s->anchors;
-    model->start_atoms = s->atoms;
-    model->start_bindings = s->bindings;
+    guide->start_count = s->count;
+    guide->starts = s->items;
+    guide->start_places = s->places;
+    guide->anchors = s->anchors;
+    guide->start_atoms = s->atoms;
+    guide->start_bindings = s->bindings;
 }
 
 static void keep(sampler *s)
@@ -112,9 +112,9 @@ static void keep(sampler *s)
                    ((tg_binding){w->candidate.price[j], j, w->candidate.side[j]}));
     start.binding_count = kept->binding_count - start.bindings;
     for (int i = 0; i < s->params; i++)
-        APPEND(kept->places, kept->place_count, tg_place_of(w->given.param[i], kept->anchors[i]));
+        APPEND(kept->places, kept->place_count, tg_place_of(w->param[i], kept->anchors[i]));
     APPEND(kept->items, kept->count, start);
-    publish(kept, &s->lowered->model);
+    publish(kept, &s->lowered->guide);
 }
 
 static bool solves_cold(sampler *s, const expr *const *values, long max_work)
@@ -123,8 +123,8 @@ static bool solves_cold(sampler *s, const expr *const *values, long max_work)
     w->candidate.is_warm = 0;
     tg_status status =
         solver_run(&s->solver, values, (solver_options){.runtime.max_work = max_work});
-    s->effort +=
-        (double)(w->work + 10) * (TG_ROWS(w) + TG_SIZE(w, CELL)) + 100.0 * s->lowered->input_count;
+    s->effort += (double)(w->work.spent + 10) * (TG_ROWS(w) + TG_SIZE(w, CELL)) +
+                 100.0 * s->lowered->input_count;
     return status == TG_OPTIMAL && w->candidate.is_warm && w->candidate.count > 0;
 }
 
@@ -184,7 +184,7 @@ void starts_init(starts *s, lowered *l, const expr *const *defaults)
     if (solves_cold(&own, defaults, 0))
         keep(&own);
     for (int j = 0; j < l->source->row_count; j++)
-        l->rows[j].length = tg_row_length(&own.solver.work, j);
+        l->rows[j].length = tg_row_length(&own.solver.instance, j);
     int samples = own.params > 0 ? (int)(own.allowance * SAMPLES) : 0;
     for (int sample = 1; sample <= samples / 4 && has_room(&own, 0.5); sample++)
         try_sample(&own, sample, true);

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "measure.h"
-#include "tg_internal.h"
+#include "search/tg_search.h"
 
 #include <glpk.h>
 #include <stdlib.h>
@@ -46,12 +46,12 @@ static void add_special_columns(grid *g)
     const tg_workspace *w = g->source;
     add_column(g, tg_point_at(TG_FAR_END, 0));
     add_column(g, tg_point_at(TG_NEAR_END, 0));
-    for (int p = 0; p < w->layout.piece_count; p++) {
-        if (w->layout.piece[p].kink)
+    for (int p = 0; p < tg_piece_count(w->in); p++) {
+        if (w->piece[p].kink)
             add_column(g, tg_point_at(p, 0));
-        if (p + 1 < w->layout.piece_count && w->layout.piece[p].width > 0 &&
-            (w->layout.piece[p + 1].closed || (w->layout.piece[p + 1].kink && TG_ORDER(w) == 0)))
-            add_column(g, tg_point_at(p, w->layout.piece[p].width));
+        if (p + 1 < tg_piece_count(w->in) && w->piece[p].width > 0 &&
+            (w->piece[p + 1].closed || (w->piece[p + 1].kink && TG_ORDER(w) == 0)))
+            add_column(g, tg_point_at(p, w->piece[p].width));
     }
 }
 
@@ -64,24 +64,23 @@ static void widen(double *shortest, double *longest, double length)
 }
 
 /* Geometric, since atoms can be many decades apart. */
-static void add_regular_columns(grid *g, const tg_answer *answer)
+static void add_regular_columns(grid *g, const solver_answer *answer)
 {
     const tg_workspace *w = g->source;
     double shortest = INFINITY, longest = 0;
     for (int i = 0; i < answer->atom_count; i++)
         widen(&shortest, &longest, answer->atoms[i].length);
     if (longest == 0)
-        widen(&shortest, &longest, tg_typical_length(w));
+        widen(&shortest, &longest, tg_typical_length(w->in));
     shortest /= MARGIN;
     longest *= MARGIN;
-    for (int p = w->layout.piece_count - 1; w->layout.piece[p].closed || w->layout.piece[p].opaque;
-         p--)
-        longest = fmin(longest, w->layout.piece[p].start);
+    for (int p = tg_piece_count(w->in) - 1; w->piece[p].closed || w->piece[p].opaque; p--)
+        longest = fmin(longest, w->piece[p].start);
     int count = GRID_POINTS - g->columns;
     g->first_regular = g->columns + 1;
     for (int i = 0; i < count; i++) {
         double length = shortest * pow(longest / shortest, (double)i / count);
-        add_column(g, tg_locate(w, tg_first_piece(w, 0), length));
+        add_column(g, tg_locate(w, tg_first_piece(w->in, 0), length));
     }
 }
 
@@ -89,7 +88,7 @@ static void add_regular_columns(grid *g, const tg_answer *answer)
 static void integrate_costs(const grid *g)
 {
     const double node = 0.21132486540518713;
-    double x = tg_numbers(g->source, TG_MODEL(g->source)->threshold)->value, threshold = x;
+    double x = tg_numbers(g->source->in, TG_MODEL(g->source)->threshold)->value, threshold = x;
     double once = 0, twice = 0;
     for (int i = g->first_regular; i <= g->columns; i++) {
         int parts = i == g->first_regular ? FIRST_PARTS : 1;
@@ -153,7 +152,7 @@ static grid_cost solve_once(const grid *g, int method, double optimum)
 
 grid_cost grid_measure(solution *s, grid_curve curve)
 {
-    const tg_answer *answer = &s->solver.answer;
+    const solver_answer *answer = &s->solver.answer;
     double optimum = s->lowered.model.sense * answer->bound;
     size_t capacity = (size_t)s->lowered.model.size[TG_SIZE_ROWS] * GRID_POINTS + 1;
     /* GLPK's tolerances are absolute, so the optimum is scaled to 1, as the rows' bounds are. */

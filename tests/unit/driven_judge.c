@@ -61,11 +61,11 @@ static answer_verdict wrong(failure *why, const truth *t, const char *what)
 
 /* For a claim that the enclosure is too wide to settle. Where the prover has given up once, it
  * would only spend its whole budget again. */
-static answer_verdict by_its_dual(const truth *t, tg_status status, const tg_answer *answer)
+static answer_verdict by_its_dual(const truth *t, tg_status status, const solver_answer *answer)
 {
     if (t->gave_up)
         return ANSWER_UNDECIDED;
-    tg_answer claim = {
+    solver_answer claim = {
         .bound = answer->bound, .gap = INFINITY, .dual = answer->dual, .cut = answer->cut};
     proof found;
     proof_of_answer(&found, t->problem, t->values, status, &claim, false);
@@ -73,7 +73,7 @@ static answer_verdict by_its_dual(const truth *t, tg_status status, const tg_ans
     return found.proved ? ANSWER_PROVED : ANSWER_UNDECIDED;
 }
 
-static answer_verdict judge_bound(const truth *t, tg_status status, const tg_answer *answer,
+static answer_verdict judge_bound(const truth *t, tg_status status, const solver_answer *answer,
                                   failure *why)
 {
     double bound = t->problem->sense * answer->bound;
@@ -93,7 +93,8 @@ static answer_verdict judge_bound(const truth *t, tg_status status, const tg_ans
     return by_its_dual(t, TG_OPTIMAL, answer);
 }
 
-answer_verdict truth_judge(const truth *t, tg_status status, const tg_answer *answer, failure *why)
+answer_verdict truth_judge(const truth *t, tg_status status, const solver_answer *answer,
+                           failure *why)
 {
     if (status == TG_BAD_PARAMETER ||
         (status == TG_INEXACT && t->problem->sense * answer->bound == INFINITY))

@@ -32,6 +32,7 @@ typedef enum {
 } answer_verdict;
 
 /* `why` explains a wrong answer. Of the answer's arrays only the dual vector is read. */
-answer_verdict truth_judge(const truth *t, tg_status status, const tg_answer *answer, failure *why);
+answer_verdict truth_judge(const truth *t, tg_status status, const solver_answer *answer,
+                           failure *why);
 
 #endif

@@ -105,7 +105,7 @@ static char *run_solver(const family *emitted, const param_draw *draws, long cou
         ->out;
 }
 
-static tg_status read_answer(char **cursor, tg_answer *answer, int rows)
+static tg_status read_answer(char **cursor, solver_answer *answer, int rows)
 {
     tg_status status = (tg_status)strtol(*cursor, cursor, 10);
     answer->bound = strtod(*cursor, cursor);
@@ -130,7 +130,7 @@ static void judge_draw(tally *t, const char *name, const family *emitted, const 
                        char **cursor)
 {
     int rows = emitted->reduction.row_count;
-    tg_answer answer = {.dual = memory_zeroed((size_t)rows, sizeof(double))};
+    solver_answer answer = {.dual = memory_zeroed((size_t)rows, sizeof(double))};
     char *settings = params_text(emitted->reduction.problem, draw);
     truth known;
     truth_init(&known, &emitted->lowered, draw);

@@ -28,7 +28,8 @@ static const char *parts_for(const char *objective)
                0,
                "printf 'tail x >= 0\\nshape convex\\nmaximize %s\\nE[x^2] <= 1\\n' > one.tail && "
                "%s gen one.tail -o out > /dev/null && "
-               "ls out/runtime | sed -nE 's/^tg_(kernel|rank|risk|table)\\.c$/\\1/p' | xargs",
+               "ls out/runtime/* | sort | sed -nE 's/^tg_(kernel|rank|risk|table)\\.c$/\\1/p' | "
+               "xargs",
                objective, TAILGEN)
         ->out;
 }
@@ -45,7 +46,7 @@ Test(emit_folder, ships_only_the_parts_that_the_problem_needs)
         cr_expect_str_eq(parts, cases[i][1], "%s ships %s", cases[i][0], parts);
         run_for(0, QUICK_MAKE " -C out && out/one");
     }
-    run_for(1, "ls out/runtime | grep -E 'kernel|table|risk|divided|far|growth'");
+    run_for(1, "ls -R out/runtime | grep -E 'kernel|table|risk|divided|far|growth'");
 }
 
 Test(emit_folder, removes_the_parts_that_only_the_earlier_solver_needed)
@@ -56,13 +57,24 @@ Test(emit_folder, removes_the_parts_that_only_the_earlier_solver_needed)
     run_for(0, TAILGEN " gen one.tail -o fresh && diff -r out fresh");
 }
 
+Test(emit_folder, removes_a_runtime_that_had_no_folders)
+{
+    parts_for("P(x > 3)");
+    run_for(0, "cp -r out fresh && cd out && for name in solve.h model.h mix.c; do "
+               "cp runtime/tg_api.h runtime/tg_$name; done && "
+               "printf '#include \"runtime/tg_%%s\"\\n' solve.h mix.c >> one.c");
+    parts_for("P(x > 3)");
+    run_for(0, "diff -r out fresh");
+}
+
 Test(emit_folder, removes_no_file_that_the_user_made)
 {
     parts_for("E[x^1.5 + atan(x)]");
-    run_for(0, "cd out/runtime && cp tg_table.c tg_table_copy.c && echo mine > tg_table.c && "
-               ": > tg_far.c && mv tg_kernel.c ../../moved.c && ln -s ../../moved.c tg_kernel.c");
+    run_for(
+        0, "cd out/runtime/curves && cp tg_table.c tg_table_copy.c && echo mine > tg_table.c && "
+           ": > tg_far.c && mv tg_kernel.c ../../../moved.c && ln -s ../../../moved.c tg_kernel.c");
     parts_for("P(x > 3)");
-    run_for(0, "cd out/runtime && grep -qx mine tg_table.c && test -s tg_table_copy.c && "
+    run_for(0, "cd out/runtime/curves && grep -qx mine tg_table.c && test -s tg_table_copy.c && "
                "test -f tg_far.c && test -s tg_kernel.c && test ! -e tg_divided.c");
 }
 

@@ -77,7 +77,7 @@ Test(emit_source, each_row_is_a_function_under_its_formula)
         for (size_t j = 0; j < json_array_size(rows); j++) {
             const json_t *row = json_array_get(rows, j);
             const char *name = string_at(row, "name");
-            expect_words(&a, memory_format("/* %s(u) = %s from %s */ TG_HOT tg_jet %s_%s(", name,
+            expect_words(&a, memory_format("/* %s(u) = %s from %s */ TG_HOT void %s_%s(", name,
                                            string_at(row, "formula"), string_at(row, "quantity"),
                                            a.name, name));
         }
@@ -89,26 +89,24 @@ Test(emit_source, each_row_is_a_function_under_its_formula)
 Test(emit_source, the_functions_compute_the_integrals)
 {
     run_for(0, TAILGEN " gen '" SOURCE_DIR "/examples/fire_layer.tail' -o out");
-    run_program("#include \"fire_layer.c\"\n"
-                "#define NEAR(a, b) (fabs((a) - (b)) <= 1e-13 * fabs(b))\n"
-                "int main(void) {\n"
-                "    static fire_layer_workspace work;\n"
-                "    const tg_workspace *w = (const tg_workspace *)&work;\n"
-                "    fire_layer_params params = fire_layer_defaults();\n"
-                "    fire_layer_result result;\n"
-                "    CHECK(fire_layer_solve(&work, &params, &result) == TG_OPTIMAL);\n"
-                "    for (double u = 0.5; u < 1000; u *= 1.7) {\n"
-                "        tg_point at = tg_locate(w, 0, u);\n"
-                "        tg_jet h = fire_layer_H(w, at);\n"
-                "        double a = fmax(u - 40, 0), b = fmax(u - 190, 0);\n"
-                "        CHECK(NEAR(h.value, (a * a * a - b * b * b) / 6));\n"
-                "        CHECK(NEAR(h.slope, (a * a - b * b) / 2) && NEAR(h.bend, a - b));\n"
-                "        CHECK(NEAR(fire_layer_G1(w, at).value, u * u / 2));\n"
-                "        CHECK(NEAR(fire_layer_G2(w, at).value, u * u * u / 6));\n"
-                "        CHECK(NEAR(fire_layer_G3(w, at).value, u));\n"
-                "    }\n"
-                "}\n",
-                "-I out");
+    run_program(
+        "#include \"fire_layer.c\"\n"
+        "#define NEAR(a, b) (fabs((a) - (b)) <= 1e-13 * fabs(b))\n"
+        "int main(void) {\n"
+        "    static fire_layer_workspace work;\n"
+        "    const tg_workspace *w = &((const tg_memory *)&work)->search;\n"
+        "    fire_layer_params params = fire_layer_defaults();\n"
+        "    fire_layer_result result;\n"
+        "    CHECK(fire_layer_solve(&work, &params, &result) == TG_OPTIMAL);\n"
+        "    for (double u = 0.5; u < 1000; u *= 1.7) {\n"
+        "        double g[12], a = fmax(u - 40, 0), b = fmax(u - 190, 0);\n"
+        "        tg_add_terms(w->in, tg_locate(w, 0, u), g);\n"
+        "        CHECK(NEAR(g[3], (a * a * a - b * b * b) / 6));\n"
+        "        CHECK(NEAR(g[7], (a * a - b * b) / 2) && NEAR(g[11], a - b));\n"
+        "        CHECK(NEAR(g[0], u * u / 2) && NEAR(g[1], u * u * u / 6) && NEAR(g[2], u));\n"
+        "    }\n"
+        "}\n",
+        "-I out");
 }
 
 /* Returns how many lambdas are neither 0 nor 1. `explain` lists H first, and the table last. */
@@ -186,11 +184,14 @@ Test(emit_source, does_not_pass_an_infinite_limit_off_as_zero)
 Test(emit_source, ranks_at_run_time_only_where_a_param_decides)
 {
     build_problem("race", "param p = 2\ntail x >= 1\nmaximize E[x^p]\nE[x^2] <= 5\n");
-    run_for(0, "test -f race/runtime/tg_rank.c && grep -q 'params decide which row' race/race.c");
+    run_for(
+        0,
+        "test -f race/runtime/search/tg_rank.c && grep -q 'params decide which row' race/race.c");
     expect_answer("race/race", 5);
     expect_text(run_for(1, "race/race p=2.5 --json")->out, "\"unbounded\"");
     build_problem("scaled", "param k = 2\ntail x >= 1\nmaximize E[k*x^2]\nE[x^2] <= 5\n");
-    run_for(0, "test ! -e scaled/runtime/tg_rank.c && grep -qF '/* H: k */' scaled/scaled.c");
+    run_for(0,
+            "test ! -e scaled/runtime/search/tg_rank.c && grep -qF '/* H: k */' scaled/scaled.c");
     expect_answer("scaled/scaled k=3", 15);
 }
 

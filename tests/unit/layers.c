@@ -85,7 +85,7 @@ static bool exists(const char *folder, const char *name)
 static bool may_include(const char *folder, const char *included)
 {
     const layer *user = find_layer(folder);
-    if (!user || strstr(included, ".."))
+    if (!user || strstr(included, strcmp(folder, "runtime") == 0 ? "../.." : ".."))
         return false;
     bool in_runtime = exists("runtime", included);
     char *header = memory_format("%s%s", in_runtime ? "runtime/" : "", included);
@@ -120,7 +120,7 @@ Test(layers, the_table_keeps_the_stages_apart)
         {"check", "tg_api.h"},         {"check", "prove/proof.h"},
         {"check", "../prove/proof.h"}, {"solve", "check/certificate.h"},
         {"batch", "cli/input.h"},      {"batch", "calibrate/calibrate.h"},
-        {"unlisted", "base/memory.h"},
+        {"unlisted", "base/memory.h"}, {"runtime", "../../gen/base/memory.h"},
     };
     for (size_t i = 0; i < sizeof forbidden / sizeof *forbidden; i++)
         cr_expect_not(may_include(forbidden[i][0], forbidden[i][1]), "%s may use %s",

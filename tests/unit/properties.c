@@ -10,7 +10,7 @@ enum { PROBLEMS = 40 };
 typedef struct {
     problem problem;
     solution solution;
-    const tg_answer *answer;
+    const solver_answer *answer;
 } solved;
 
 static void solve(solved *s, const witnessed *w, phrasing how)

@@ -19,7 +19,7 @@ typedef struct {
     proof proof;
 } solved;
 
-static const tg_answer *solve(solved *s, const char *text, bool proves)
+static const solver_answer *solve(solved *s, const char *text, bool proves)
 {
     failure f = {0};
     s->proof = (proof){0};
@@ -55,7 +55,7 @@ static void expect_enclosed(const char *text, double truth)
 Test(prove_precise, the_atoms_meet_the_constraints_without_a_proof)
 {
     solved s;
-    const tg_answer *answer = solve(&s, FAR, false);
+    const solver_answer *answer = solve(&s, FAR, false);
     cr_assert_eq(s.solution.solver.status, TG_OPTIMAL);
     cr_expect(answer->bound >= 1.0 / 9 && answer->bound - answer->gap <= 1.0 / 9 + 1e-16);
     cr_expect_leq(answer->gap, 1e-9 * answer->bound);
@@ -103,7 +103,7 @@ Test(prove_precise, a_row_that_the_first_level_rounds_away_is_found)
 Test(prove_precise, an_objective_that_is_huge_elsewhere_does_not_excuse_a_gap)
 {
     solved s;
-    const tg_answer *answer = solve(
+    const solver_answer *answer = solve(
         &s,
         "tail x >= 0\nminimize E[exp((x - 1e5)/3)]\nP(x >= 0) = 1\nE[x] = 1e5\nE[x^2] = 1e10 + 1\n",
         true);

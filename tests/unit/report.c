@@ -125,7 +125,7 @@ Test(report, dual_function_is_not_negative_and_touches_zero_at_the_atoms)
             top = fmax(top, values[k]);
         }
         cr_expect_gt(top, 1e-3, "problem %zu", i);
-        const tg_answer *answer = &s.solution.solver.answer;
+        const solver_answer *answer = &s.solution.solver.answer;
         cr_expect_gt(answer->atom_count, 0);
         for (int k = 0; k < answer->atom_count; k++)
             if (answer->atoms[k].kind <= TG_JUST_ABOVE) {

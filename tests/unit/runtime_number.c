@@ -1,6 +1,6 @@
 #include "algebra/ball.h"
+#include "curves/tg_rough.h"
 #include "formulas.h"
-#include "tg_elementary.h"
 
 #include <criterion/criterion.h>
 

@@ -1,10 +1,11 @@
 /* Series and expansions of random programs must hold the values that Arb gives. */
+#include "fit/tg_programs.h"
+
 #include "algebra/ball.h"
 #include "base/memory.h"
 #include "formulas.h"
 #include "solve/solver.h"
 #include "support.h"
-#include "tg_programs.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
@@ -80,7 +81,7 @@ static bool subject_init(subject *s, random_source *random)
     s->function = expr_substitute(pool, s->lowered.table_notes[0].function, NULL, values);
     solver_init(&s->solver, &s->lowered);
     solver_run(&s->solver, values, (solver_options){.runtime.max_work = 1});
-    tg_begin_work(&s->solver.work, NULL);
+    s->solver.work.work = (tg_work){0, TG_DEFAULT_WORK};
     return true;
 }
 
@@ -116,9 +117,8 @@ static void expect_held(subject *s, const arb_t enclosure, const arb_t x, const 
     if (!arb_overlaps(enclosure, value)) {
         char *shown[] = {arb_get_str(enclosure, 25, 0), arb_get_str(value, 25, 0)};
         cr_expect_fail("the %s of %s at x = %.17g, p = %.17g, q = %.17g is %s, not %s", what,
-                       s->text, arf_get_d(arb_midref(x), ARF_RND_NEAR),
-                       s->solver.work.given.param[0], s->solver.work.given.param[1], shown[0],
-                       shown[1]);
+                       s->text, arf_get_d(arb_midref(x), ARF_RND_NEAR), s->solver.work.param[0],
+                       s->solver.work.param[1], shown[0], shown[1]);
         flint_free(shown[0]);
         flint_free(shown[1]);
     }
@@ -129,7 +129,8 @@ static void try_series(subject *s, random_source *random)
 {
     double centre = draw_scale(random, 1e-4, 1e3), radius = centre * draw_scale(random, 1e-4, 0.9);
     int degree = draw_below(random, 2) ? TG_SERIES_DEGREE : 1 + draw_below(random, 6);
-    tg_series *own = tg_series_of(&s->solver.work, s->program, tg_exact(centre), radius, degree);
+    tg_series *own =
+        tg_series_of(&s->solver.instance, s->program, tg_exact(centre), radius, degree);
     if (!tg_make_plain(own, degree))
         return;
     arb_ptr all = _arb_vec_init(4), at = all, power = all + 1, sum = all + 2, x = all + 3;
@@ -173,7 +174,7 @@ static void try_expansion(subject *s, random_source *random)
     tg_approach to = tg_approach_to(tg_exact(0), draw_below(random, 2), draw_scale(random, 4, 1e5));
     to.is_rough = draw_below(random, 2);
     to.blur = 0.25 * draw_below(random, 2);
-    const tg_expansion *e = tg_expansion_of(&s->solver.work, s->program, &to);
+    const tg_expansion *e = tg_expansion_of(&s->solver.instance, s->program, &to);
     arb_ptr all = _arb_vec_init(3), big = all, sum = all + 1, x = all + 2;
     for (int i = 0; e && i < 3; i++) {
         arb_set_d(big, to.from * (i == 0 ? 1 : draw_scale(random, 1, i == 1 ? 4 : 1e4)));

@@ -3,9 +3,9 @@
 #include "base/memory.h"
 #include "formulas.h"
 #include "quadrature.h"
+#include "search/tg_search.h"
 #include "solve/solution.h"
 #include "support.h"
-#include "tg_internal.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
@@ -122,13 +122,12 @@ Test(rows, match_rigorous_quadrature)
         draw_lengths(lengths, &source, &t);
         cr_assert(family_init(&m, &t.problem, &f), "%s\n%s", f.message, t.problem.text);
         solver_init(&s, &m.lowered);
-        solver_run(&s, m.at_defaults.reduction.values, (solver_options){.runtime.max_work = 1});
+        cr_assert(solver_set_up(&s, m.at_defaults.reduction.values, 0), "%s", t.problem.text);
         tg_workspace *w = &s.work;
-        cr_assert_eq(tg_set_up(w), TG_OPTIMAL, "%s", t.problem.text);
         w->rows.ignored[0] = 0;
         for (int k = 0; k < LENGTHS; k++) {
             tg_point point = tg_locate(w, 0, lengths[k]);
-            int exponent = tg_evaluate(w, point, values).exponent;
+            int exponent = tg_evaluate_in_range(w, point, values, NULL);
             expect_row(&t, false, lengths[k], values[0], exponent);
             expect_row(&t, true, lengths[k], values[2], exponent);
         }
@@ -138,27 +137,30 @@ Test(rows, match_rigorous_quadrature)
     }
 }
 
-static const char DRIVER[] = "#include \"out/trial.c\"\n"
-                             "#include <stdio.h>\n"
-                             "static tg_workspace w;\n"
-                             "int main(void)\n"
-                             "{\n"
-                             "    trial_params params = trial_defaults();\n"
-                             "    tg_fixed_values read;\n"
-                             "    double u, values[9];\n"
-                             "    if (tg_fixed_read(&params, &read) != TG_NONE)\n"
-                             "        return 1;\n"
-                             "    tg_fixed_set_inputs(&read, w.given.input);\n"
-                             "    if (tg_set_up(&w) != TG_OPTIMAL)\n"
-                             "        return 1;\n"
-                             "    w.rows.ignored[0] = 0;\n"
-                             "    while (scanf(\"%lf\", &u) == 1) {\n"
-                             "        tg_point point = tg_locate(&w, 0, u);\n"
-                             "        int exponent = tg_evaluate(&w, point, values).exponent;\n"
-                             "        printf(\"%a %a %d\\n\", values[0], values[2], exponent);\n"
-                             "    }\n"
-                             "    return 0;\n"
-                             "}\n";
+static const char DRIVER[] =
+    "#include \"out/trial.c\"\n"
+    "#include <stdio.h>\n"
+    "static tg_memory memory;\n"
+    "int main(void)\n"
+    "{\n"
+    "    trial_params params = trial_defaults();\n"
+    "    trial_result result;\n"
+    "    tg_ledger ledger;\n"
+    "    tg_workspace *w = &memory.search;\n"
+    "    double u, values[9];\n"
+    "    trial_solve_with((trial_workspace *)&memory, &params, &result, &(tg_options){0, 1});\n"
+    "    tg_fixed_begin(&memory, &params, (tg_options){1e-9, 100000}, &ledger, NULL);\n"
+    "    w->ledger = &ledger;\n"
+    "    if (tg_set_up(w, 0, 0) != TG_OPTIMAL)\n"
+    "        return 1;\n"
+    "    w->rows.ignored[0] = 0;\n"
+    "    while (scanf(\"%lf\", &u) == 1) {\n"
+    "        tg_point point = tg_locate(w, 0, u);\n"
+    "        int exponent = tg_evaluate(w, point, values).exponent;\n"
+    "        printf(\"%a %a %d\\n\", values[0], values[2], exponent);\n"
+    "    }\n"
+    "    return 0;\n"
+    "}\n";
 
 Test(rows, of_emitted_code_match_rigorous_quadrature)
 {

@@ -47,7 +47,7 @@ static verdict run(series *s, solver *on, double cut, double room, solver_option
 static verdict run_cold(series *s, double cut, solver_options options)
 {
     solver fresh;
-    s->family.lowered.model.start_count = 0;
+    s->family.lowered.guide.start_count = 0;
     solver_init(&fresh, &s->family.lowered);
     verdict v = run(s, &fresh, cut, 1, options);
     solver_clear(&fresh);

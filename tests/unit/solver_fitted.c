@@ -1,8 +1,8 @@
 /* Tables that the runtime fits and kinks that it finds, against those that Arb gives at the same
  * params. The two share no approximation. */
 #include "formulas.h"
+#include "search/tg_workspace.h"
 #include "solve/solution.h"
-#include "tg_workspace.h"
 
 #include <criterion/criterion.h>
 #include <string.h>
@@ -159,11 +159,11 @@ Test(solver_fitted, nothing_in_the_workspace_is_trusted)
     subject_init(&s, (trial){FIRE "maximize E[min(Phi(log(x/s)/k), x/70)]", "0.4", "30"});
     cr_assert_eq(solver_run(&s.solver, s.values, (solver_options){0}), TG_OPTIMAL);
     double bound = s.solver.answer.bound;
-    tg_workspace *w = &s.solver.work;
+    tg_instance *w = &s.solver.instance;
     for (int round = 0; round < 20; round++) {
 #define SCRIBBLE(part, type, name, count)                                                          \
     for (size_t i = 0; i < (size_t)(count) * sizeof(type); i++)                                    \
-        ((unsigned char *)w->part.name)[i] = (unsigned char)random_bits(&random);
+        ((unsigned char *)w->part name)[i] = (unsigned char)random_bits(&random);
         TG_PROGRAMS_ARRAYS(SCRIBBLE, w)
         w->programs.effort = draw_below(&random, 1000);
         w->programs.is_fitted = 1;
