@@ -71,6 +71,8 @@ static void complex_value(acb_t z, const expr *e, const acb_t x, int analytic)
         acb_real_abs(z, z, analytic, WORKING_BITS);
     else if (e->kind == EXPR_MIN || e->kind == EXPR_MAX)
         (e->kind == EXPR_MIN ? acb_real_min : acb_real_max)(z, z, right, analytic, WORKING_BITS);
+    else if ((e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE) && acb_is_zero(z))
+        acb_set_si(z, e->kind == EXPR_NONNEGATIVE); /* where Arb's step function gives 1/2 */
     else if (e->kind == EXPR_POSITIVE || e->kind == EXPR_NONNEGATIVE)
         acb_real_heaviside(z, z, analytic, WORKING_BITS);
     else
