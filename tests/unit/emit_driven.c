@@ -7,7 +7,8 @@
  *   TAILGEN_DRIVEN_CFLAGS  for the solvers, in place of -O2
  *
  * A problem with a line "# cost N" is slow to prove, and gets an N-th of the usual share.
- * With --verbose the test lists the answers that are inexact, refused, undecided or vacuous. */
+ * With --verbose the test lists the answers that are inexact, refused, undecided or vacuous, and
+ * those whose dual NAME_certify does not accept. */
 #include "base/memory.h"
 #include "driven_judge.h"
 #include "emit/emit.h"
@@ -27,13 +28,13 @@ static const char *const way_names[WAYS] = {"cold", "warm", "hurried", "damaged"
 
 /* Solves each set of params in each way. A hurried solve has little work to spend, and a workspace
  * that only other hurried solves have used. A damaged one has the warm workspace, with anything
- * from a few of its bytes to all of them overwritten. */
+ * from a few of its bytes to all of them overwritten. Each dual then goes to driven_certify. */
 static const char driver[] =
     "#include \"driven/driven.c\"\n"
     "#include <stdio.h>\n"
     "#include <stdlib.h>\n"
     "#include <string.h>\n"
-    "static driven_workspace cold, warm, hurried, damaged;\n"
+    "static driven_workspace cold, warm, hurried, damaged, checking;\n"
     "static void damage(unsigned char *bytes, long line) {\n"
     "    for (size_t i = 0; i < sizeof damaged; i++)\n"
     "        if (rand() % (1 << line % 8) == 0)\n"
@@ -49,7 +50,7 @@ static const char driver[] =
     "    printf(\"%d %a %a %a\", (int)r.status, r.bound, r.gap, r.cut);\n"
     "    for (int j = 0; j < driven_constraint_count; j++)\n"
     "        printf(\" %a\", r.dual[j]);\n"
-    "    putchar('\\n');\n"
+    "    printf(\" %a\\n\", driven_certify(&checking, params, r.dual, r.cut));\n"
     "}\n"
     "int main(void) {\n"
     "    driven_params params;\n"
@@ -71,6 +72,8 @@ typedef struct {
     long problems, params, solves, verdicts[ANSWER_WRONG + 1];
     /* Of cold and warm solves at params that are not bad. */
     long unhurried, inexact, refused, realistic, realistic_inexact;
+    /* Answers with a finite bound or "infeasible", and those whose dual NAME_certify accepts. */
+    long claims, accepted, realistic_claims, realistic_accepted;
 } tally;
 
 static const char *setting(const char *name, const char *fallback)
@@ -105,7 +108,7 @@ static char *run_solver(const family *emitted, const param_draw *draws, long cou
         ->out;
 }
 
-static tg_status read_answer(char **cursor, solver_answer *answer, int rows)
+static tg_status read_answer(char **cursor, solver_answer *answer, int rows, double *certified)
 {
     tg_status status = (tg_status)strtol(*cursor, cursor, 10);
     answer->bound = strtod(*cursor, cursor);
@@ -113,6 +116,7 @@ static tg_status read_answer(char **cursor, solver_answer *answer, int rows)
     answer->cut = strtod(*cursor, cursor);
     for (int j = 0; j < rows; j++)
         answer->dual[j] = strtod(*cursor, cursor);
+    *certified = strtod(*cursor, cursor);
     cr_assert_eq(*(*cursor)++, '\n', "the driver's output is cut short");
     return status;
 }
@@ -126,6 +130,31 @@ static void count_status(tally *t, tg_status status, bool is_edge)
     t->realistic_inexact += !is_edge && status == TG_INEXACT;
 }
 
+/* What NAME_certify gives is an answer with no gap. If it repeats the solve's, it has been judged.
+ */
+static void judge_certified(tally *t, const truth *known, tg_status status, solver_answer answer,
+                            double certified, const char *seen)
+{
+    double upper = known->problem->sense * certified;
+    bool is_claim = status == TG_INFEASIBLE || isfinite(answer.bound);
+    bool is_accepted = status == TG_INFEASIBLE ? upper == -INFINITY : upper < INFINITY;
+    t->claims += is_claim;
+    t->accepted += is_claim && is_accepted;
+    t->realistic_claims += is_claim && !known->is_edge;
+    t->realistic_accepted += is_claim && is_accepted && !known->is_edge;
+    if (is_claim && !is_accepted)
+        cr_log_info("%s; its dual is not accepted", seen);
+    if (status == TG_INFEASIBLE ? is_accepted : certified == answer.bound)
+        return;
+    failure why = {0};
+    answer.bound = certified;
+    answer.gap = INFINITY;
+    answer_verdict verdict =
+        truth_judge(known, upper == -INFINITY ? TG_INFEASIBLE : TG_INEXACT, &answer, &why);
+    cr_expect_neq(verdict, ANSWER_WRONG, "%s; certified as %.17g; %s", seen, certified,
+                  why.message);
+}
+
 static void judge_draw(tally *t, const char *name, const family *emitted, const param_draw *draw,
                        char **cursor)
 {
@@ -137,12 +166,14 @@ static void judge_draw(tally *t, const char *name, const family *emitted, const 
     t->params++;
     for (way w = COLD; w < WAYS; w++) {
         failure why = {0};
-        tg_status status = read_answer(cursor, &answer, rows);
+        double certified;
+        tg_status status = read_answer(cursor, &answer, rows, &certified);
         answer_verdict verdict = truth_judge(&known, status, &answer, &why);
         char *seen = memory_format("%s %s (%s, %s): %s %.17g, gap %.3g", name, settings,
                                    draw->is_edge ? "edge" : "realistic", way_names[w],
                                    status_name(status), answer.bound, answer.gap);
         cr_expect_neq(verdict, ANSWER_WRONG, "%s; %s", seen, why.message);
+        judge_certified(t, &known, status, answer, certified, seen);
         bool is_due = w <= WARM && !known.is_undefined;
         if (is_due)
             count_status(t, status, draw->is_edge);
@@ -206,6 +237,10 @@ static void print_tally(const tally *t)
             t->verdicts[ANSWER_WRONG], t->verdicts[ANSWER_UNDECIDED], t->verdicts[ANSWER_VACUOUS],
             t->verdicts[ANSWER_EMPTY], t->unhurried, t->inexact, t->refused, t->realistic,
             t->realistic_inexact);
+    fprintf(stderr,
+            "NAME_certify accepts the duals of %ld of %ld claims; at realistic params, of %ld of "
+            "%ld.\n",
+            t->accepted, t->claims, t->realistic_accepted, t->realistic_claims);
 }
 
 static double share_of(const char *path, bool is_quick)
@@ -243,6 +278,8 @@ Test(emit_driven, no_answer_contradicts_a_proof)
                   "under 95%% of the claims are proved");
     cr_expect_leq(1000 * t.realistic_inexact, t.realistic,
                   "over 1 in 1,000 realistic solves are inexact");
+    cr_expect_geq(100 * t.realistic_accepted, 99 * t.realistic_claims,
+                  "NAME_certify refuses over 1 in 100 realistic duals");
     globfree(&found);
     free(pattern);
 }
