@@ -241,3 +241,19 @@ Test(emit_certify, takes_no_overflow_for_infeasibility)
                    "maximize E[-k*x] - d\nE[x] = m\n",
                    ".k = 1000, .d = 1.7e308, .m = 1e305", "-500, 0", "proved > -INFINITY");
 }
+
+/* Arb shows that these multipliers fail at x = 6.63156 unit, by 1e-14 of the terms. At such lengths
+ * the highest powers of a panel underflow, though their terms still count. */
+Test(emit_certify, keeps_the_top_terms_of_a_table_in_tiny_units)
+{
+    expect_of_dual("param c = 1 in (0, inf)\nconst unit = 2^(-62)\n"
+                   "support [2*unit, 22*unit]\nshape monotone 4\n"
+                   "maximize E[1e-67 * I(x/unit > c)/(1 + (x/unit)^2)]\n"
+                   "3.4523e-65 <= E[1e-67 * (x/unit - 1)^4] <= 3.5234e-65\n"
+                   "2.6221e-67 <= E[1e-67 * x/unit] <= 3.3716e-67\n"
+                   "4.8254e18 <= f(2*unit) <= 4.8336e18\n",
+                   ".c = 2.3826428879259063",
+                   "-7.8250601047797319e-06, 1.2143255558312939e-12, 8.4702063730035619e-98, "
+                   "6.8195635504013672e-69",
+                   "proved == INFINITY");
+}
