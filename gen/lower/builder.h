@@ -3,7 +3,8 @@
 #define LOWER_BUILDER_H
 
 #include "algebra/growth.h"
-#include "lower/central.h"
+#include "lower/basis.h"
+#include "lower/joints.h"
 #include "lower/lowered.h"
 #include "reduce/closed_form.h"
 
@@ -12,12 +13,14 @@ typedef struct {
     reduction *r;
     expr_pool *pool;
     lowering_options options;
-    blend_list blends;
+    const row_basis *basis;
+    joint_list joints; /* of the side in hand */
     int row;
     const cell *cell;   /* each part that is added lies within it */
     const expr *factor; /* multiplies each part that is added; NULL for 1 */
     const expr *seam;   /* the x at which the table in hand ends, or NULL */
     bool is_tabulating;
+    bool is_jointed;         /* the row in hand is one polynomial, which is cut at the joints */
     bool may_cancel_at_zero; /* the cell has several powers, and params */
     expr_list snaps, exact_doubles;
     double top_rate; /* of any exponential, among those without params */
@@ -81,14 +84,6 @@ typedef struct {
     bool may_change; /* with the params */
 } openness;
 openness ends_left_open(builder_state *b);
-
-/* pivot.c: without a shape, the point near the mass at which it pays to part the tail in two. */
-typedef struct {
-    const expr *point; /* NULL if it does not pay */
-    const expr *mean;  /* NULL unless the rows tell its size in spreads */
-    double spreads;    /* infinite if params move it */
-} pivot_choice;
-pivot_choice choose_pivot(reduction *r);
 
 /* limits.c */
 void add_limits(builder_state *b);

@@ -202,6 +202,7 @@ static void add_side(builder_state *b)
     b->pool->at = b->r->problem->threshold_at;
     add_cut(b, b->r->threshold, b->r->order <= 1 ? TG_KINK : TG_JOINT);
     add_span(b, &tail);
+    b->joints = choose_joints(b->r, &b->basis->orthogonal);
     for (int j = 0; j <= b->r->row_count && !b->pool->failure.failed; j++)
         add_row(b, j);
 }
@@ -230,21 +231,22 @@ static void add_rows(builder_state *b)
 static void add_blends(builder_state *b)
 {
     lowered *l = b->out;
-    for (int i = 0; i < b->blends.count; i++) {
-        blend own = b->blends.items[i];
+    for (int i = 0; i < b->basis->blend_count; i++) {
+        blend own = b->basis->blends[i];
         APPEND(l->blends, l->blend_count,
                ((tg_blend){own.row, own.from, add_number(b, own.factor)}));
     }
     l->model.size[TG_SIZE_BLENDS] = l->blend_count;
 }
 
-static bool lower_as_it_is(lowered *l, reduction *r, lowering_options options, blend_list blends)
+static bool lower_as_it_is(lowered *l, reduction *r, lowering_options options,
+                           const row_basis *basis)
 {
     builder_state b = {.out = l,
                        .r = r,
                        .pool = &r->pool,
                        .options = options,
-                       .blends = blends,
+                       .basis = basis,
                        .horizon = INFINITY};
     add_rows(&b);
     /* A cut that only serves accuracy must not lie where a growing exponential is out of range. */
@@ -272,37 +274,33 @@ static bool lower_as_it_is(lowered *l, reduction *r, lowering_options options, b
     return !r->pool.failure.failed;
 }
 
-/* The same reduction again, to be parted. It refers to the first. */
-static reduction *parted_copy(reduction *r, pivot_choice pivot, blend_list *blends)
+/* The same reduction again, in another basis. It refers to the first. */
+static reduction *copy_in_basis(reduction *r, row_basis *basis)
 {
     reduction *copy = memory_zeroed(1, sizeof *copy);
     if (r->splitter.checks_domain
             ? reduce_concrete(copy, r->problem, (binding){.values = r->values})
-            : reduce_symbolic(copy, r->problem, r->splitter.floor)) {
-        if (pivot.mean)
-            *blends = centre_moments(copy, pivot.mean, pivot.spreads);
-        reduction_part(copy, pivot.point);
-    }
+            : reduce_symbolic(copy, r->problem, r->splitter.floor))
+        change_basis(copy, basis);
     return copy;
 }
 
-/* Parting only serves accuracy, so whatever stands in its way is no fault of the problem. */
+/* A basis only serves accuracy, so whatever stands in its way is no fault of the problem. */
 bool lower(lowered *l, reduction *r, lowering_options options)
 {
-    pivot_choice pivot = choose_pivot(r);
-    if (pivot.point) {
-        blend_list blends = {0};
-        reduction *parted = parted_copy(r, pivot, &blends);
+    row_basis basis;
+    if (choose_basis(r, &basis)) {
+        reduction *copy = copy_in_basis(r, &basis);
         *l = (lowered){0};
-        bool is_lowered = !parted->pool.failure.failed && parted->searches.count == 0 &&
-                          lower_as_it_is(l, parted, options, blends);
-        free(blends.items);
-        l->parted = parted;
+        bool is_lowered = !copy->pool.failure.failed && copy->searches.count == 0 &&
+                          lower_as_it_is(l, copy, options, &basis);
+        row_basis_clear(&basis);
+        l->rewritten = copy;
         if (is_lowered && !l->floors[UPPER_SIDE] && !l->floors[LOWER_SIDE])
             return true;
         lowered_clear(l);
     }
-    return lower_as_it_is(l, r, options, (blend_list){0});
+    return lower_as_it_is(l, r, options, &(row_basis){0});
 }
 
 bool lowered_reads_first(const lowered *l, int input)
@@ -369,8 +367,8 @@ void lowered_clear(lowered *l)
         free(l->ends[end].formulas);
         free(l->ends[end].lambdas);
     }
-    if (l->parted)
-        reduction_clear(l->parted);
-    free(l->parted);
+    if (l->rewritten)
+        reduction_clear(l->rewritten);
+    free(l->rewritten);
     *l = (lowered){0};
 }

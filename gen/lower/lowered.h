@@ -56,8 +56,7 @@ typedef struct {
     tg_model model; /* these two point into the arrays below */
     tg_guide guide;
     reduction *source;
-    reduction
-        *parted; /* the source, if the lowering made it by parting the one that it was given */
+    reduction *rewritten; /* the source, if the lowering made it by a change of basis */
     tg_number *constants;
     const expr **constant_formulas; /* NULL entries for the bounds on errors */
     input_formula *inputs;          /* see lowered_reads_first */

@@ -133,6 +133,22 @@ static void add_cell(builder_state *b, cell c)
     b->cell = NULL;
 }
 
+/* The part between each two joints is expanded about its own start. */
+static void add_jointed_cell(builder_state *b, cell rest)
+{
+    bool is_left = true;
+    b->is_jointed = true;
+    for (int i = 0; i < b->joints.count && is_left; i++) {
+        cell part = rest;
+        if (cell_restrict(&b->r->splitter, &part, (edge){b->joints.items[i], false}, false))
+            add_polynomial(b, part.value, &part, false);
+        is_left = cell_restrict(&b->r->splitter, &rest, (edge){b->joints.items[i], true}, true);
+    }
+    if (is_left)
+        add_polynomial(b, rest.value, &rest, false);
+    b->is_jointed = false;
+}
+
 static void add_density(builder_state *b, const row *w)
 {
     expr_pool *pool = b->pool;
@@ -186,6 +202,7 @@ static void add_bounds(builder_state *b, const row *w, tg_row *out)
     int high = add_number(b, crosses ? expr_integer(b->pool, 0) : w->high);
     b->out->bounds[b->row] = (tg_bounds){low, high, w->infinite};
     *out = (tg_row){.is_step = is_step(w), .link = w->source ? (float)w->source->index_link : 0};
+    out->sign = form_of_row(b->basis, b->row).sign;
     for (int side = 0; side < 2 && out->is_step && b->r->level; side++)
         note_quantile_snaps(b, side ? w->high : w->low);
     note_snap(b, w->low && w->high && w->high->has_param ? w->low : NULL);
@@ -210,6 +227,7 @@ void add_row(builder_state *b, int j)
     }
     if (w->point)
         add_density(b, w);
+    bool has_joints = b->joints.count > 0 && form_of_row(b->basis, j).is_blended;
     for (int i = 0; i < w->cells.count && !b->pool->failure.failed; i++)
-        add_cell(b, w->cells.items[i]);
+        (has_joints ? add_jointed_cell : add_cell)(b, w->cells.items[i]);
 }

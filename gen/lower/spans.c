@@ -93,7 +93,8 @@ static int keep_span(lowered *l, tg_span span)
 static tg_edge edge_for(builder_state *b, edge e, bool is_low)
 {
     bool is_seam = b->seam && expr_same(b->seam, e.at);
-    int cut = add_cut(b, e.at, is_seam ? TG_SEAM : b->r->order <= 1 ? TG_KINK : TG_JOINT);
+    bool is_smooth = b->r->order > 1 || b->is_jointed;
+    int cut = add_cut(b, e.at, is_seam ? TG_SEAM : is_smooth ? TG_JOINT : TG_KINK);
     bool is_past = b->r->order == 0 && e.closed != is_low;
     return (tg_edge){is_low ? (is_past ? TG_PAST : TG_FROM) : (is_past ? TG_UP_TO : TG_BEFORE),
                      cut};

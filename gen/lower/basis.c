@@ -1,11 +1,10 @@
-/* Powers of a length are nearly dependent where the mass lies far from the threshold. Without a
- * shape the rows may be written about any point, so two sides then part near the mass. */
-#include "lower/builder.h"
+#include "lower/basis.h"
 
 #include "algebra/ball.h"
 #include "algebra/scalar.h"
-#include "algebra/simplify.h"
 #include "base/memory.h"
+#include "lower/blends.h"
+#include "reduce/sides.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,62 +12,7 @@
 #define FAR_IN_SPREADS 4.0
 #define BELOW_THE_MEAN 0.625 /* in spreads, since atoms often lie at the mean itself */
 
-enum { HIGHEST_CENTRED = 6 };
-
-typedef struct {
-    const expr *mean, *variance;
-} moments;
-
-/* The value that the bounds leave the row, roughly. */
-static const expr *middle_of(expr_pool *pool, const row *w)
-{
-    if (!w->low || !w->high || w->low == w->high)
-        return w->high ? w->high : w->low;
-    return expr_mul(pool, expr_fraction(pool, 1, 2), expr_add(pool, w->low, w->high));
-}
-
-/* The first row that is one polynomial of this degree, about the origin, or NULL. */
-static const row *find_moment(reduction *r, int degree, const expr *origin, polynomial *g)
-{
-    for (const row *w = r->rows; w < r->rows + r->row_count; w++) {
-        bool is_bounded = degree == 1 ? w->low && w->high : w->high != NULL;
-        if (is_bounded && w->function && !w->function->has_switch &&
-            !mentions_unlimited(r->unlimited, middle_of(&r->pool, w)) &&
-            expr_polynomial(&r->pool, w->function, origin, g) && g->degree == degree &&
-            !g->coefficients[degree]->has_param)
-            return w;
-    }
-    return NULL;
-}
-
-/* Of the tail alone; NULL where the rows do not tell. Without a mean, the centre of an even moment
- * stands in for it. */
-static moments read_moments(reduction *r)
-{
-    expr_pool *pool = &r->pool;
-    const row *mass = &r->rows[r->mass_row], *w;
-    moments m = {NULL, NULL};
-    polynomial g;
-    if (!mass->low || mass->low->has_param || !scalar_equal(pool, mass->low, mass->high) ||
-        !scalar_is_positive(pool, mass->low))
-        return m;
-    if ((w = find_moment(r, 1, NULL, &g)))
-        m.mean = expr_div(
-            pool, expr_sub(pool, expr_div(pool, middle_of(pool, w), mass->low), g.coefficients[0]),
-            g.coefficients[1]);
-    for (int n = 2; !m.mean && n <= HIGHEST_CENTRED; n += 2)
-        if (find_moment(r, n, NULL, &g))
-            m.mean = expr_div(pool, g.coefficients[n - 1],
-                              expr_mul(pool, expr_integer(pool, -n), g.coefficients[n]));
-    if (!m.mean)
-        return m;
-    m.mean = expr_simplify(pool, m.mean);
-    if (!(w = find_moment(r, 2, m.mean, &g)))
-        return m;
-    const expr *excess = expr_sub(pool, expr_div(pool, w->high, mass->low), g.coefficients[0]);
-    m.variance = expr_simplify(pool, expr_div(pool, excess, g.coefficients[2]));
-    return m;
-}
+enum { HIGHEST_HARMLESS_POWER = 4 }; /* up to it, powers about a point near the mass will do */
 
 static double at_defaults(reduction *r, const expr *e)
 {
@@ -90,7 +34,7 @@ static bool is_all_polynomial(const reduction *r)
 }
 
 /* A short binary fraction keeps the lengths of the cuts exact. */
-static const expr *pivot_of(reduction *r, moments m, double mean, double spread)
+static const expr *pivot_of(reduction *r, first_moments m, double mean, double spread)
 {
     expr_pool *pool = &r->pool;
     if (!m.mean->has_param && !m.variance->has_param) {
@@ -104,15 +48,16 @@ static const expr *pivot_of(reduction *r, moments m, double mean, double spread)
         pool, expr_sub(pool, m.mean, expr_mul(pool, expr_double(pool, BELOW_THE_MEAN), size)));
 }
 
-static pivot_choice find_pivot(reduction *r)
+/* Powers of x - mean, with the sides parted near the mass; or nothing, if that does not pay. */
+static row_basis central_basis(reduction *r)
 {
     bool is_line = r->side_count > 1, is_polynomial = is_all_polynomial(r);
-    pivot_choice none = {NULL, NULL, 0};
+    row_basis none = {0};
     if (!is_line && !is_polynomial)
         return none;
-    moments m = read_moments(r);
+    first_moments m = read_first_moments(r);
     if (!m.variance && is_line && m.mean && (is_polynomial || !m.mean->has_param))
-        return (pivot_choice){m.mean, NULL, 0};
+        return (row_basis){.pivot = m.mean};
     if (!m.variance)
         return none;
     double mean = at_defaults(r, m.mean), spread = sqrt(at_defaults(r, m.variance));
@@ -123,7 +68,7 @@ static pivot_choice find_pivot(reduction *r)
     if (!is_line && !(fabs(mean - at_defaults(r, r->origin)) > FAR_IN_SPREADS * spread))
         return none;
     double spreads = m.mean->has_param ? INFINITY : fabs(mean) / spread;
-    return (pivot_choice){pivot_of(r, m, mean, spread), m.mean, spreads};
+    return (row_basis){.pivot = pivot_of(r, m, mean, spread), .centre = m.mean, .spreads = spreads};
 }
 
 static bool may_divide_by_zero(expr_pool *pool, const expr *g, const expr *x)
@@ -147,15 +92,60 @@ static bool keeps_values(reduction *r, const expr *pivot)
     return keeps;
 }
 
-pivot_choice choose_pivot(reduction *r)
+/* These suit one law only, so they need moments that no param moves, and a fixed point to count
+ * lengths from. */
+static void prefer_orthogonal(reduction *r, row_basis *basis)
 {
-    pivot_choice choice = {NULL, NULL, 0};
+    if (r->row_count <= HIGHEST_HARMLESS_POWER + 1 ||
+        (basis->pivot ? basis->pivot : r->origin)->has_param)
+        return;
+    moment_run run = read_moment_run(r);
+    if (run.count <= HIGHEST_HARMLESS_POWER + 1)
+        return;
+    recurrence orthogonal = recurrence_of(&r->pool, &run);
+    if (orthogonal.count > 0 && !r->pool.failure.failed) {
+        basis->orthogonal = orthogonal;
+        basis->centre = expr_integer(&r->pool, 0);
+        basis->spreads = INFINITY;
+    }
+}
+
+bool choose_basis(reduction *r, row_basis *basis)
+{
+    *basis = (row_basis){0};
     if (r->order > 0 || r->pool.failure.failed)
-        return choice;
-    choice = find_pivot(r);
-    if (choice.point &&
-        (!(is_all_polynomial(r) || keeps_values(r, choice.point)) || r->pool.failure.failed))
-        choice.point = NULL;
+        return false;
+    row_basis central = central_basis(r);
+    if (central.pivot && (is_all_polynomial(r) || keeps_values(r, central.pivot)) &&
+        !r->pool.failure.failed)
+        *basis = central;
     r->pool.failure = (failure){0};
-    return choice;
+    prefer_orthogonal(r, basis);
+    r->pool.failure = (failure){0};
+    return basis->pivot || basis->centre;
+}
+
+void change_basis(reduction *r, row_basis *basis)
+{
+    basis->forms = memory_zeroed((size_t)r->row_count + 1, sizeof *basis->forms);
+    if (basis->centre)
+        blend_rows(r, basis);
+    if (basis->pivot) {
+        reduction_part(r, basis->pivot);
+        return;
+    }
+    EACH_SIDE (r, side)
+        for (int j = 0; j < r->row_count; j++)
+            if (basis->forms[j].is_blended) {
+                free(r->rows[j].cells.items);
+                r->rows[j] = r->sides[0].rows[j];
+                split_row(r, &r->rows[j]);
+            }
+}
+
+void row_basis_clear(row_basis *basis)
+{
+    free(basis->blends);
+    free(basis->forms);
+    *basis = (row_basis){0};
 }
