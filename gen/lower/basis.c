@@ -4,6 +4,7 @@
 #include "algebra/scalar.h"
 #include "base/memory.h"
 #include "lower/blends.h"
+#include "lower/joints.h"
 #include "reduce/sides.h"
 
 #include <math.h>
@@ -92,22 +93,41 @@ static bool keeps_values(reduction *r, const expr *pivot)
     return keeps;
 }
 
-/* These suit one law only, so they need moments that no param moves, and a fixed point to count
- * lengths from. */
+/* Joints need a fixed point to count lengths from. NULL if there is none. */
+static const expr *fixed_start(reduction *r, const row_basis *basis, const recurrence *p)
+{
+    const expr *start = basis->pivot ? basis->pivot : r->origin;
+    if (!start->has_param || !is_all_polynomial(r))
+        return start->has_param ? NULL : start;
+    first_moments fixed = {p->steps[0].middle, expr_pow_si(&r->pool, p->steps[0].reach, 2)};
+    return pivot_of(r, fixed, expr_approximate(fixed.mean), expr_approximate(p->steps[0].reach));
+}
+
+/* Powers have fewer terms, so they stay where they will do. One that changes sign will not, since
+ * its mean says nothing of its size. */
+static bool powers_will_do(reduction *r, const recurrence *p, const expr *start)
+{
+    double x = expr_approximate(start);
+    return start == r->origin && r->side_count == 1 && r->direction * x >= 0 &&
+           !powers_cancel_about(p, 0) && !powers_cancel_about(p, x);
+}
+
+/* These suit one law only, so they need moments that no param moves. */
 static void prefer_orthogonal(reduction *r, row_basis *basis)
 {
-    if (r->row_count <= HIGHEST_HARMLESS_POWER + 1 ||
-        (basis->pivot ? basis->pivot : r->origin)->has_param)
+    if (r->row_count <= HIGHEST_HARMLESS_POWER + 1)
         return;
     moment_run run = read_moment_run(r);
     if (run.count <= HIGHEST_HARMLESS_POWER + 1)
         return;
-    recurrence orthogonal = recurrence_of(&r->pool, &run);
-    if (orthogonal.count > 0 && !r->pool.failure.failed) {
-        basis->orthogonal = orthogonal;
-        basis->centre = expr_integer(&r->pool, 0);
-        basis->spreads = INFINITY;
-    }
+    recurrence p = recurrence_of(&r->pool, &run);
+    const expr *start = p.count > 0 ? fixed_start(r, basis, &p) : NULL;
+    if (!start || r->pool.failure.failed || powers_will_do(r, &p, start))
+        return;
+    *basis = (row_basis){.pivot = start == r->origin ? basis->pivot : start,
+                         .centre = expr_integer(&r->pool, 0),
+                         .orthogonal = p,
+                         .spreads = INFINITY};
 }
 
 bool choose_basis(reduction *r, row_basis *basis)

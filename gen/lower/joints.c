@@ -4,9 +4,10 @@
 
 #include <math.h>
 
-/* The check charges some hundreds of roundings of a piece's terms. This many times that still
- * leaves most of a tolerance of 1e-9, and the search's own roundings stay within the gap. */
-#define MOST_CANCELLATION 100.0
+/* The check charges some hundreds of roundings of a piece's terms. The first factor on that still
+ * fits a tolerance of 1e-9, and the second leaves nearly all of it. */
+#define BEARABLE_CANCELLATION 5000.0
+#define SLIGHT_CANCELLATION 100.0
 
 enum { MOST_STEPS = 20000, MOST_POLYNOMIALS = LIMIT_DEGREE / 2 + 2 };
 
@@ -73,23 +74,41 @@ static double next_point(const expansions *e)
     return step * (floor(e->at / step) + 1);
 }
 
-joint_list choose_joints(reduction *r, const recurrence *p)
+/* Goes out from x, and notes a joint wherever the cancellation would pass the limit. */
+static int walk(const recurrence *p, int direction, double x, double limit, double *joints)
 {
-    joint_list joints = {.count = 0};
-    if (p->count == 0)
-        return joints;
-    expansions start = expand_at(p, r->direction, expr_approximate(r->threshold)), here = start;
-    for (int steps = 0; steps < MOST_STEPS && joints.count < MOST_JOINTS; steps++) {
-        expansions next = expand_at(p, r->direction, next_point(&here));
+    int count = 0;
+    expansions start = expand_at(p, direction, x), here = start;
+    for (int steps = 0; steps < MOST_STEPS && count < MOST_JOINTS; steps++) {
+        expansions next = expand_at(p, direction, next_point(&here));
         if (!(next.at > here.at && isfinite(next.at)) || is_past_the_zeros(&start))
             break;
-        if (here.at > start.at && cancellation(&start, &next) > MOST_CANCELLATION) {
-            joints.items[joints.count++] = expr_double(&r->pool, here.at);
+        if (here.at > start.at && cancellation(&start, &next) > limit) {
+            joints[count++] = here.at;
             start = here;
         } else if (is_past_the_zeros(&here)) {
             break;
         }
         here = next;
     }
+    return count;
+}
+
+bool powers_cancel_about(const recurrence *p, double x)
+{
+    double joints[MOST_JOINTS];
+    return walk(p, 1, x, BEARABLE_CANCELLATION, joints) > 0 ||
+           walk(p, -1, -x, BEARABLE_CANCELLATION, joints) > 0;
+}
+
+joint_list choose_joints(reduction *r, const recurrence *p)
+{
+    double at[MOST_JOINTS];
+    joint_list joints = {.count = 0};
+    if (p->count > 0)
+        joints.count =
+            walk(p, r->direction, expr_approximate(r->threshold), SLIGHT_CANCELLATION, at);
+    for (int i = 0; i < joints.count; i++)
+        joints.items[i] = expr_double(&r->pool, at[i]);
     return joints;
 }

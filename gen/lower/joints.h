@@ -12,6 +12,9 @@ typedef struct {
     int count;
 } joint_list;
 
+/* Whether plain powers of the distance from x would lose too many digits somewhere in the mass. */
+bool powers_cancel_about(const recurrence *p, double x);
+
 /* As few as will do, on the side that is faced, for the rows that the recurrence gives. */
 joint_list choose_joints(reduction *r, const recurrence *p);
 
