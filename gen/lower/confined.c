@@ -295,9 +295,10 @@ static void forget_objective(reduction *usual)
 static void confine(confiner *k)
 {
     builder_state *b = k->b;
-    bool moves = k->usual != b->r && params_move_rows(b->r->problem), is_plain = true;
+    bool is_concrete = b->r->splitter.checks_domain;
+    bool moves = !is_concrete && params_move_rows(b->r->problem), is_plain = true;
     partition closed;
-    if (k->usual != b->r)
+    if (!is_concrete)
         forget_objective(k->usual);
     partition_cut(&closed, k->usual, false);
     close_confined(&closed, k->usual);
@@ -315,7 +316,7 @@ static void confine(confiner *k)
         partition_cut(&k->pieces, k->usual, false);
         watch_other_params(k);
         partition_clear(&k->pieces);
-    } else if (!is_plain || (k->usual == b->r && closed.confinements.count > 1)) {
+    } else if (!is_plain || (is_concrete && closed.confinements.count > 1)) {
         forbid_closed_pieces(b, &closed);
     }
     partition_clear(&closed);
@@ -342,15 +343,23 @@ static bool part_alike(reduction *usual, const reduction *r)
            reduction_part(usual, expr_substitute(&usual->pool, r->pivot, NULL, usual->values));
 }
 
+static bool reduce_as_written(reduction *usual, builder_state *b)
+{
+    const reduction *r = b->r;
+    return (r->splitter.checks_domain
+                ? reduce_concrete(usual, r->problem, (binding){.values = r->values})
+                : reduce_at_defaults(usual, r->problem, b->pool)) &&
+           part_alike(usual, r);
+}
+
+/* An orthogonal basis hides the sums that confine, and makes irrational bounds slow to compare. */
 void add_confined_zones(builder_state *b)
 {
-    reduction at_defaults = {0};
-    bool is_concrete = b->r->splitter.checks_domain;
-    confiner k = {.b = b, .usual = is_concrete ? b->r : &at_defaults};
+    reduction as_written = {0};
+    bool is_at_hand = b->r->splitter.checks_domain && b->basis->orthogonal.count == 0;
+    confiner k = {.b = b, .usual = is_at_hand ? b->r : &as_written};
     open_windows(&k);
-    if (!b->pool->failure.failed &&
-        (is_concrete || (reduce_at_defaults(&at_defaults, b->r->problem, b->pool) &&
-                         part_alike(&at_defaults, b->r))))
+    if (!b->pool->failure.failed && (is_at_hand || reduce_as_written(&as_written, b)))
         confine(&k);
-    reduction_clear(&at_defaults);
+    reduction_clear(&as_written);
 }
