@@ -150,7 +150,7 @@ static void print_introduction(FILE *out, const lowered *l, json_t *explanation)
             "y_j G_j - H >= 0 and the code leaves it out. It enters only the weight of an atom. ",
             u);
     if (l->blend_count > 0)
-        fputs("Raw moments are made central, as tg_fixed_blends lists. ", text);
+        fputs("The moments are put in a better basis, as tg_fixed_blends lists. ", text);
     if (!rows_are_code(l))
         fputs("There are so many terms that one table below holds them.", text);
     json_object_foreach (json_object_get(explanation, "cuts"), key, value)
