@@ -41,7 +41,7 @@ TG_HOT void tg_add_down(tg_wide *sum, tg_wide part)
 
 /* Adds the derivatives `lowest` to `highest` at t = 0 of c (d + t)^power/power!. The true c lies
  * within most - |c| of c, and that stays so as both are multiplied up. A step charges 16u: 2 for
- * the distance, 3 for the roundings of c, 6 for those of `most`, and 2 for the subtractions. */
+ * the distance, twice 3 for the roundings of c, 6 for those of `most`, and 2 for subtracting. */
 TG_HOT void tg_add_monomial_at(const tg_instance *in, tg_wide *derivatives, tg_wide c, double most,
                                int power, tg_distance d, int lowest, int highest)
 {
@@ -61,12 +61,12 @@ TG_HOT void tg_add_monomial_at(const tg_instance *in, tg_wide *derivatives, tg_w
 }
 
 /* Adds dual[row] c v^power/power!, where v is the distance into the span. A power below D is a
- * jump in that derivative at the start of the span. The product rounds once, `most` five times, and
- * the subtractions twice; but whole heights stay exact. */
+ * jump in that derivative at the start of the span. 10u are charged: twice 1 for the product, 6
+ * for `most`, and 2 for subtracting. Whole heights stay exact. */
 TG_HOT void tg_mix_term(tg_instance *in, int row_index, int span, int power, tg_number c)
 {
     double y = in->dual[row_index];
-    double most = fabs(y) * (fabs(c.value) + tg_radius(c)) * (1 + 8 * TG_ROUNDOFF) + TG_TINY;
+    double most = fabs(y) * (fabs(c.value) + tg_radius(c)) * (1 + 10 * TG_ROUNDOFF) + TG_TINY;
     int first = in->extent[span].first, end = in->extent[span].end, order = TG_SIZE(in, ORDER);
     tg_wide product = {y * c.value, 0};
     if (y == 0 || tg_is_zero(c) || end == 0)

@@ -11,8 +11,8 @@ TG_INLINE tg_number tg_make(double value, double rest, double error)
 }
 
 /* Dekker's product; masking off the heads, unlike Veltkamp's split, survives fused multiply-add.
- * The parts of the rest are each under 2^-51 of the product, and round or are left out fewer than
- * 20 times, which is under 1e-30. They can underflow only if the product is under 1e-270,
+ * The parts of the rest are each under 2^-50 of the product, and round or are left out fewer than
+ * 10 times, which is under 1e-30. They can underflow only if the product is under 1e-270,
  * or a factor is no exact double. */
 TG_INLINE tg_number tg_mul(tg_number a, tg_number b)
 {

@@ -6,7 +6,8 @@
 
 TG_INLINE double tg_round_up(tg_number a)
 {
-    return a.rest + a.error > 0 ? nextafter(a.value + a.error, INFINITY) : a.value;
+    double above = a.rest + a.error;
+    return above > 0 ? nextafter(a.value + 1.001 * above, INFINITY) : a.value;
 }
 
 /* Whether `a` is certain to lie above `b`, or on it where that is allowed. */

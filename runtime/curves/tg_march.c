@@ -26,6 +26,8 @@ static TG_RARE int tg_fails_at(tg_instance *in, int p, double t, tg_probe *probe
 TG_HOT double tg_next_atom(const tg_instance *in, const tg_probe *probe, int p, double t)
 {
     double next = INFINITY;
+    if (TG_HAS(TABLES) && in->mix.is_opaque) /* only the test of all the rest can pass there */
+        return next;
     for (int i = 0; i < probe->split_count; i++)
         if (probe->splits[i].piece == p && probe->splits[i].t > t)
             next = tg_smaller(next, probe->splits[i].t);

@@ -114,7 +114,8 @@ TG_SHARED double tg_reached(const tg_workspace *w)
 {
     const tg_candidate *c = &w->candidate;
     double sizes = tg_sum_of_sizes(w, c->price) + fabs(c->value);
-    return c->value - c->owed - (TG_DEGREE(w) + 6) * TG_ROUNDOFF * sizes;
+    double unseen = tg_smaller(1e-12, 0.01 * w->tolerance) * fabs(c->value); /* in the columns */
+    return c->value - c->owed - unseen - (TG_DEGREE(w) + 6) * TG_ROUNDOFF * sizes;
 }
 
 TG_SHARED void tg_report_candidate(const tg_workspace *w, tg_answer *answer)
