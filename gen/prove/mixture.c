@@ -99,7 +99,15 @@ static int rank_of(const tail_pool *p, int index)
     return (int)kind + (kind == SITE_ESCAPING && has_mass);
 }
 
-static bool add_part(tail_pool *p, const vertex *part, const arb_t share, int shut, arb_ptr weights)
+/* Whether the least weight that an atom gets would cost far more than the whole objective. */
+static bool is_ruinous(const tail_pool *p, int index)
+{
+    arf_srcptr cost = pool_variable(p, index)->cost;
+    return arf_sgn(cost) < 0 && arf_cmpabs_2exp_si(cost, 2 * mixture_room_bits(p)) > 0;
+}
+
+static bool add_part(tail_pool *p, const optimum *o, const vertex *part, const arb_t share,
+                     int shut, arb_ptr weights)
 {
     if (arb_is_zero(share))
         return true;
@@ -108,7 +116,7 @@ static bool add_part(tail_pool *p, const vertex *part, const arb_t share, int sh
     copy_bounds(&p->lp, bounds, false);
     copy_bounds(&p->lp, face, false);
     for (int i = 0; i < p->count; i++)
-        if (rank_of(p, i) >= shut)
+        if (rank_of(p, i) >= shut || (o->status == TG_OPTIMAL && is_ruinous(p, i)))
             arb_zero(face + 2L * (p->rows + i) + 1);
     vertex_restore(part, p);
     vertex roomy = {0};
@@ -135,8 +143,8 @@ bool mixture_find(tail_pool *p, const optimum *o, int *rank, measure *m, const e
     arb_sub_ui(spare, o->share, 1, ARF_PREC_EXACT);
     arb_neg(spare, spare);
     bool found = (o->status == TG_OPTIMAL || o->status == TG_UNBOUNDED) &&
-                 add_part(p, &o->parts[0], o->share, shut, weights) &&
-                 add_part(p, &o->parts[1], spare, shut, weights);
+                 add_part(p, o, &o->parts[0], o->share, shut, weights) &&
+                 add_part(p, o, &o->parts[1], spare, shut, weights);
     for (int i = 0; found && i < p->count; i++) {
         site at = p->nodes[i].site;
         arb_mul_arf(spare, weights + i, p->nodes[i].scale, p->prec);
