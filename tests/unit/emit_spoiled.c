@@ -13,12 +13,13 @@ EMIT_SUITE(emit_spoiled);
     X(SMALL_OBJECTIVE)                                                                             \
     X(NEGATED_OBJECTIVE)                                                                           \
     X(SCALED_ROW)                                                                                  \
-    X(NAN_COLUMNS) X(DROPPED_ROW) X(WRONG_UNITS) X(TIGHT_BOUNDS) X(CROSSED_BOUNDS)                 \
-        X(CLOSED_PIECES) X(CLAIMED_CONTRADICTION) X(SHRUNK_PRICES) X(NAN_PRICES) X(MOVED_ATOMS)    \
-            X(NO_MARGIN) X(SHRUNK_DUAL) X(NEGATED_DUAL) X(ODD_DUAL) X(NO_OBJECTIVE)                \
-                X(IGNORED_VERDICT) X(ODD_SPLITS) X(LOW_CUT) X(ODD_CUT) X(WRONG_READING)            \
-                    X(SKIPPED_LAYOUT) X(CLAIMED_SUCCESS) X(CLAIMED_UNBOUNDED) X(RANDOM_CALLS)      \
-                        X(WRONG_LAMBDAS) X(WRONG_SIGNS) X(WRONG_STARTS)
+    X(NAN_COLUMNS)                                                                                 \
+    X(DROPPED_ROW) X(WRONG_UNITS) X(TIGHT_BOUNDS) X(CROSSED_BOUNDS) X(CLOSED_PIECES)               \
+        X(CLAIMED_CONTRADICTION) X(SHRUNK_PRICES) X(NAN_PRICES) X(MOVED_ATOMS) X(NO_MARGIN)        \
+            X(SHRUNK_DUAL) X(NEGATED_DUAL) X(ODD_DUAL) X(NO_OBJECTIVE) X(IGNORED_VERDICT)          \
+                X(ODD_SPLITS) X(LOW_CUT) X(ODD_CUT) X(WRONG_READING) X(SKIPPED_LAYOUT)             \
+                    X(CLAIMED_SUCCESS) X(CLAIMED_UNBOUNDED) X(RANDOM_CALLS) X(WRONG_LAMBDAS)       \
+                        X(WRONG_SIGNS) X(WRONG_STARTS)
 #define QUOTED(name) #name,
 static const char *const faults[] = {FAULTS(QUOTED)};
 enum { FAULT_COUNT = sizeof faults / sizeof faults[0] };
@@ -73,17 +74,16 @@ static const struct {
                        "        w->margin.push[j] *= -1;\n"
                        "}\n"},
     {"tg_search",
-     "TG_SHARED void tg_search(tg_workspace *w, const tg_instance *in, tg_ledger *ledger,\n"
-     "                         double tolerance, tg_answer *answer) {\n"
-     "    honest_tg_search(w, in, ledger, tolerance, answer);\n"
+     "TG_SHARED void tg_search(tg_workspace *w, double tolerance, tg_answer *answer) {\n"
+     "    honest_tg_search(w, tolerance, answer);\n"
      "    for (int i = 0; fault == RANDOM_CALLS && i < 40; i++) {\n"
      "        double y[TG_FIXED_ROWS];\n"
      "        for (int j = 0; j < TG_FIXED_ROWS; j++)\n"
      "            y[j] = rand() % 8 ? w->margin.dual[j] * (1 - (1 - shrink) * (rand() % 3)) : "
      "odd();\n"
      "        if (rand() % 2)\n"
-     "            tg_place(ledger, rand() % 2 ? odd() : rand() % 64 - 16, rand() % 4 / 3);\n"
-     "        tg_submit(ledger, y, rand() % 2, &(tg_probe){.length = 1});\n"
+     "            tg_place(w->ledger, rand() % 2 ? odd() : rand() % 64 - 16, rand() % 4 / 3);\n"
+     "        tg_submit(w->ledger, y, rand() % 2, &(tg_probe){.length = 1});\n"
      "    }\n"
      "    if (fault == CLAIMED_SUCCESS)\n"
      "        answer->bound = answer->found.reached = -1e9, answer->found.rounding = INFINITY;\n"
@@ -120,7 +120,8 @@ static const char go_betweens[] =
     "    tg_verdict verdict = tg_submit(ledger, y, with_objective && fault != NO_OBJECTIVE, "
     "&own);\n"
     "    probe->point = own.point;\n"
-    "    probe->depth = own.depth;\n"
+    "    probe->value = own.value;\n"
+    "    probe->mean = own.mean;\n"
     "    return fault == IGNORED_VERDICT ? TG_HOLDS : verdict;\n"
     "}\n";
 

@@ -20,7 +20,7 @@ static void expect_closed_certifier(const char *kind, const char *name)
 {
     generate_case(kind, name);
     run_for(0,
-            "grep '^#define TG_FIXED_' %s/%s.c > sizes.h && cd %s/runtime &&"
+            "grep -E '^#define TG_(FIXED_|HAS)' %s/%s.c > sizes.h && cd %s/runtime &&"
             " cc -MM -include ../../sizes.h certify/*.[ch] > ../../rules &&"
             " tr ' ' '\\n' < ../../rules | grep '\\.[ch]$' | xargs realpath --relative-to=."
             " | sort -u > ../../included",
