@@ -1,5 +1,6 @@
 /* Runs on the board: checks a solver against the host, and prints the bytes of stack and the
- * instructions of a cold solve at the defaults, a warm one, and the slowest of all. */
+ * instructions of a cold solve at the defaults, a warm one, and the slowest of all. With
+ * ONLY_CERTIFIES it checks the host's multipliers instead, and links no search. */
 #include "runs.h"
 #include "solver.h"
 
@@ -62,7 +63,27 @@ static uint32_t restart_clock(void)
     return systick.current;
 }
 
-static unsigned long checked_solve(int index)
+static unsigned long instructions_since(uint32_t start, int index)
+{
+    uint32_t ticks = start - systick.current;
+    require(!(systick.control & SYSTICK_WRAPPED), "the instruction counter wrapped", index);
+    return (unsigned long)ticks * INSTRUCTIONS_PER_TICK;
+}
+
+#ifdef ONLY_CERTIFIES
+static unsigned long checked_run(int index)
+{
+    const host_run *host = &host_runs[index];
+    solver_params params = solver_defaults();
+    params.c = host->c;
+    uint32_t start = restart_clock();
+    double bound = solver_certify(&work, &params, host->dual, 0);
+    unsigned long instructions = instructions_since(start, index);
+    require(fabs(bound - host->bound) <= host->gap, "not the host's bound", index);
+    return instructions;
+}
+#else
+static unsigned long checked_run(int index)
 {
     const host_run *host = &host_runs[index];
     solver_params params = solver_defaults();
@@ -70,25 +91,25 @@ static unsigned long checked_solve(int index)
     params.c = host->c;
     uint32_t start = restart_clock();
     solver_solve(&work, &params, &result);
-    uint32_t ticks = start - systick.current;
-    require(!(systick.control & SYSTICK_WRAPPED), "the instruction counter wrapped", index);
+    unsigned long instructions = instructions_since(start, index);
     require(result.status == TG_OPTIMAL, "not optimal", index);
     /* Each bound lies within its own gap above the one optimum. */
     double rounding = 16 * DBL_EPSILON * fabs(host->bound);
     require(result.bound <= host->bound + result.gap + rounding, "above the host's bound", index);
     require(result.bound >= host->bound - host->gap - rounding, "below the host's bound", index);
-    return (unsigned long)ticks * INSTRUCTIONS_PER_TICK;
+    return instructions;
 }
+#endif
 
 int main(void)
 {
     paint_stack();
-    unsigned long cold = checked_solve(0), warm = checked_solve(1), slowest = 0;
+    unsigned long cold = checked_run(0), warm = checked_run(1), slowest = 0;
     for (int from_cold = 0; from_cold < 2; from_cold++)
         for (int i = 0; i < host_run_count; i++) {
             if (from_cold)
                 memset(&work, 0, sizeof work);
-            unsigned long instructions = checked_solve(i);
+            unsigned long instructions = checked_run(i);
             slowest = instructions > slowest ? instructions : slowest;
         }
     printf("%lu %lu %lu %lu\n", stack_bytes(), cold, warm, slowest);

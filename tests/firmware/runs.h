@@ -5,6 +5,7 @@
 typedef struct {
     double c; /* the param that moves */
     double bound, gap;
+    const double *dual;
 } host_run;
 
 /* The first is at the defaults, the second a small step away, and the rest far from both. */
