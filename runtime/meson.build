@@ -16,11 +16,11 @@ runtime_sources = files('certify/tg_bound.c', 'certify/tg_check.c', 'certify/tg_
   'curves/tg_mix_kernels.c', 'curves/tg_table.c', 'fit/tg_asymptotes.c', 'fit/tg_crossings.c',
   'fit/tg_expansion.c', 'fit/tg_fit.c', 'fit/tg_fit_ends.c', 'fit/tg_fit_panels.c',
   'fit/tg_series.c', 'fit/tg_taylor.c', 'search/tg_blends.c', 'search/tg_candidate.c',
-  'search/tg_column.c', 'search/tg_ends.c', 'search/tg_escape.c', 'search/tg_glpk.c',
-  'search/tg_lengths.c', 'search/tg_many_rows.c', 'search/tg_margin.c', 'search/tg_maximize.c',
-  'search/tg_newton.c', 'search/tg_newton_step.c', 'search/tg_pool.c', 'search/tg_propose.c',
-  'search/tg_push.c', 'search/tg_rank.c', 'search/tg_resize.c', 'search/tg_risk.c',
-  'search/tg_risk_cuts.c', 'search/tg_risk_steps.c', 'search/tg_search.c', 'search/tg_sides.c',
-  'search/tg_simplex.c', 'search/tg_start.c', 'search/tg_ties.c', 'search/tg_units.c',
-  'search/tg_users.c')
+  'search/tg_column.c', 'search/tg_curve_hints.c', 'search/tg_ends.c', 'search/tg_escape.c',
+  'search/tg_glpk.c', 'search/tg_lengths.c', 'search/tg_many_rows.c', 'search/tg_margin.c',
+  'search/tg_maximize.c', 'search/tg_moving_rows.c', 'search/tg_newton.c',
+  'search/tg_newton_step.c', 'search/tg_pool.c', 'search/tg_propose.c', 'search/tg_push.c',
+  'search/tg_rank.c', 'search/tg_resize.c', 'search/tg_risk.c', 'search/tg_risk_cuts.c',
+  'search/tg_risk_steps.c', 'search/tg_search.c', 'search/tg_sides.c', 'search/tg_simplex.c',
+  'search/tg_start.c', 'search/tg_ties.c', 'search/tg_units.c', 'search/tg_users.c')
 sources += runtime_sources

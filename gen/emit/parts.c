@@ -30,10 +30,13 @@ static const struct {
     {"*/fit/tg_fit*", SIZE(FITS)},
     {"*/fit/*", SIZE(PROGRAM)},
     {"*/tg_blends.c", SIZE(BLENDS)},
+    {"*/tg_curve_hints.c", SIZE(CURVES)},
     {"*/tg_escape.c", SIZE(ESCAPES)},
     {"*/tg_extras.h", SIZE(LEADS) | SIZE(ESCAPES) | SIZE(ORIENTED) | SIZE(BLENDS) | SIZE(TIES) |
-                          SIZE(MANY_ROWS) | SIZE(UNSIZED_ROWS) | SIZE(UNSIGNED_ROWS)},
+                          SIZE(MANY_ROWS) | SIZE(UNSIZED_ROWS) | SIZE(UNSIGNED_ROWS) |
+                          SIZE(MOVING_ROWS) | SIZE(CURVES)},
     {"*/tg_many_rows.c", SIZE(MANY_ROWS)},
+    {"*/tg_moving_rows.c", SIZE(MOVING_ROWS)},
     {"*/tg_push.c", SIZE(UNSIGNED_ROWS)},
     {"*/tg_resize.c", SIZE(UNSIZED_ROWS)},
     {"*/tg_ties.c", SIZE(TIES)},

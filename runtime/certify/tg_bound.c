@@ -40,10 +40,12 @@ TG_SHARED double tg_dual_value(const tg_instance *in, const double *y)
         is_contradicted |= own.is_infinite && y[j] < 0;
         if (y[j] == 0 || (own.is_infinite && y[j] < 0))
             continue;
-        tg_number bound = name == TG_NONE ? tg_exact(INFINITY) : *tg_numbers(in, name);
-        sum += fabs(bound.value) < TG_NO_BOUND_FROM ? y[j] * bound.value : INFINITY;
-        total += fabs(y[j] * bound.value);
-        error += 1.001 * fabs(y[j]) * tg_radius(bound) + (tg_is_zero(bound) ? 0 : TG_TINY);
+        const tg_number *bound = name == TG_NONE ? NULL : tg_numbers(in, name);
+        if (!bound || !(fabs(bound->value) < TG_NO_BOUND_FROM))
+            return INFINITY;
+        sum += y[j] * bound->value;
+        total += fabs(y[j] * bound->value);
+        error += 1.001 * fabs(y[j]) * tg_radius(*bound) + (tg_is_zero(*bound) ? 0 : TG_TINY);
     }
     sum += error + (TG_SIZE(in, ROWS) + 4) * TG_ROUNDOFF * total;
     return !(fabs(sum) <= DBL_MAX) ? INFINITY : is_contradicted ? -INFINITY : sum;

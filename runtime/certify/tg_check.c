@@ -94,14 +94,14 @@ TG_HOT tg_verdict tg_check_piece(tg_instance *in, int p, const tg_wide *c, tg_pr
             break;
         in->work->spent++;
         double from = start, to = end;
-        int exponent = 0;
+        int exponent = 0, binary;
         if (is_plain && tg_is_plain_length(in, end)) {
             TG_FOR_POWERS (int k = 0; k <= degree; k++)
                 q[k] = plain[k];
         } else {
-            exponent = tg_rescale(degree, c, ilogb(end), q);
-            from = ldexp(start, -ilogb(end));
-            to = ldexp(end, -ilogb(end));
+            to = frexp(end, &binary);
+            from = ldexp(start, -binary);
+            exponent = tg_rescale(degree, c, binary, q);
         }
         from = tg_is_plain_length(in, from) ? from : 0; /* a wider interval proves no less */
         int rest_holds = tg_shift_to(q, degree, from);

@@ -45,10 +45,11 @@ TG_HOT void tg_add_down(tg_wide *sum, tg_wide part)
 TG_HOT void tg_add_monomial_at(const tg_instance *in, tg_wide *derivatives, tg_wide c, double most,
                                int power, tg_distance d, int lowest, int highest)
 {
-    int binary =
-        power > lowest && d.value > 0 && !tg_is_plain_length(in, d.value) ? ilogb(d.value) : 0;
-    if (binary != 0)
-        d = (tg_distance){ldexp(d.value, -binary), ldexp(d.doubt, -binary)};
+    int binary = 0;
+    if (power > lowest && d.value > 0 && !tg_is_plain_length(in, d.value)) {
+        d.value = frexp(d.value, &binary);
+        d.doubt = ldexp(d.doubt, -binary);
+    }
     double farthest = (d.value + d.doubt) * (1 + 16 * TG_ROUNDOFF);
     TG_FOR_POWERS (int k = power; k >= lowest; k--) {
         if (k <= highest)

@@ -88,15 +88,10 @@ TG_HOT int tg_is_past(const tg_instance *in, int span, int piece)
            tg_side_of(in, piece) == TG_MODEL(in)->spans[span].side;
 }
 
-/* Whether the span goes on to infinity; and whether it is neither that nor empty. */
+/* Whether the span goes on to infinity. */
 TG_HOT int tg_is_endless(const tg_instance *in, int span)
 {
     return in->extent[span].end == tg_side_end(in, TG_MODEL(in)->spans[span].side);
-}
-
-TG_HOT int tg_has_end(const tg_instance *in, int span)
-{
-    return in->extent[span].end > 0 && !tg_is_endless(in, span);
 }
 
 /* From the start of a piece to a point. */
@@ -118,9 +113,5 @@ TG_HOT tg_number tg_at_threshold(const tg_instance *in, int span)
 {
     return tg_exact(tg_covers(in, span, tg_first_beside(in, in->extent[span].first)));
 }
-
-/* A length in the problem's own units, and the longest that any row or cut suggests. The search
- * gives it, as a hint. */
-TG_SHARED double tg_longest_length(const tg_instance *in);
 
 #endif

@@ -21,12 +21,18 @@ TG_HOT int tg_out_of_work(const tg_instance *in)
     return in->work->spent >= in->work->limit;
 }
 
-/* Loops over the kernels of the dual function on the piece in hand. */
+/* Whether the span is neither empty nor endless. */
+TG_HOT int tg_has_end(const tg_instance *in, int span)
+{
+    return in->extent[span].end > 0 && !tg_is_endless(in, span);
+}
+
 TG_HOT int tg_grows(const tg_kernel *k)
 {
     return k->kind == TG_KERNEL_EXP && k->rate.value > 0;
 }
 
+/* Loops over the kernels of the dual function on the piece in hand. */
 #define TG_EACH_KERNEL(in, k)                                                                      \
     for (tg_kernel * (k) = (tg_kernel *)(in)->mix.kernel;                                          \
          (k) < (in)->mix.kernel + (in)->mix.kernel_count; (k)++)

@@ -45,6 +45,10 @@ TG_HOT double tg_curve_size(const tg_instance *in, int curve, tg_point at, int e
     return fabs(tg_curve_jet(in, curve, at, exponent).value);
 }
 
+/* A length in the problem's own units, and the longest that any row or cut suggests. The search
+ * gives it, as a hint. */
+TG_SHARED double tg_longest_length(const tg_instance *in);
+
 /* tg_growth.c */
 TG_SHARED tg_growth tg_read_growth(const tg_instance *in, const tg_growth_term *term);
 TG_SHARED tg_order tg_compare_growths(const tg_growth *a, const tg_growth *b);

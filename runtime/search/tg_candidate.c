@@ -114,7 +114,9 @@ TG_SHARED double tg_reached(const tg_workspace *w)
 {
     const tg_candidate *c = &w->candidate;
     double sizes = tg_sum_of_sizes(w, c->price) + fabs(c->value);
-    double unseen = tg_smaller(1e-12, 0.01 * w->tolerance) * fabs(c->value); /* in the columns */
+    /* A column whose parts cancel is off by more than its rounding. */
+    double unseen = TG_SIZE(w, CANCELS) *
+                    tg_smaller(1e-12 * fabs(c->value), 0.01 * tg_allowed_gap(w, c->value));
     return c->value - c->owed - unseen - (TG_DEGREE(w) + 6) * TG_ROUNDOFF * sizes;
 }
 

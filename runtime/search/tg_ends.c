@@ -32,22 +32,6 @@ static void tg_take_generated_ends(tg_workspace *w)
     tg_take_lambdas(w, TG_NEAR_SIDE, guide->lambda[TG_NEAR_SIDE]);
 }
 
-TG_SHARED void tg_mark_opaque(tg_workspace *w)
-{
-#if TG_HAS(TABLES)
-    for (int p = 0; TG_SIZE(w, TABLES) > 0 && p < tg_piece_count(w->in); p++) {
-        w->piece[p].opaque = 0;
-        for (int i = 0; i < TG_SIZE(w, TABLES); i++) {
-            const tg_table *table = &TG_MODEL(w)->tables[i];
-            if (table->opaque != TG_NONE && !w->rows.ignored[table->row])
-                w->piece[p].opaque |=
-                    tg_covers(w->in, table->opaque, p) || tg_is_past(w->in, table->opaque, p);
-        }
-    }
-#endif
-    (void)w;
-}
-
 TG_HOT void tg_normalize_end(tg_workspace *w, int end)
 {
     double *column = &w->ends.column[end * TG_STRIDE(w)], norm = 0;
@@ -69,7 +53,9 @@ TG_SHARED void tg_set_ends(tg_workspace *w)
     if (TG_SIZE(w, LEADS) == 0 || !tg_ranks_ends(w))
 #endif
         tg_take_generated_ends(w);
+#if TG_HAS(CURVES)
     tg_mark_opaque(w);
+#endif
 #if TG_HAS(UNSIZED_ROWS)
     if (TG_SIZE(w, UNSIZED_ROWS) > 0)
         tg_size_rows_in_advance(w);

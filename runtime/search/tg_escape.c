@@ -8,7 +8,9 @@
 static void tg_reward_escape(tg_workspace *w, int end)
 {
     tg_ignore_row(w, TG_ROWS(w));
+#if TG_HAS(CURVES)
     tg_mark_opaque(w);
+#endif
     TG_FOR (int other = 0; other < TG_ENDS(w); other++)
         w->ends.column[other * TG_STRIDE(w) + TG_ROWS(w)] = other == end;
 }

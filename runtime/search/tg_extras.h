@@ -6,6 +6,26 @@
 #include "../certify/tg_sums.h"
 #endif
 
+TG_HOT int tg_is_unitless(double low, double high)
+{
+    return (low == 0 || isinf(low)) && (high == 0 || isinf(high));
+}
+
+#if TG_HAS(CURVES)
+#include "../curves/tg_jets.h"
+
+/* tg_curve_hints.c */
+TG_SHARED double tg_length_of_curves(const tg_instance *in, double length);
+TG_SHARED void tg_mark_opaque(tg_workspace *w);
+#endif
+
+#if TG_HAS(MOVING_ROWS)
+/* tg_moving_rows.c */
+TG_SHARED tg_scale tg_scale_row(const tg_number *low, const tg_number *high); /* NULL where open */
+TG_SHARED tg_scale tg_scale_of(const tg_instance *in, int row);
+TG_SHARED double tg_moving_length(const tg_instance *in, int row);
+#endif
+
 #if TG_HAS(MANY_ROWS)
 /* tg_many_rows.c */
 TG_SHARED void tg_guess_basis(tg_workspace *w);

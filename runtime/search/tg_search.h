@@ -5,10 +5,6 @@
 #include "tg_vector.h"
 #include "tg_workspace.h"
 
-#if TG_HAS(CURVES)
-#include "../curves/tg_jets.h"
-#endif
-
 #define TG_DEFAULT_TOLERANCE 1e-9
 #define TG_DEFAULT_WORK 400000L
 
@@ -75,11 +71,6 @@ TG_HOT double tg_allowed_gap(const tg_workspace *w, double value)
     return w->tolerance * tg_larger(fabs(value + w->shift), 1e-5 * fabs(value));
 }
 
-TG_HOT int tg_is_unitless(double low, double high)
-{
-    return (low == 0 || isinf(low)) && (high == 0 || isinf(high));
-}
-
 TG_HOT int tg_lacks_work(const tg_workspace *w)
 {
     return w->work.spent >= w->work.limit;
@@ -142,8 +133,6 @@ TG_SHARED tg_status tg_maximize_in_reading(tg_workspace *w, double cut, int read
 TG_SHARED tg_status tg_maximize(tg_workspace *w, double cut, tg_answer *answer);
 
 /* tg_units.c */
-TG_SHARED tg_scale tg_scale_row(const tg_number *low, const tg_number *high); /* NULL where open */
-TG_SHARED tg_scale tg_scale_of(const tg_instance *in, int row);
 TG_SHARED void tg_read_rows(tg_workspace *w);
 TG_SHARED void tg_ignore_row(tg_workspace *w, int row);
 
@@ -154,7 +143,6 @@ TG_SHARED double tg_typical_length(const tg_instance *in);
 
 /* tg_ends.c */
 TG_SHARED void tg_set_ends(tg_workspace *w);
-TG_SHARED void tg_mark_opaque(tg_workspace *w);
 
 /* tg_column.c */
 typedef struct {
@@ -215,8 +203,9 @@ TG_SHARED tg_certainty tg_offer_prices(tg_workspace *w, tg_insistence insistence
 TG_SHARED void tg_choose_push(tg_workspace *w);
 TG_SHARED void tg_salvage(tg_workspace *w, tg_answer *answer);
 
-#if TG_HAS(MANY_ROWS) || TG_HAS(UNSIZED_ROWS) || TG_HAS(UNSIGNED_ROWS) || TG_HAS(TIES) ||          \
-    TG_HAS(LEADS) || TG_HAS(ESCAPES) || TG_HAS(ORIENTED) || TG_HAS(BLENDS)
+#if TG_HAS(MANY_ROWS) || TG_HAS(MOVING_ROWS) || TG_HAS(UNSIZED_ROWS) || TG_HAS(UNSIGNED_ROWS) ||   \
+    TG_HAS(TIES) || TG_HAS(LEADS) || TG_HAS(ESCAPES) || TG_HAS(ORIENTED) || TG_HAS(BLENDS) ||      \
+    TG_HAS(CURVES)
 #include "tg_extras.h"
 #endif
 

@@ -51,7 +51,7 @@ Test(emit_build, clang_without_a_shape)
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         const char *name = cases[i][1];
         generate_case(cases[i][0], name);
-        run_for(0, "grep -qx '#define TG_FIXED_ORDER 0' %s/%s.c", name, name);
+        run_for(0, "grep -q '^#define TG_FIXED_ORDER 0 ' %s/%s.c", name, name);
         cr_expect_str_empty(
             run_for(0, MAKE " -C %s CC=clang CFLAGS='-O2 " STRICT "' && %s/%s", name, name, name)
                 ->err);
