@@ -124,7 +124,7 @@ Test(prove_trusted, the_same_walk_finds_the_runtime_behind_the_search)
     paths reached = {0};
     paths_add(&reached, "prove/judge_result.c");
     follow_includes(&reached);
-    cr_expect(paths_have(&reached, "tg_solve.h"));
-    cr_expect(is_untrusted("tg_solve.h"));
+    cr_expect(paths_have(&reached, "search/tg_search.h"));
+    cr_expect(is_untrusted("search/tg_search.h"));
     paths_clear(&reached);
 }
