@@ -24,7 +24,7 @@ enum { TG_FEW = 5 };
 #endif
 #if defined(TG_UNROLLS) && !defined(__clang__)
 #define TG_FOR TG_UNROLL for
-#define TG_FOR_FEW _Pragma("GCC unroll 5") for
+#define TG_FOR_FEW _Pragma("GCC unroll 6") for
 #else
 #define TG_FOR for
 #define TG_FOR_FEW for
