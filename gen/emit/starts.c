@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { LARGEST_SHAPE = 7, MOST_SHAPES = 4, RARE_SHAPE = 20 };
+enum { LARGEST_SHAPE = 7, MOST_SHAPES = 5, RARE_SHAPE = 20 };
 
 static void print_atoms(FILE *out, const tg_guide *guide, int s)
 {
@@ -26,23 +26,58 @@ static void print_bindings(FILE *out, const tg_guide *guide, int s)
     }
 }
 
-static void print_places(FILE *out, const tg_guide *guide, int s)
+static void print_places(FILE *out, const tg_guide *guide)
 {
-    int params = guide->param_count;
+    int room = (guide->start_count + 3) / 4 * 4;
+    fputs("static const float tg_fixed_start_places[] = {\n", out);
+    for (int i = 0; i < guide->param_count; i++) {
+        builder b;
+        FILE *text = builder_open(&b);
+        for (int s = 0; s < room; s++)
+            fprintf(text, "%s%.3fF,", s ? " " : "", (double)guide->start_places[i * room + s]);
+        char *numbers = builder_close(&b);
+        c_line(out, NULL, "%s", numbers);
+        free(numbers);
+    }
+    fputs("};\n", out);
+}
+
+/* The params are exact, so that a solve at the start itself takes no step. */
+static void print_slopes(FILE *out, const tg_guide *guide, int s)
+{
+    const tg_start *own = &guide->starts[s];
+    int axes = guide->axis_count;
+    const double *numbers =
+        &guide->start_slopes[(s * (1 + guide->slope_rows) + 2 * own->atoms) * axes];
     builder b;
     FILE *text = builder_open(&b);
-    for (int i = 0; i < params; i++)
-        fprintf(text, "%s%.4fF,", i ? " " : "", (double)guide->start_places[s * params + i]);
-    char *numbers = builder_close(&b);
-    c_line(out, NULL, "%s", numbers);
-    free(numbers);
+    for (int i = 0; i < axes; i++)
+        fprintf(text, "%s%s,", i ? " " : "", c_double(numbers[i]).text);
+    for (int i = axes; i < (1 + guide->slope_rows + 2 * own->atom_count) * axes; i++)
+        fprintf(text, " %.3g,", fabs(numbers[i]) > 1e-300 ? numbers[i] : 0);
+    char *line = builder_close(&b);
+    c_line(out, NULL, "%s", line);
+    free(line);
+}
+
+typedef struct {
+    char text[24];
+} float_text;
+
+static float_text c_float(float value)
+{
+    float_text own = {"0"};
+    if (isnormal(value))
+        snprintf(own.text, sizeof own.text, "%.8eF", (double)value);
+    return own;
 }
 
 static void print_start(FILE *out, const tg_guide *guide, int s)
 {
     const tg_start *own = &guide->starts[s];
-    c_line(out, NULL, "{%d, %d, %d, %d, %s},", own->atoms, own->atom_count, own->bindings,
-           own->binding_count, c_double(own->risk_cut).text);
+    c_line(out, NULL, "{%d, %d, %d, %d, %s, %s, %s},", own->atoms, own->atom_count, own->bindings,
+           own->binding_count, c_double(own->risk_cut).text, c_float(own->risk_chance).text,
+           c_float(own->risk_decay).text);
 }
 
 static void print_table(FILE *out, const tg_guide *guide, const char *type, const char *name,
@@ -68,7 +103,9 @@ void print_starts(FILE *out, const tg_guide *guide)
     print_table(out, guide, "tg_support", "start_atoms", print_atoms);
     print_table(out, guide, "tg_binding", "start_bindings", print_bindings);
     if (guide->start_count > 1) {
-        print_table(out, guide, "float", "start_places", print_places);
+        if (guide->start_slopes)
+            print_table(out, guide, "double", "start_slopes", print_slopes);
+        print_places(out, guide);
         fputs("static const double tg_fixed_anchors[] = {\n", out);
         for (int i = 0; i < guide->param_count; i++)
             c_line(out, NULL, "%s,", c_double(guide->anchors[i]).text);
@@ -110,6 +147,8 @@ void print_shapes(FILE *out, const tg_guide *guide)
 
 void print_start_members(FILE *out, const tg_guide *guide)
 {
+    if (guide->level_param > 0)
+        c_line(out, NULL, ".level_param = %d,", guide->level_param);
     if (guide->start_count == 0)
         return;
     c_line(out, NULL, ".start_count = sizeof tg_fixed_starts / sizeof *tg_fixed_starts,");
@@ -121,4 +160,6 @@ void print_start_members(FILE *out, const tg_guide *guide)
                ".start_places = tg_fixed_start_places, .anchors = tg_fixed_anchors, .param_count = "
                "%d,",
                guide->param_count);
+    if (guide->start_count > 1 && guide->start_slopes)
+        c_line(out, NULL, ".start_slopes = tg_fixed_start_slopes,");
 }

@@ -6,11 +6,13 @@
 #include "search/tg_search.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* More rows have more active sets, so the first three grow by a share for each row. */
 enum { MOST_STARTS = 30, MOST_STORED = 500, SAMPLES = 130, WORK_A_SAMPLE = 4000 };
 #define SHARE_A_ROW 0.08
 #define EFFORT 6e6   /* work times the size of a step, over all the samples */
+#define NUDGE 1e-4   /* of a param, to find the slopes */
 #define SPACING 0.2F /* in the units of tg_place_of */
 
 /* Samples of a param lie at anchor + (default - anchor) * 2^s, with |s| up to `octaves`. */
@@ -62,6 +64,7 @@ static void choose_spread(sampler *s, int i, const expr *const *defaults, expr_p
     if (mentions(r->level, i)) {
         own.octaves = 4;
         anchor = r->level->kind == EXPR_PARAM;
+        s->lowered->guide.level_param = r->level->kind == EXPR_PARAM ? i + 1 : 0;
     }
     s->spreads[i] = own;
     s->kept->anchors[i] = anchor;
@@ -89,21 +92,86 @@ static double sample_value(const sampler *s, int sample, int i)
     return moves && isfinite(value) ? value : own->usual;
 }
 
-static void publish(const starts *s, tg_guide *guide)
+/* The runtime reads the places by param, and four starts at a time. */
+static void publish(const sampler *s, tg_guide *guide)
 {
-    guide->start_count = s->count;
-    guide->starts = s->items;
-    guide->start_places = s->places;
-    guide->anchors = s->anchors;
-    guide->start_atoms = s->atoms;
-    guide->start_bindings = s->bindings;
+    starts *kept = s->kept;
+    int room = (kept->count + 3) / 4 * 4;
+    free(kept->places_by_param);
+    kept->places_by_param = memory_zeroed((size_t)room * (size_t)s->params, sizeof(float));
+    for (int i = 0; i < s->params; i++)
+        for (int k = 0; k < room; k++) /* a repeat of the first never wins */
+            kept->places_by_param[i * room + k] =
+                kept->places[(k < kept->count ? k : 0) * s->params + i];
+    guide->start_count = kept->count;
+    guide->slope_rows = TG_ROWS(&s->solver.work);
+    guide->axis_count = TG_AXES(&s->solver.work);
+    guide->starts = kept->items;
+    guide->start_places = kept->places_by_param;
+    guide->anchors = kept->anchors;
+    guide->start_atoms = kept->atoms;
+    guide->start_bindings = kept->bindings;
+    guide->start_slopes = kept->slopes;
 }
 
-static void keep(sampler *s)
+static bool solves(sampler *s, const expr *const *values, long max_work)
+{
+    tg_workspace *w = &s->solver.work;
+    tg_status status =
+        solver_run(&s->solver, values, (solver_options){.runtime.max_work = max_work});
+    s->effort += (double)(w->work.spent + 10) * (TG_ROWS(w) + TG_SIZE(w, CELL)) +
+                 100.0 * s->lowered->input_count;
+    return status == TG_OPTIMAL && w->candidate.is_warm && w->candidate.count > 0;
+}
+
+static bool solves_cold(sampler *s, const expr *const *values, long max_work)
+{
+    s->solver.work.candidate.is_warm = 0;
+    s->solver.work.master.basis_size = TG_NONE; /* and so it stays, unless the master is needed */
+    return solves(s, values, max_work);
+}
+
+/* The predictor learns the slopes from a small step in each param. Returns whether it has. */
+static bool learns_slopes(sampler *s, const expr *const *values)
+{
+    tg_workspace *w = &s->solver.work;
+    expr_pool pool = {0};
+    const expr **nudged = memory_zeroed((size_t)s->params, sizeof(const expr *));
+    bool is_smooth = true;
+    memcpy(nudged, values, (size_t)s->params * sizeof(const expr *));
+    w->predictor.known = 0;
+    for (int i = 0; i < s->params && is_smooth; i++) {
+        double value = w->param[i] + NUDGE * (w->param[i] - s->kept->anchors[i]);
+        if (!(value > s->spreads[i].low && value < s->spreads[i].high) || value == w->param[i])
+            continue;
+        nudged[i] = expr_double(&pool, value);
+        is_smooth = bind_params(&pool, s->problem, nudged, nudged) &&
+                    solves(s, nudged, WORK_A_SAMPLE) && w->predictor.known;
+    }
+    free(nudged);
+    expr_pool_clear(&pool);
+    return is_smooth && w->predictor.known;
+}
+
+static void keep_slopes(sampler *s, const expr *const *values)
 {
     starts *kept = s->kept;
     const tg_workspace *w = &s->solver.work;
-    tg_start start = {kept->atom_count, w->candidate.count, kept->binding_count, 0, w->risk.cut};
+    int count = TG_T_AT(w, w->candidate.count) * TG_AXES(w);
+    for (int a = 0; a < TG_AXES(w); a++)
+        APPEND(kept->slopes, kept->slope_count, w->predictor.last[a]);
+    bool is_known = learns_slopes(s, values);
+    for (int i = 0; i < count; i++)
+        APPEND(kept->slopes, kept->slope_count,
+               is_known && isfinite(w->predictor.slope[i]) ? w->predictor.slope[i] : 0);
+}
+
+static void keep(sampler *s, const expr *const *values)
+{
+    starts *kept = s->kept;
+    const tg_workspace *w = &s->solver.work;
+    tg_start start = {kept->atom_count, w->candidate.count,    kept->binding_count, 0,
+                      w->risk.cut,      (float)w->risk.chance, (float)w->risk.decay};
     for (int i = 0; i < start.atom_count; i++)
         APPEND(kept->atoms, kept->atom_count, w->candidate.atom[i]);
     for (int j = 0; j < TG_ROWS(w); j++)
@@ -113,19 +181,14 @@ static void keep(sampler *s)
     start.binding_count = kept->binding_count - start.bindings;
     for (int i = 0; i < s->params; i++)
         APPEND(kept->places, kept->place_count, tg_place_of(w->param[i], kept->anchors[i]));
+    /* Growing the arrays may have moved them, and finding the slopes may read the earlier starts.
+     */
+    s->lowered->guide.start_count = 0;
+    if (s->params > 0 &&
+        TG_AXES(w) == TG_DRIVERS(w)) /* an axis of several params has no one slope */
+        keep_slopes(s, values);
     APPEND(kept->items, kept->count, start);
-    publish(kept, &s->lowered->guide);
-}
-
-static bool solves_cold(sampler *s, const expr *const *values, long max_work)
-{
-    tg_workspace *w = &s->solver.work;
-    w->candidate.is_warm = 0;
-    tg_status status =
-        solver_run(&s->solver, values, (solver_options){.runtime.max_work = max_work});
-    s->effort += (double)(w->work.spent + 10) * (TG_ROWS(w) + TG_SIZE(w, CELL)) +
-                 100.0 * s->lowered->input_count;
-    return status == TG_OPTIMAL && w->candidate.is_warm && w->candidate.count > 0;
+    publish(s, &s->lowered->guide);
 }
 
 static float distance_to_nearest(const sampler *s, int sample)
@@ -153,8 +216,8 @@ static void try_sample(sampler *s, int sample, bool fills)
     }
     if ((!fills || distance_to_nearest(s, sample) > SPACING) &&
         bind_params(&pool, s->problem, values, values) && solves_cold(s, values, WORK_A_SAMPLE) &&
-        (fills || s->solver.work.master.pool_count > 0))
-        keep(s);
+        (fills || s->solver.work.master.basis_size != TG_NONE))
+        keep(s, values);
     free(values);
     expr_pool_clear(&pool);
 }
@@ -164,7 +227,7 @@ static bool has_room(const sampler *s, double share)
     const starts *kept = s->kept;
     double stored = kept->atom_count + kept->binding_count + kept->place_count / 4.0;
     return s->effort < share * EFFORT && kept->count < share * s->allowance * MOST_STARTS &&
-           stored < share * s->allowance * MOST_STORED;
+           stored < share * s->allowance * MOST_STORED && kept->count < TG_MOST_STARTS;
 }
 
 void starts_init(starts *s, lowered *l, const expr *const *defaults)
@@ -181,10 +244,11 @@ void starts_init(starts *s, lowered *l, const expr *const *defaults)
     for (int i = 0; i < own.params; i++)
         choose_spread(&own, i, defaults, &pool);
     solver_init(&own.solver, l);
-    if (solves_cold(&own, defaults, 0))
-        keep(&own);
+    bool is_solved = solves_cold(&own, defaults, 0);
     for (int j = 0; j < l->source->row_count; j++)
         l->rows[j].length = tg_row_length(&own.solver.instance, j);
+    if (is_solved)
+        keep(&own, defaults);
     int samples = own.params > 0 ? (int)(own.allowance * SAMPLES) : 0;
     for (int sample = 1; sample <= samples / 4 && has_room(&own, 0.5); sample++)
         try_sample(&own, sample, true);
@@ -199,6 +263,8 @@ void starts_clear(starts *s)
 {
     free(s->items);
     free(s->places);
+    free(s->places_by_param);
+    free(s->slopes);
     free(s->anchors);
     free(s->atoms);
     free(s->bindings);

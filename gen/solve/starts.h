@@ -6,11 +6,11 @@
 
 typedef struct {
     tg_start *items; /* the first is the solution at the defaults, if there is one */
-    float *places;
-    double *anchors;
+    float *places, *places_by_param;
+    double *anchors, *slopes;
     tg_support *atoms;
     tg_binding *bindings;
-    int count, place_count, atom_count, binding_count;
+    int count, place_count, atom_count, binding_count, slope_count;
 } starts;
 
 /* Solves at the defaults and beyond, with a bounded effort, and points the model at what it keeps.

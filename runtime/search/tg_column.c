@@ -1,5 +1,4 @@
-/* The rows under one extreme tail. Derivatives are multiplied by powers of u to shed their units.
- */
+/* The rows under one extreme tail. Derivatives are times powers of u, to shed their units. */
 #include "tg_terms.h"
 
 /* The point `t` past the start of a piece, in the piece where it really falls. */
@@ -12,23 +11,6 @@ TG_SHARED tg_point tg_locate(const tg_workspace *w, int piece, double t)
     while (t > w->piece[piece].width)
         t -= w->piece[piece++].width;
     return tg_point_at(piece, tg_larger(t, 0));
-}
-
-/* Adds the curves, divided by 2^exponent, with derivatives by lengths of `length`. */
-TG_HOT void tg_add_curves(const tg_workspace *w, tg_point at, int exponent, double length,
-                          double *column)
-{
-#if TG_HAS(CURVES)
-    TG_FOR_FEW (int i = 0; i < TG_SIZE(w, CURVES); i++) {
-        int row = tg_curve_row(w->in, i);
-        tg_jet jet =
-            w->rows.ignored[row] ? (tg_jet){0, 0, 0} : tg_curve_jet(w->in, i, at, exponent);
-        tg_add_to_row(w->in, column, row,
-                      (tg_jet){jet.value, jet.slope * length, jet.bend * length * length});
-    }
-#else
-    (void)w, (void)at, (void)exponent, (void)length, (void)column;
-#endif
 }
 
 /* Lengths count in units of 2^binary. The first visit finds the exponent, and the second adds. */
@@ -67,20 +49,16 @@ TG_SHARED TG_RARE int tg_evaluate_in_range(const tg_workspace *w, tg_point point
     tg_visit_terms(w->in, tg_add_scaled_term, &s);
     double largest = s.exponent;
 #if TG_HAS(KERNELS)
-    for (int i = 0; i < TG_SIZE(w, KERNELS); i++)
-        if (!w->rows.ignored[tg_curve_row(w->in, i)])
-            largest = tg_larger(largest, tg_kernel_log_reach(w->in, i, point) / TG_LN2);
+    largest = tg_kernels_exponent(w, point, largest);
 #endif
     s.exponent = (int)tg_smaller(tg_larger(largest - 300, tg_smaller(largest, 0)), 1e9);
     s.column = memset(column, 0, 3 * (size_t)TG_STRIDE(w) * sizeof *column);
     tg_visit_terms(w->in, tg_add_scaled_term, &s);
     for (int i = TG_STRIDE(w); i < 3 * TG_STRIDE(w); i++)
         column[i] *= i < 2 * TG_STRIDE(w) ? share : share * share;
-    tg_add_curves(w, point, s.exponent, length, column);
 #if TG_HAS(CURVES)
-    for (int i = 0; objective_size && i < TG_SIZE(w, CURVES); i++)
-        if (tg_curve_row(w->in, i) == TG_ROWS(w))
-            s.objective_size += tg_curve_size(w->in, i, point, s.exponent);
+    tg_add_curves(w, point, s.exponent, length, column);
+    s.objective_size += objective_size ? tg_objective_curves_size(w, point, s.exponent) : 0;
 #endif
     if (objective_size)
         *objective_size = s.objective_size;
@@ -117,7 +95,9 @@ TG_HOT tg_evaluation tg_evaluate(const tg_workspace *w, tg_point point, double *
         for (int j = 0; w->rows.ignored_count > 0 && j <= TG_ROWS(w); j++)
             if (w->rows.ignored[j])
                 column[j] = column[TG_STRIDE(w) + j] = column[2 * TG_STRIDE(w) + j] = 0;
+#if TG_HAS(CURVES)
         tg_add_curves(w, point, 0, 1, column);
+#endif
         tg_size_up(w, column, &e);
         if (e.total < 1e150)
             return e;

@@ -60,8 +60,6 @@ TG_SHARED void tg_set_ends(tg_workspace *w)
     if (TG_SIZE(w, UNSIZED_ROWS) > 0)
         tg_size_rows_in_advance(w);
 #endif
-    tg_normalize_end(w, TG_FAR_SIDE);
-    tg_normalize_end(w, TG_NEAR_SIDE);
-    for (int end = TG_LOWER_FAR_SIDE; end < TG_ENDS(w); end++)
+    TG_FOR (int end = 0; end < TG_ENDS(w); end++)
         tg_normalize_end(w, end);
 }

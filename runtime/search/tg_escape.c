@@ -1,6 +1,6 @@
 /* How much can escape to one end, which decides whether a problem is unbounded, and whether
  * the rows that were dropped can be met. */
-#include "tg_search.h"
+#include "tg_newton.h"
 
 #define TG_ENOUGH_ROOM 1e-7 /* a weight that the master's rounding cannot explain */
 
@@ -84,6 +84,18 @@ static int tg_escapes_for_an_equality(const tg_workspace *w, int end)
     }
     return rows == 1 && equalities == 1 && column[TG_ROWS(w)] == 0 &&
            column[TG_GUIDE(w)->mass_row] == 0;
+}
+
+/* In the active rows, once Newton's method has converged. */
+static TG_ROLLED double tg_least_pivot(tg_workspace *w)
+{
+    double *tableau = w->scratch.matrices, largest_inverse = 0;
+    int m = w->newton.rows;
+    if (!tg_factor_tableau(w, tableau, m, w->newton.unknowns))
+        return 0;
+    for (int k = 0; k < m; k++)
+        largest_inverse = tg_larger(largest_inverse, fabs(tableau[k * m + k]));
+    return 1 / largest_inverse;
 }
 
 /* If Newton's method can meet any small change of the active rows, and the others are not tight, a

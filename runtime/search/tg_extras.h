@@ -17,6 +17,16 @@ TG_HOT int tg_is_unitless(double low, double high)
 /* tg_curve_hints.c */
 TG_SHARED double tg_length_of_curves(const tg_instance *in, double length);
 TG_SHARED void tg_mark_opaque(tg_workspace *w);
+TG_SHARED void tg_add_curves(const tg_workspace *w, tg_point at, int exponent, double length,
+                             double *column);
+TG_SHARED int tg_is_far_limit(const tg_workspace *w, tg_point point); /* of the scratch column */
+TG_SHARED double tg_objective_curves_size(const tg_workspace *w, tg_point point, int exponent);
+#endif
+#if TG_HAS(KERNELS)
+TG_SHARED double tg_kernels_exponent(const tg_workspace *w, tg_point point, double least);
+#endif
+#if TG_HAS(TABLES)
+TG_SHARED void tg_seed_tables(tg_workspace *w, int side);
 #endif
 
 #if TG_HAS(MOVING_ROWS)
@@ -30,6 +40,8 @@ TG_SHARED double tg_moving_length(const tg_instance *in, int row);
 /* tg_many_rows.c */
 TG_SHARED void tg_guess_basis(tg_workspace *w);
 TG_SHARED void tg_sort_basis(tg_workspace *w);
+TG_SHARED int tg_keep_shape(tg_workspace *w);
+TG_SHARED void tg_restore_shape(tg_workspace *w, int count);
 #endif
 
 #if TG_HAS(UNSIZED_ROWS)

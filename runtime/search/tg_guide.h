@@ -81,11 +81,14 @@ typedef struct {
     int row, side;
 } tg_binding;
 
+enum { TG_MOST_STARTS = 1024 };
+
 /* A solution to start Newton's method from. It is only a guess, and is checked like any other. */
 typedef struct {
     int atoms, atom_count;
     int bindings, binding_count;
     double risk_cut;
+    float risk_chance, risk_decay; /* with which the cut moves to another level */
 } tg_start;
 
 typedef struct {
@@ -111,12 +114,14 @@ typedef struct {
     const tg_growth_term *growths;
 #endif
 
-    int start_count, param_count;
+    int start_count, param_count, axis_count, slope_rows;
+    int level_param; /* from 1, or 0: the level of VaR or ES, which acts only through the cut */
     const tg_start *starts;
-    const float *start_places; /* by start, then param: see tg_place_of */
+    const float *start_places; /* by param, then start in whole fours: see tg_place_of */
     const double *anchors;     /* by param */
     const tg_support *start_atoms;
     const tg_binding *start_bindings;
+    const double *start_slopes; /* by start: its axes, then the predictor's slopes; or NULL */
 } tg_guide;
 
 #ifdef TG_FIXED_ROWS

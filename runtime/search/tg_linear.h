@@ -4,30 +4,35 @@
 
 #include "tg_vector.h"
 
-TG_HOT void tg_exchange(double *a, double *b)
+TG_HOT void tg_exchange_rows(double *restrict a, int n, int *restrict label, int first, int second)
 {
-    double kept = *a;
-    *a = *b;
-    *b = kept;
+    int own = label[first];
+    label[first] = label[second];
+    label[second] = own;
+    TG_FOR_FEW (int j = 0; j < n; j++) {
+        double kept = a[first * n + j];
+        a[first * n + j] = a[second * n + j];
+        a[second * n + j] = kept;
+    }
 }
 
-/* LU with partial pivoting, in place, with the diagonal inverted. There may be more rows than n;
- * those that end up last hold more of L. Returns 0 if the columns are dependent. */
-TG_HOT int tg_factor(double *restrict a, int rows, int n, int *restrict pivot)
+/* LU with partial pivoting, in place, with the diagonal inverted. Each row takes its label along,
+ * so a matrix that is filled in the labels' order seldom needs an exchange the next time. There may
+ * be more rows than n; the last ones hold more of L. Returns 0 if the columns are dependent. */
+TG_HOT int tg_factor(double *restrict a, int rows, int n, int *restrict label)
 {
     TG_FOR_FEW (int k = 0; k < n; k++) {
-        int best = k;
-        double largest = fabs(a[k * n + k]);
-        TG_FOR_FEW (int i = k + 1; i < rows; i++) {
-            best = fabs(a[i * n + k]) > largest ? i : best;
+        double own = fabs(a[k * n + k]), largest = own;
+        TG_FOR_FEW (int i = k + 1; i < rows; i++)
             largest = tg_larger(fabs(a[i * n + k]), largest);
-        }
-        pivot[k] = best;
         if (!(largest > 1e-300))
             return 0;
-        if (best != k)
-            TG_FOR_FEW (int j = 0; j < n; j++)
-                tg_exchange(&a[k * n + j], &a[best * n + j]);
+        if (largest > own)
+            TG_FOR_FEW (int i = k + 1; i < rows; i++)
+                if (fabs(a[i * n + k]) >= largest) {
+                    tg_exchange_rows(a, n, label, k, i);
+                    break;
+                }
         double inverse = a[k * n + k] = 1 / a[k * n + k];
         TG_FOR_FEW (int i = k + 1; i < rows; i++) {
             double factor = a[i * n + k] *= inverse;
@@ -36,19 +41,6 @@ TG_HOT int tg_factor(double *restrict a, int rows, int n, int *restrict pivot)
         }
     }
     return 1;
-}
-
-/* Puts b in the order that tg_factor left the rows in. */
-TG_HOT void tg_permute(const int *pivot, int n, double *b)
-{
-    TG_FOR_FEW (int k = 0; k < n; k++)
-        tg_exchange(&b[k], &b[pivot[k]]);
-}
-
-TG_HOT void tg_permute_back(const int *pivot, int n, double *b)
-{
-    TG_FOR_FEW (int k = n - 1; k >= 0; k--)
-        tg_exchange(&b[k], &b[pivot[k]]);
 }
 
 /* Each of these replaces b by the solution. */

@@ -46,3 +46,25 @@ TG_SHARED void tg_sort_basis(tg_workspace *w)
         m->basic[at] = own;
     }
 }
+
+/* If Newton's method goes astray, what it began with is the better guess at a basis. Returns the
+ * count of atoms. */
+TG_SHARED int tg_keep_shape(tg_workspace *w)
+{
+    const tg_candidate *c = &w->candidate;
+    if (TG_HAS_MANY_ROWS(w)) {
+        memcpy(w->newton.first_atom, c->atom, (size_t)c->count * sizeof *c->atom);
+        memcpy(w->newton.first_side, c->side, (size_t)TG_ROWS(w) * sizeof *c->side);
+    }
+    return c->count;
+}
+
+TG_SHARED void tg_restore_shape(tg_workspace *w, int count)
+{
+    tg_candidate *c = &w->candidate;
+    if (TG_HAS_MANY_ROWS(w)) {
+        c->count = count;
+        memcpy(c->atom, w->newton.first_atom, (size_t)count * sizeof *c->atom);
+        memcpy(c->side, w->newton.first_side, (size_t)TG_ROWS(w) * sizeof *c->side);
+    }
+}

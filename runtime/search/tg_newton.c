@@ -6,21 +6,24 @@ enum { TG_NEWTON_STEPS = 12, TG_NEWTON_REPAIRS = 2 };
 
 #define TG_TINY_MOVE 2e-5 /* its cube is below the rounding */
 
-/* The unknowns are the atoms' weights, then for each that moves its weight times its relative
- * move. Returns 0 if they and the active rows cannot determine each other. */
+/* Returns 0 if the unknowns and the active rows cannot determine each other. */
 TG_HOT int tg_take_shape(tg_workspace *w)
 {
     tg_candidate *c = &w->candidate;
     int rows = 0, unknowns = c->count;
     /* Rows at later cuts come first, as a rule, so that the tableau is nearly triangular. */
     TG_FOR (int j = TG_ROWS(w) - 1; j >= 0; j--) {
-        if (c->side[j] != 0 && fabs(c->side[j] > 0 ? w->rows.high[j] : w->rows.low[j]) <= DBL_MAX)
+        w->newton.target[j] = c->side[j] > 0 ? w->rows.high[j] : w->rows.low[j];
+        if (c->side[j] != 0 && fabs(w->newton.target[j]) <= DBL_MAX)
             w->newton.active[rows++] = j;
         else
             c->price[j] = c->side[j] = 0;
     }
-    for (int i = 0; i < c->count; i++)
-        unknowns += c->atom[i].freedom == TG_MOVES;
+    for (int i = 0; i < c->count; i++) {
+        w->newton.unknown[i] = TG_WEIGHT_OF(i);
+        if (c->atom[i].freedom == TG_MOVES)
+            w->newton.unknown[unknowns++] = TG_MOVE_OF(i);
+    }
     w->newton.rows = rows;
     w->newton.unknowns = unknowns;
     int needed = unknowns * rows + (unknowns - rows) * (unknowns - rows);
@@ -52,10 +55,12 @@ TG_HOT double tg_measure(tg_workspace *w)
     }
     w->candidate.value = activity[TG_ROWS(w)];
     double owed = 0;
-    for (int r = 0; r < w->newton.rows; r++) {
-        double own = fabs(tg_row_residual(w, w->newton.active[r]));
+    TG_FOR (int j = 0; j < TG_ROWS(w); j++) {
+        if (c->side[j] == 0)
+            continue;
+        double own = fabs(w->newton.residual[j] = w->newton.target[j] - activity[j]);
         residual += own;
-        owed += own * fabs(c->price[w->newton.active[r]]);
+        owed += own * fabs(c->price[j]);
     }
     w->candidate.owed = owed;
     return residual;
@@ -108,14 +113,13 @@ TG_HOT void tg_extrapolate(const tg_workspace *w, double *restrict jet, double m
 TG_HOT int tg_take_step(tg_workspace *w, double share)
 {
     tg_candidate *c = &w->candidate;
-    for (int i = 0, at = c->count; i < c->count; i++) {
+    for (int i = 0; i < c->count; i++) {
         tg_support *atom = &c->atom[i];
-        double weight = atom->weight;
-        atom->weight += share * w->newton.step[i];
+        atom->weight += share * w->newton.step[TG_WEIGHT_OF(i)];
         if (atom->freedom != TG_MOVES)
             continue;
         tg_point from = tg_point_of(atom);
-        double move = share * w->newton.step[at++] / weight;
+        double move = share * w->newton.step[TG_MOVE_OF(i)];
         double distance = move * (w->piece[from.piece].start + from.t);
         tg_point to = tg_locate(w, from.piece, from.t + distance);
         atom->piece = to.piece;
@@ -194,6 +198,7 @@ static tg_polish tg_iterate(tg_workspace *w, int is_repaired)
     for (int i = 0; i < w->candidate.count; i++)
         if (!tg_evaluate_atom(w, i))
             return TG_ASTRAY;
+    double pull = 1e-7;
     for (int steps = 0; steps < TG_NEWTON_STEPS && !tg_lacks_work(w); steps++) {
         w->work.spent++;
         double residual = tg_measure(w);
@@ -205,39 +210,32 @@ static tg_polish tg_iterate(tg_workspace *w, int is_repaired)
             return TG_RESHAPED;
         if (converged)
             return TG_CONVERGED;
-        double share = tg_find_step(w);
+        double share = tg_find_step(w, pull);
+        pull = tg_larger(0.1 * pull,
+                         1e-12); /* which would slow an atom where it is only nearly flat */
         if (share == 0 || !tg_take_step(w, share))
             break;
     }
     return TG_ASTRAY;
 }
 
-TG_HOT void tg_copy_shape(const tg_workspace *w, tg_support *atoms, int *sides,
-                          const tg_support *from_atoms, const int *from_sides)
-{
-    (void)w;
-    memcpy(atoms, from_atoms, (size_t)w->candidate.count * sizeof *atoms);
-    memcpy(sides, from_sides, (size_t)TG_ROWS(w) * sizeof *sides);
-}
-
 /* Unless it goes astray, the candidate is then feasible, and stationary with prices of the right
- * signs. If it does, a candidate with many rows is put back, as a better guess at a basis. */
+ * signs. */
 TG_SHARED tg_polish tg_run_newton(tg_workspace *w)
 {
     tg_candidate *c = &w->candidate;
     tg_polish outcome = TG_RESHAPED;
-    int count = c->count, repairs = 0;
+    int repairs = 0;
     c->feasible = 1;
-    if (TG_HAS_MANY_ROWS(w))
-        tg_copy_shape(w, w->newton.first_atom, w->newton.first_side, c->atom, c->side);
+#if TG_HAS(MANY_ROWS)
+    int count = tg_keep_shape(w);
+#endif
     for (; outcome == TG_RESHAPED && repairs <= TG_NEWTON_REPAIRS; repairs++)
         outcome = tg_iterate(w, repairs > 0);
     c->is_polished = outcome == TG_CONVERGED;
-    if (outcome == TG_CONVERGED)
-        return repairs > 1 ? TG_RESHAPED : TG_CONVERGED;
-    if (TG_HAS_MANY_ROWS(w)) {
-        c->count = count;
-        tg_copy_shape(w, c->atom, c->side, w->newton.first_atom, w->newton.first_side);
-    }
-    return TG_ASTRAY;
+#if TG_HAS(MANY_ROWS)
+    if (!c->is_polished)
+        tg_restore_shape(w, count);
+#endif
+    return !c->is_polished ? TG_ASTRAY : repairs > 1 ? TG_RESHAPED : TG_CONVERGED;
 }

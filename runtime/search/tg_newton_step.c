@@ -1,139 +1,155 @@
 /* One Newton step, by the null-space method: as many unknowns as there are active rows restore
  * those, and the rest go where the objective is stationary. */
-#include "tg_linear.h"
 #include "tg_newton.h"
 
-/* The tableau has a row for each unknown: how it moves the m active rows. */
-TG_HOT void tg_fill_tableau(tg_workspace *w, double *restrict tableau, int m, int unknowns)
+/* Allowing for the bends saves a step only if the moves are of about this size. */
+#define TG_LEAST_BENT_MOVE 2e-6
+#define TG_MOST_BENT_MOVE 2e-3
+
+/* The unknowns stand in the order of the pivots: m basic ones, and then the spares. */
+typedef struct {
+    int m, spares;
+    double *tableau, *curvature, *step, *gains; /* the Hessian of the spares follows the tableau */
+} tg_system;
+
+TG_HOT void tg_find_curvatures(const tg_workspace *w, tg_system s, double pull)
 {
-    tg_newton *n = &w->newton;
     const tg_candidate *c = &w->candidate;
-    /* Where the dual function is flat, an atom may lie anywhere; a slight pull keeps it put. */
-    double pull = unknowns == m ? 0 : 1e-7 * (c->value != 0 ? fabs(c->value) : 1);
-    for (int i = 0, at = c->count; i < c->count; i++) {
-        const double *jet = TG_JET(w, i);
+    pull = s.spares == 0 ? 0 : pull * (c->value != 0 ? fabs(c->value) : 1);
+    TG_FOR_FEW (int k = 0; k < s.m + s.spares; k++) {
+        int i = w->newton.unknown[k] >> 1;
+        s.curvature[k] = 0;
+        if (w->newton.unknown[k] & 1)
+            s.curvature[k] =
+                (fabs(TG_GAIN(w, i, 2)) > pull ? TG_GAIN(w, i, 2) : -pull) / c->atom[i].weight;
+    }
+}
+
+/* The Hessian of the spares' moves, with the basic unknowns keeping the rows in place. It is
+ * definite near a solution, so it needs no pivoting. */
+TG_HOT void tg_factor_hessian(tg_system s)
+{
+    int m = s.m, count = s.spares;
+    double *spares = &s.tableau[m * m], *hessian = &spares[count * m];
+    TG_FOR_FEW (int a = 0; a < count; a++)
+        tg_solve_lower_transposed(s.tableau, m, &spares[a * m]);
+    TG_FOR_FEW (int a = 0; a < count; a++) {
+        double *row = &hessian[a * count];
         TG_FOR_FEW (int r = 0; r < m; r++)
-            tableau[i * m + r] = jet[n->active[r]];
-        n->gradient[i] = TG_GAIN(w, i, 0);
-        n->curvature[i] = 0;
-        if (c->atom[i].freedom != TG_MOVES)
-            continue;
-        TG_FOR_FEW (int r = 0; r < m; r++)
-            tableau[at * m + r] = jet[TG_STRIDE(w) + n->active[r]];
-        n->gradient[at] = TG_GAIN(w, i, 1);
-        n->curvature[at++] =
-            (fabs(TG_GAIN(w, i, 2)) > pull ? TG_GAIN(w, i, 2) : -pull) / c->atom[i].weight;
+            s.gains[r] = spares[a * m + r] * s.curvature[r];
+        TG_FOR_FEW (int b = 0; b < count; b++)
+            row[b] = tg_dot(s.gains, &spares[b * m], m);
+        row[a] += s.curvature[m + a];
+        TG_FOR_FEW (int b = 0; b < a; b++) {
+            row[b] *= hessian[b * count + b];
+            tg_add_multiple(&row[b + 1], -row[b], &hessian[b * count + b + 1], count - b - 1);
+        }
+        row[a] = 1 / row[a];
     }
 }
 
 /* What a unit of each basic unknown would gain, after the step so far. */
-TG_HOT void tg_basic_gains(const tg_newton *n, int m, double *restrict gains)
+TG_HOT void tg_basic_gains(const tg_newton *n, tg_system s)
 {
+    TG_FOR_FEW (int r = 0; r < s.m; r++)
+        s.gains[r] = n->gain[TG_SLOT_OF(n->unknown[r])] + s.curvature[r] * s.step[r];
+}
+
+/* The basic unknowns restore the rows, and then each spare goes where its gain is 0. */
+TG_HOT void tg_solve_system(tg_newton *n, tg_system s)
+{
+    int m = s.m;
+    double *spares = &s.tableau[m * m];
     TG_FOR_FEW (int r = 0; r < m; r++)
-        gains[r] = n->gradient[r] + n->curvature[r] * n->step[r];
+        s.step[r] = n->residual[n->active[r]];
+    tg_solve_transposed(s.tableau, m, s.step);
+    tg_basic_gains(n, s);
+    TG_FOR_FEW (int a = 0; a < s.spares; a++)
+        s.step[m + a] = tg_dot(&spares[a * m], s.gains, m) - n->gain[TG_SLOT_OF(n->unknown[m + a])];
+    tg_solve_factored(&spares[s.spares * m], s.spares, &s.step[m]);
+    TG_FOR_FEW (int a = 0; a < s.spares; a++)
+        tg_add_multiple(s.step, -s.step[m + a], &spares[a * m], m);
+    TG_FOR_FEW (int k = 0; k < m + s.spares; k++)
+        n->step[n->unknown[k]] = s.step[k];
 }
 
-/* Each spare unknown, with the basic ones keeping the rows in place, goes where its gain is 0. The
- * Hessian of those moves is definite near a solution, so it needs no pivoting. */
-TG_HOT void tg_move_spares(tg_newton *n, double *tableau, double *restrict hessian, int m,
-                           int count)
-{
-    double *spares = &tableau[m * m], *step = &n->step[m];
-    tg_basic_gains(n, m, n->residual);
-    TG_FOR_FEW (int a = 0; a < count; a++)
-        tg_solve_lower_transposed(tableau, m, &spares[a * m]);
-    for (int a = 0; a < count; a++) {
-        double *row = &hessian[a * count];
-        double gain = n->gradient[m + a] - tg_dot(&spares[a * m], n->residual, m);
-        TG_FOR_FEW (int r = 0; r < m; r++)
-            n->weighted[r] = spares[a * m + r] * n->curvature[r];
-        for (int b = 0; b < count; b++)
-            row[b] = tg_dot(n->weighted, &spares[b * m], m);
-        row[a] += n->curvature[m + a];
-        for (int b = 0; b < a; b++) {
-            for (int k = b + 1; k < count; k++)
-                row[k] -= row[b] * hessian[b * count + k];
-            gain += row[b] * step[b];
-        }
-        double inverse = 1 / row[a];
-        for (int k = a + 1; k < count; k++)
-            row[k] *= inverse;
-        step[a] = -gain * inverse;
-    }
-    for (int a = count - 1; a >= 0; a--) {
-        for (int k = a + 1; k < count; k++)
-            step[a] -= hessian[a * count + k] * step[k];
-        tg_add_multiple(n->step, -step[a], &spares[a * m], m);
-    }
-}
-
-/* The share of the step after which no atom has moved by more than a modest factor, or 0. */
-TG_HOT double tg_share_of_step(tg_workspace *w)
+/* Makes the moves relative. Returns the largest, with one towards 0 counted double, or infinity.
+ * It is the new weight that moves, unless that is too far off to be trusted. */
+TG_HOT double tg_relate_moves(tg_workspace *w)
 {
     const tg_candidate *c = &w->candidate;
-    double share = 1;
-    for (int i = 0, at = c->count; i < c->count; i++) {
+    double *step = w->newton.step, reach = 0;
+    for (int i = 0; i < c->count; i++) {
         if (c->atom[i].freedom != TG_MOVES)
             continue;
-        double move = w->newton.step[at++] / c->atom[i].weight;
+        double weight = c->atom[i].weight, change = step[TG_WEIGHT_OF(i)];
+        weight = !TG_IS_SMALL && fabs(change) < 0.3 * weight ? weight + change : weight;
+        double move = step[TG_MOVE_OF(i)] /= weight;
         if (!(fabs(move) < 30))
-            return 0;
-        if (share * move > 1 || share * move < -0.5)
-            share = (move > 0 ? 1 : -0.5) / move;
+            return INFINITY;
+        reach = tg_larger(tg_larger(move, -2 * move), reach);
     }
-    return share;
+    return reach;
 }
 
-/* The unknowns stand in the order of the pivots, the basic ones first, until the step is known. */
-TG_HOT double tg_step_in_shape(tg_workspace *w, int m, int unknowns)
+/* Adds what the rows and the gains will bend by during the step. Solving again then leaves an error
+ * of the third order in them, for much less than another step would cost. */
+TG_HOT void tg_allow_for_bends(tg_workspace *w)
+{
+    const tg_candidate *c = &w->candidate;
+    for (int i = 0; i < c->count; i++) {
+        if (c->atom[i].freedom != TG_MOVES)
+            continue;
+        double move = w->newton.step[TG_MOVE_OF(i)], half_square = 0.5 * move * move;
+        double weight = c->atom[i].weight + w->newton.step[TG_WEIGHT_OF(i)];
+        tg_add_multiple(w->newton.residual, -half_square * weight, TG_JET(w, i) + 2 * TG_STRIDE(w),
+                        TG_ROWS(w));
+        TG_GAIN(w, i, 0) -= half_square * TG_GAIN(w, i, 2);
+    }
+}
+
+/* No atom is to move by more than a modest factor. */
+TG_HOT double tg_step_in(tg_workspace *w, double pull, tg_system s)
 {
     tg_newton *n = &w->newton;
-    double *tableau = w->scratch.matrices;
-    tg_fill_tableau(w, tableau, m, unknowns);
-    if (!tg_factor(tableau, unknowns, m, n->pivot))
+    if (!tg_factor_tableau(w, s.tableau, s.m, s.m + s.spares))
         return 0;
-    tg_permute(n->pivot, m, n->gradient);
-    tg_permute(n->pivot, m, n->curvature);
-    TG_FOR_FEW (int r = 0; r < m; r++)
-        n->step[r] = tg_row_residual(w, n->active[r]);
-    tg_solve_transposed(tableau, m, n->step);
-    if (unknowns > m)
-        tg_move_spares(n, tableau, &tableau[unknowns * m], m, unknowns - m);
-    tg_basic_gains(n, m, n->residual);
-    tg_solve_factored(tableau, m, n->residual);
-    tg_permute_back(n->pivot, m, n->step);
-    double share = tg_share_of_step(w);
-    TG_FOR_FEW (int r = 0; r < m; r++)
-        w->candidate.price[n->active[r]] += share * n->residual[r];
+    tg_find_curvatures(w, s, pull);
+    tg_factor_hessian(s);
+    tg_solve_system(n, s);
+    double reach = tg_relate_moves(w);
+    if (!TG_IS_SMALL && reach > TG_LEAST_BENT_MOVE && reach < TG_MOST_BENT_MOVE) {
+        tg_allow_for_bends(w);
+        tg_solve_system(n, s);
+        reach = tg_relate_moves(w);
+    }
+    double share = reach > 1 ? 1 / reach : 1;
+    tg_basic_gains(n, s);
+    tg_solve_factored(s.tableau, s.m, s.gains);
+    TG_FOR_FEW (int r = 0; r < s.m; r++)
+        w->candidate.price[n->active[r]] += share * s.gains[r];
     return share;
 }
 
-static TG_ROLLED double tg_step_in_any_shape(tg_workspace *w)
+static TG_ROLLED double tg_step_in_any_shape(tg_workspace *w, double pull)
 {
-    return tg_step_in_shape(w, w->newton.rows, w->newton.unknowns);
+    int m = w->newton.rows, spares = w->newton.unknowns - m;
+    double *step = w->scratch.column, *gains = step + 2 * TG_ROWS(w);
+    tg_system s = {m, spares, w->scratch.matrices, w->newton.curvature, step, gains};
+    return tg_step_in(w, pull, s);
 }
 
-/* The shapes that the generator met most often get code of their own, with the loops written out.
- */
-TG_SHARED double tg_find_step(tg_workspace *w)
+/* The shapes that the generator met most often get code of their own, which works in registers. */
+TG_SHARED double tg_find_step(tg_workspace *w, double pull)
 {
 #ifdef TG_UNROLLS
 #define TG_TRY_SHAPE(m, count)                                                                     \
-    if (w->newton.rows == (m) && w->newton.unknowns == (count))                                    \
-        return tg_step_in_shape(w, m, count);
+    if (w->newton.rows == (m) && w->newton.unknowns == (count)) {                                  \
+        double tableau[(count) * (count)], curvature[count], step[count], gains[m];                \
+        tg_system s = {m, (count) - (m), tableau, curvature, step, gains};                         \
+        return tg_step_in(w, pull, s);                                                             \
+    }
     TG_FIXED_SHAPES(TG_TRY_SHAPE)
 #endif
-    return tg_step_in_any_shape(w);
-}
-
-TG_SHARED TG_ROLLED double tg_least_pivot(tg_workspace *w)
-{
-    double *tableau = w->scratch.matrices, largest_inverse = 0;
-    int m = w->newton.rows;
-    tg_fill_tableau(w, tableau, m, w->newton.unknowns);
-    if (!tg_factor(tableau, w->newton.unknowns, m, w->newton.pivot))
-        return 0;
-    for (int k = 0; k < m; k++)
-        largest_inverse = tg_larger(largest_inverse, fabs(tableau[k * m + k]));
-    return 1 / largest_inverse;
+    return tg_step_in_any_shape(w, pull);
 }

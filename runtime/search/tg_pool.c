@@ -33,26 +33,15 @@ TG_SHARED int tg_find_column(const tg_workspace *w, tg_point point)
     return TG_NONE;
 }
 
-/* Far up an exponential, a tail is no different from mass that escapes, which is easier to prove.
- */
-static int tg_is_far_limit(const tg_workspace *w, tg_point point)
-{
-    int end = 2 * tg_side_of_point(w, point);
-    int is_same =
-        TG_HAS(CURVES) && point.piece >= 0 && end < TG_ENDS(w) && w->ends.outlook.has_limit[end];
-    for (int j = 0; is_same && j <= TG_ROWS(w); j++) {
-        double limit = w->ends.column[end * TG_STRIDE(w) + j];
-        is_same = fabs(w->scratch.column[j] - limit) <= 4 * DBL_EPSILON * fabs(limit) + 1e-250;
-    }
-    return is_same && w->scratch.column[TG_GUIDE(w)->mass_row] == 0;
-}
-
 /* Returns 0 if the point gives no column, or none that is new. */
 TG_SHARED int tg_add_column(tg_workspace *w, tg_point point)
 {
-    if (tg_find_column(w, point) != TG_NONE ||
-        tg_column(w, point, 0, w->scratch.column).norm == 0 || tg_is_far_limit(w, point))
+    if (tg_find_column(w, point) != TG_NONE || tg_column(w, point, 0, w->scratch.column).norm == 0)
         return 0;
+#if TG_HAS(CURVES)
+    if (tg_is_far_limit(w, point))
+        return 0;
+#endif
     int at = w->master.pool_count < TG_POOL(w) ? w->master.pool_count++ : tg_idlest_column(w);
     if (at == TG_NONE)
         return 0;
@@ -62,7 +51,7 @@ TG_SHARED int tg_add_column(tg_workspace *w, tg_point point)
     return 1;
 }
 
-static void tg_seed_length(tg_workspace *w, int piece, double t)
+TG_SHARED void tg_seed_length(tg_workspace *w, int piece, double t)
 {
     if (t > 0 && t <= DBL_MAX)
         tg_add_column(w, tg_locate(w, piece, t));
@@ -81,13 +70,7 @@ TG_HOT void tg_seed_side(tg_workspace *w, int side, double length)
         tg_seed_length(w, first, 1.3 * length);
     }
 #if TG_HAS(TABLES)
-    for (int i = 0; i < TG_SIZE(w, TABLES); i++)
-        for (int k = 1;
-             k <= TG_TABLE_SEEDS && tg_side_of_cut(w->in, TG_MODEL(w)->tables[i].origin) == side;
-             k++)
-            tg_seed_length(
-                w, first,
-                tg_table_length(w->in, i, k * k / (1.0 + TG_TABLE_SEEDS * TG_TABLE_SEEDS)));
+    tg_seed_tables(w, side);
 #endif
 }
 

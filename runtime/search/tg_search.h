@@ -159,6 +159,7 @@ TG_SHARED tg_divisor tg_column(const tg_workspace *w, tg_point point, int with_d
 TG_SHARED void tg_seed_pool(tg_workspace *w);
 TG_SHARED int tg_find_column(const tg_workspace *w, tg_point point); /* or TG_NONE */
 TG_SHARED int tg_add_column(tg_workspace *w, tg_point point);
+TG_SHARED void tg_seed_length(tg_workspace *w, int piece, double t);
 
 /* tg_simplex.c */
 TG_SHARED void tg_reset_basis(tg_workspace *w);
@@ -194,7 +195,6 @@ typedef enum {
     TG_RESHAPED /* converged on another active set */
 } tg_polish;
 TG_SHARED tg_polish tg_run_newton(tg_workspace *w);
-TG_SHARED double tg_least_pivot(tg_workspace *w); /* in the active rows, once it has converged */
 
 /* tg_margin.c */
 typedef enum { TG_ONLY_IF_TIGHT, TG_UNLESS_IMPROVABLE } tg_insistence;

@@ -38,12 +38,6 @@ TG_SHARED void tg_reset_basis(tg_workspace *w)
     }
 }
 
-static TG_ROLLED void tg_substitute(const tg_workspace *w, double *b)
-{
-    tg_permute(w->master.pivot, w->master.basis_size, b);
-    tg_solve_factored(w->scratch.matrices, w->master.basis_size, b);
-}
-
 static TG_ROLLED int tg_factor_basis(tg_workspace *w)
 {
     int n = w->master.basis_size;
@@ -51,15 +45,16 @@ static TG_ROLLED int tg_factor_basis(tg_workspace *w)
     if (TG_HAS_MANY_ROWS(w))
         tg_sort_basis(w);
 #endif
+    for (int r = 0; r < n; r++)
+        for (int i = 0; i < n; i++)
+            w->scratch.matrices[r * n + i] = tg_basic_column(w, i)[w->master.active[r]];
+    if (!tg_factor(w->scratch.matrices, n, n, w->master.active))
+        return 0;
     for (int r = 0; r < n; r++) {
         int j = w->master.active[r];
-        for (int i = 0; i < n; i++)
-            w->scratch.matrices[r * n + i] = tg_basic_column(w, i)[j];
         w->master.amount[r] = w->master.side[j] > 0 ? w->rows.high[j] : w->rows.low[j];
     }
-    if (!tg_factor(w->scratch.matrices, n, n, w->master.pivot))
-        return 0;
-    tg_substitute(w, w->master.amount);
+    tg_solve_factored(w->scratch.matrices, n, w->master.amount);
     tg_combine(w, NULL, w->master.amount, w->master.activity, w->master.magnitude);
     return 1;
 }
@@ -102,7 +97,6 @@ static TG_ROLLED void tg_price_rows(tg_workspace *w)
         w->master.direction[i] = feasible ? cost : cost + tg_gain(w, column, w->master.price, 0);
     }
     tg_solve_transposed(w->scratch.matrices, n, w->master.direction);
-    tg_permute_back(w->master.pivot, n, w->master.direction);
     for (int r = 0; r < n; r++)
         w->master.price[w->master.active[r]] = w->master.direction[r];
     w->master.feasible = feasible;
@@ -149,7 +143,7 @@ static tg_variable tg_choose_entering(const tg_workspace *w, int take_first)
 }
 
 /* How the weights (in `direction`) and the rows move for each unit of the entering variable. */
-static void tg_find_direction(tg_workspace *w, tg_variable entering)
+static TG_ROLLED void tg_find_direction(tg_workspace *w, tg_variable entering)
 {
     int n = w->master.basis_size;
     const double *added =
@@ -158,7 +152,7 @@ static void tg_find_direction(tg_workspace *w, tg_variable entering)
         int j = w->master.active[r];
         w->master.direction[r] = added ? -added[j] : j == entering.row ? -w->master.side[j] : 0;
     }
-    tg_substitute(w, w->master.direction);
+    tg_solve_factored(w->scratch.matrices, n, w->master.direction);
     double *drift = w->master.drift, *size = w->scratch.column;
     tg_combine(w, added, w->master.direction, drift, size);
     TG_FOR (int j = 0; j < TG_ROWS(w); j++) {

@@ -25,7 +25,7 @@ TG_HOT int tg_may_end(const tg_instance *in, int span)
 TG_HOT tg_jet tg_term_jet(const tg_instance *in, tg_point at, int span, int power, double c,
                           double scale)
 {
-    tg_jet jet = {0, 0, 0};
+    tg_jet jet = {-0.0, -0.0, -0.0};
     if (tg_covers(in, span, at.piece)) {
         double v = tg_into(in, span, at) * scale, lower = c * tg_inverse_factorial(power);
         TG_FOR_POWERS (int k = 2; k < power; k++)
@@ -40,11 +40,11 @@ TG_HOT tg_jet tg_term_jet(const tg_instance *in, tg_point at, int span, int powe
         double v = tg_from(in, extent.end, at) * scale;
         TG_FOR_POWERS (int k = power - 1; k >= 0; k--) {
             c *= width * tg_reciprocal(power - k);
-            if (k >= TG_ORDER(in))
-                continue;
-            jet.bend = jet.bend * v + 2 * jet.slope;
-            jet.slope = jet.slope * v + jet.value;
-            jet.value = jet.value * v + c * tg_inverse_factorial(k);
+            if (k < TG_ORDER(in) - 1 && k < power - 1)
+                jet = (tg_jet){jet.value * v, jet.slope * v + jet.value,
+                               jet.bend * v + 2 * jet.slope};
+            if (k < TG_ORDER(in))
+                jet.value += c * tg_inverse_factorial(k);
         }
     }
     return jet;

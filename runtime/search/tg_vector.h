@@ -13,7 +13,7 @@ typedef int64_t tg_pair_of_bits __attribute__((vector_size(16)));
 
 TG_HOT double tg_dot(const double *a, const double *b, int count)
 {
-    double sum = 0;
+    double sum = -0.0; /* to which adding is no work */
     int i = 0;
 #ifdef TG_HAS_PAIRS
     if (count > TG_FEW) {

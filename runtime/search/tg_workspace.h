@@ -17,7 +17,7 @@
 #define TG_MATRIX_ROOM(w) (TG_ROOM_A_ROW(w) * TG_ROWS(w) * TG_ROWS(w))
 #define TG_ATOMS_FOR(rows) (2 * (rows))
 
-enum { TG_TABLE_SEEDS = 16 };
+enum { TG_TABLE_SEEDS = 16, TG_MOST_AXES = 4 };
 
 /* ---- What the search needs to know of each piece. ---- */
 
@@ -75,7 +75,7 @@ typedef struct {
     X(master., int, basic, TG_ROWS(w) + 1)                                                         \
     X(master., int, active, TG_ROWS(w) + 1)                                                        \
     X(master., int, side, TG_ROWS(w))                                                              \
-    X(master., int, pivot, TG_ROWS(w) + 1)                                                         \
+    X(master., int, pivot, TG_ROWS(w) + 1) /* only for GLPK */                                     \
     X(master., double, price, TG_ROWS(w))                                                          \
     X(master., double, amount, TG_ROWS(w) + 1)                                                     \
     X(master., double, direction, TG_ROWS(w) + 1)                                                  \
@@ -112,17 +112,16 @@ typedef struct {
 } tg_candidate;
 
 #define TG_NEWTON_ARRAYS(X, w)                                                                     \
-    X(newton., double, gradient, 2 * TG_ROWS(w)) /* these three go by unknown */                   \
-    X(newton., double, curvature, 2 * TG_ROWS(w))                                                  \
-    X(newton., double, step, 2 * TG_ROWS(w))                                                       \
+    X(newton., double, step, 2 * TG_ROWS(w))      /* by unknown: see tg_newton.h */                \
+    X(newton., double, curvature, 2 * TG_ROWS(w)) /* in the order of the pivots */                 \
+    X(newton., double, target, TG_ROWS(w))        /* an active row's bound */                      \
     X(newton., double, residual, TG_ROWS(w))                                                       \
-    X(newton., double, weighted, TG_ROWS(w))                                                       \
     X(newton., double, activity, TG_STRIDE(w))                                                     \
     X(newton., double, gain, 3 * TG_ROWS(w)) /* by atom: the gain and two derivatives */           \
     X(newton., tg_support, first_atom, TG_HAS_MANY_ROWS(w) * TG_ROWS(w)) /* as it was given */     \
     X(newton., int, first_side, TG_HAS_MANY_ROWS(w) * TG_ROWS(w))                                  \
     X(newton., int, active, TG_ROWS(w))                                                            \
-    X(newton., int, pivot, TG_ROWS(w))
+    X(newton., int, unknown, 2 * TG_ROWS(w)) /* in the order of the pivots */
 
 typedef struct {
     int rows, unknowns;
@@ -131,17 +130,26 @@ typedef struct {
 
 /* ---- The predictor: how the solution has been moving with the params. ---- */
 
+/* It follows a few axes. With more params than that, an axis is the sum of several. */
+#define TG_DRIVERS(w) (TG_COUNT(w, PARAMS) + TG_COUNT(w, RISK))
+#define TG_AXES(w) (TG_DRIVERS(w) < TG_MOST_AXES ? TG_DRIVERS(w) : TG_MOST_AXES)
+
+/* It holds a solution as a vector: the prices, then each atom's t and weight. */
+#define TG_T_AT(w, i) (TG_ROWS(w) + 2 * (i))
+#define TG_WEIGHT_AT(w, i) (TG_T_AT(w, i) + 1)
+
 #define TG_PREDICTOR_ARRAYS(X, w)                                                                  \
-    X(predictor., double, last, TG_COUNT(w, PARAMS) + 1)                                           \
-    X(predictor., double, heading, TG_COUNT(w, PARAMS) + 1)                                        \
-    X(predictor., double, before, 3 * TG_ROWS(w)) /* these three go as tg_start.c says */          \
-    X(predictor., double, slope, 3 * TG_ROWS(w))                                                   \
-    X(predictor., double, bend, 3 * TG_ROWS(w))
+    X(predictor., double, last, TG_AXES(w))                                                        \
+    X(predictor., double, heading, TG_AXES(w))                                                     \
+    X(predictor., double, blame, TG_AXES(w)) /* how an error is shared among the slopes */         \
+    X(predictor., double, expected, 3 * TG_ROWS(w))                                                \
+    X(predictor., double, bend, 3 * TG_ROWS(w))                                                    \
+    X(predictor., double, slope, 3 * TG_ROWS(w) * TG_AXES(w))
 
 typedef struct {
-    int known;       /* the slope and the bend describe the motion along the heading */
-    double stride;   /* of this change, in multiples of the heading */
-    double previous; /* the stride before */
+    int known;     /* the slopes and the bends describe the motion */
+    int has_moved; /* by enough to learn from */
+    double stride; /* of this change in multiples of the last, or 0 if it took another heading */
     TG_PREDICTOR_ARRAYS(TG_ARRAY, _)
 } tg_predictor;
 
@@ -169,6 +177,7 @@ typedef struct {
 
 typedef struct {
     double cut, decay, chance; /* as the last search ended */
+    double stride, bend; /* of log(1 - p) before it, and the relative change of 1/decay with that */
     TG_RISK_ARRAYS(TG_ARRAY, _)
 } tg_risk;
 
