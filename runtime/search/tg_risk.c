@@ -296,6 +296,8 @@ TG_SHARED tg_status tg_solve_risk(tg_workspace *w, tg_answer *answer)
     answer->found.reached = has_tail ? b.threshold + b.lower - 0.5 * rounding : -INFINITY;
     answer->found.rounding = tg_least_room(&b, b.upper, tolerance) + 2 * rounding;
     w->risk.cut = b.best_cut;
+    if (!TG_IS_SMALL)
+        w->risk.bend = b.is_es ? 0 : (w->risk.decay / b.decay - 1) / w->risk.stride;
     w->risk.decay = b.decay;
     w->risk.chance = b.chance;
     return status;

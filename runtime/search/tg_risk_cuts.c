@@ -95,21 +95,35 @@ TG_SHARED double tg_cut_beside_tie(tg_bracket *b, double room)
                           : b->first_tie - tg_smaller(step, 0.5 * below);
 }
 
+/* Moves the last answer to the present level, along a parabola in the logarithms. */
+static double tg_move_to_level(tg_risk *last, const tg_bracket *b)
+{
+    last->stride = log(last->chance / b->chance);
+    double change = last->stride / last->decay, turn = last->bend * last->stride;
+    change *= !TG_IS_SMALL && fabs(turn) < 0.01 ? 1 + 0.5 * turn : 1;
+    return fabs(change) < 1 && change != 0 ? tg_step_from(b, last->cut, change) : last->cut;
+}
+
 /* The cut to start from: the last answer moved with the level, a stored one, or a length that the
  * rows suggest. The last also gives the scale. */
 TG_SHARED double tg_first_cut(tg_workspace *w, tg_bracket *b)
 {
-    const tg_risk *last = &w->risk;
+    tg_risk *last = &w->risk;
     int is_two_way = TG_HAS(ORIENTED) && b->floor < 0;
     if (is_two_way && tg_place(w->ledger, 0, 0) == TG_OPTIMAL)
         b->scale = tg_natural_length(w->in, tg_typical_length(w->in));
-    if (w->candidate.is_warm == 1 && fabs(last->cut) < 1e100 && (last->cut > 0 || is_two_way)) {
-        double change = log(last->chance / b->chance) / last->decay;
-        return fabs(change) < 1 && change != 0 ? tg_step_from(b, last->cut, change) : last->cut;
-    }
+    if (w->candidate.is_warm == 1 && fabs(last->cut) < 1e100 && (last->cut > 0 || is_two_way))
+        return tg_move_to_level(last, b);
     const tg_start *start = tg_nearest_start(w);
-    if (start && (start->risk_cut > 0 || is_two_way))
-        return start->risk_cut;
+    last->stride = last->bend = 0;
+    if (start && (start->risk_cut > 0 || is_two_way)) {
+        if (TG_IS_SMALL || (float)b->chance == start->risk_chance)
+            return start->risk_cut;
+        last->cut = start->risk_cut;
+        last->chance = start->risk_chance;
+        last->decay = start->risk_decay;
+        return tg_move_to_level(last, b);
+    }
     if (is_two_way)
         return b->scale;
     return tg_place(w->ledger, 0, 0) == TG_OPTIMAL ? tg_typical_length(w->in) : 0;
