@@ -27,6 +27,10 @@ static TG_RARE double tg_typical_factor(tg_workspace *w, int row, int is_unitles
         int p = i == 0 ? tg_first_piece(w->in, side) : tg_side_end(w->in, side) - 1;
         tg_point point = tg_locate(w, p, (i == 2 ? 2.7 : 0.9) * length);
         if (!w->piece[point.piece].opaque) {
+            if (!TG_IS_SMALL && tg_column(w, point, 0, column).norm > 0 && column[mass] > 1e-100) {
+                size = fabs(column[row] / column[mass]);
+                continue;
+            }
             tg_evaluate_in_range(w, point, column, NULL);
             size = fabs(column[row] * w->rows.unit[row] / (column[mass] * w->rows.unit[mass]));
         }
