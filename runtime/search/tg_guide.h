@@ -81,8 +81,6 @@ typedef struct {
     int row, side;
 } tg_binding;
 
-enum { TG_MOST_STARTS = 1024 };
-
 /* A solution to start Newton's method from. It is only a guess, and is checked like any other. */
 typedef struct {
     int atoms, atom_count;

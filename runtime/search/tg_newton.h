@@ -16,13 +16,12 @@
 /* The tableau has a row for each unknown: how it moves the m active rows. */
 TG_HOT int tg_factor_tableau(tg_workspace *w, double *restrict tableau, int m, int unknowns)
 {
-    tg_newton *n = &w->newton;
     TG_FOR_FEW (int k = 0; k < unknowns; k++) {
-        const double *column = &w->candidate.jet[TG_SLOT_OF(n->unknown[k]) * TG_STRIDE(w)];
+        const double *column = &w->candidate.jet[TG_SLOT_OF(w->newton.unknown[k]) * TG_STRIDE(w)];
         TG_FOR_FEW (int r = 0; r < m; r++)
-            tableau[k * m + r] = column[n->active[r]];
+            tableau[k * m + r] = column[w->newton.active[r]];
     }
-    return tg_factor(tableau, unknowns, m, n->unknown);
+    return tg_factor(tableau, unknowns, m, w->newton.unknown);
 }
 
 /* Moves the prices, and leaves the changes of the weights and the relative moves in `step`. Returns

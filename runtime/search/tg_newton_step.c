@@ -108,7 +108,6 @@ TG_HOT void tg_allow_for_bends(tg_workspace *w)
     }
 }
 
-/* No atom is to move by more than a modest factor. */
 TG_HOT double tg_step_in(tg_workspace *w, double pull, tg_system s)
 {
     tg_newton *n = &w->newton;
@@ -123,7 +122,7 @@ TG_HOT double tg_step_in(tg_workspace *w, double pull, tg_system s)
         tg_solve_system(n, s);
         reach = tg_relate_moves(w);
     }
-    double share = reach > 1 ? 1 / reach : 1;
+    double share = reach > 1 ? 1 / reach : 1; /* no atom moves by more than a factor of two */
     tg_basic_gains(n, s);
     tg_solve_factored(s.tableau, s.m, s.gains);
     TG_FOR_FEW (int r = 0; r < s.m; r++)

@@ -1,7 +1,7 @@
 /* The columns that the master chooses from. */
 #include "tg_search.h"
 
-static int tg_is_basic(const tg_workspace *w, int column)
+TG_SHARED int tg_is_basic(const tg_workspace *w, int column)
 {
     for (int i = 0; i < w->master.basis_size; i++)
         if (w->master.basic[i] == column)

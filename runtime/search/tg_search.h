@@ -156,6 +156,7 @@ TG_SHARED tg_divisor tg_column(const tg_workspace *w, tg_point point, int with_d
                                double *column);
 
 /* tg_pool.c */
+TG_SHARED int tg_is_basic(const tg_workspace *w, int column);
 TG_SHARED void tg_seed_pool(tg_workspace *w);
 TG_SHARED int tg_find_column(const tg_workspace *w, tg_point point); /* or TG_NONE */
 TG_SHARED int tg_add_column(tg_workspace *w, tg_point point);

@@ -40,20 +40,19 @@ TG_SHARED void tg_reset_basis(tg_workspace *w)
 
 static TG_ROLLED int tg_factor_basis(tg_workspace *w)
 {
-    int n = w->master.basis_size;
+    int n = w->master.basis_size, *active = w->master.active;
 #if TG_HAS(MANY_ROWS)
     if (TG_HAS_MANY_ROWS(w))
         tg_sort_basis(w);
 #endif
     for (int r = 0; r < n; r++)
         for (int i = 0; i < n; i++)
-            w->scratch.matrices[r * n + i] = tg_basic_column(w, i)[w->master.active[r]];
-    if (!tg_factor(w->scratch.matrices, n, n, w->master.active))
+            w->scratch.matrices[r * n + i] = tg_basic_column(w, i)[active[r]];
+    if (!tg_factor(w->scratch.matrices, n, n, active))
         return 0;
-    for (int r = 0; r < n; r++) {
-        int j = w->master.active[r];
-        w->master.amount[r] = w->master.side[j] > 0 ? w->rows.high[j] : w->rows.low[j];
-    }
+    for (int r = 0; r < n; r++)
+        w->master.amount[r] =
+            (w->master.side[active[r]] > 0 ? w->rows.high : w->rows.low)[active[r]];
     tg_solve_factored(w->scratch.matrices, n, w->master.amount);
     tg_combine(w, NULL, w->master.amount, w->master.activity, w->master.magnitude);
     return 1;
@@ -128,12 +127,7 @@ static tg_variable tg_choose_entering(const tg_workspace *w, int take_first)
     for (int i = 0; i < w->master.pool_count; i++) {
         double gain =
             tg_gain(w, &w->master.column[i * TG_STRIDE(w)], w->master.price, w->master.feasible);
-        if (!(gain > most))
-            continue;
-        int is_basic = 0;
-        for (int b = 0; b < w->master.basis_size; b++)
-            is_basic |= w->master.basic[b] == i;
-        if (!is_basic) {
+        if (gain > most && !tg_is_basic(w, i)) {
             best.column = i;
             best.row = TG_NONE;
             most = take_first ? INFINITY : gain;

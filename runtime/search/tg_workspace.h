@@ -17,7 +17,7 @@
 #define TG_MATRIX_ROOM(w) (TG_ROOM_A_ROW(w) * TG_ROWS(w) * TG_ROWS(w))
 #define TG_ATOMS_FOR(rows) (2 * (rows))
 
-enum { TG_TABLE_SEEDS = 16, TG_MOST_AXES = 4 };
+enum { TG_TABLE_SEEDS = 16, TG_MOST_AXES = 4, TG_MOST_STARTS = 1024 };
 
 /* ---- What the search needs to know of each piece. ---- */
 
