@@ -164,10 +164,10 @@ static void print_bounds(FILE *out, const lowered *l, int j)
 static void print_row(FILE *out, const lowered *l, int j)
 {
     const tg_row *own = &l->rows[j];
-    c_line(out, NULL, "{%d, %d, %d, %s, {%s, %s, %s}, %s},", own->sign, own->is_step,
-           own->may_be_lopsided, c_double(own->link).text, c_double(own->scale.unit).text,
-           c_double(own->scale.low).text, c_double(own->scale.high).text,
-           c_double(own->length).text);
+    c_line(out, NULL, "{%d, %d, %d, %d, %s, {%s, %s, %s}, %s},", own->sign, own->is_step,
+           own->may_be_lopsided, own->may_open, c_double(own->link).text,
+           c_double(own->scale.unit).text, c_double(own->scale.low).text,
+           c_double(own->scale.high).text, c_double(own->length).text);
 }
 
 static void print_forbidding(FILE *out, const lowered *l, int i)
@@ -245,7 +245,7 @@ void print_model(FILE *out, const lowered *l)
          "The functions that the params reshape, as programs: {operation, first, second}."},
         {"tg_kink_search", "searches", l->search_count, print_search,
          "The kinks that have no formula: {function, slope, low, high, threshold, crossings}."},
-        {NULL}};
+        {0}};
     print_tables(out, l, tables, "model");
     c_line(out, NULL, ".sense = %d, .direction = %d, .threshold = %s, .offset = %s,", m->sense,
            m->direction, number_name(m->threshold).text, number_name(m->offset).text);
@@ -261,13 +261,13 @@ void print_guide(FILE *out, const lowered *l)
     const tg_guide *g = &l->guide;
     const c_table tables[] = {
         {"tg_row", "rows", l->source->row_count, print_row,
-         "The constraints: {sign, is_step, may_be_lopsided, link, scale, length}."},
+         "The constraints: {sign, is_step, may_be_lopsided, may_open, link, scale, length}."},
         {"tg_forbidding", "forbidding", l->forbidding_count, print_forbidding,
          "The rows whose bound of 0 closes a span: {row, span}."},
         {"tg_blend", "blends", l->blend_count, print_blend,
          "What was taken off the rows and their bounds to leave central moments: {row, from, "
          "factor}."},
-        {NULL}};
+        {0}};
     print_starts(out, g);
     print_tables(out, l, tables, "guide");
     c_line(out, NULL,

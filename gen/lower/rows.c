@@ -202,6 +202,8 @@ static void add_bounds(builder_state *b, const row *w, tg_row *out)
     int high = add_number(b, crosses ? expr_integer(b->pool, 0) : w->high);
     b->out->bounds[b->row] = (tg_bounds){low, high, w->infinite};
     *out = (tg_row){.is_step = is_step(w), .link = w->source ? (float)w->source->index_link : 0};
+    out->may_open =
+        mentions_unlimited(b->r->unlimited, w->low) || mentions_unlimited(b->r->unlimited, w->high);
     out->sign = form_of_row(b->basis, b->row).sign;
     for (int side = 0; side < 2 && out->is_step && b->r->level; side++)
         note_quantile_snaps(b, side ? w->high : w->low);

@@ -20,6 +20,7 @@ typedef struct {
     signed char sign;      /* 1 if the row is never negative, -1 if never positive, else 0 */
     unsigned char is_step; /* its function is a small whole number between the cuts */
     unsigned char may_be_lopsided; /* its two bounds may differ greatly in size */
+    unsigned char may_open;        /* an infinite param may take a bound away */
     /* Positive in a chain of rows with bounds of 0, in the unit of the mass row, whose sum with it
      * under these weights is positive. */
     float link;

@@ -16,11 +16,12 @@ TG_SHARED tg_scale tg_scale_row(const tg_number *low, const tg_number *high)
 }
 
 /* NULL if there is none, or if an infinite param has taken it away. */
-TG_HOT const tg_number *tg_bound_of(const tg_instance *in, int name)
+TG_HOT const tg_number *tg_bound_of(const tg_instance *in, int row, int name, int side)
 {
-    return name == TG_NONE || fabs(tg_numbers(in, name)->value) >= TG_NO_BOUND_FROM
+    const tg_number *bound = name == TG_NONE ? NULL : tg_numbers(in, name);
+    return bound && TG_GUIDE(in)->rows[row].may_open && side * bound->value >= TG_NO_BOUND_FROM
                ? NULL
-               : tg_numbers(in, name);
+               : bound;
 }
 
 TG_SHARED tg_scale tg_scale_of(const tg_instance *in, int row)
@@ -28,7 +29,7 @@ TG_SHARED tg_scale tg_scale_of(const tg_instance *in, int row)
     tg_bounds own = TG_MODEL(in)->bounds[row];
     return TG_GUIDE(in)->rows[row].scale.unit != 0
                ? TG_GUIDE(in)->rows[row].scale
-               : tg_scale_row(tg_bound_of(in, own.low), tg_bound_of(in, own.high));
+               : tg_scale_row(tg_bound_of(in, row, own.low, -1), tg_bound_of(in, row, own.high, 1));
 }
 
 /* The n-th root to within a tenth or so, from the bits of a double, which are nearly its logarithm.
