@@ -36,6 +36,7 @@
     X(UNSIZED_ROWS, "whose bounds may not tell their size")                                        \
     X(UNSIGNED_ROWS, "that may take both signs")                                                   \
     X(FORBIDDING_ZONES, "that a row closes by a bound of 0")                                       \
+    X(DROPS, "0 if no row is ever dropped or set aside")                                           \
     X(CANCELS, "0 if the objective is one term, which cannot cancel")                              \
     X(ESCAPES, "0 if no mass needs to escape to an end")                                           \
     X(ORIENTED, "0 for one upper tail, unless VaR or ES is minimized")                             \
@@ -65,6 +66,7 @@ enum { TG_HOSTED_ROOM = 53 }; /* coefficients of the longest polynomial */
 #define TG_MAYBE_UNUSED __attribute__((unused))
 #define TG_INLINE static inline TG_MAYBE_UNUSED
 #define TG_HOT TG_INLINE
+#define TG_SHORT TG_INLINE
 #define TG_RARE
 #define TG_FOR_POWERS for
 

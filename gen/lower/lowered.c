@@ -75,6 +75,9 @@ static void count_hard_cases(lowered *l)
     size[TG_SIZE_TIES] = may_tie(l);
     size[TG_SIZE_ESCAPES] =
         l->lead_count > 0 || l->source->level || l->guide.outlook.contradicted || may_need_room(l);
+    size[TG_SIZE_DROPS] = size[TG_SIZE_ESCAPES];
+    for (int j = 0; j < l->source->row_count; j++)
+        size[TG_SIZE_DROPS] |= l->redundant[j] != 0;
 }
 
 /* One upper tail, and if it has VaR or ES, they are maximized. */

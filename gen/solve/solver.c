@@ -90,6 +90,8 @@ size_t solver_workspace_bytes(const tg_model *model)
     if (has_programs) {
         TG_PROGRAMS_ARRAYS(MEASURE, &sized)
     }
+    if (model->size[TG_SIZE_SIDES] == 1) /* which has half of the ends */
+        bytes -= sizeof sized.ends.outlook.open / 2 + sizeof sized.ends.outlook.has_limit / 2;
     if (model->size[TG_SIZE_RISK] == 0) {
         TG_RISK_ARRAYS(LEAVE_OUT, &sized)
         bytes -= offsetof(tg_risk, atoms);

@@ -163,7 +163,7 @@ static void keep_slopes(sampler *s, const expr *const *values)
     bool is_known = learns_slopes(s, values);
     for (int i = 0; i < count; i++)
         APPEND(kept->slopes, kept->slope_count,
-               is_known && isfinite(w->predictor.slope[i]) ? w->predictor.slope[i] : 0);
+               is_known && isfinite(TG_SLOPES(w)[i]) ? TG_SLOPES(w)[i] : 0);
 }
 
 static void keep(sampler *s, const expr *const *values)

@@ -90,8 +90,7 @@ typedef struct {
     X(, double, dual, TG_COUNT(in, ROWS) + 1)                                                      \
     X(, tg_wide, mixed, 2 * TG_COUNT(in, PIECES) * (TG_COUNT(in, DEGREE) + 1))
 
-/* Only the certifier writes this, and it reads nothing here that it has not written in this call.
- */
+/* Only the certifier writes this, and it reads only what it has written in the same call. */
 typedef struct {
     int side_start[4]; /* by side: its first piece; then the count of all */
     int reading;       /* digit i, in base 3, orders the i-th pair of cuts that is in doubt */

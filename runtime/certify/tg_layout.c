@@ -7,17 +7,18 @@ enum { TG_BELOW_THRESHOLD = -1, TG_NO_PLACE = -2 };
  * reading says. */
 static TG_RARE tg_order tg_break_tie(tg_instance *in, int first, int second)
 {
-    if (first != TG_NONE && second != TG_NONE &&
-        tg_compare(*tg_numbers(in, first), *tg_numbers(in, second)) != TG_IN_DOUBT)
-        return tg_compare(*tg_numbers(in, first), *tg_numbers(in, second));
+    tg_order order = TG_IN_DOUBT;
+    if (first != TG_NONE && second != TG_NONE)
+        order = tg_compare(*tg_numbers(in, first), *tg_numbers(in, second));
+    if (order != TG_IN_DOUBT)
+        return order;
     int digits = in->reading;
     for (int i = in->doubts++; i > 0; i--)
         digits /= 3;
     return (tg_order)((digits + TG_SAME) % 3);
 }
 
-/* Inserts each cut that moves among those that the generator sorted. Returns the count of places.
- */
+/* Inserts each cut that moves among those that the generator sorted. Returns the places' count. */
 TG_HOT int tg_order_cuts(tg_instance *in)
 {
     const tg_cut *cuts = TG_MODEL(in)->cuts;

@@ -11,7 +11,7 @@
 #define TG_LASTING(in, piece) (TG_MIXED(in, piece) + TG_SIZE(in, DEGREE) + 1)
 
 /* The powers of such a length lie within 2^330 of 1. */
-TG_HOT int tg_is_plain_length(const tg_instance *in, double length)
+TG_SHORT int tg_is_plain_length(const tg_instance *in, double length)
 {
     double most = (tg_double){.bits = (uint64_t)(1023 + 330 / TG_SIZE(in, CELL)) << 52}.value;
     return length <= most && length * most >= 1;

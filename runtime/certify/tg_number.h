@@ -42,12 +42,12 @@ typedef union {
     uint64_t bits;
 } tg_double;
 
-TG_INLINE double tg_larger(double a, double b)
+TG_SHORT double tg_larger(double a, double b)
 {
     return a > b ? a : b;
 }
 
-TG_INLINE double tg_smaller(double a, double b)
+TG_SHORT double tg_smaller(double a, double b)
 {
     return a < b ? a : b;
 }

@@ -95,7 +95,7 @@ TG_HOT int tg_is_endless(const tg_instance *in, int span)
 }
 
 /* From the start of a piece to a point. */
-TG_HOT double tg_from(const tg_instance *in, int first, tg_point at)
+TG_SHORT double tg_from(const tg_instance *in, int first, tg_point at)
 {
     const tg_piece *a = &in->piece[first], *b = &in->piece[at.piece];
     return ((b->start - a->start) + (b->rest - a->rest)) + at.t;

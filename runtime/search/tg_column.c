@@ -25,7 +25,7 @@ static void tg_add_scaled_term(void *state, int row, int span, int power, double
 {
     tg_scaled_sum *s = state;
     int own;
-    if (s->w->rows.ignored[row])
+    if (tg_is_ignored(s->w, row))
         return;
     tg_jet jet = tg_term_jet(s->w->in, s->at, span, power, frexp(c, &own), ldexp(1, -s->binary));
     own += power * s->binary;
@@ -92,7 +92,7 @@ TG_HOT tg_evaluation tg_evaluate(const tg_workspace *w, tg_point point, double *
     tg_evaluation e = {w->piece[point.piece].start + point.t, 0, 0, 0, 0};
     if (e.length > tg_power_of_two(-660 / (TG_DEGREE(w) + 1)) && point.t < 1e100) {
         tg_add_terms(w->in, point, column);
-        for (int j = 0; w->rows.ignored_count > 0 && j <= TG_ROWS(w); j++)
+        for (int j = 0; TG_HAS(DROPS) && w->rows.ignored_count > 0 && j <= TG_ROWS(w); j++)
             if (w->rows.ignored[j])
                 column[j] = column[TG_STRIDE(w) + j] = column[2 * TG_STRIDE(w) + j] = 0;
 #if TG_HAS(CURVES)
@@ -141,7 +141,7 @@ TG_SHARED tg_divisor tg_column(const tg_workspace *w, tg_point point, int with_d
         return divisor;
     }
     const tg_stretch *piece = &w->piece[point.piece];
-    if (piece->closed || piece->opaque ||
+    if (piece->closed || (TG_HAS(TABLES) && piece->opaque) ||
         (point.piece == tg_first_beside(w->in, point.piece) && point.t == 0 &&
          !tg_is_mode(w->in, point.piece)))
         return divisor;

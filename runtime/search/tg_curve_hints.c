@@ -50,7 +50,7 @@ TG_SHARED void tg_add_curves(const tg_workspace *w, tg_point at, int exponent, d
     TG_FOR_FEW (int i = 0; i < TG_SIZE(w, CURVES); i++) {
         int row = tg_curve_row(w->in, i);
         tg_jet jet =
-            w->rows.ignored[row] ? (tg_jet){0, 0, 0} : tg_curve_jet(w->in, i, at, exponent);
+            tg_is_ignored(w, row) ? (tg_jet){0, 0, 0} : tg_curve_jet(w->in, i, at, exponent);
         tg_add_to_row(w->in, column, row,
                       (tg_jet){jet.value, jet.slope * length, jet.bend * length * length});
     }

@@ -26,7 +26,7 @@ static void tg_take_generated_ends(tg_workspace *w)
         tg_take_lambdas(w, (tg_end)end, guide->lambda[end]);
     }
     TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        if (guide->redundant[j])
+        if (TG_HAS(DROPS) && guide->redundant[j])
             tg_ignore_row(w, j);
     tg_take_lambdas(w, TG_FAR_SIDE, guide->lambda[TG_FAR_SIDE]);
     tg_take_lambdas(w, TG_NEAR_SIDE, guide->lambda[TG_NEAR_SIDE]);

@@ -105,7 +105,7 @@ TG_SHARED tg_certainty tg_offer_prices(tg_workspace *w, tg_insistence insistence
 {
     const tg_candidate *c = &w->candidate;
     double eps = tg_first_eps(w, c->price), reached = tg_reached(w), rounding = 0, size;
-    int with_objective = c->feasible && !w->rows.ignored[TG_ROWS(w)];
+    int with_objective = c->feasible && !tg_is_ignored(w, TG_ROWS(w));
     w->margin.violation.piece = TG_NONE;
     tg_choose_push(w);
     for (int tries = 0; tries < TG_MARGIN_TRIES && !tg_lacks_work(w); tries++) {

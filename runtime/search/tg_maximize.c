@@ -64,7 +64,7 @@ static int tg_polish_basis(tg_workspace *w, tg_answer *answer, int *added)
 TG_SHARED tg_certainty tg_generate_columns(tg_workspace *w, tg_answer *answer)
 {
     int rounds = 300 + 30 * TG_ROWS(w) + 2 * TG_SIZE(w, CUTS) + 200 * TG_SIZE(w, TABLES);
-    int has_objective = !TG_HAS(ESCAPES) || !w->rows.ignored[TG_ROWS(w)];
+    int has_objective = !tg_is_ignored(w, TG_ROWS(w));
     for (int round = 1; round <= rounds && !tg_lacks_work(w); round++) {
         int is_solved = tg_solve_master(w), added = 0;
         if (!has_objective && w->master.feasible && w->master.value > w->enough)
@@ -143,7 +143,8 @@ TG_SHARED tg_status tg_maximize_in_reading(tg_workspace *w, double cut, int read
     if (status != TG_INFEASIBLE)
         tg_size_rows_by_candidate(w, status != TG_INEXACT);
 #endif
-    if (status == TG_INFEASIBLE || !(w->ends.outlook.loose || w->rows.is_resized))
+    int is_loose = TG_HAS(DROPS) && w->ends.outlook.loose;
+    if (status == TG_INFEASIBLE || !(is_loose || (TG_HAS(UNSIZED_ROWS) && w->rows.is_resized)))
         return status;
     answer->found.reached = -INFINITY;
     return TG_INEXACT;

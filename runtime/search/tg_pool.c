@@ -45,6 +45,7 @@ TG_SHARED int tg_add_column(tg_workspace *w, tg_point point)
     int at = w->master.pool_count < TG_POOL(w) ? w->master.pool_count++ : tg_idlest_column(w);
     if (at == TG_NONE)
         return 0;
+    w->predictor.known = 0;
     w->master.pool[at] = point;
     for (int j = 0; j < TG_STRIDE(w); j++)
         w->master.column[at * TG_STRIDE(w) + j] = w->scratch.column[j];

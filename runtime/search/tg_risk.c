@@ -152,7 +152,7 @@ static void tg_report_risk(tg_workspace *w, const tg_bracket *b, tg_answer *answ
         share = side[1]->slope / (side[1]->slope - side[0]->slope);
     for (int j = 0; j < TG_ROWS(w); j++)
         answer->multipliers[j] *= rate;
-    for (int s = 0; s < 1 + b->is_es; s++, share = 1 - share)
+    for (int s = 0; s < (b->is_es ? 2 : 1); s++, share = 1 - share)
         for (int i = 0; share > 0 && i < side[s]->atom_count; i++) {
             tg_atom *atom = &answer->atoms[answer->atom_count++];
             *atom = side[s]->atoms[i];

@@ -51,7 +51,8 @@ typedef struct {
 /* Returns 0 if there is none left. */
 static TG_RARE int tg_escalate(tg_workspace *w, tg_remedies *tried, double tolerance)
 {
-    int helps = w->rows.is_resized ? tried->resizes++ < TG_MOST_RESIZES : tried->is_warm;
+    int helps = TG_HAS(UNSIZED_ROWS) && w->rows.is_resized ? tried->resizes++ < TG_MOST_RESIZES
+                                                           : tried->is_warm;
 #if TG_HAS(FITS)
     if (!helps && TG_SIZE(w, FITS) > 0 && w->in->programs.is_used && ++tried->effort < TG_EFFORTS) {
         tg_refit(w->ledger, tried->effort, tolerance);

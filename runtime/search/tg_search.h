@@ -47,7 +47,7 @@ TG_HOT int tg_side_of_point(const tg_workspace *w, tg_point point)
                              : tg_side_of(w->in, point.piece);
 }
 
-TG_HOT double tg_length(const tg_workspace *w, tg_point point)
+TG_SHORT double tg_length(const tg_workspace *w, tg_point point)
 {
     return point.piece >= 0 ? w->piece[point.piece].start + point.t
                             : (tg_escapes(w, point.piece) ? INFINITY : 0);
@@ -69,6 +69,11 @@ TG_HOT double tg_check_noise(const tg_workspace *w)
 TG_HOT double tg_allowed_gap(const tg_workspace *w, double value)
 {
     return w->tolerance * tg_larger(fabs(value + w->shift), 1e-5 * fabs(value));
+}
+
+TG_HOT int tg_is_ignored(const tg_workspace *w, int j)
+{
+    return TG_HAS(DROPS) && w->rows.ignored[j];
 }
 
 TG_HOT int tg_lacks_work(const tg_workspace *w)

@@ -49,7 +49,7 @@ static void tg_take_start(tg_workspace *w, const tg_start *start)
     size_t size = (size_t)TG_AXES(w) * sizeof *own;
     memset(w->predictor.heading, 0, size);
     memcpy(w->predictor.last, own, size);
-    memcpy(w->predictor.slope, own + TG_AXES(w), (size_t)TG_T_AT(w, c->count) * size);
+    memcpy(TG_SLOPES(w), own + TG_AXES(w), (size_t)TG_T_AT(w, c->count) * size);
 }
 
 /* Changes are weighed against the size of each axis, so that units do not matter. One that is tiny
@@ -87,9 +87,9 @@ TG_HOT void tg_follow_params(tg_workspace *w, int is_warm, double *restrict chan
 TG_HOT double tg_motion(tg_workspace *w, const double *change, int at, double value)
 {
     tg_predictor *p = &w->predictor;
-    double motion = p->known ? tg_dot(&p->slope[at * TG_AXES(w)], change, TG_AXES(w)) : 0;
-    p->expected[at] = value + motion;
-    return p->stride != 0 ? motion + p->stride * (p->stride + 1) * p->bend[at] : motion;
+    double motion = p->known ? tg_dot(&TG_SLOPES(w)[at * TG_AXES(w)], change, TG_AXES(w)) : 0;
+    TG_EXPECTED(w)[at] = value + motion;
+    return p->stride != 0 ? motion + p->stride * (p->stride + 1) * TG_BEND(w)[at] : motion;
 }
 
 TG_HOT void tg_predict(tg_workspace *w, int is_warm)
@@ -157,9 +157,9 @@ TG_SHARED int tg_recall(tg_workspace *w)
 TG_HOT void tg_learn(tg_workspace *w, int at, double value, double bend_share)
 {
     tg_predictor *p = &w->predictor;
-    double error = value - p->expected[at];
-    p->bend[at] = bend_share * error;
-    tg_add_multiple(&p->slope[at * TG_AXES(w)], error, p->blame, TG_AXES(w));
+    double error = value - TG_EXPECTED(w)[at];
+    TG_BEND(w)[at] = bend_share * error;
+    tg_add_multiple(&TG_SLOPES(w)[at * TG_AXES(w)], error, p->blame, TG_AXES(w));
 }
 
 /* To be called after Newton's method has run from what tg_recall gave. */
@@ -176,7 +176,7 @@ TG_SHARED void tg_learn_motion(tg_workspace *w, int is_same_shape)
     double both = p->stride + 1;
     double bend_share = fabs(both) > 0.1 * fabs(p->stride) ? p->stride / both : 0;
     if (!p->known)
-        memset(p->slope, 0, 3 * (size_t)(TG_ROWS(w) * TG_AXES(w)) * sizeof *p->slope);
+        memset(TG_SLOPES(w), 0, 3 * (size_t)(TG_ROWS(w) * TG_AXES(w)) * sizeof(double));
     for (int i = 0; i < c->count; i++) {
         tg_learn(w, TG_T_AT(w, i), c->atom[i].t, bend_share);
         tg_learn(w, TG_WEIGHT_AT(w, i), c->atom[i].weight, bend_share);

@@ -51,7 +51,7 @@ TG_HOT tg_jet tg_term_jet(const tg_instance *in, tg_point at, int span, int powe
 }
 
 /* A column holds all the values, then all the slopes, then all the bends. */
-TG_HOT void tg_add_to_row(const tg_instance *in, double *restrict column, int j, tg_jet jet)
+TG_SHORT void tg_add_to_row(const tg_instance *in, double *restrict column, int j, tg_jet jet)
 {
     column[j] += jet.value;
     column[TG_SIZE(in, ROWS) + 1 + j] += jet.slope;

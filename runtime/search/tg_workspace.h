@@ -11,7 +11,7 @@
 /* Room for so many columns, or squares, for each row. Many rows are never all in full use. */
 #define TG_ROOM_A_ROW(w) (TG_HAS_MANY_ROWS(w) ? 2 : 3)
 #define TG_POOL(w)                                                                                 \
-    (TG_ROOM_A_ROW(w) * TG_ROWS(w) + (TG_HAS_MANY_ROWS(w) ? 3 : 4) * TG_PIECES(w) / 2 + 9 +        \
+    (TG_ROOM_A_ROW(w) * TG_ROWS(w) + (TG_HAS_MANY_ROWS(w) ? 3 : 4) * TG_PIECES(w) / 2 + 7 +        \
      TG_TABLE_SEEDS * TG_COUNT(w, TABLES) +                                                        \
      TG_IS_PARTED(w) * (TG_HAS_MANY_ROWS(w) ? 30 : 2 * TG_ROWS(w) + 6))
 #define TG_MATRIX_ROOM(w) (TG_ROOM_A_ROW(w) * TG_ROWS(w) * TG_ROWS(w))
@@ -141,10 +141,13 @@ typedef struct {
 #define TG_PREDICTOR_ARRAYS(X, w)                                                                  \
     X(predictor., double, last, TG_AXES(w))                                                        \
     X(predictor., double, heading, TG_AXES(w))                                                     \
-    X(predictor., double, blame, TG_AXES(w)) /* how an error is shared among the slopes */         \
-    X(predictor., double, expected, 3 * TG_ROWS(w))                                                \
-    X(predictor., double, bend, 3 * TG_ROWS(w))                                                    \
-    X(predictor., double, slope, 3 * TG_ROWS(w) * TG_AXES(w))
+    X(predictor., double, blame, TG_AXES(w)) /* how an error is shared among the slopes */
+
+/* Three such vectors lie in the room of the master's columns. Where a solve needs those, the
+ * solution has changed its shape, and what was learnt of its motion is void. */
+#define TG_EXPECTED(w) ((w)->master.column)
+#define TG_BEND(w) (TG_EXPECTED(w) + 3 * TG_ROWS(w))
+#define TG_SLOPES(w) (TG_BEND(w) + 3 * TG_ROWS(w)) /* one for each axis */
 
 typedef struct {
     int known;     /* the slopes and the bends describe the motion */

@@ -9,19 +9,21 @@
 
 EMIT_SUITE(emit_spoiled);
 
-#define FAULTS(X)                                                                                  \
-    X(SMALL_OBJECTIVE)                                                                             \
-    X(NEGATED_OBJECTIVE)                                                                           \
-    X(SCALED_ROW)                                                                                  \
-    X(NAN_COLUMNS)                                                                                 \
-    X(DROPPED_ROW) X(WRONG_UNITS) X(TIGHT_BOUNDS) X(CROSSED_BOUNDS) X(CLOSED_PIECES)               \
-        X(CLAIMED_CONTRADICTION) X(SHRUNK_PRICES) X(NAN_PRICES) X(MOVED_ATOMS) X(NO_MARGIN)        \
-            X(SHRUNK_DUAL) X(NEGATED_DUAL) X(ODD_DUAL) X(NO_OBJECTIVE) X(IGNORED_VERDICT)          \
-                X(ODD_SPLITS) X(LOW_CUT) X(ODD_CUT) X(WRONG_READING) X(SKIPPED_LAYOUT)             \
-                    X(CLAIMED_SUCCESS) X(CLAIMED_UNBOUNDED) X(RANDOM_CALLS) X(WRONG_LAMBDAS)       \
-                        X(WRONG_SIGNS) X(WRONG_STARTS)
-#define QUOTED(name) #name,
-static const char *const faults[] = {FAULTS(QUOTED)};
+static const char *const faults[] = {"SMALL_OBJECTIVE", "NEGATED_OBJECTIVE",
+                                     "SCALED_ROW",      "NAN_COLUMNS",
+                                     "DROPPED_ROW",     "WRONG_UNITS",
+                                     "TIGHT_BOUNDS",    "CROSSED_BOUNDS",
+                                     "CLOSED_PIECES",   "CLAIMED_CONTRADICTION",
+                                     "SHRUNK_PRICES",   "NAN_PRICES",
+                                     "MOVED_ATOMS",     "NO_MARGIN",
+                                     "SHRUNK_DUAL",     "NEGATED_DUAL",
+                                     "ODD_DUAL",        "NO_OBJECTIVE",
+                                     "IGNORED_VERDICT", "ODD_SPLITS",
+                                     "LOW_CUT",         "ODD_CUT",
+                                     "WRONG_READING",   "SKIPPED_LAYOUT",
+                                     "CLAIMED_SUCCESS", "CLAIMED_UNBOUNDED",
+                                     "RANDOM_CALLS",    "WRONG_LAMBDAS",
+                                     "WRONG_SIGNS",     "WRONG_STARTS"};
 enum { FAULT_COUNT = sizeof faults / sizeof faults[0] };
 
 /* Each replaces a function of the search, and calls the true one as honest_NAME. */
