@@ -47,7 +47,6 @@ TG_HOT int tg_shift_to(double *q, int degree, double start)
 TG_HOT int tg_lowest_point(double *q, int degree, double width)
 {
     double factor = 1, least = 0;
-    int lowest = 0;
     TG_FOR_POWERS (int k = 1; k <= degree; k++)
         q[k] *= factor *= width * ((double)k / (degree - k + 1));
     TG_FOR_POWERS (int i = 1; i <= degree; i++)
@@ -55,9 +54,10 @@ TG_HOT int tg_lowest_point(double *q, int degree, double width)
             q[k] += q[k - 1];
     TG_FOR_POWERS (int k = 0; k <= degree; k++)
         least = tg_smaller(least, q[k]);
-    TG_FOR_POWERS (int k = 1; k <= degree; k++)
-        lowest = least < 0 && q[k] == least ? k : lowest;
-    return least < 0 ? lowest : TG_NONE;
+    TG_FOR_POWERS (int k = degree; k >= 0; k--)
+        if (least < 0 && q[k] == least)
+            return k;
+    return TG_NONE;
 }
 
 /* An interval that ends at a hint passes at once, where shrinking would take some twenty steps. */
