@@ -225,7 +225,8 @@ static void try_sample(sampler *s, int sample, bool fills)
 static bool has_room(const sampler *s, double share)
 {
     const starts *kept = s->kept;
-    double stored = kept->atom_count + kept->binding_count + kept->place_count / 4.0;
+    double stored =
+        kept->atom_count + kept->binding_count + kept->place_count / 4.0 + kept->slope_count / 6.0;
     return s->effort < share * EFFORT && kept->count < share * s->allowance * MOST_STARTS &&
            stored < share * s->allowance * MOST_STORED && kept->count < TG_MOST_STARTS;
 }

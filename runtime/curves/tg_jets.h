@@ -45,15 +45,15 @@ TG_HOT double tg_curve_size(const tg_instance *in, int curve, tg_point at, int e
     return fabs(tg_curve_jet(in, curve, at, exponent).value);
 }
 
-/* A length in the problem's own units, and the longest that any row or cut suggests. The search
- * gives it, as a hint. */
-TG_SHARED double tg_longest_length(const tg_instance *in);
-
 /* tg_growth.c */
 TG_SHARED tg_growth tg_read_growth(const tg_instance *in, const tg_growth_term *term);
 TG_SHARED tg_order tg_compare_growths(const tg_growth *a, const tg_growth *b);
 
 #if TG_HAS(FITS)
+/* A length in the problem's own units, and the longest that any row or cut suggests. The search
+ * gives it, as a hint. */
+TG_SHARED double tg_longest_length(const tg_instance *in);
+
 /* The next tg_place fits the tables anew: longer and finer ones with more effort. */
 TG_SHARED void tg_refit(tg_ledger *ledger, int effort, double tolerance);
 #endif

@@ -19,6 +19,7 @@ TG_SHARED double tg_length_of_curves(const tg_instance *in, double length)
     return length;
 }
 
+#if TG_HAS(FITS)
 TG_SHARED double tg_longest_length(const tg_instance *in)
 {
     double length = tg_typical_length(in);
@@ -26,6 +27,7 @@ TG_SHARED double tg_longest_length(const tg_instance *in)
         length = tg_larger(length, tg_smaller(tg_row_length(in, j), 1e6 * length));
     return length;
 }
+#endif
 
 TG_SHARED void tg_mark_opaque(tg_workspace *w)
 {

@@ -9,7 +9,7 @@ TG_SHARED tg_scale tg_scale_row(const tg_number *low, const tg_number *high)
     double size = tg_larger(of_low, of_high), other = tg_smaller(of_low, of_high);
     size = size > 1e4 * other && size * other > 1 ? other : size;
     tg_scale scale;
-    scale.unit = size > 1e-300 ? 1 / size : 1;
+    scale.unit = size > 0 ? 1 / tg_larger(size, 1e-300) : 1;
     scale.high = high ? high->value * scale.unit : INFINITY;
     scale.low = low ? tg_smaller(low->value * scale.unit, scale.high) : -INFINITY;
     return scale;
