@@ -98,10 +98,13 @@ TG_HOT double tg_paper_weight(const tg_workspace *w, const tg_atom *atom, double
                               const double *column)
 {
     if (atom->kind == TG_SPIKE || atom->kind == TG_ESCAPING) {
-        int dominant = 0;
-        TG_FOR (int j = 1; j < TG_ROWS(w); j++)
-            dominant = fabs(column[j]) > fabs(column[dominant]) ? j : dominant;
-        return weight / w->rows.unit[dominant];
+        double largest = -1, unit = 1;
+        TG_FOR (int j = 0; j < TG_ROWS(w); j++)
+            if (fabs(column[j]) > largest) {
+                largest = fabs(column[j]);
+                unit = w->rows.unit[j];
+            }
+        return weight / unit;
     }
     weight = atom->probability * tg_factorial(TG_ORDER(w));
     for (int i = 0; i < TG_GUIDE(w)->weight && !(TG_IS_PARTED(w) && atom->length == 0); i++)

@@ -91,11 +91,8 @@ TG_HOT double tg_gain(const tg_workspace *w, const double *column, const double 
 
 TG_HOT double tg_sum_of_sizes(const tg_workspace *w, const double *price)
 {
-    double size = 0;
     (void)w;
-    TG_FOR (int j = 0; j < TG_ROWS(w); j++)
-        size += fabs(price[j]);
-    return size;
+    return tg_total_size(price, TG_ROWS(w));
 }
 
 /* The columns at hand: the limits, the atoms and the pool. A limit that is absent is all zero. */

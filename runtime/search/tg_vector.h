@@ -9,6 +9,11 @@
 #define TG_HAS_PAIRS
 typedef double tg_pair __attribute__((vector_size(16), aligned(8), may_alias));
 typedef int64_t tg_pair_of_bits __attribute__((vector_size(16)));
+
+TG_HOT tg_pair tg_pair_size(tg_pair a)
+{
+    return (tg_pair)((tg_pair_of_bits)a & INT64_MAX);
+}
 #endif
 
 TG_HOT double tg_dot(const double *a, const double *b, int count)
@@ -28,6 +33,26 @@ TG_HOT double tg_dot(const double *a, const double *b, int count)
 #endif
     TG_FOR_FEW (; i < count; i++)
         sum += a[i] * b[i];
+    return sum;
+}
+
+TG_HOT double tg_total_size(const double *a, int count)
+{
+    double sum = -0.0;
+    int i = 0;
+#ifdef TG_HAS_PAIRS
+    if (count > TG_FEW) {
+        tg_pair first = {0, 0}, second = {0, 0};
+        for (; i + 4 <= count; i += 4) {
+            first += tg_pair_size(*(const tg_pair *)&a[i]);
+            second += tg_pair_size(*(const tg_pair *)&a[i + 2]);
+        }
+        first += second;
+        sum = first[0] + first[1];
+    }
+#endif
+    TG_FOR_FEW (; i < count; i++)
+        sum += fabs(a[i]);
     return sum;
 }
 
@@ -54,7 +79,7 @@ TG_HOT void tg_add_with_sizes(double *restrict sum, double *restrict size, doubl
     for (; count > TG_FEW && i + 2 <= count; i += 2) {
         tg_pair product = factor * *(const tg_pair *)&a[i];
         *(tg_pair *)&sum[i] += product;
-        *(tg_pair *)&size[i] += (tg_pair)((tg_pair_of_bits)product & INT64_MAX);
+        *(tg_pair *)&size[i] += tg_pair_size(product);
     }
 #endif
     TG_FOR_FEW (; i < count; i++) {
