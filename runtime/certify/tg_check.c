@@ -95,14 +95,14 @@ TG_HOT tg_verdict tg_check_piece(tg_instance *in, int p, const tg_wide *c, tg_pr
         in->work->spent++;
         double from = start, to = end;
         int exponent = 0, binary;
-        if (is_plain && tg_is_plain_length(in, end)) {
-            TG_FOR_POWERS (int k = 0; k <= degree; k++)
-                q[k] = plain[k];
-        } else {
+        is_plain = is_plain && tg_is_plain_length(in, end);
+        if (!is_plain) {
             to = frexp(end, &binary);
             from = ldexp(start, -binary);
-            exponent = tg_rescale(degree, c, binary, q);
+            exponent = tg_rescale(degree, c, binary, plain);
         }
+        TG_FOR_POWERS (int k = 0; k <= degree; k++)
+            q[k] = plain[k];
         from = tg_is_plain_length(in, from) ? from : 0; /* a wider interval proves no less */
         int rest_holds = tg_shift_to(q, degree, from);
         int lowest = rest_holds ? TG_NONE : tg_lowest_point(q, degree, to - from);
