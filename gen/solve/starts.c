@@ -184,8 +184,8 @@ static void keep(sampler *s, const expr *const *values)
     /* Growing the arrays may have moved them, and finding the slopes may read the earlier starts.
      */
     s->lowered->guide.start_count = 0;
-    if (s->params > 0 &&
-        TG_AXES(w) == TG_DRIVERS(w)) /* an axis of several params has no one slope */
+    /* An axis of several params has no one slope. With many rows, more starts pay better. */
+    if (s->params > 0 && TG_AXES(w) == TG_DRIVERS(w) && !TG_HAS_MANY_ROWS(w))
         keep_slopes(s, values);
     APPEND(kept->items, kept->count, start);
     publish(s, &s->lowered->guide);
